@@ -1,0 +1,25 @@
+# The settings that every target of this project is compiled with.
+function(tducb_configure target)
+  target_compile_features(${target} PUBLIC cxx_std_20)
+  set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF)
+  # Error-free sums need each operation rounded as written, so nothing is contracted to an FMA.
+  target_compile_options(${target} PRIVATE
+    -ffp-contract=off -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion
+    -Wno-missing-field-initializers
+    # g++ 12 warns falsely inside std::string concatenation (GCC bug 105329).
+    $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>
+    $<$<BOOL:${TDUCB_WERROR}>:-Werror>)
+endfunction()
+
+# Makes tducb::<name> from the current folder's src/ and include/.
+function(tducb_library name)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
+  add_library(tducb_${name} STATIC ${sources})
+  add_library(tducb::${name} ALIAS tducb_${name})
+  set_target_properties(tducb_${name} PROPERTIES EXPORT_NAME ${name})
+  target_include_directories(tducb_${name}
+    PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
+           $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>
+    PRIVATE src)
+  tducb_configure(tducb_${name})
+endfunction()

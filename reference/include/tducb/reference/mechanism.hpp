@@ -1,0 +1,80 @@
+// The online mechanism: bids in, shares and payments out, then what was observed.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <memory>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "tducb/reference/learner.hpp"
+#include "tducb/reference/rule.hpp"
+
+namespace tducb::reference {
+
+/// What stays the same from job to job.
+struct Terms {
+  Rule rule = Rule::td_ucb;
+  Rational demand = 1;
+  Rational floor = 0;
+  Rational ceiling = 0;
+  JobSettings settings;
+  std::optional<std::uint64_t> tasks;  ///< If set, shares are multiples of demand/tasks.
+};
+
+struct Bid {
+  WorkerId worker = 0;
+  Rational price;
+};
+
+struct Observation {
+  WorkerId worker = 0;
+  Rational duration;
+  std::optional<Rational> failed_at;
+};
+
+/// Every vector follows the order of the bids.
+struct ClearedJob {
+  std::uint64_t number = 0;
+  bool exploration = false;
+  std::vector<Indices> indices;
+  Auction auction;  ///< With the pessimistic capacities.
+  Outcome outcome;
+};
+
+/// Whether the learner is shown the tasks of job number `job`.
+bool learns_from(Rule rule, std::uint64_t job);
+
+/// Clears job number `job` on what `learner` knows. Throws InvalidInput on a bid outside the range
+/// or a worker that bids twice.
+ClearedJob clear_job(const Terms& terms, const Learner& learner, std::uint64_t job,
+                     std::span<const Bid> bids);
+
+/// Counts the jobs and passes their tasks to a learner. A call that throws changes nothing.
+class Mechanism {
+ public:
+  explicit Mechanism(const Terms& terms, LearnerKind learner = LearnerKind::robust_ucb);
+  Mechanism(Terms terms, std::unique_ptr<Learner> learner);
+
+  /// Clears the next job among whoever bids. Tasks of the last job that were not observed by now
+  /// teach nothing.
+  ClearedJob clear(std::span<const Bid> bids);
+
+  /// Takes finished tasks of the last job, in one call or several. Throws InvalidInput if one is
+  /// not valid, or its worker had no task, or it was observed already.
+  void observe(std::span<const Observation> observations);
+
+  /// The indices that the next job would use.
+  [[nodiscard]] Indices indices(WorkerId worker) const;
+
+  [[nodiscard]] std::uint64_t jobs_cleared() const { return jobs_cleared_; }
+
+ private:
+  Terms terms_;
+  std::unique_ptr<Learner> learner_;
+  std::uint64_t jobs_cleared_ = 0;
+  std::map<WorkerId, Rational> open_tasks_;  // The fraction of the last job that each one holds.
+};
+
+}  // namespace tducb::reference
