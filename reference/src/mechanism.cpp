@@ -1,0 +1,101 @@
+#include "tducb/reference/mechanism.hpp"
+
+#include <set>
+#include <string>
+#include <utility>
+
+#include "require.hpp"
+#include "tducb/reference/exploration.hpp"
+
+namespace tducb::reference {
+namespace {
+
+[[noreturn]] void refuse(WorkerId worker, std::string_view cause) {
+  throw InvalidInput("worker " + std::to_string(worker) + ": " + std::string(cause));
+}
+
+}  // namespace
+
+bool learns_from(Rule rule, std::uint64_t job) {
+  return rule != Rule::td_ucb_separated || is_exploration(job);
+}
+
+ClearedJob clear_job(const Terms& terms, const Learner& learner, std::uint64_t job,
+                     std::span<const Bid> bids) {
+  require_job_number(job);
+  ClearedJob cleared{.number = job,
+                     .exploration = terms.rule == Rule::td_ucb_separated && is_exploration(job),
+                     .auction = {terms.demand, terms.floor, terms.ceiling}};
+  std::vector<WorkerId> workers;
+  std::set<WorkerId> seen;
+  for (const Bid& bid : bids) {
+    if (!seen.insert(bid.worker).second) {
+      refuse(bid.worker, "bids twice in one job");
+    }
+    workers.push_back(bid.worker);
+    cleared.indices.push_back(learner.indices(bid.worker, job));
+    cleared.auction.bids.push_back(bid.price);
+    cleared.auction.capacities.push_back(
+        pessimistic_capacity(terms.settings, cleared.indices.back(), terms.demand));
+  }
+  if (terms.tasks) {
+    cleared.auction = in_whole_tasks(std::move(cleared.auction), *terms.tasks);
+  }
+  cleared.outcome = cleared.exploration ? explore(cleared.auction, workers, job)
+                                        : clear_quickly(cleared.auction, terms.rule);
+  return cleared;
+}
+
+Mechanism::Mechanism(const Terms& terms, LearnerKind learner)
+    : Mechanism(terms, make_learner(learner, terms.settings)) {}
+
+Mechanism::Mechanism(Terms terms, std::unique_ptr<Learner> learner)
+    : terms_(std::move(terms)), learner_(std::move(learner)) {
+  validate(terms_.settings);
+  validate(Auction{terms_.demand, terms_.floor, terms_.ceiling});
+  require_positive("the number of tasks", terms_.tasks.value_or(1));
+  if (!learner_) {
+    throw InvalidInput("a mechanism needs a learner");
+  }
+}
+
+ClearedJob Mechanism::clear(std::span<const Bid> bids) {
+  ClearedJob cleared = clear_job(terms_, *learner_, jobs_cleared_ + 1, bids);
+  open_tasks_.clear();
+  for (std::size_t place = 0; place < bids.size(); ++place) {
+    if (const Rational& share = cleared.outcome.allocation[place]; share > 0) {
+      open_tasks_[bids[place].worker] = share / terms_.demand;
+    }
+  }
+  ++jobs_cleared_;
+  return cleared;
+}
+
+void Mechanism::observe(std::span<const Observation> observations) {
+  std::map<WorkerId, Task> tasks;
+  for (const Observation& observation : observations) {
+    const auto open = open_tasks_.find(observation.worker);
+    if (open == open_tasks_.end() || tasks.contains(observation.worker)) {
+      refuse(observation.worker, "has no task waiting to be observed");
+    }
+    Task task{open->second, observation.duration, observation.failed_at};
+    try {
+      validate(task);
+    } catch (const InvalidInput& error) {
+      refuse(observation.worker, error.what());
+    }
+    tasks.emplace(observation.worker, std::move(task));
+  }
+  for (const auto& [worker, task] : tasks) {
+    if (learns_from(terms_.rule, jobs_cleared_)) {
+      learner_->observe(worker, task);
+    }
+    open_tasks_.erase(worker);
+  }
+}
+
+Indices Mechanism::indices(WorkerId worker) const {
+  return learner_->indices(worker, jobs_cleared_ + 1);
+}
+
+}  // namespace tducb::reference
