@@ -1,0 +1,140 @@
+#include "tducb/fast/clearing.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <string>
+
+#include "clearing/buffers.hpp"
+#include "clearing/intake.hpp"
+#include "clearing/merit_order.hpp"
+#include "clearing/selection.hpp"
+#include "clearing/settlement.hpp"
+#include "refusal.hpp"
+
+namespace tducb::fast {
+namespace {
+
+/// The dearest winner, and the unused capacity at its bid. Each is the double nearest the truth.
+struct Margin {
+  std::size_t worker;
+  double share;
+  double spare;         // Its own and that of the losers who tie with it.
+  double rivals_spare;  // Only theirs.
+};
+
+/// Shares `need` among the workers at the marginal bid, in input order. That is the same search as
+/// for the bid, with positions as keys.
+Margin split_among(const Offers& ties, double estimated_supply, ExactSum& need, Offers scratch) {
+  const double rounded_need = need.rounded();
+  if (ties.size == 1) {
+    need.add(-ties.capacities[0]);
+    return {static_cast<std::size_t>(ties.keys[0]), rounded_need, -need.rounded(), 0};
+  }
+  ExactSum unmet = need;
+  subtract_supply(ties, absent, estimated_supply, unmet);
+  const double spare = -unmet.rounded();
+  const double position = Selection(ties, need, rounded_need, scratch).key();
+  const double share = need.rounded();
+
+  ExactSum after;  // Minus the capacity that follows the marginal worker.
+  keep_between(ties, position, absent, scratch);
+  subtract_supply(scratch, absent, estimated_supply, after);
+  return {static_cast<std::size_t>(position), share, spare, -after.rounded()};
+}
+
+/// Extends `curve` over the first `reach` units offered above the marginal bid.
+void trace_losers(const Offers& offers, const Selection& selection, double reach, double ceiling,
+                  const ClearingBuffers& buffers, PremiumCurve& curve) {
+  const double last_price = std::min(selection.key_reaching(reach), ceiling);
+  Offers losers = buffers.scratch();
+  keep_between(offers, selection.key(), last_price, losers);
+  sort_by_key(losers, buffers.sorter(), buffers.sorted());
+  for (const hwy::uint128_t& loser : std::span(buffers.sorted(), losers.size)) {
+    curve.append(std::bit_cast<double>(loser.hi), std::bit_cast<double>(loser.lo));
+    if (curve.length() >= reach) {
+      return;
+    }
+  }
+  curve.append(last_price, 0);
+}
+
+/// With no spare capacity anywhere, every unit has one price.
+double price_in_shortfall(const Offers& offers, double ceiling, Rule rule) {
+  if (rule != Rule::uniform_price) {
+    return rule == Rule::sw_greedy ? 0 : ceiling;
+  }
+  double dearest = 0;
+  for (const double bid : std::span(offers.keys, offers.size)) {
+    dearest = std::max(dearest, bid == absent ? 0 : bid);
+  }
+  return dearest;
+}
+
+Totals clear_offers(const Auction& auction, const Offers& offers, std::span<double> allocation,
+                    std::span<double> payments, const ClearingBuffers& buffers, Rule rule) {
+  ExactSum need(auction.demand);
+  const Selection selection(offers, need, auction.demand, buffers.scratch());
+  const double marginal_bid = selection.key();
+  PremiumCurve premium(buffers.lines(), marginal_bid);
+  if (marginal_bid == absent) {
+    const Tariff tariff{price_in_shortfall(offers, auction.ceiling, rule), 0, premium};
+    Totals totals = settle(offers, {absent, 0}, tariff, allocation, payments);
+    totals.shortfall = need.rounded();
+    return totals;
+  }
+
+  Offers ties = buffers.ties();
+  const double largest_share = std::min(keep_ties(offers, marginal_bid, ties), auction.demand);
+  const Margin margin = split_among(ties, selection.supply(), need, buffers.scratch());
+  const double marginal_overflow =
+      margin.share - (rule == Rule::td_ucb_as_printed ? margin.spare : margin.rivals_spare);
+  const double reach = std::max(largest_share - margin.spare, marginal_overflow);
+  if (reach > 0 && rule != Rule::sw_greedy && rule != Rule::uniform_price) {
+    trace_losers(offers, selection, reach, auction.ceiling, buffers, premium);
+  }
+
+  const Tariff tariff{rule == Rule::sw_greedy ? 0 : marginal_bid, margin.spare, premium};
+  Totals totals = settle(offers, {marginal_bid, margin.worker}, tariff, allocation, payments);
+  allocation[margin.worker] = margin.share;
+  payments[margin.worker] = std::max(marginal_bid * margin.share + premium(marginal_overflow),
+                                     product_rounded_up(marginal_bid, margin.share));
+  totals.total_cost += marginal_bid * margin.share;
+  totals.total_payment += payments[margin.worker];
+  ++totals.winners;
+  return totals;
+}
+
+void require_one_per_bid(const char* what, std::size_t count, std::size_t bids) {
+  if (count != bids) {
+    throw InvalidInput("there are " + std::to_string(bids) + " bids but " + std::to_string(count) +
+                       " " + what);
+  }
+}
+
+}  // namespace
+
+struct Workspace::Buffers : ClearingBuffers {
+  using ClearingBuffers::ClearingBuffers;
+};
+
+Workspace::Workspace() = default;
+Workspace::Workspace(Workspace&& other) noexcept = default;
+Workspace& Workspace::operator=(Workspace&& other) noexcept = default;
+Workspace::~Workspace() = default;
+
+Totals clear(const Auction& auction, std::span<double> allocation, std::span<double> payments,
+             Workspace& workspace, Rule rule) {
+  const std::size_t workers = auction.bids.size();
+  validate_market(auction.demand, auction.floor, auction.ceiling);
+  require_one_per_bid("capacities", auction.capacities.size(), workers);
+  require_one_per_bid("places for shares", allocation.size(), workers);
+  require_one_per_bid("places for payments", payments.size(), workers);
+  if (!workspace.buffers_ || workspace.buffers_->workers() < workers) {
+    workspace.buffers_ = std::make_unique<Workspace::Buffers>(std::bit_ceil(workers));
+  }
+  Offers offers = workspace.buffers_->offers();
+  take_in(auction, offers);
+  return clear_offers(auction, offers, allocation, payments, *workspace.buffers_, rule);
+}
+
+}  // namespace tducb::fast

@@ -1,0 +1,64 @@
+#include "clearing/merit_order.hpp"
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cstdint>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "clearing/merit_order.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace tducb::fast::HWY_NAMESPACE {
+namespace hn = hwy::HWY_NAMESPACE;
+
+void sort_by_key(const Offers offers, const hwy::Sorter& sorter, hwy::uint128_t* sorted) {
+  const auto packed = [&](std::size_t i) {
+    hwy::uint128_t offer;
+    offer.hi = std::bit_cast<std::uint64_t>(offers.keys[i]);
+    offer.lo = std::bit_cast<std::uint64_t>(offers.capacities[i]);
+    return offer;
+  };
+  constexpr std::size_t few = 64;
+  if (offers.size > few) {
+    for (std::size_t i = 0; i < offers.size; ++i) {
+      sorted[i] = packed(i);
+    }
+    // Highway's sort aborts on 128-bit keys where there are no vector instructions.
+    if constexpr (HWY_TARGET == HWY_SCALAR || HWY_TARGET == HWY_EMU128) {
+      std::sort(sorted, sorted + offers.size);
+    } else {
+      sorter(sorted, offers.size, hwy::SortAscending());
+    }
+    return;
+  }
+
+  // Counting the cheaper offers is quadratic, but has no branch to mispredict.
+  const hn::CappedTag<double, max_lanes> d;
+  std::array<std::uint8_t, few> placed_at_rank{};
+  for (std::size_t i = 0; i < offers.size; ++i) {
+    const auto key = hn::Set(d, offers.keys[i]);
+    std::size_t rank = 0;
+    for (std::size_t j = 0; j < offers.size; j += hn::Lanes(d)) {
+      rank += hn::CountTrue(d, hn::Lt(hn::Load(d, offers.keys + j), key));
+    }
+    sorted[rank + placed_at_rank[rank]++] = packed(i);
+  }
+}
+
+}  // namespace tducb::fast::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace tducb::fast {
+
+HWY_EXPORT(sort_by_key);
+
+void sort_by_key(const Offers& offers, const hwy::Sorter& sorter, hwy::uint128_t* sorted) {
+  HWY_DYNAMIC_DISPATCH(sort_by_key)(offers, sorter, sorted);
+}
+
+}  // namespace tducb::fast
+#endif

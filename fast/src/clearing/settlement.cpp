@@ -1,0 +1,129 @@
+#include "clearing/settlement.hpp"
+
+#include <algorithm>
+#include <array>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "clearing/settlement.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace tducb::fast::HWY_NAMESPACE {
+namespace hn = hwy::HWY_NAMESPACE;
+
+constexpr hn::CappedTag<double, max_lanes> d;
+using Vector = hn::Vec<decltype(d)>;
+using Lanes = std::array<double, max_lanes>;
+
+/// The least double that is not below a * b.
+HWY_INLINE Vector product_rounded_up(Vector a, Vector b) {
+  const Vector product = hn::Mul(a, b);
+#if HWY_NATIVE_FMA
+  const Vector error = hn::MulSub(a, b, product);
+#else
+  const Vector scaled_a = hn::Mul(a, hn::Set(d, splitter));
+  const Vector scaled_b = hn::Mul(b, hn::Set(d, splitter));
+  const Vector a1 = hn::Sub(scaled_a, hn::Sub(scaled_a, a));
+  const Vector b1 = hn::Sub(scaled_b, hn::Sub(scaled_b, b));
+  const Vector a2 = hn::Sub(a, a1);
+  const Vector b2 = hn::Sub(b, b1);
+  Vector error = hn::Sub(hn::Mul(a1, b1), product);
+  error = hn::Add(hn::Add(hn::Add(error, hn::Mul(a1, b2)), hn::Mul(a2, b1)), hn::Mul(a2, b2));
+#endif
+  const hn::RebindToUnsigned<decltype(d)> bits;
+  const Vector next = hn::BitCast(d, hn::Add(hn::BitCast(bits, product), hn::Set(bits, 1)));
+  return hn::IfThenElse(hn::Gt(error, hn::Zero(d)), next, product);
+}
+
+/// A convex curve is the largest of its lines. Most quantities need only the first few.
+HWY_INLINE Vector premiums(const PremiumCurve& curve, std::span<const PremiumLine> first_lines,
+                           double their_end, Vector quantity) {
+  Vector premium = hn::Zero(d);
+  for (const PremiumLine& line : first_lines) {
+    premium = hn::Max(
+        premium, hn::Sub(hn::Mul(hn::Set(d, line.slope), quantity), hn::Set(d, line.discount)));
+  }
+  if (HWY_UNLIKELY(!hn::AllFalse(d, hn::Gt(quantity, hn::Set(d, their_end))))) {
+    Lanes quantities;
+    Lanes results;
+    hn::StoreU(quantity, d, quantities.data());
+    hn::StoreU(premium, d, results.data());
+    for (std::size_t lane = 0; lane < hn::Lanes(d); ++lane) {
+      if (quantities[lane] > their_end) {
+        results[lane] = curve(quantities[lane]);
+      }
+    }
+    return hn::LoadU(d, results.data());
+  }
+  return premium;
+}
+
+/// Adds to `sum`, and the rounding error of that to `error`.
+HWY_INLINE void accumulate(Vector term, Vector& sum, Vector& error) {
+  const Vector next = hn::Add(sum, term);
+  error = hn::Add(error, hn::Sub(hn::Min(sum, term), hn::Sub(next, hn::Max(sum, term))));
+  sum = next;
+}
+
+HWY_INLINE void store_up_to_end(Vector values, std::span<double> out, std::size_t first) {
+  if (HWY_LIKELY(first + hn::Lanes(d) <= out.size())) {
+    hn::StoreU(values, d, &out[first]);
+    return;
+  }
+  Lanes lanes;
+  hn::StoreU(values, d, lanes.data());
+  std::copy_n(lanes.begin(), out.size() - first, &out[first]);
+}
+
+Totals settle(const Offers offers, const Cutoff cutoff, const Tariff tariff,
+              std::span<double> allocation, std::span<double> payments) {
+  constexpr std::size_t vector_lines = 8;
+  const std::span<const PremiumLine> lines = tariff.premium.lines();
+  const auto first_lines = lines.first(std::min(lines.size(), vector_lines));
+  const double their_end = lines.size() > vector_lines ? lines[vector_lines].start : absent;
+
+  const Vector cutoff_bid = hn::Set(d, cutoff.bid);
+  const Vector cutoff_position = hn::Set(d, static_cast<double>(cutoff.position));
+  Vector position = hn::Iota(d, 0);
+  Vector cost = hn::Zero(d);
+  Vector cost_error = cost;
+  Vector paid = cost;
+  Vector paid_error = cost;
+  std::size_t winners = 0;
+  for (std::size_t i = 0; i < offers.size; i += hn::Lanes(d)) {
+    const Vector bid = hn::Load(d, offers.keys + i);
+    const auto wins = hn::Or(hn::Lt(bid, cutoff_bid),
+                             hn::And(hn::Eq(bid, cutoff_bid), hn::Lt(position, cutoff_position)));
+    const Vector share = hn::IfThenElseZero(wins, hn::Load(d, offers.capacities + i));
+    const Vector premium =
+        premiums(tariff.premium, first_lines, their_end, hn::Sub(share, hn::Set(d, tariff.spare)));
+    const Vector payment = hn::Max(hn::Add(hn::Mul(hn::Set(d, tariff.price), share), premium),
+                                   product_rounded_up(bid, share));
+    store_up_to_end(share, allocation, i);
+    store_up_to_end(payment, payments, i);
+    accumulate(hn::Mul(bid, share), cost, cost_error);
+    accumulate(payment, paid, paid_error);
+    winners += hn::CountTrue(d, wins);
+    position = hn::Add(position, hn::Set(d, static_cast<double>(hn::Lanes(d))));
+  }
+  return {.total_cost = hn::GetLane(hn::SumOfLanes(d, hn::Add(cost, cost_error))),
+          .total_payment = hn::GetLane(hn::SumOfLanes(d, hn::Add(paid, paid_error))),
+          .winners = winners};
+}
+
+}  // namespace tducb::fast::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace tducb::fast {
+
+HWY_EXPORT(settle);
+
+Totals settle(const Offers& offers, const Cutoff& cutoff, const Tariff& tariff,
+              std::span<double> allocation, std::span<double> payments) {
+  return HWY_DYNAMIC_DISPATCH(settle)(offers, cutoff, tariff, allocation, payments);
+}
+
+}  // namespace tducb::fast
+#endif

@@ -1,0 +1,213 @@
+// The guarantees of fast::clear, judged in exact arithmetic on every instruction set.
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+#include <numeric>
+#include <random>
+#include <sstream>
+#include <vector>
+
+#include "fast/instruction_sets.hpp"
+#include "tducb/fast/clearing.hpp"
+#include "tducb/reference/comparison_rules.hpp"
+
+namespace tducb::fast {
+namespace {
+
+using reference::from_double;
+using reference::Rational;
+
+struct Job {
+  double demand = 1;
+  double ceiling = 100;
+  std::vector<double> bids;
+  std::vector<double> capacities;
+};
+
+std::string describe(const Job& job, Rule rule) {
+  std::ostringstream text;
+  text << std::hexfloat << "rule " << static_cast<int>(rule) << ", demand " << job.demand
+       << ", ceiling " << job.ceiling << ", " << job.bids.size() << " offers:";
+  for (std::size_t i = 0; i < std::min<std::size_t>(job.bids.size(), 20); ++i) {
+    text << ' ' << job.capacities[i] << '@' << job.bids[i];
+  }
+  return text.str();
+}
+
+reference::Outcome exact_outcome(const reference::Auction& auction, Rule rule) {
+  switch (rule) {
+    case Rule::sw_greedy:
+      return reference::sw_greedy(auction);
+    case Rule::td_ucb_as_printed:
+      return reference::td_ucb_as_printed(auction);
+    case Rule::uniform_price:
+      return reference::uniform_price(auction);
+    default:
+      return reference::td_ucb(auction);
+  }
+}
+
+void expect_guarantees(const Job& job, Rule rule = Rule::td_ucb) {
+  SCOPED_TRACE(describe(job, rule));
+  const std::size_t workers = job.bids.size();
+  reference::Auction auction{from_double(job.demand), 0, from_double(job.ceiling)};
+  for (std::size_t i = 0; i < workers; ++i) {
+    auction.bids.push_back(from_double(job.bids[i]));
+    auction.capacities.push_back(from_double(job.capacities[i]));
+  }
+  const reference::Outcome exact = exact_outcome(auction, rule);
+  const Rational money_bound = from_double(payment_error) * auction.ceiling * auction.demand;
+  Rational unmet = auction.demand;
+  Rational cost;
+  Rational paid;
+  std::size_t winners = 0;
+  for (std::size_t i = 0; i < workers; ++i) {
+    unmet -= exact.allocation[i];
+    cost += exact.allocation[i] * auction.bids[i];
+    paid += exact.payments[i];
+    winners += exact.allocation[i] > 0 ? 1 : 0;
+  }
+
+  static Workspace workspace;
+  std::vector<double> checked_payments;
+  std::vector<double> checked_shares;
+  on_every_instruction_set([&] {
+    std::vector<double> shares(workers, -1);
+    std::vector<double> payments(workers, -1);
+    const Totals totals = clear({job.demand, 0, job.ceiling, job.bids, job.capacities}, shares,
+                                payments, workspace, rule);
+    ASSERT_EQ(totals.winners, winners);
+    ASSERT_EQ(totals.shortfall, reference::to_double(unmet));
+    ASSERT_LE(abs(from_double(totals.total_cost) - cost), money_bound);
+    ASSERT_LE(abs(from_double(totals.total_payment) - paid), money_bound);
+    if (shares == checked_shares && payments == checked_payments) {
+      return;
+    }
+    for (std::size_t i = 0; i < workers; ++i) {
+      // The nearest double is positive if the share is, within the capacity, and within the bound.
+      ASSERT_EQ(shares[i], reference::to_double(exact.allocation[i])) << "worker " << i;
+      const Rational payment = from_double(payments[i]);
+      ASSERT_LE(abs(payment - exact.payments[i]), shares[i] > 0 ? money_bound : 0) << i;
+      ASSERT_GE(payment, auction.bids[i] * from_double(shares[i])) << "worker " << i;
+    }
+    checked_shares = shares;
+    checked_payments = payments;
+  });
+}
+
+class Generator {
+ public:
+  int below(int limit) { return static_cast<int>(random_() % limit); }
+  double unit() { return static_cast<double>(random_() >> 11U) * 0x1p-53; }
+
+  Job job(int workers) {
+    Job job;
+    const int bid_kind = below(5);
+    const int capacity_kind = below(6);
+    for (int i = 0; i < workers; ++i) {
+      job.bids.push_back(bid(bid_kind));
+      job.capacities.push_back(below(10) == 0 ? 0 : capacity(capacity_kind));
+    }
+    job.demand = std::clamp(demand(job), min_magnitude, max_magnitude);
+    job.ceiling = bid_kind == 4 ? max_magnitude : 100;
+    return job;
+  }
+
+ private:
+  double any_magnitude() { return std::ldexp(1 + unit(), below(400) - 200); }
+
+  double bid(int kind) {
+    const std::array choices{100 * unit(), 25.0 * below(5), 30 + 0x1p-48 * below(6), 42.1,
+                             any_magnitude()};
+    return choices[kind];
+  }
+
+  double capacity(int kind) {
+    const std::array choices{unit(),
+                             0.1 * below(10),
+                             1.0 / 3,
+                             below(8) == 0 ? 1 : 0x1p-60 * unit(),
+                             below(30) == 0 ? 50 * unit() : unit(),
+                             any_magnitude()};
+    return choices[kind];
+  }
+
+  /// Mostly within a rounding error of what some of the cheapest workers supply.
+  double demand(const Job& job) {
+    const double price = job.bids[below(static_cast<int>(job.bids.size()))];
+    double supply = 0;
+    for (std::size_t i = 0; i < job.bids.size(); ++i) {
+      if (job.bids[i] < price || (job.bids[i] == price && 2 * i <= job.bids.size())) {
+        supply += job.capacities[i];
+      }
+    }
+    const std::array choices{supply, std::nextafter(supply, 0.0), std::nextafter(supply, HUGE_VAL),
+                             3 * supply * unit()};
+    return choices[below(4)];
+  }
+
+  std::mt19937_64 random_{1};
+};
+
+TEST(ClearingAgreement, HoldsOnGeneratedJobsUnderEveryRule) {
+  Generator generator;
+  for (int round = 0; round < 6000 && !HasFailure(); ++round) {
+    const int workers = 1 + generator.below(round % 20 == 0 ? 400 : 20);
+    expect_guarantees(generator.job(workers), static_cast<Rule>(generator.below(5)));
+  }
+}
+
+TEST(ClearingAgreement, HoldsWhenEveryCapacityIsTheDoubleNearestOneKth) {
+  for (std::size_t k = 2; k <= 200 && !HasFailure(); ++k) {
+    Job job{.bids = std::vector<double>(k + 2),
+            .capacities = std::vector(k + 2, 1 / static_cast<double>(k))};
+    expect_guarantees(job);
+    std::iota(job.bids.rbegin(), job.bids.rend(), 1);
+    job.ceiling = 300;
+    expect_guarantees(job);
+  }
+}
+
+TEST(ClearingAgreement, ErrorDoesNotGrowWithTheLosersThatAPaymentReaches) {
+  Generator generator;
+  Job job{.demand = 3000, .bids = {1}, .capacities = {2999.9}};
+  for (int i = 0; i < 40'000; ++i) {
+    job.bids.push_back(90 + 10 * generator.unit());
+    job.capacities.push_back(0.1);
+  }
+  expect_guarantees(job);
+}
+
+TEST(ClearingAgreement, HoldsWhenTheSampledPivotsAreAlwaysTheCheapestCandidates) {
+  constexpr std::size_t workers = 1400;
+  Job job{.demand = 1390,
+          .ceiling = 2000,
+          .bids = std::vector<double>(workers),
+          .capacities = std::vector(workers, 1.0)};
+  std::vector<std::size_t> left(workers);
+  std::iota(left.begin(), left.end(), 0);
+  double bid = 0;
+  while (!left.empty()) {
+    const std::size_t size = left.size();
+    for (int sample = 6; sample >= 0; --sample) {
+      const auto place = left.begin() + static_cast<std::ptrdiff_t>((2 * sample + 1) * size / 14);
+      job.bids[*place] = ++bid;
+      left.erase(place);
+    }
+  }
+  expect_guarantees(job);
+}
+
+TEST(ClearingAgreement, HoldsAtTheEndsOfTheRangeOfMagnitudes) {
+  const double least = min_magnitude;
+  const double most = max_magnitude;
+  const double just_above = std::nextafter(least, 1.0);
+  expect_guarantees({just_above, just_above, {least, just_above, 0}, {least, most, 0}});
+  expect_guarantees({most, most, {0, least, most, most}, {least, most, most, most}});
+  expect_guarantees({most, most, {-0.0, 0, 1}, {just_above, -0.0, least}});
+}
+
+}  // namespace
+}  // namespace tducb::fast

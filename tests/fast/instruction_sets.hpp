@@ -1,0 +1,23 @@
+// Runs one test body on every instruction set that this machine has.
+#pragma once
+
+#include <gtest/gtest.h>
+#include <hwy/targets.h>
+
+#include <cstdint>
+
+namespace tducb::fast {
+
+/// The scalar fallback comes first. A failure names the instruction set.
+template <class Body>
+void on_every_instruction_set(const Body& body) {
+  const auto targets = hwy::SupportedAndGeneratedTargets();
+  for (auto target = targets.rbegin(); target != targets.rend(); ++target) {
+    SCOPED_TRACE(hwy::TargetName(*target));
+    hwy::SetSupportedTargetsForTest(*target);
+    body();
+  }
+  hwy::SetSupportedTargetsForTest(0);
+}
+
+}  // namespace tducb::fast
