@@ -1,0 +1,26 @@
+find_package(CLI11 REQUIRED)
+find_package(fmt REQUIRED)
+find_package(Iconv REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(OpenSSL REQUIRED COMPONENTS Crypto)
+find_package(Threads REQUIRED)
+find_package(tomlplusplus REQUIRED)
+find_library(TDUCB_CSV_LIBRARY csv REQUIRED)
+
+# Everything but main(), so that tests and fuzzers can link it.
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
+add_library(tducb_cli STATIC ${sources})
+tducb_configure(tducb_cli)
+target_include_directories(tducb_cli PUBLIC src)
+set_source_files_properties(src/version.cpp
+  PROPERTIES COMPILE_DEFINITIONS TDUCB_VERSION="${PROJECT_VERSION}")
+target_link_libraries(tducb_cli
+  PUBLIC tducb::reference $<TARGET_NAME_IF_EXISTS:tducb::fast>
+         $<TARGET_NAME_IF_EXISTS:tducb::properties> fmt::fmt
+  PRIVATE CLI11::CLI11 Iconv::Iconv nlohmann_json::nlohmann_json OpenSSL::Crypto Threads::Threads
+          tomlplusplus::tomlplusplus ${TDUCB_CSV_LIBRARY})
+
+add_executable(tducb main.cpp)
+tducb_configure(tducb)
+target_link_libraries(tducb PRIVATE tducb_cli)
+set_target_properties(tducb PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

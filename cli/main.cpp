@@ -1,0 +1,3 @@
+#include "program.hpp"
+
+int main(int argc, char** argv) { return static_cast<int>(tducb::cli::run_program(argc, argv)); }

@@ -1,0 +1,64 @@
+// The bytes of an input file, and their fingerprint.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+
+#include "io/descriptor.hpp"
+
+struct evp_md_ctx_st;
+
+namespace tducb::cli {
+
+/// What a report says of a file that was read.
+struct Fingerprint {
+  std::string name;
+  std::string sha256;
+};
+
+/// Failures throw Error, as does an interruption.
+class Input {
+ public:
+  /// Opens a file, or standard input for "-".
+  explicit Input(const std::string& path);
+
+  /// Reads an open file from where it stands.
+  explicit Input(Descriptor file);
+
+  /// For messages: the path, or "standard input".
+  [[nodiscard]] const std::string& name() const { return name_; }
+
+  /// Fills `buffer` unless the input ends first.
+  std::size_t read(std::span<char> buffer);
+
+  /// The rest of the input. More than `limit` bytes are refused.
+  std::string read_all(std::size_t limit);
+
+  /// Call before reading, to allow rewind() on a pipe: it is then copied to a temporary file.
+  void allow_rewind();
+  void rewind();
+
+  /// From 0 to 1; nothing for a pipe.
+  [[nodiscard]] std::optional<double> fraction_read() const;
+
+  /// Of the bytes read since the start, or since rewind().
+  [[nodiscard]] Fingerprint fingerprint() const;
+
+ private:
+  using Digest = std::unique_ptr<evp_md_ctx_st, void (*)(evp_md_ctx_st*)>;
+  static Digest new_digest();
+
+  Descriptor file_;
+  std::string name_;
+  std::size_t start_ = 0;
+  std::optional<std::uint64_t> size_;
+  std::uint64_t bytes_read_ = 0;
+  bool ended_ = false;
+  Digest digest_ = new_digest();
+};
+
+}  // namespace tducb::cli
