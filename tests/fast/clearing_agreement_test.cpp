@@ -3,7 +3,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <functional>
 #include <numeric>
 #include <random>
 #include <sstream>
@@ -11,7 +10,7 @@
 
 #include "fast/instruction_sets.hpp"
 #include "tducb/fast/clearing.hpp"
-#include "tducb/reference/comparison_rules.hpp"
+#include "tducb/reference/rule.hpp"
 
 namespace tducb::fast {
 namespace {
@@ -36,19 +35,6 @@ std::string describe(const Job& job, Rule rule) {
   return text.str();
 }
 
-reference::Outcome exact_outcome(const reference::Auction& auction, Rule rule) {
-  switch (rule) {
-    case Rule::sw_greedy:
-      return reference::sw_greedy(auction);
-    case Rule::td_ucb_as_printed:
-      return reference::td_ucb_as_printed(auction);
-    case Rule::uniform_price:
-      return reference::uniform_price(auction);
-    default:
-      return reference::td_ucb(auction);
-  }
-}
-
 void expect_guarantees(const Job& job, Rule rule = Rule::td_ucb) {
   SCOPED_TRACE(describe(job, rule));
   const std::size_t workers = job.bids.size();
@@ -57,7 +43,7 @@ void expect_guarantees(const Job& job, Rule rule = Rule::td_ucb) {
     auction.bids.push_back(from_double(job.bids[i]));
     auction.capacities.push_back(from_double(job.capacities[i]));
   }
-  const reference::Outcome exact = exact_outcome(auction, rule);
+  const reference::Outcome exact = reference::clear(auction, static_cast<reference::Rule>(rule));
   const Rational money_bound = from_double(payment_error) * auction.ceiling * auction.demand;
   Rational unmet = auction.demand;
   Rational cost;

@@ -3,6 +3,8 @@
 #pragma once
 
 #include <bit>
+#include <cmath>
+#include <compare>
 #include <cstdint>
 
 namespace tducb::fast {
@@ -10,6 +12,9 @@ namespace tducb::fast {
 struct DoubleDouble {
   double high = 0;  ///< The nearest double.
   double low = 0;
+
+  /// Rounding is monotone, so comparing the parts in turn compares the sums.
+  auto operator<=>(const DoubleDouble&) const = default;
 };
 
 /// a + b exactly (Knuth).
@@ -45,6 +50,41 @@ inline DoubleDouble operator+(DoubleDouble a, double b) {
   return ordered_two_sum(sum.high, sum.low + a.low);
 }
 
+// The relative errors of the four operations are below 3u^2 + 13u^3 for a sum, 7u^2 for a product
+// and 15u^2 + 56u^3 for a quotient. The tests measure them against rationals.
+
+inline DoubleDouble operator+(DoubleDouble a, DoubleDouble b) {
+  const DoubleDouble highs = two_sum(a.high, b.high);
+  const DoubleDouble lows = two_sum(a.low, b.low);
+  const DoubleDouble partial = ordered_two_sum(highs.high, highs.low + lows.high);
+  return ordered_two_sum(partial.high, lows.low + partial.low);
+}
+
+inline DoubleDouble operator-(DoubleDouble a) { return {-a.high, -a.low}; }
+
+inline DoubleDouble operator*(DoubleDouble a, DoubleDouble b) {
+  const DoubleDouble highs = two_product(a.high, b.high);
+  return ordered_two_sum(highs.high, highs.low + (a.high * b.low + a.low * b.high));
+}
+
+inline DoubleDouble operator/(DoubleDouble a, DoubleDouble b) {
+  const double first = a.high / b.high;
+  const DoubleDouble highs = two_product(b.high, first);
+  const DoubleDouble partial = ordered_two_sum(highs.high, b.low * first);
+  const DoubleDouble used = ordered_two_sum(partial.high, partial.low + highs.low);
+  return ordered_two_sum(first, ((a.high - used.high) + (a.low - used.low)) / b.high);
+}
+
+/// One Newton step from the double root, with a relative error below 4u^2.
+inline DoubleDouble square_root(DoubleDouble a) {
+  if (a.high == 0) {
+    return {};
+  }
+  const double first = std::sqrt(a.high);
+  const DoubleDouble square = two_product(first, first);
+  return ordered_two_sum(first, (((a.high - square.high) - square.low) + a.low) / (2 * first));
+}
+
 /// The next double above one that is finite and not negative.
 inline double next_up(double value) {
   return std::bit_cast<double>(std::bit_cast<std::uint64_t>(value) + 1);
@@ -54,6 +94,15 @@ inline double next_up(double value) {
 inline double product_rounded_up(double a, double b) {
   const DoubleDouble product = two_product(a, b);
   return product.low > 0 ? next_up(product.high) : product.high;
+}
+
+/// The greatest double that is not above a / b, where a is not negative and b is positive.
+inline double quotient_rounded_down(DoubleDouble a, double b) {
+  const double first = a.high / b;
+  const DoubleDouble used = two_product(first, b);
+  const double near = first + ((a.high - used.high) - used.low + a.low) / b;
+  const bool too_large = two_product(near, b) > a;
+  return std::bit_cast<double>(std::bit_cast<std::uint64_t>(near) - (too_large ? 1 : 0));
 }
 
 }  // namespace tducb::fast

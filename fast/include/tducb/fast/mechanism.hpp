@@ -1,0 +1,94 @@
+// The online mechanism: bids in, shares and payments out, then what was observed.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "tducb/fast/learner.hpp"
+
+namespace tducb::fast {
+
+/// What stays the same from job to job.
+struct Terms {
+  Rule rule = Rule::td_ucb;
+  double demand = 1;
+  double floor = 0;
+  double ceiling = 0;
+  JobSettings settings;
+  /// If set, from 1 to 2^53: the job is cleared in that many whole tasks, and each capacity and
+  /// share is then a multiple of demand/tasks, rounded down to a double.
+  std::optional<std::uint64_t> tasks;
+};
+
+/// Throws InvalidInput, naming the term that is out of range.
+void validate(const Terms& terms);
+
+struct Bid {
+  WorkerId worker = 0;
+  double price = 0;
+};
+
+struct Observation {
+  WorkerId worker = 0;
+  double duration = 0;
+  std::optional<double> failed_at;
+};
+
+/// Every vector follows the order of the bids.
+struct ClearedJob {
+  std::uint64_t number = 0;
+  bool exploration = false;
+  std::vector<Indices> indices;
+  std::vector<double> capacities;
+  std::vector<double> allocation;
+  std::vector<double> payments;
+  Totals totals;
+};
+
+/// How many of the first `jobs` jobs explore under td-ucb-separated:
+/// min(jobs, ceil(2 * jobs^(2/3))). Throws InvalidInput unless jobs < job_limit.
+std::uint64_t explorations_among(std::uint64_t jobs);
+
+/// Whether job number `job`, counted from 1, explores. Exploration number e fills the workers in
+/// the order of their ids, from place (e - 1) mod n, and pays the ceiling for every unit.
+bool is_exploration(std::uint64_t job);
+
+/// Whether the learner is shown the tasks of job number `job`.
+bool learns_from(Rule rule, std::uint64_t job);
+
+/// Clears job number `job` on what `learner` knows. Throws InvalidInput on a bid outside the range
+/// or a worker that bids twice.
+ClearedJob clear_job(const Terms& terms, const Learner& learner, std::uint64_t job,
+                     std::span<const Bid> bids);
+
+/// Counts the jobs and passes their tasks to a learner. A call that is refused changes nothing.
+class Mechanism {
+ public:
+  explicit Mechanism(const Terms& terms, LearnerKind learner = LearnerKind::robust_ucb);
+  Mechanism(const Terms& terms, std::unique_ptr<Learner> learner);
+  Mechanism(Mechanism&& other) noexcept;
+  Mechanism& operator=(Mechanism&& other) noexcept;
+  ~Mechanism();
+
+  /// Clears the next job among whoever bids. The result is overwritten by the next call. Tasks of
+  /// the last job that were not observed by now teach nothing.
+  const ClearedJob& clear(std::span<const Bid> bids);
+
+  /// Takes finished tasks of the last job, in one call or several. Throws InvalidInput if one is
+  /// not valid, or its worker had no task, or it was observed already.
+  void observe(std::span<const Observation> observations);
+
+  /// The indices that the next job would use.
+  [[nodiscard]] Indices indices(WorkerId worker) const;
+
+  [[nodiscard]] std::uint64_t jobs_cleared() const;
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace tducb::fast
