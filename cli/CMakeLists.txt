@@ -5,6 +5,7 @@ find_package(nlohmann_json REQUIRED)
 find_package(OpenSSL REQUIRED COMPONENTS Crypto)
 find_package(Threads REQUIRED)
 find_package(tomlplusplus REQUIRED)
+pkg_check_modules(TDUCB_UTF8PROC REQUIRED IMPORTED_TARGET libutf8proc)
 find_library(TDUCB_CSV_LIBRARY csv REQUIRED)
 
 # Everything but main(), so that tests and fuzzers can link it.
@@ -18,7 +19,7 @@ target_link_libraries(tducb_cli
   PUBLIC tducb::reference $<TARGET_NAME_IF_EXISTS:tducb::fast>
          $<TARGET_NAME_IF_EXISTS:tducb::properties> fmt::fmt
   PRIVATE CLI11::CLI11 Iconv::Iconv nlohmann_json::nlohmann_json OpenSSL::Crypto Threads::Threads
-          tomlplusplus::tomlplusplus ${TDUCB_CSV_LIBRARY})
+          tomlplusplus::tomlplusplus PkgConfig::TDUCB_UTF8PROC ${TDUCB_CSV_LIBRARY})
 
 add_executable(tducb main.cpp)
 tducb_configure(tducb)

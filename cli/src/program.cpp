@@ -9,7 +9,7 @@
 #include "command_line.hpp"
 #include "config.hpp"
 #include "file_roles.hpp"
-#include "io/input.hpp"
+#include "io/decoder.hpp"
 #include "io/interrupt.hpp"
 #include "io/sink.hpp"
 #include "render/terminal.hpp"
@@ -39,7 +39,7 @@ Arguments resolve(const CommandLine& line, std::span<const Command> commands) {
   std::map<std::string, Argument> config;
   if (line.config) {
     Input input(*line.config);
-    config = parse_config(input.read_all(max_config_size), input.name(), commands, *line.command);
+    config = parse_config(read_text(input, max_config_size), input.name(), commands, *line.command);
   }
   std::vector<Argument> arguments;
   for (const OptionGroup& group : line.command->groups) {

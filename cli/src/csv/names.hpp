@@ -1,0 +1,27 @@
+// The names of workers and jobs.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <utility>
+
+namespace tducb::cli {
+
+/// The name that a cell stands for. Accents are composed (NFC) and no-break spaces made plain, so
+/// that one name is not taken for two. It undoes formula_proof().
+std::string name_in_cell(std::string_view cell);
+
+/// Puts an apostrophe before a name that a spreadsheet would run as a formula.
+std::string formula_proof(std::string_view name);
+
+/// Keys compare, byte by byte, as people order names: "w2" before "w10". Different names have
+/// different keys.
+std::string natural_key(std::string_view name);
+
+/// The places of the first name to occur a second time.
+std::optional<std::pair<std::size_t, std::size_t>> first_repeat(std::span<const std::string> names);
+
+}  // namespace tducb::cli

@@ -1,0 +1,54 @@
+// CSV that CsvReader reads back as it was meant, and that a spreadsheet opens safely.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "io/decoder.hpp"
+#include "io/sink.hpp"
+#include "tducb/reference/number.hpp"
+
+namespace tducb::cli {
+
+struct Dialect {
+  std::string encoding = "UTF-8";
+  char separator = ',';
+  char decimal_mark = '.';
+  std::string line_end = "\n";
+};
+
+///     CsvWriter csv(sink);
+///     csv.text("a").number(0.5).empty().end_row();
+class CsvWriter {
+ public:
+  explicit CsvWriter(Sink& sink, Dialect dialect = {});
+
+  /// Never as a formula.
+  CsvWriter& text(std::string_view words);
+  CsvWriter& integer(std::uint64_t value);
+  /// The shortest decimal that reads back as `value`.
+  CsvWriter& number(double value);
+  /// A decimal if it ends, and else a fraction.
+  CsvWriter& number(const reference::Rational& value);
+  CsvWriter& empty();
+
+  /// Throws Error if the encoding lacks a character of the row.
+  void end_row();
+
+ private:
+  CsvWriter& decimal(std::string_view plain);
+  CsvWriter& field(std::string_view contents);
+
+  Sink& sink_;
+  Dialect dialect_;
+  std::optional<Converter> encoder_;
+  std::string row_;
+  bool started_ = false;
+};
+
+/// A decimal if it ends and can be read back, and else a fraction.
+std::string exact_text(const reference::Rational& value);
+
+}  // namespace tducb::cli

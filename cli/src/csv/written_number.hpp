@@ -1,0 +1,27 @@
+// Numbers as spreadsheets write them: "3.922,0", "$1,200", "(5)", "1 234,5 €".
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace tducb::cli {
+
+/// The readings of one cell, in the syntax of reference::parse_number(). It has none if it is not a
+/// number, one if it shows which mark is the decimal one, and else two, which differ for "1,234".
+struct WrittenNumber {
+  std::optional<std::string> with_point;
+  std::optional<std::string> with_comma;
+  std::string_view currency;
+
+  [[nodiscard]] const std::optional<std::string>& with(char mark) const {
+    return mark == '.' ? with_point : with_comma;
+  }
+
+  /// The decimal mark, if only one gives a reading.
+  [[nodiscard]] std::optional<char> evident_mark() const;
+};
+
+WrittenNumber read_written_number(std::string_view cell);
+
+}  // namespace tducb::cli

@@ -1,0 +1,28 @@
+#include "ledger/roster.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "csv/names.hpp"
+
+namespace tducb::cli {
+
+std::vector<reference::WorkerId> Roster::enrol(std::span<const std::string> names) {
+  std::vector<reference::WorkerId> ids(names.size());
+  std::vector<std::pair<std::string, std::size_t>> newcomers;
+  for (std::size_t place = 0; place < names.size(); ++place) {
+    if (const auto known = ids_.find(names[place]); known != ids_.end()) {
+      ids[place] = known->second;
+    } else {
+      newcomers.emplace_back(natural_key(names[place]), place);
+    }
+  }
+  std::ranges::sort(newcomers);
+  for (const auto& [key, place] : newcomers) {
+    ids[place] = ids_.size();
+    ids_.emplace(names[place], ids[place]);
+  }
+  return ids;
+}
+
+}  // namespace tducb::cli

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <unordered_map>
+#include <vector>
+
+#include "tducb/reference/learner.hpp"
+
+namespace tducb::cli {
+
+/// Numbers workers by the job in which they first bid, and within it in the natural order of their
+/// names. The order of rows, which may follow the bids, plays no part.
+class Roster {
+ public:
+  /// The ids of one job's bidders, whose names must differ.
+  std::vector<reference::WorkerId> enrol(std::span<const std::string> names);
+
+ private:
+  std::unordered_map<std::string, reference::WorkerId> ids_;
+};
+
+}  // namespace tducb::cli
