@@ -141,6 +141,14 @@ reference::Rule read_rule(const Arguments& arguments) {
   return reference::rule_named(arguments.text("mechanism")).value();
 }
 
+Option tasks_option() {
+  return {.name = "tasks", .value = "K", .help = "A job is K whole tasks, which cannot be split"};
+}
+
+std::optional<std::uint64_t> read_tasks(const Arguments& arguments) {
+  return arguments.given("tasks") ? std::optional(arguments.whole("tasks", 1)) : std::nullopt;
+}
+
 std::string_view name(Engine engine) { return engine == Engine::exact ? "exact" : "fast"; }
 
 Option engine_option(Engine fallback) {

@@ -30,6 +30,10 @@ reference::LearnerKind read_learner(const Arguments& arguments);
 Option mechanism_option();
 reference::Rule read_rule(const Arguments& arguments);
 
+/// --tasks.
+Option tasks_option();
+std::optional<std::uint64_t> read_tasks(const Arguments& arguments);
+
 enum class Engine : std::uint8_t { exact, fast };
 std::string_view name(Engine engine);
 Option engine_option(Engine fallback);
