@@ -1,3 +1,4 @@
+#include "verify/commands.hpp"
 #include "clear/clear.hpp"
 #include "command.hpp"
 
@@ -5,6 +6,9 @@ namespace tducb::cli {
 
 std::vector<Command> all_commands() {
   std::vector<Command> commands;
+  commands.push_back(verify_command());
+  commands.push_back(replay_command());
+  commands.push_back(merge_command());
   commands.push_back(clear_command());
   return commands;
 }

@@ -1,0 +1,28 @@
+// `horizon-dsic`: whether a lie pays over many jobs, by changing what is learnt.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+
+#include "tducb/properties/counterexample.hpp"
+
+namespace tducb::properties {
+
+struct HorizonSearch {
+  std::uint64_t checks = 0;         ///< Deviations tried.
+  Rational largest_gain;            ///< In doubles; a fraction of jobs times ceiling times demand.
+  std::optional<Scenario> suspect;  ///< With the deviation that gained most, beyond rounding.
+};
+
+/// Tries, with the fast engine and for each worker, a bid in every gap between the costs: in all
+/// jobs, in one job, and for a while before the truth. The costs must be constant.
+HorizonSearch search_deviations(const Scenario& population, const std::function<bool()>& stop);
+
+/// A simpler scenario in which the fast engine still sees a gain.
+Scenario shrink_deviation(const Scenario& suspect, const std::function<bool()>& stop);
+
+/// Runs the scenario with and without its deviation on the exact engine. Inconclusive if stopped.
+Replay judge_deviation(const Scenario& scenario, const std::function<bool()>& stop);
+
+}  // namespace tducb::properties

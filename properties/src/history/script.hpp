@@ -1,0 +1,38 @@
+// Reading a scenario job by job, and making it simpler.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <vector>
+
+#include "tducb/properties/scenario.hpp"
+#include "tducb/properties/subject.hpp"
+
+namespace tducb::properties {
+
+template <class Value>
+const Value& in_job(const std::vector<Value>& cycle, std::uint64_t job) {
+  return cycle[(job - 1) % cycle.size()];
+}
+
+inline bool lies_in(const Deviation& deviation, std::size_t worker, std::uint64_t job) {
+  return worker == deviation.worker && job >= deviation.first_job && job <= deviation.last_job;
+}
+
+/// The bids of those who take part in the job, the deviation included.
+std::vector<reference::Bid> bids_in(const Scenario& scenario, std::uint64_t job);
+
+/// What each winner's task comes to, with durations of the given kind of number.
+std::vector<reference::Observation> observations_in(const Scenario& scenario,
+                                                    std::span<const reference::Bid> bids,
+                                                    const reference::ClearedJob& job,
+                                                    Numbers numbers);
+
+/// Every number fitted.
+Scenario fitted(Scenario scenario, Numbers numbers);
+
+/// A scenario that still `fails`, with as few workers, list entries and digits as a bounded search
+/// finds. The number of jobs stays.
+Scenario shrink(const Scenario& scenario, const std::function<bool(const Scenario&)>& fails);
+
+}  // namespace tducb::properties

@@ -1,0 +1,28 @@
+// Rounding that the search needs: to few digits, and to what a subject can be given.
+#pragma once
+
+#include "tducb/properties/subject.hpp"
+
+namespace tducb::properties {
+
+Rational power(int base, int exponent);
+
+/// The e with 10^e <= value < 10^(e+1), for a positive value.
+int decade(const Rational& value);
+
+/// To `digits` significant digits. The value must not be negative.
+Rational rounded(const Rational& value, int digits,
+                 reference::Rounding rounding = reference::Rounding::nearest);
+
+Rational whole_part(const Rational& value);
+
+/// The double next to the one nearest `value`. Zero has none that the engines accept, and stays.
+Rational next_double(const Rational& value, bool upwards);
+
+/// The value itself if it is of that kind, else a near one that is.
+Rational fitted(const Rational& value, Numbers numbers);
+
+/// Every number fitted. A valid auction stays valid, unless it is beyond the range of doubles.
+Auction fitted(Auction auction, Numbers numbers);
+
+}  // namespace tducb::properties

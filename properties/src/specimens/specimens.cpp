@@ -1,0 +1,16 @@
+#include "specimens/specimens.hpp"
+
+namespace tducb::properties {
+
+const std::vector<Specimen>& specimens() {
+  static const std::vector<Specimen> all = [] {
+    std::vector<Specimen> list = clearing_specimens();
+    for (Specimen& specimen : learning_specimens()) {
+      list.push_back(std::move(specimen));
+    }
+    return list;
+  }();
+  return all;
+}
+
+}  // namespace tducb::properties
