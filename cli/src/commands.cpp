@@ -1,4 +1,5 @@
 #include "verify/commands.hpp"
+#include "audit/audit.hpp"
 #include "clear/clear.hpp"
 #include "command.hpp"
 
@@ -9,6 +10,7 @@ std::vector<Command> all_commands() {
   commands.push_back(verify_command());
   commands.push_back(replay_command());
   commands.push_back(merge_command());
+  commands.push_back(audit_command());
   commands.push_back(clear_command());
   return commands;
 }

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "clear/charts.hpp"
 #include "clear/result.hpp"
 #include "render/figures.hpp"
+#include "render/job_charts.hpp"
 #include "text.hpp"
 
 namespace tducb::cli {

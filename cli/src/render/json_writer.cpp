@@ -18,6 +18,13 @@ bool needs_no_escape(char letter) {
 
 }  // namespace
 
+std::string json_string(std::string_view text) {
+  if (std::ranges::all_of(text, needs_no_escape)) {
+    return std::string("\"").append(text) += '"';
+  }
+  return nlohmann::json(text).dump(-1, ' ', true, nlohmann::json::error_handler_t::replace);
+}
+
 JsonWriter::JsonWriter(Sink& sink) : sink_(sink) { object().key("version").integer(1); }
 
 void JsonWriter::new_line() {
@@ -75,7 +82,7 @@ JsonWriter& JsonWriter::end() {
 
 JsonWriter& JsonWriter::string(std::string_view text) {
   if (!std::ranges::all_of(text, needs_no_escape)) {
-    return raw(nlohmann::json(text).dump(-1, ' ', true, nlohmann::json::error_handler_t::replace));
+    return raw(json_string(text));
   }
   raw("\"");
   sink_.write(text);

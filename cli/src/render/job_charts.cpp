@@ -1,4 +1,4 @@
-#include "clear/charts.hpp"
+#include "render/job_charts.hpp"
 
 #include <algorithm>
 #include <numeric>

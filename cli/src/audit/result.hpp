@@ -1,0 +1,87 @@
+// What `tducb audit` found, and its renderings.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <unordered_map>
+#include <vector>
+
+#include "io/records.hpp"
+#include "ledger/reader.hpp"
+#include "render/page.hpp"
+
+namespace tducb::cli {
+
+using properties::Law;
+using reference::Rational;
+
+struct LedgerFinding {
+  std::string job;
+  std::optional<std::string> worker;  ///< None for a job's total.
+  std::uint64_t line = 0;             ///< For a total, the job's first.
+  properties::Finding finding;
+};
+
+LedgerFinding named(const LedgerJob& job, const properties::Finding& finding);
+
+/// What one worker was paid wrongly, over all jobs.
+struct Account {
+  Rational overpaid;
+  Rational underpaid;
+  std::uint64_t payments = 0;  ///< How many were wrong.
+};
+
+struct LawRecord {
+  Law law;
+  bool checked = true;
+  std::uint64_t findings = 0;
+  std::vector<LedgerFinding> first;
+};
+
+struct Witness {
+  LedgerJob job;
+  std::vector<properties::Finding> findings;
+};
+
+/// How much to keep, for the renderings that were asked for.
+struct Keeping {
+  std::uint64_t shown = 0;    ///< Findings in memory, for people.
+  std::uint64_t spooled = 0;  ///< Findings in a temporary file, for JSON.
+  bool witness = false;
+};
+
+struct AuditResult {
+  AuditResult(properties::AuditTerms audit_terms, Keeping keep);
+
+  void add(const LedgerJob& job, const std::vector<properties::Finding>& found);
+
+  /// The largest discrepancy first.
+  [[nodiscard]] std::vector<const std::pair<const std::string, Account>*> ranked_accounts() const;
+
+  properties::AuditTerms terms;
+  Keeping keeping;
+  properties::AuditSummary summary;
+  std::uint64_t rows = 0;
+  std::uint64_t findings = 0;
+  std::vector<LawRecord> laws;
+  std::vector<LedgerFinding> first;
+  RecordFile spool;  ///< Each finding as a JSON object.
+  std::unordered_map<std::string, Account> accounts;
+  Account total;
+  bool sums_are_rounded = false;   ///< To 30 places, because the exact ones grew too long.
+  bool only_small_gaps = true;     ///< Whether rounding might explain every finding.
+  std::optional<Witness> witness;  ///< The first job with a finding, or else the first job.
+  std::vector<std::string> notes;
+  Fingerprint input;
+};
+
+void write_text(Sink& sink, const AuditResult& result, std::size_t most_rows);
+void write_json(Sink& sink, const AuditResult& result);
+void write_junit(Sink& sink, const AuditResult& result);
+Page audit_page(const AuditResult& result);
+
+/// One member of "findings".
+std::string finding_json(const LedgerFinding& found);
+
+}  // namespace tducb::cli
