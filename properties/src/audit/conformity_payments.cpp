@@ -53,8 +53,7 @@ std::optional<Rational> Conformity::wrong_payment(Rule rule, std::size_t bid) {
   if (recorded == least || abs(recorded - least) <= payment_slack_) {
     return std::nullopt;
   }
-  const Rational most = payment(rule, bid, share.high, End::most);
-  Range allowed{least, most};
+  Range allowed{least, payment(rule, bid, share.high, End::most)};
   const Rational& recorded_share = outcome_.allocation[bid];
   if (!worker.wrong_share && !(share.is_point() && share.low == recorded_share)) {
     // The payment may have been worked out from the rounded share. The difference is then priced
@@ -65,8 +64,11 @@ std::optional<Rational> Conformity::wrong_payment(Rule rule, std::size_t bid) {
             ? auction_.ceiling
             : std::max(auction_.bids[bid],
                        scarce_->price_without(worker.rank, auction_.demand + drift));
-    allowed = {std::min(least, most + price * (recorded_share - share.high)),
-               std::max(most, least + price * (recorded_share - share.low))};
+    const auto rescaled = [&](const Rational& true_share, End end) {
+      return payment(rule, bid, true_share, end) + price * (recorded_share - true_share);
+    };
+    allowed = {std::min(least, rescaled(share.high, End::least)),
+               std::max(allowed.high, rescaled(share.low, End::most))};
   }
   if (abs(recorded - allowed.nearest(recorded)) <= payment_slack_) {
     return std::nullopt;

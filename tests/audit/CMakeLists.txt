@@ -1,0 +1,1 @@
+tducb_test(audit tducb::properties tducb::fast)
