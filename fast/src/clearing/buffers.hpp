@@ -1,11 +1,10 @@
 // The memory behind a Workspace.
 #pragma once
 
-#include <hwy/aligned_allocator.h>
 #include <hwy/contrib/sort/vqsort.h>
 
 #include <array>
-#include <new>
+#include <memory>
 
 #include "clearing/offers.hpp"
 #include "clearing/premium_curve.hpp"
@@ -17,10 +16,10 @@ class ClearingBuffers {
  public:
   explicit ClearingBuffers(std::size_t workers)
       : workers_(workers),
-        sorted_(allocate<hwy::uint128_t>()),
+        sorted_(allocate_padded<hwy::uint128_t>(workers)),
         lines_(new PremiumLine[workers + 1]) {
     for (auto& array : arrays_) {
-      array = allocate<double>();
+      array = allocate_padded<double>(workers);
     }
   }
 
@@ -33,18 +32,9 @@ class ClearingBuffers {
   [[nodiscard]] const hwy::Sorter& sorter() const { return sorter_; }
 
  private:
-  template <class Item>
-  [[nodiscard]] hwy::AlignedFreeUniquePtr<Item[]> allocate() const {
-    auto memory = hwy::AllocateAligned<Item>(workers_ + max_lanes);
-    if (!memory) {
-      throw std::bad_alloc();
-    }
-    return memory;
-  }
-
   std::size_t workers_;
-  std::array<hwy::AlignedFreeUniquePtr<double[]>, 6> arrays_;
-  hwy::AlignedFreeUniquePtr<hwy::uint128_t[]> sorted_;
+  std::array<PaddedArray<double>, 6> arrays_;
+  PaddedArray<hwy::uint128_t> sorted_;
   std::unique_ptr<PremiumLine[]> lines_;
   hwy::Sorter sorter_;
 };

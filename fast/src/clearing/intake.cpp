@@ -9,14 +9,13 @@
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "clearing/intake.cpp"
 #include <hwy/foreach_target.h>
-#include <hwy/highway.h>
+
+#include "numeric/vector-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace tducb::fast::HWY_NAMESPACE {
-namespace hn = hwy::HWY_NAMESPACE;
 
 bool copy_if_valid(const Auction& auction, const Offers offers) {
-  const hn::CappedTag<double, max_lanes> d;
   const std::size_t lanes = hn::Lanes(d);
   const auto [demand, floor, ceiling, bids, capacities] = auction;
   const auto zero = hn::Zero(d);

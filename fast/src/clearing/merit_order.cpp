@@ -8,11 +8,11 @@
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "clearing/merit_order.cpp"
 #include <hwy/foreach_target.h>
-#include <hwy/highway.h>
+
+#include "numeric/vector-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace tducb::fast::HWY_NAMESPACE {
-namespace hn = hwy::HWY_NAMESPACE;
 
 void sort_by_key(const Offers offers, const hwy::Sorter& sorter, hwy::uint128_t* sorted) {
   const auto packed = [&](std::size_t i) {
@@ -36,7 +36,6 @@ void sort_by_key(const Offers offers, const hwy::Sorter& sorter, hwy::uint128_t*
   }
 
   // Counting the cheaper offers is quadratic, but has no branch to mispredict.
-  const hn::CappedTag<double, max_lanes> d;
   std::array<std::uint8_t, few> placed_at_rank{};
   for (std::size_t i = 0; i < offers.size; ++i) {
     const auto key = hn::Set(d, offers.keys[i]);

@@ -3,12 +3,10 @@
 
 #include <cstddef>
 
+#include "numeric/lanes.hpp"
 #include "tducb/fast/clearing.hpp"
 
 namespace tducb::fast {
-
-/// No vector in this library has more lanes, and every buffer has room for as many extra items.
-inline constexpr std::size_t max_lanes = 8;
 
 /// A key above every bid, for workers of zero capacity and for padding.
 inline constexpr double absent = 2 * max_magnitude;

@@ -1,20 +1,15 @@
 #include "clearing/settlement.hpp"
 
 #include <algorithm>
-#include <array>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "clearing/settlement.cpp"
 #include <hwy/foreach_target.h>
-#include <hwy/highway.h>
+
+#include "clearing/premium_curve-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace tducb::fast::HWY_NAMESPACE {
-namespace hn = hwy::HWY_NAMESPACE;
-
-constexpr hn::CappedTag<double, max_lanes> d;
-using Vector = hn::Vec<decltype(d)>;
-using Lanes = std::array<double, max_lanes>;
 
 /// The least double that is not below a * b.
 HWY_INLINE Vector product_rounded_up(Vector a, Vector b) {
@@ -31,32 +26,8 @@ HWY_INLINE Vector product_rounded_up(Vector a, Vector b) {
   Vector error = hn::Sub(hn::Mul(a1, b1), product);
   error = hn::Add(hn::Add(hn::Add(error, hn::Mul(a1, b2)), hn::Mul(a2, b1)), hn::Mul(a2, b2));
 #endif
-  const hn::RebindToUnsigned<decltype(d)> bits;
   const Vector next = hn::BitCast(d, hn::Add(hn::BitCast(bits, product), hn::Set(bits, 1)));
   return hn::IfThenElse(hn::Gt(error, hn::Zero(d)), next, product);
-}
-
-/// A convex curve is the largest of its lines. Most quantities need only the first few.
-HWY_INLINE Vector premiums(const PremiumCurve& curve, std::span<const PremiumLine> first_lines,
-                           double their_end, Vector quantity) {
-  Vector premium = hn::Zero(d);
-  for (const PremiumLine& line : first_lines) {
-    premium = hn::Max(
-        premium, hn::Sub(hn::Mul(hn::Set(d, line.slope), quantity), hn::Set(d, line.discount)));
-  }
-  if (HWY_UNLIKELY(!hn::AllFalse(d, hn::Gt(quantity, hn::Set(d, their_end))))) {
-    Lanes quantities;
-    Lanes results;
-    hn::StoreU(quantity, d, quantities.data());
-    hn::StoreU(premium, d, results.data());
-    for (std::size_t lane = 0; lane < hn::Lanes(d); ++lane) {
-      if (quantities[lane] > their_end) {
-        results[lane] = curve(quantities[lane]);
-      }
-    }
-    return hn::LoadU(d, results.data());
-  }
-  return premium;
 }
 
 /// Adds to `sum`, and the rounding error of that to `error`.
@@ -78,11 +49,7 @@ HWY_INLINE void store_up_to_end(Vector values, std::span<double> out, std::size_
 
 Totals settle(const Offers offers, const Cutoff cutoff, const Tariff tariff,
               std::span<double> allocation, std::span<double> payments) {
-  constexpr std::size_t vector_lines = 8;
-  const std::span<const PremiumLine> lines = tariff.premium.lines();
-  const auto first_lines = lines.first(std::min(lines.size(), vector_lines));
-  const double their_end = lines.size() > vector_lines ? lines[vector_lines].start : absent;
-
+  const VectorPremium premium_for(tariff.premium);
   const Vector cutoff_bid = hn::Set(d, cutoff.bid);
   const Vector cutoff_position = hn::Set(d, static_cast<double>(cutoff.position));
   Vector position = hn::Iota(d, 0);
@@ -96,8 +63,7 @@ Totals settle(const Offers offers, const Cutoff cutoff, const Tariff tariff,
     const auto wins = hn::Or(hn::Lt(bid, cutoff_bid),
                              hn::And(hn::Eq(bid, cutoff_bid), hn::Lt(position, cutoff_position)));
     const Vector share = hn::IfThenElseZero(wins, hn::Load(d, offers.capacities + i));
-    const Vector premium =
-        premiums(tariff.premium, first_lines, their_end, hn::Sub(share, hn::Set(d, tariff.spare)));
+    const Vector premium = premium_for(hn::Sub(share, hn::Set(d, tariff.spare)));
     const Vector payment = hn::Max(hn::Add(hn::Mul(hn::Set(d, tariff.price), share), premium),
                                    product_rounded_up(bid, share));
     store_up_to_end(share, allocation, i);

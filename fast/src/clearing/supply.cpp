@@ -6,14 +6,11 @@
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "clearing/supply.cpp"
 #include <hwy/foreach_target.h>
-#include <hwy/highway.h>
+
+#include "numeric/vector-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace tducb::fast::HWY_NAMESPACE {
-namespace hn = hwy::HWY_NAMESPACE;
-
-constexpr hn::CappedTag<double, max_lanes> d;
-using Vector = hn::Vec<decltype(d)>;
 
 HWY_INLINE Vector add_if_within(Vector sum, Vector pivots, const Offers& offers, std::size_t i) {
   return hn::IfThenElse(hn::Le(hn::Set(d, offers.keys[i]), pivots),
@@ -63,7 +60,7 @@ void subtract_supply(const Offers offers, double key, double estimate, ExactSum&
     coarse_sum = hn::Add(coarse_sum, coarse);
     fine_sum = hn::Add(fine_sum, fine);
     if (HWY_UNLIKELY(!hn::AllTrue(d, hn::Eq(rest, fine)))) {
-      Pivots residues{};
+      Lanes residues{};
       hn::StoreU(hn::Sub(rest, fine), d, residues.data());
       for (const double residue : residues) {
         need.add(-residue);

@@ -1,14 +1,12 @@
 // Vector passes over offers. The supply at a key is the total capacity of the offers up to it.
 #pragma once
 
-#include <array>
-
 #include "clearing/offers.hpp"
 #include "numeric/exact_sum.hpp"
 
 namespace tducb::fast {
 
-using Pivots = std::array<double, max_lanes>;
+using Pivots = Lanes;
 
 /// The supply at each pivot, summed in floating point in no particular order.
 Pivots estimate_supplies(const Offers& offers, const Pivots& pivots);

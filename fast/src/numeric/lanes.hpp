@@ -1,0 +1,35 @@
+// The shape of the memory that vector code works on.
+#pragma once
+
+#include <hwy/aligned_allocator.h>
+
+#include <array>
+#include <cstddef>
+#include <new>
+
+namespace tducb::fast {
+
+/// No vector in this library has more lanes.
+inline constexpr std::size_t max_lanes = 8;
+
+using Lanes = std::array<double, max_lanes>;
+
+/// The least multiple of max_lanes that is not below `count`.
+constexpr std::size_t in_whole_vectors(std::size_t count) {
+  return (count + max_lanes - 1) / max_lanes * max_lanes;
+}
+
+template <class Item>
+using PaddedArray = hwy::AlignedFreeUniquePtr<Item[]>;
+
+/// Aligned, uninitialized room for `count` items and one vector more.
+template <class Item>
+PaddedArray<Item> allocate_padded(std::size_t count) {
+  auto memory = hwy::AllocateAligned<Item>(count + max_lanes);
+  if (!memory) {
+    throw std::bad_alloc();
+  }
+  return memory;
+}
+
+}  // namespace tducb::fast
