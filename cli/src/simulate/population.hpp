@@ -1,0 +1,24 @@
+// The workers of a simulation: the paper's, or those of a file.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "arguments.hpp"
+#include "io/input.hpp"
+#include "tducb/properties/simulation.hpp"
+
+namespace tducb::cli {
+
+/// In the natural order of the names, which gives each worker the id that a ledger's reader will.
+struct Population {
+  std::vector<std::string> names;
+  std::vector<properties::SimulatedWorker> workers;
+  std::vector<Fingerprint> files;  ///< None for the paper's.
+};
+
+/// Throws Error unless every cost and mean is within its range in `terms`.
+Population read_population(const Arguments& arguments, const reference::Terms& terms,
+                           std::uint64_t seed);
+
+}  // namespace tducb::cli
