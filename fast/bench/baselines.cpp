@@ -1,0 +1,62 @@
+#include "baselines.hpp"
+
+#include <glpk.h>
+
+#include <algorithm>
+#include <memory>
+#include <numeric>
+#include <stdexcept>
+
+namespace tducb::bench {
+
+void sort_pairs(BidPairs& pairs) { std::sort(pairs.begin(), pairs.end()); }
+
+void touch_once(Job& job) {
+  for (std::size_t i = 0; i < job.bids.size(); ++i) {
+    job.allocation[i] = job.capacities[i];
+    job.payments[i] = job.bids[i] * job.capacities[i];
+  }
+}
+
+double pay_with_glpk(const Job& job) {
+  const std::unique_ptr<glp_prob, void (*)(glp_prob*)> owner(glp_create_prob(), glp_delete_prob);
+  glp_prob* const program = owner.get();
+  const int outside = static_cast<int>(job.bids.size()) + 1;  // Sells any amount at the ceiling.
+  glp_add_rows(program, 1);
+  glp_set_row_bnds(program, 1, GLP_FX, 1, 1);
+  glp_add_cols(program, outside);
+  for (int column = 1; column <= outside; ++column) {
+    glp_set_obj_coef(program, column, column < outside ? job.bids[column - 1] : Job::ceiling);
+    glp_set_col_bnds(program, column, GLP_DB, 0, column < outside ? job.capacities[column - 1] : 1);
+  }
+  std::vector<int> columns(outside + 1);
+  std::iota(columns.begin(), columns.end(), 0);
+  glp_set_mat_row(program, 1, outside, columns.data(), std::vector<double>(outside + 1, 1).data());
+
+  glp_smcp options;
+  glp_init_smcp(&options);
+  options.msg_lev = GLP_MSG_OFF;
+  options.meth = GLP_DUALP;
+  const auto solve = [&] {
+    if (glp_simplex(program, &options) != 0 || glp_get_status(program) != GLP_OPT) {
+      throw std::runtime_error("GLPK found no optimum");
+    }
+    return glp_get_obj_val(program);
+  };
+  const double optimum = solve();
+  std::vector<double> shares(outside);
+  for (int column = 1; column < outside; ++column) {
+    shares[column] = glp_get_col_prim(program, column);
+  }
+  double paid = 0;
+  for (int column = 1; column < outside; ++column) {
+    if (shares[column] > 0) {
+      glp_set_col_bnds(program, column, GLP_FX, 0, 0);
+      paid += solve() - (optimum - job.bids[column - 1] * shares[column]);
+      glp_set_col_bnds(program, column, GLP_DB, 0, job.capacities[column - 1]);
+    }
+  }
+  return paid;
+}
+
+}  // namespace tducb::bench
