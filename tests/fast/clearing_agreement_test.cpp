@@ -163,7 +163,23 @@ TEST(ClearingAgreement, ErrorDoesNotGrowWithTheLosersThatAPaymentReaches) {
     job.bids.push_back(90 + 10 * generator.unit());
     job.capacities.push_back(0.1);
   }
-  expect_guarantees(job);
+  expect_guarantees(job);  // One large winner is priced by a search,
+  job.capacities[0] = 1499.9;
+  job.bids.push_back(2);
+  job.capacities.push_back(1500);
+  expect_guarantees(job);  // and a second by sorting.
+}
+
+TEST(ClearingAgreement, HoldsWithAFewLargeWinnersAmongManySmallOffers) {
+  Generator generator;
+  for (int round = 0; round < 300 && !HasFailure(); ++round) {
+    Job job{.demand = 20 + 200 * generator.unit()};
+    for (int i = 0; i < 300; ++i) {
+      job.bids.push_back(round % 2 == 0 ? 100 * generator.unit() : generator.below(101));
+      job.capacities.push_back(generator.unit() * (generator.below(100) == 0 ? 150 : 1));
+    }
+    expect_guarantees(job, round % 3 == 0 ? Rule::td_ucb_as_printed : Rule::td_ucb);
+  }
 }
 
 TEST(ClearingAgreement, HoldsWhenTheSampledPivotsAreAlwaysTheCheapestCandidates) {

@@ -17,7 +17,7 @@ class ClearingBuffers {
   explicit ClearingBuffers(std::size_t workers)
       : workers_(workers),
         sorted_(allocate_padded<hwy::uint128_t>(workers)),
-        lines_(new PremiumLine[workers + 1]) {
+        lines_(new PremiumLine[workers + 3]) {
     for (auto& array : arrays_) {
       array = allocate_padded<double>(workers);
     }

@@ -6,7 +6,7 @@
 
 #include "clearing/buffers.hpp"
 #include "clearing/intake.hpp"
-#include "clearing/merit_order.hpp"
+#include "clearing/losers.hpp"
 #include "clearing/selection.hpp"
 #include "clearing/settlement.hpp"
 #include "refusal.hpp"
@@ -42,20 +42,12 @@ Margin split_among(const Offers& ties, double estimated_supply, ExactSum& need, 
   return {static_cast<std::size_t>(position), share, spare, -after.rounded()};
 }
 
-/// Extends `curve` over the first `reach` units offered above the marginal bid.
-void trace_losers(const Offers& offers, const Selection& selection, double reach, double ceiling,
-                  const ClearingBuffers& buffers, PremiumCurve& curve) {
-  const double last_price = std::min(selection.key_reaching(reach), ceiling);
-  Offers losers = buffers.scratch();
-  keep_between(offers, selection.key(), last_price, losers);
-  sort_by_key(losers, buffers.sorter(), buffers.sorted());
-  for (const hwy::uint128_t& loser : std::span(buffers.sorted(), losers.size)) {
-    curve.append(std::bit_cast<double>(loser.hi), std::bit_cast<double>(loser.lo));
-    if (curve.length() >= reach) {
-      return;
-    }
+double largest_before(const Offers& ties, std::size_t position) {
+  double largest = 0;
+  for (std::size_t i = 0; ties.keys[i] < static_cast<double>(position); ++i) {
+    largest = std::max(largest, ties.capacities[i]);
   }
-  curve.append(last_price, 0);
+  return largest;
 }
 
 /// With no spare capacity anywhere, every unit has one price.
@@ -84,12 +76,14 @@ Totals clear_offers(const Auction& auction, const Offers& offers, std::span<doub
   }
 
   Offers ties = buffers.ties();
-  const double largest_share = std::min(keep_ties(offers, marginal_bid, ties), auction.demand);
+  const TwoLargest cheaper = keep_ties(offers, marginal_bid, ties);
   const Margin margin = split_among(ties, selection.supply(), need, buffers.scratch());
   const double marginal_overflow =
       margin.share - (rule == Rule::td_ucb_as_printed ? margin.spare : margin.rivals_spare);
-  const double reach = std::max(largest_share - margin.spare, marginal_overflow);
-  if (reach > 0 && rule != Rule::sw_greedy && rule != Rule::uniform_price) {
+  if (rule != Rule::sw_greedy && rule != Rule::uniform_price) {
+    const double other_shares = std::max(cheaper.second, largest_before(ties, margin.worker));
+    const Reach reach{other_shares - margin.spare,
+                      {cheaper.first - margin.spare, marginal_overflow}};
     trace_losers(offers, selection, reach, auction.ceiling, buffers, premium);
   }
 

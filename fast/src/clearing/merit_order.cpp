@@ -21,8 +21,7 @@ void sort_by_key(const Offers offers, const hwy::Sorter& sorter, hwy::uint128_t*
     offer.lo = std::bit_cast<std::uint64_t>(offers.capacities[i]);
     return offer;
   };
-  constexpr std::size_t few = 64;
-  if (offers.size > few) {
+  if (offers.size > few_offers) {
     for (std::size_t i = 0; i < offers.size; ++i) {
       sorted[i] = packed(i);
     }
@@ -36,7 +35,7 @@ void sort_by_key(const Offers offers, const hwy::Sorter& sorter, hwy::uint128_t*
   }
 
   // Counting the cheaper offers is quadratic, but has no branch to mispredict.
-  std::array<std::uint8_t, few> placed_at_rank{};
+  std::array<std::uint8_t, few_offers> placed_at_rank{};
   for (std::size_t i = 0; i < offers.size; ++i) {
     const auto key = hn::Set(d, offers.keys[i]);
     std::size_t rank = 0;

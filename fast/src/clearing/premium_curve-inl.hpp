@@ -32,10 +32,8 @@ class VectorPremium {
     if (HWY_LIKELY(hn::AllFalse(d, hn::Gt(quantity, hn::Set(d, their_end_))))) {
       return premium;
     }
-    Lanes quantities;
-    Lanes premiums;
-    hn::StoreU(quantity, d, quantities.data());
-    hn::StoreU(premium, d, premiums.data());
+    const Lanes quantities = lanes_of(quantity);
+    Lanes premiums = lanes_of(premium);
     for (std::size_t lane = 0; lane < hn::Lanes(d); ++lane) {
       if (quantities[lane] > their_end_) {
         premiums[lane] = curve_(quantities[lane]);

@@ -1,6 +1,7 @@
 // What it costs, beyond the marginal bid, to buy from the workers who bid more than it.
 #pragma once
 
+#include <cmath>
 #include <cstddef>
 #include <span>
 
@@ -18,7 +19,7 @@ struct PremiumLine {
 /// A convex, piecewise linear function, built in the caller's memory from offers in merit order.
 class PremiumCurve {
  public:
-  /// `memory` needs room for one line per call of append().
+  /// `memory` needs room for one line per call of append() or skip_to().
   PremiumCurve(PremiumLine* memory, double marginal_bid)
       : lines_(memory), marginal_bid_(marginal_bid), last_price_(marginal_bid) {}
 
@@ -30,6 +31,12 @@ class PremiumCurve {
       last_price_ = price;
     }
     length_ = length_ + capacity;
+  }
+
+  /// Skips ahead to the line that holds at `quantity`, which exceeds length() and any quantity
+  /// skipped to before. The curve is then too low in the gap, and nothing more can be appended.
+  void skip_to(double quantity, double price, double discount) {
+    lines_[count_++] = {std::nextafter(quantity, 0.0), price - marginal_bid_, discount};
   }
 
   /// The capacity appended so far.

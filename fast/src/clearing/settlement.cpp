@@ -30,21 +30,12 @@ HWY_INLINE Vector product_rounded_up(Vector a, Vector b) {
   return hn::IfThenElse(hn::Gt(error, hn::Zero(d)), next, product);
 }
 
-/// Adds to `sum`, and the rounding error of that to `error`.
-HWY_INLINE void accumulate(Vector term, Vector& sum, Vector& error) {
-  const Vector next = hn::Add(sum, term);
-  error = hn::Add(error, hn::Sub(hn::Min(sum, term), hn::Sub(next, hn::Max(sum, term))));
-  sum = next;
-}
-
 HWY_INLINE void store_up_to_end(Vector values, std::span<double> out, std::size_t first) {
   if (HWY_LIKELY(first + hn::Lanes(d) <= out.size())) {
     hn::StoreU(values, d, &out[first]);
     return;
   }
-  Lanes lanes;
-  hn::StoreU(values, d, lanes.data());
-  std::copy_n(lanes.begin(), out.size() - first, &out[first]);
+  std::copy_n(lanes_of(values).begin(), out.size() - first, &out[first]);
 }
 
 Totals settle(const Offers offers, const Cutoff cutoff, const Tariff tariff,

@@ -3,6 +3,8 @@
 #include <bit>
 #include <cstdint>
 
+#include "numeric/double_double.hpp"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "clearing/supply.cpp"
 #include <hwy/foreach_target.h>
@@ -60,9 +62,7 @@ void subtract_supply(const Offers offers, double key, double estimate, ExactSum&
     coarse_sum = hn::Add(coarse_sum, coarse);
     fine_sum = hn::Add(fine_sum, fine);
     if (HWY_UNLIKELY(!hn::AllTrue(d, hn::Eq(rest, fine)))) {
-      Lanes residues{};
-      hn::StoreU(hn::Sub(rest, fine), d, residues.data());
-      for (const double residue : residues) {
+      for (const double residue : lanes_of(hn::Sub(rest, fine))) {
         need.add(-residue);
       }
     }
@@ -71,38 +71,73 @@ void subtract_supply(const Offers offers, double key, double estimate, ExactSum&
   need.add(-hn::GetLane(hn::SumOfLanes(d, fine_sum)));
 }
 
-void keep_between(const Offers offers, double low, double high, Offers& kept) {
-  const Offers out = kept;
-  std::size_t count = 0;
-  for (std::size_t i = 0; i < offers.size; i += hn::Lanes(d)) {
-    const Vector keys = hn::Load(d, offers.keys + i);
-    const Vector capacities = hn::Load(d, offers.capacities + i);
-    const auto inside = hn::And(hn::Gt(keys, hn::Set(d, low)), hn::Lt(keys, hn::Set(d, high)));
-    hn::StoreU(hn::Compress(keys, inside), d, out.keys + count);
-    hn::StoreU(hn::Compress(capacities, inside), d, out.capacities + count);
-    count += hn::CountTrue(d, inside);
-  }
-  kept.end_at(count);
-}
-
-double keep_ties(const Offers offers, double key, Offers& ties) {
-  const Offers out = ties;
-  Vector largest = hn::Zero(d);
-  std::size_t count = 0;
-  for (std::size_t i = 0; i < offers.size; i += hn::Lanes(d)) {
-    const Vector keys = hn::Load(d, offers.keys + i);
-    const Vector capacities = hn::Load(d, offers.capacities + i);
-    largest = hn::Max(largest, hn::IfThenElseZero(hn::Le(keys, hn::Set(d, key)), capacities));
-    const auto tied = hn::Eq(keys, hn::Set(d, key));
-    if (!hn::AllFalse(d, tied)) {
-      const Vector positions = hn::Add(hn::Iota(d, 0), hn::Set(d, static_cast<double>(i)));
-      hn::StoreU(hn::Compress(positions, tied), d, out.keys + count);
-      hn::StoreU(hn::Compress(capacities, tied), d, out.capacities + count);
-      count += hn::CountTrue(d, tied);
+/// Appends the chosen lanes to `out`. Below AVX-512, Highway 1.0.3 compresses with a table that
+/// g++ 12 copies to the stack on every call, which is far slower than going lane by lane.
+HWY_INLINE void append(Mask chosen, Vector keys, Vector capacities, Offers& out) {
+  if constexpr (HWY_TARGET <= HWY_AVX3) {
+    hn::CompressStore(keys, chosen, d, out.keys + out.size);
+    out.size += hn::CompressStore(capacities, chosen, d, out.capacities + out.size);
+  } else {
+    const Lanes key = lanes_of(keys);
+    const Lanes capacity = lanes_of(capacities);
+    const unsigned flags = bits_of(chosen);
+    for (std::size_t lane = 0; lane < hn::Lanes(d); ++lane) {
+      out.keys[out.size] = key[lane];
+      out.capacities[out.size] = capacity[lane];
+      out.size += (flags >> lane) & 1U;
     }
   }
-  ties.end_at(count);
-  return hn::GetLane(hn::MaxOfLanes(d, largest));
+}
+
+void keep_between(const Offers offers, double low, double high, Offers& kept) {
+  Offers out{kept.keys, kept.capacities};
+  for (std::size_t i = 0; i < offers.size; i += hn::Lanes(d)) {
+    const Vector keys = hn::Load(d, offers.keys + i);
+    append(hn::And(hn::Gt(keys, hn::Set(d, low)), hn::Lt(keys, hn::Set(d, high))), keys,
+           hn::Load(d, offers.capacities + i), out);
+  }
+  kept.end_at(out.size);
+}
+
+TwoLargest keep_ties(const Offers offers, double key, Offers& ties) {
+  Offers out{ties.keys, ties.capacities};
+  Vector first = hn::Zero(d);
+  Vector second = first;
+  for (std::size_t i = 0; i < offers.size; i += hn::Lanes(d)) {
+    const Vector keys = hn::Load(d, offers.keys + i);
+    const Vector capacities = hn::Load(d, offers.capacities + i);
+    const Vector cheaper = hn::IfThenElseZero(hn::Lt(keys, hn::Set(d, key)), capacities);
+    second = hn::Max(second, hn::Min(first, cheaper));
+    first = hn::Max(first, cheaper);
+    const Mask tied = hn::Eq(keys, hn::Set(d, key));
+    if (!hn::AllFalse(d, tied)) {
+      append(tied, hn::Add(hn::Iota(d, 0), hn::Set(d, static_cast<double>(i))), capacities, out);
+    }
+  }
+  ties.end_at(out.size);
+  const Vector largest = hn::MaxOfLanes(d, first);
+  const Mask is_largest = hn::Eq(first, largest);
+  const Vector others = hn::MaxOfLanes(d, hn::IfThenElse(is_largest, second, first));
+  return {hn::GetLane(largest), hn::GetLane(hn::CountTrue(d, is_largest) > 1 ? largest : others)};
+}
+
+// Each lane keeps a double-double sum, so the error does not grow with the number of offers.
+double discount_at(const Offers offers, double key) {
+  Vector high = hn::Zero(d);
+  Vector low = high;
+  for (std::size_t i = 0; i < offers.size; i += hn::Lanes(d)) {
+    const Vector saving = hn::Sub(hn::Set(d, key), hn::Load(d, offers.keys + i));
+    accumulate(hn::Mul(hn::Max(saving, hn::Zero(d)), hn::Load(d, offers.capacities + i)), high,
+               low);
+    const Vector whole = hn::Add(high, low);
+    low = hn::Sub(low, hn::Sub(whole, high));
+    high = whole;
+  }
+  DoubleDouble discount{hn::GetLane(hn::SumOfLanes(d, low))};
+  for (const double lane : lanes_of(high)) {
+    discount = discount + lane;
+  }
+  return discount.high;
 }
 
 }  // namespace tducb::fast::HWY_NAMESPACE
@@ -115,6 +150,7 @@ HWY_EXPORT(estimate_supplies);
 HWY_EXPORT(subtract_supply);
 HWY_EXPORT(keep_between);
 HWY_EXPORT(keep_ties);
+HWY_EXPORT(discount_at);
 
 Pivots estimate_supplies(const Offers& offers, const Pivots& pivots) {
   Pivots supplies;
@@ -130,7 +166,11 @@ void keep_between(const Offers& offers, double low, double high, Offers& kept) {
   HWY_DYNAMIC_DISPATCH(keep_between)(offers, low, high, kept);
 }
 
-double keep_ties(const Offers& offers, double key, Offers& ties) {
+double discount_at(const Offers& offers, double key) {
+  return HWY_DYNAMIC_DISPATCH(discount_at)(offers, key);
+}
+
+TwoLargest keep_ties(const Offers& offers, double key, Offers& ties) {
   return HWY_DYNAMIC_DISPATCH(keep_ties)(offers, key, ties);
 }
 

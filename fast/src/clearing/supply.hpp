@@ -17,8 +17,16 @@ void subtract_supply(const Offers& offers, double key, double estimate, ExactSum
 /// Keeps, in their order, the offers with low < key < high. `kept` may be `offers`.
 void keep_between(const Offers& offers, double low, double high, Offers& kept);
 
+struct TwoLargest {
+  double first;
+  double second;
+};
+
 /// Keeps the offers at exactly `key`, with their positions as their new keys.
-/// Returns the largest capacity among the offers up to `key`.
-double keep_ties(const Offers& offers, double key, Offers& ties);
+/// Returns the two largest capacities among the offers below `key`.
+TwoLargest keep_ties(const Offers& offers, double key, Offers& ties);
+
+/// What the offers below `key` would gain if paid it. The relative error is about 3 * 2^-53.
+double discount_at(const Offers& offers, double key);
 
 }  // namespace tducb::fast
