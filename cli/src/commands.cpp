@@ -2,6 +2,7 @@
 #include "audit/audit.hpp"
 #include "clear/clear.hpp"
 #include "command.hpp"
+#include "simulate/simulate.hpp"
 
 namespace tducb::cli {
 
@@ -12,6 +13,7 @@ std::vector<Command> all_commands() {
   commands.push_back(merge_command());
   commands.push_back(audit_command());
   commands.push_back(clear_command());
+  commands.push_back(simulate_command());
   return commands;
 }
 

@@ -18,8 +18,11 @@ std::string shown(double value, int digits = 5) {
 }
 
 std::string shown(const Estimate& estimate) {
-  const bool varies = estimate.margin.value_or(0) > 0;
-  return shown(estimate.mean) + (varies ? " ± " + shown(*estimate.margin, 2) : "");
+  if (estimate.margin.value_or(0) == 0) {
+    return shown(estimate.mean);
+  }
+  // The margin already says that the mean is not exact.
+  return replaced(shown(estimate.mean) + " ± " + shown(*estimate.margin, 2), "~", "");
 }
 
 std::string setting(const Simulated& simulated) {

@@ -1,0 +1,180 @@
+#include <gmock/gmock.h>
+
+#include <nlohmann/json.hpp>
+
+#include "cli/support/sandbox.hpp"
+
+namespace tducb::testing {
+namespace {
+
+using nlohmann::json;
+using ::testing::HasSubstr;
+using ::testing::StartsWith;
+
+class Simulate : public ::testing::Test {
+ protected:
+  Simulate() {
+    sandbox_.write("crew.csv", read_file(TDUCB_SOURCE_DIR "/docs/examples/small-crew.csv"));
+  }
+
+  [[nodiscard]] Finished run(const std::string& options) const {
+    return sandbox_.shell("tducb simulate " + options);
+  }
+
+  [[nodiscard]] json result(const std::string& options, int status = 0) const {
+    const Finished finished = run(options + " --format json");
+    EXPECT_EQ(finished.status, status) << finished;
+    return json::parse(finished.out);
+  }
+
+  void expect_refusal(const std::string& options, const std::string& message) const {
+    const Finished finished = run(options);
+    EXPECT_EQ(finished.status, 2) << finished;
+    EXPECT_THAT(finished.err, HasSubstr(message));
+    EXPECT_EQ(finished.out, "");
+  }
+
+  // The deadline binds: the true capacities are 22/55, 22/60, 22/70, ..., and at first 22/100 each.
+  const std::string crew_ = "crew.csv --ceiling 100 --deadline 22 --epsilon 0.6 ";
+  Sandbox sandbox_;
+};
+
+TEST_F(Simulate, GivesTheFiguresOfAFirstJobWorkedOutByHandOnBothEngines) {
+  for (const char* engine : {"fast", "exact"}) {
+    const json first = result(crew_ + "--jobs 1 --engine " + engine);
+    const double optimum = 10 * 22.0 / 55 + 20 * 22.0 / 60 + 30 * 14.0 / 60;
+    const double cost = 0.22 * (10 + 20 + 30 + 45) + 0.12 * 60;
+    EXPECT_NEAR(first["optimal"]["cost"], optimum, 1e-12);
+    EXPECT_EQ(first["optimal"]["winners"], 3);
+    EXPECT_NEAR(first["last"]["cost"], cost, 1e-12);
+    EXPECT_NEAR(first["last"]["payment"], 4 * (0.1 * 60 + 0.12 * 100) + 0.12 * 100, 1e-12);
+    EXPECT_EQ(first["mean"]["winners"], 5);
+    EXPECT_NEAR(first["regret"], cost - optimum, 1e-12);
+    EXPECT_TRUE(first["optimal_set_from"].is_null());
+    EXPECT_TRUE(first["intervals"].is_null());
+  }
+}
+
+TEST_F(Simulate, TheEnginesLiveThroughTheSameHistory) {
+  for (const char* variant : {"--radius-factor 1", "--learner sequential",
+                              "--learner sequential --mechanism td-ucb-separated"}) {
+    const json fast = result(crew_ + "--jobs 1500 " + variant);
+    const json exact = result(crew_ + "--jobs 1500 --engine exact " + variant);
+    for (const char* count : {"tasks", "failures", "optimal_set_from", "constraint_violations"}) {
+      EXPECT_EQ(fast[count], exact[count]) << variant << ": " << count;
+    }
+    EXPECT_NEAR(fast["regret"], exact["regret"], 1e-6);
+    EXPECT_NEAR(fast["mean"]["payment"], exact["mean"]["payment"], 1e-9);
+    EXPECT_LT(fast["last"]["cost"], 28) << "it must have learnt something";
+  }
+}
+
+TEST_F(Simulate, ReachesTheOptimalSetAndAverageRegretFalls) {
+  const json early = result(crew_ + "--jobs 1000");
+  const json late = result(crew_ + "--jobs 1000000");
+  EXPECT_TRUE(early["optimal_set_from"].is_null());
+  const int reached = late["optimal_set_from"];
+  EXPECT_EQ(result(crew_ + "--jobs " + std::to_string(reached))["last"]["winners"], 3);
+  EXPECT_EQ(result(crew_ + "--jobs " + std::to_string(reached - 1))["last"]["winners"], 4);
+  EXPECT_LT(late["regret"].get<double>() / 1e6, early["regret"].get<double>() / 1e3 / 5);
+}
+
+TEST_F(Simulate, OnThePapersExperimentOnlyTheSequentialLearnerConverges) {
+  const auto ratio = [](const json& figures, const char* job, const char* figure) {
+    EXPECT_EQ(figures["constraint_violations"], 0);
+    return figures[job][figure].get<double>() / figures["optimal"][figure].get<double>();
+  };
+  const json paper = result("");
+  const json sequential = result("--learner sequential");
+  const json separated = result("--learner sequential --mechanism td-ucb-separated");
+  EXPECT_EQ(paper["jobs"], 1'000'000);
+  EXPECT_NEAR(ratio(paper, "last", "cost"), 1.275, 0.025);
+  EXPECT_NEAR(paper["last"]["payment"], 100, 1e-9);
+  EXPECT_LT(paper["failures"].get<double>() / paper["tasks"].get<double>(), 0.01);
+  EXPECT_LT(ratio(sequential, "last", "cost"), 1.06);
+  EXPECT_LT(ratio(sequential, "last", "payment"), 1.1);
+  EXPECT_LT(ratio(separated, "mean", "cost"), ratio(paper, "mean", "cost"));
+}
+
+TEST_F(Simulate, ASeedGivesTheSameResultOnAnyNumberOfThreads) {
+  const std::string options = crew_ + "--jobs 3000 --runs 7 --learner sequential --format csv ";
+  const std::string alone = run(options + "--threads 1").out;
+  EXPECT_THAT(alone, StartsWith("job,cost,payment,winners,regret,"));
+  EXPECT_THAT(alone, HasSubstr("\n3000,"));
+  EXPECT_EQ(run(options + "--threads 3").out, alone);
+  EXPECT_NE(run(options + "--seed 2").out, alone);
+}
+
+TEST_F(Simulate, TheIntervalOfTwoRunsIsStudents) {
+  const std::string options = crew_ + "--jobs 500 --learner sequential ";
+  const double first = result(options)["regret"];
+  const json both = result(options + "--runs 2");
+  const double mean = both["regret"];
+  EXPECT_NE(mean, first);
+  EXPECT_NEAR(both["intervals"]["regret"][1], mean + 12.7062047 * std::abs(mean - first), 1e-4);
+}
+
+TEST_F(Simulate, ExitsOneOnAnUncoveredJobOrABrokenConstraint) {
+  EXPECT_EQ(result("crew.csv --ceiling 100 --jobs 9", 1)["uncovered_jobs"], 9);
+  EXPECT_GT(result(crew_ + "--jobs 200 --radius-factor 0", 1)["constraint_violations"], 0);
+  EXPECT_THAT(run(crew_ + "--jobs 200 --radius-factor 0").out, HasSubstr("broke the deadline"));
+}
+
+TEST_F(Simulate, WritesALedgerRowForEveryJobAndWorker) {
+  for (const char* engine : {"fast", "exact"}) {
+    ASSERT_EQ(run(crew_ + "--jobs 20 --runs 2 --ledger l.csv --engine " + engine).status, 0);
+    const std::string ledger = sandbox_.read("l.csv");
+    EXPECT_EQ(std::ranges::count(ledger, '\n'), 1 + 20 * 5);
+    EXPECT_THAT(ledger, HasSubstr("\n1,eli,60,0.22,0.12,12,1,100,"));
+  }
+}
+
+TEST_F(Simulate, TheOrderOfTheRowsPlaysNoPart) {
+  const std::string options =
+      " --ceiling 100 --deadline 22 --epsilon 0.6 --jobs 300 --format csv "
+      "--learner sequential --mechanism td-ucb-separated";
+  const Finished reversed =
+      sandbox_.shell("(head -1 crew.csv; tail -n +2 crew.csv | tac) | tducb simulate -" + options);
+  EXPECT_EQ(reversed.status, 0) << reversed;
+  EXPECT_EQ(reversed.out, run("crew.csv" + options).out);
+}
+
+TEST_F(Simulate, AnInterruptedRunLeavesTheOldLedger) {
+  sandbox_.write("l.csv", "old");
+  const Finished finished = sandbox_.shell(
+      "tducb simulate --jobs 1e12 --ledger l.csv & "
+      "until [ -n \"$(find . -type f -size +100k)\" ]; do sleep 0.01; done; kill -TERM $!; wait "
+      "$!");
+  EXPECT_EQ(finished.status, 3) << finished;
+  EXPECT_THAT(finished.err, HasSubstr("interrupted"));
+  EXPECT_EQ(sandbox_.read("l.csv"), "old");
+  EXPECT_THAT(sandbox_.files(), ::testing::ElementsAre("crew.csv", "l.csv"));
+}
+
+TEST_F(Simulate, TheReportDrawsCostPaymentAndRegret) {
+  ASSERT_EQ(run(crew_ + "--jobs 500 --runs 3 --report r.html --figure f.svg").status, 0);
+  const std::string page = sandbox_.dom("r.html");
+  for (const char* text : {"Cost of a job", "Total payment", "Average regret", "optimum ~18.33"}) {
+    EXPECT_THAT(page, HasSubstr(text));
+  }
+  EXPECT_THAT(sandbox_.read("f.svg"), StartsWith("<svg"));
+}
+
+TEST_F(Simulate, RefusesBadInputWithItsPlaceAndCause) {
+  sandbox_.write("twice.csv", "worker,cost,mjct,mttf\na,1,60,30\nb,1,60,30\na,2,60,30\n");
+  sandbox_.write("none.csv", "worker,cost,mjct,mttf\n");
+  sandbox_.write("tiny.csv", "worker,cost,mjct,mttf\na,1e-999,60,30\n");
+  expect_refusal("crew.csv", "--ceiling is required");
+  expect_refusal("crew.csv --ceiling 50", "crew.csv:6:");
+  expect_refusal("crew.csv --ceiling 100 --mjct-min 56", "55 is below --mjct-min 56");
+  expect_refusal("twice.csv --ceiling 9", "\"a\" is also on line 2");
+  expect_refusal("none.csv --ceiling 9", "no worker");
+  expect_refusal("tiny.csv --ceiling 9", "tiny.csv:2:");
+  expect_refusal("--mttf-max 31", "in the paper's population");
+  expect_refusal("--jobs 0", "--jobs");
+  expect_refusal("--demand 1e99", "--demand");
+  expect_refusal("--sigma 1e-999", "--sigma");
+}
+
+}  // namespace
+}  // namespace tducb::testing
