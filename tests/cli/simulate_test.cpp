@@ -58,8 +58,8 @@ TEST_F(Simulate, GivesTheFiguresOfAFirstJobWorkedOutByHandOnBothEngines) {
 TEST_F(Simulate, TheEnginesLiveThroughTheSameHistory) {
   for (const char* variant : {"--radius-factor 1", "--learner sequential",
                               "--learner sequential --mechanism td-ucb-separated"}) {
-    const json fast = result(crew_ + "--jobs 1500 " + variant);
-    const json exact = result(crew_ + "--jobs 1500 --engine exact " + variant);
+    const json fast = result(crew_ + "--jobs 1501 " + variant);
+    const json exact = result(crew_ + "--jobs 1501 --engine exact " + variant);
     for (const char* count : {"tasks", "failures", "optimal_set_from", "constraint_violations"}) {
       EXPECT_EQ(fast[count], exact[count]) << variant << ": " << count;
     }
@@ -163,11 +163,13 @@ TEST_F(Simulate, TheReportDrawsCostPaymentAndRegret) {
 TEST_F(Simulate, RefusesBadInputWithItsPlaceAndCause) {
   sandbox_.write("twice.csv", "worker,cost,mjct,mttf\na,1,60,30\nb,1,60,30\na,2,60,30\n");
   sandbox_.write("none.csv", "worker,cost,mjct,mttf\n");
+  sandbox_.write("word.csv", "worker,cost,mjct,mttf\na,1,60,long\n");
   sandbox_.write("tiny.csv", "worker,cost,mjct,mttf\na,1e-999,60,30\n");
   expect_refusal("crew.csv", "--ceiling is required");
   expect_refusal("crew.csv --ceiling 50", "crew.csv:6:");
   expect_refusal("crew.csv --ceiling 100 --mjct-min 56", "55 is below --mjct-min 56");
   expect_refusal("twice.csv --ceiling 9", "\"a\" is also on line 2");
+  expect_refusal("word.csv --ceiling 9", "word.csv:2:");
   expect_refusal("none.csv --ceiling 9", "no worker");
   expect_refusal("tiny.csv --ceiling 9", "tiny.csv:2:");
   expect_refusal("--mttf-max 31", "in the paper's population");

@@ -23,6 +23,9 @@ constexpr auto columns = std::to_array<Column>({
     {.name = "mttf", .required = true},
 });
 constexpr std::size_t name_column = 0;
+constexpr std::size_t cost_column = 1;
+constexpr std::size_t mjct_column = 2;
+constexpr std::size_t mttf_column = 3;
 
 struct Breach {
   std::size_t column;
@@ -89,6 +92,15 @@ Population in_natural_order(Population listed) {
 
 }  // namespace
 
+std::optional<std::string> beyond_doubles(const Rational& value) {
+  static const Rational least = reference::from_double(fast::min_magnitude);
+  static const Rational most = reference::from_double(fast::max_magnitude);
+  if (value == 0 || (least <= value && value <= most)) {
+    return std::nullopt;
+  }
+  return to_readable(value) + " is outside the range of a simulation, 2^-200 to 2^200";
+}
+
 Population read_population(const Arguments& arguments, const reference::Terms& terms,
                            std::uint64_t seed) {
   const std::optional<std::string> path = arguments.optional_text("workers-file");
@@ -101,14 +113,18 @@ Population read_population(const Arguments& arguments, const reference::Terms& t
   std::vector<std::uint64_t> lines;
   while (csv.next()) {
     if (lines.size() == max_workers) {
-      csv.refuse(1, "there are more than " + counted(max_workers, "worker"));
+      csv.refuse(cost_column, "there are more than " + counted(max_workers, "worker"));
     }
     lines.push_back(csv.line());
     population.names.push_back(csv.has(name_column) ? csv.name(name_column)
                                                     : std::to_string(lines.size()));
-    population.workers.push_back({csv.number(1), csv.number(2), csv.number(3)});
+    population.workers.push_back(
+        {csv.number(cost_column), csv.number(mjct_column), csv.number(mttf_column)});
     if (const std::optional<Breach> breach = find_breach(population.workers.back(), terms)) {
       csv.refuse(breach->column, breach->cause);
+    }
+    if (const std::optional<std::string> cause = beyond_doubles(population.workers.back().cost)) {
+      csv.refuse(cost_column, *cause);
     }
   }
   if (lines.empty()) {

@@ -1,6 +1,7 @@
 // The workers of a simulation: the paper's, or those of a file.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -16,6 +17,10 @@ struct Population {
   std::vector<properties::SimulatedWorker> workers;
   std::vector<Fingerprint> files;  ///< None for the paper's.
 };
+
+/// Why `value` is too large or too small to simulate, if it is. Draws and results are doubles on
+/// either engine.
+std::optional<std::string> beyond_doubles(const reference::Rational& value);
 
 /// Throws Error unless every cost and mean is within its range in `terms`.
 Population read_population(const Arguments& arguments, const reference::Terms& terms,

@@ -26,13 +26,27 @@ properties::Experiment read_experiment(const Arguments& arguments) {
     throw Error("--ceiling is required with a file of workers: it is the highest bid allowed");
   }
   const reference::Auction auction = read_auction(arguments);
-  return {.terms = {read_rule(arguments), auction.demand, auction.floor, auction.ceiling,
-                    read_job_settings(arguments)},
-          .learner = read_learner(arguments),
-          .jobs = arguments.whole("jobs", 1, fast::max_simulated_jobs),
-          .runs = arguments.whole("runs", 1, max_runs),
-          .seed = arguments.whole("seed"),
-          .exact = read_engine(arguments) == Engine::exact};
+  const reference::JobSettings settings = read_job_settings(arguments);
+  for (const OptionGroup& group : {auction_options(), job_options()}) {
+    for (const Option& option : group.options) {
+      if (!option.choices.empty()) {
+        continue;
+      }
+      if (const auto cause = beyond_doubles(exact_number(arguments, option.name))) {
+        arguments.refuse(option.name, *cause);
+      }
+    }
+  }
+  // Field by field: g++ 12 destroys a nested aggregate twice if a later initializer throws.
+  properties::Experiment experiment;
+  experiment.terms = {read_rule(arguments), auction.demand, auction.floor, auction.ceiling,
+                      settings};
+  experiment.learner = read_learner(arguments);
+  experiment.jobs = arguments.whole("jobs", 1, fast::max_simulated_jobs);
+  experiment.runs = arguments.whole("runs", 1, max_runs);
+  experiment.seed = arguments.whole("seed");
+  experiment.exact = read_engine(arguments) == Engine::exact;
+  return experiment;
 }
 
 properties::ExperimentResult run_with_progress(const properties::Experiment& experiment,

@@ -2,31 +2,11 @@
 #include <memory>
 
 #include "simulation/runner.hpp"
+#include "subjects/fast_engine.hpp"
 
 namespace tducb::properties {
-namespace {
 
 using reference::to_double;
-
-fast::Terms in_doubles(const reference::Terms& terms) {
-  const reference::JobSettings& settings = terms.settings;
-  return {static_cast<fast::Rule>(terms.rule),
-          to_double(terms.demand),
-          to_double(terms.floor),
-          to_double(terms.ceiling),
-          {{to_double(settings.constraints.deadline), to_double(settings.constraints.epsilon)},
-           to_double(settings.mjct_min),
-           to_double(settings.mjct_max),
-           to_double(settings.mttf_min),
-           to_double(settings.mttf_max),
-           to_double(settings.sigma),
-           to_double(settings.delta),
-           to_double(settings.radius_factor),
-           to_double(settings.error_probability)},
-          terms.tasks};
-}
-
-}  // namespace
 
 std::vector<fast::SimulatedWorker> in_doubles(std::span<const SimulatedWorker> workers) {
   std::vector<fast::SimulatedWorker> rounded;
@@ -39,8 +19,8 @@ std::vector<fast::SimulatedWorker> in_doubles(std::span<const SimulatedWorker> w
 
 Runner fast_runner(const Experiment& experiment, std::uint64_t run, const ExperimentHooks& hooks) {
   const auto simulation = std::make_shared<fast::Simulation>(
-      in_doubles(experiment.terms), static_cast<fast::LearnerKind>(experiment.learner),
-      in_doubles(experiment.workers), fast::Seed{experiment.seed, run});
+      to_fast(experiment.terms), to_fast(experiment.learner), in_doubles(experiment.workers),
+      fast::Seed{experiment.seed, run});
   if (run != 0 || !hooks.fast_job) {
     return [simulation] { return simulation->run_job(); };
   }
@@ -55,7 +35,7 @@ Runner fast_runner(const Experiment& experiment, std::uint64_t run, const Experi
 // In the simulator's whole tasks, so that a worker whose means are known has the same capacity
 // here.
 fast::Totals fast_optimum(const Experiment& experiment) {
-  const fast::Terms terms = in_doubles(experiment.terms);
+  const fast::Terms terms = to_fast(experiment.terms);
   validate(terms);
   const auto tasks = static_cast<double>(terms.tasks.value_or(fast::simulated_tasks));
   std::vector<double> bids;
