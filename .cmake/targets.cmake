@@ -16,7 +16,10 @@ function(tducb_library name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
   add_library(tducb_${name} STATIC ${sources})
   add_library(tducb::${name} ALIAS tducb_${name})
-  set_target_properties(tducb_${name} PROPERTIES EXPORT_NAME ${name})
+  set_target_properties(tducb_${name} PROPERTIES
+    EXPORT_NAME ${name} POSITION_INDEPENDENT_CODE ON)
+  # Lets position-independent code inline its own functions, as other code does.
+  target_compile_options(tducb_${name} PRIVATE -fno-semantic-interposition)
   target_include_directories(tducb_${name}
     PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
            $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>

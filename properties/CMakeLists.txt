@@ -1,6 +1,3 @@
-find_package(rapidcheck REQUIRED)
-find_package(nlohmann_json 3.11 REQUIRED)
-
 tducb_library(properties)
 target_link_libraries(tducb_properties
   PUBLIC tducb::reference rapidcheck

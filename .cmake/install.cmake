@@ -1,0 +1,34 @@
+# What `cmake --install` and CPack deliver.
+include(CMakePackageConfigHelpers)
+set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/tducb)
+
+foreach(library ${libraries})
+  install(TARGETS tducb_${library} EXPORT ${library})
+  install(EXPORT ${library} NAMESPACE tducb:: DESTINATION ${package_folder})
+  install(DIRECTORY ${library}/include/ TYPE INCLUDE)
+endforeach()
+if(TDUCB_COMMAND)
+  install(TARGETS tducb)
+endif()
+install(FILES README.md TYPE DOC)
+install(DIRECTORY docs TYPE DOC PATTERN __pycache__ EXCLUDE)
+
+# A program written against one release works with every later one.
+write_basic_package_version_file(tducbConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES .cmake/tducbConfig.cmake .cmake/dependencies.cmake
+  ${PROJECT_BINARY_DIR}/tducbConfigVersion.cmake DESTINATION ${package_folder})
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_CONTACT "The tducb maintainers")
+set(CPACK_PACKAGE_DESCRIPTION "The TD-UCB auction in exact and in double arithmetic, a search for
+profitable lies in any implementation, and an audit of recorded payments.")
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION science)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_DEPENDS libhwy-dev)
+if(NOT TDUCB_FAST_ONLY)
+  # Only for compiling against tducb::reference and tducb::properties.
+  set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
+    "libboost-dev, libgmp-dev, libmpfr-dev, librapidcheck-dev, pkg-config")
+endif()
+include(CPack)
