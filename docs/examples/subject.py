@@ -9,7 +9,7 @@ def clear(job: dict[str, Any]) -> dict[str, list[float]]:
     bids, capacities = job["bids"], job["capacities"]
     order = sorted(range(len(bids)), key=bids.__getitem__)
 
-    shares = [0.0] * len(bids)
+    shares: list[float] = [0] * len(bids)
     remaining = job["demand"]
     for worker in order:
         shares[worker] = min(capacities[worker], remaining)
@@ -19,7 +19,7 @@ def clear(job: dict[str, Any]) -> dict[str, list[float]]:
     has_spare = [other for other in order if shares[other] < capacities[other]]
     payments = []
     for worker, unplaced in enumerate(shares):
-        payment = 0.0
+        payment: float = 0
         for other in has_spare:
             if unplaced <= 0:
                 break

@@ -75,7 +75,7 @@ class Search {
   void count(Law law, std::uint64_t checks, const Rational& gain) {
     LawResult& tally = result(law);
     tally.checks += checks;
-    if (checks > 0 && std::ranges::count(counted_, law) == 0) {
+    if (std::ranges::count(counted_, law) == 0) {
       counted_.push_back(law);
       ++tally.cases;
     }

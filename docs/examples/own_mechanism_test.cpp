@@ -1,0 +1,29 @@
+// Checks a mechanism of your own from a GoogleTest. Link tducb::properties.
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <tducb/properties/verify.hpp>
+
+namespace check = tducb::properties;
+
+// Pays half the ceiling to whoever bids no more, first come, first served.
+check::DoubleOutcome posted_price(const check::DoubleAuction& job) {
+  check::DoubleOutcome outcome;
+  const double price = job.ceiling / 2;
+  double remaining = job.demand;
+  for (std::size_t worker = 0; worker < job.bids.size(); ++worker) {
+    const double share =
+        job.bids[worker] <= price ? std::min(job.capacities[worker], remaining) : 0;
+    remaining -= share;
+    outcome.allocation.push_back(share);
+    outcome.payments.push_back(share * price);
+  }
+  return outcome;
+}
+
+TEST(PostedPrice, IsTruthful) {
+  const check::Report report =
+      check::verify(*check::double_subject(posted_price),
+                    {.laws = {check::Law::dsic, check::Law::ir}, .cases = 200});
+  EXPECT_EQ(verdict(report), check::Verdict::pass) << summary(report);
+}
