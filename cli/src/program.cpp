@@ -18,7 +18,7 @@
 namespace tducb::cli {
 namespace {
 
-void check(const Option& option, const Argument& argument, const Command& command) {
+void check(const Option& option, Argument& argument, const Command& command) {
   if (option.required && argument.values.empty()) {
     throw Error(fmt::format("{} is required; see tducb {} --help", argument.place, command.name));
   }
@@ -26,7 +26,8 @@ void check(const Option& option, const Argument& argument, const Command& comman
     throw Error(fmt::format("{}: takes one value, and was given {}", argument.place,
                             argument.values.size()));
   }
-  for (const std::string& value : argument.values) {
+  for (std::string& value : argument.values) {
+    value = option.choices.empty() ? value : lower_case(trimmed(value));
     if (!option.choices.empty() && std::ranges::count(option.choices, value) == 0) {
       throw Error(fmt::format("{}: {} is not one of {}", argument.place, in_quotes(value),
                               joined(option.choices)));
@@ -39,7 +40,8 @@ Arguments resolve(const CommandLine& line, std::span<const Command> commands) {
   std::map<std::string, Argument> config;
   if (line.config) {
     Input input(*line.config);
-    config = parse_config(read_text(input, max_config_size), input.name(), commands, *line.command);
+    const std::string text = replaced(read_text(input, max_config_size), "\r\n", "\n");
+    config = parse_config(replaced(text, "\r", "\n"), input.name(), commands, *line.command);
   }
   std::vector<Argument> arguments;
   for (const OptionGroup& group : line.command->groups) {

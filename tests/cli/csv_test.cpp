@@ -65,6 +65,8 @@ TEST(Csv, ReadsEveryDialectAlike) {
            replaced(clean, "3922", "3922,"),
            replaced(clean, "ë", "e\u0308"),
            "Offers, 5\" pipes\nExported;2024\n\n"s.append(clean),
+           "```csv\n"s.append(clean) + "```\n",
+           replaced(clean, "10.5", "１０．５"),
            "sep=;\n" + replaced(clean, ",", ";"),
            "CAPACITY,Note,Bid , Worker\n3922,\"two\nlines\",10.5,Zoë\n1/8,,1.2e3,b"s,
            "worker;bid;capacity\nZoë;10,50 €;3.922,0\nb;1.200 €;0,125\n"s,

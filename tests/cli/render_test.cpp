@@ -4,6 +4,7 @@
 #include <limits>
 
 #include "render/axis.hpp"
+#include "render/figures.hpp"
 #include "render/json_writer.hpp"
 #include "render/junit.hpp"
 #include "render/page.hpp"
@@ -31,6 +32,15 @@ TEST(Text, ControlCharactersAndStrayBytesAreSpeltOut) {
 TEST(Text, OverlongAndSurrogateSequencesAreNotUtf8) {
   EXPECT_EQ(utf8_prefix("12345678é\xe0\x80\xaf"), 10);
   EXPECT_EQ(utf8_prefix("\xed\xa0\x80"), 0);
+}
+
+TEST(Figures, ShortDecimalsAgreeWithTheReference) {
+  for (const std::int64_t above : {0L, 1L, 7L, 120L, 999'999L, 1'000'000L, 999'999'999'999L, -3L}) {
+    for (const std::int64_t below : {1, 2, 3, 8, 100, 128, 15'625, 1'000'000, 2'000'000}) {
+      const reference::Rational value = reference::fraction(above, below);
+      EXPECT_EQ(readable(value), reference::to_readable(value));
+    }
+  }
 }
 
 TEST(Table, AlignsByTerminalCells) {

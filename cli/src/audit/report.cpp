@@ -100,10 +100,10 @@ void add_witness(Page& page, const AuditResult& result, const Witness& witness) 
     page.paragraph("On " + in_words(named(job, finding)) + '.');
   }
   const Table table = job_table(witness);
-  page.paragraph(fmt::format("The demand is {} and the ceiling {}. Here are {} of its {}.",
-                             readable(job.record.auction.demand),
-                             readable(job.record.auction.ceiling), grouped(table.rows()),
-                             counted(job.lines.size(), "row")));
+  page.paragraph(
+      fmt::format("The demand is {} and the ceiling {}. The table has {} of the job's {}.",
+                  readable(job.record.auction.demand), readable(job.record.auction.ceiling),
+                  grouped(table.rows()), counted(job.lines.size(), "row")));
   page.table(table);
   page.chart(merit_order_chart(job.record.auction));
   add_utility(page, result, witness);

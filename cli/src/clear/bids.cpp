@@ -1,5 +1,7 @@
 #include "clear/bids.hpp"
 
+#include <fmt/core.h>
+
 #include <array>
 
 #include "bid_rules.hpp"
@@ -56,9 +58,11 @@ std::span<const Column> bid_columns() { return columns; }
 
 Bids read_bids(CsvReader& csv, const reference::Terms& terms, bool with_history) {
   require_one_source(csv, with_history);
-  Bids bids{.auction = {terms.demand, terms.floor, terms.ceiling},
-            .from_means = !with_history && !csv.has(capacity)};
+  const bool from_means = !with_history && !csv.has(capacity);
+  Bids bids{.auction = {terms.demand, terms.floor, terms.ceiling}};
   reference::Auction& auction = bids.auction;
+  const auto reserve = [&](auto&... vectors) { (vectors.reserve(csv.estimated_rows()), ...); };
+  reserve(bids.workers, bids.lines, auction.bids, auction.capacities);
   while (csv.next()) {
     require_room(csv, csv.line(), bids.workers.size());
     bids.workers.push_back(csv.has(worker) ? csv.name(worker)
@@ -66,7 +70,7 @@ Bids read_bids(CsvReader& csv, const reference::Terms& terms, bool with_history)
     bids.lines.push_back(csv.line());
     auction.bids.push_back(csv.number(bid));
     require_bid_in_range(csv, csv.line(), bid, auction.bids.back(), auction);
-    if (bids.from_means) {
+    if (from_means) {
       const Rational completion = mean(csv, mjct);
       auction.capacities.push_back(reference::capacity(terms.settings.constraints, completion,
                                                        mean(csv, mttf), terms.demand));
@@ -79,6 +83,12 @@ Bids read_bids(CsvReader& csv, const reference::Terms& terms, bool with_history)
     csv.refuse_header("there are no bids below the header");
   }
   require_distinct(csv, worker, bids.workers, bids.lines);
+  bids.notes = csv.notes();
+  for (const char* term : {"demand", "ceiling", "floor"}) {
+    if (csv.header().has(term)) {
+      bids.notes.push_back(fmt::format("the bids' {0} column is ignored; --{0} sets it", term));
+    }
+  }
   return bids;
 }
 

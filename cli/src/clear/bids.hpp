@@ -17,7 +17,7 @@ struct Bids {
   std::vector<std::string> workers;
   std::vector<std::uint64_t> lines;
   reference::Auction auction;  ///< Without capacities, if they are to come from a history.
-  bool from_means = false;
+  std::vector<std::string> notes;
 };
 
 /// `csv` must have been opened with bid_columns().

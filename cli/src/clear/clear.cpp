@@ -141,7 +141,7 @@ Exit run(const Arguments& arguments) {
   Input input(arguments.text("bids"));
   CsvReader csv(input, bid_columns(), settings);
   Bids bids = read_bids(csv, terms, with_history);
-  ClearResult result{.rule = terms.rule, .notes = csv.notes(), .inputs = {input.fingerprint()}};
+  ClearResult result{.rule = terms.rule, .notes = bids.notes, .inputs = {input.fingerprint()}};
 
   std::optional<LedgerAppender> appender;
   std::optional<ExistingLedger> ledger;

@@ -104,8 +104,10 @@ NextJob clear_next_job(const Arguments& arguments, const reference::Terms& terms
       learn(job, ledger.csv(), terms.rule, *learner);
       last_number = last_number ? whole_number_in(job.name) : std::nullopt;
     }
-    if (arguments.flag("append") && ledger.csv().skipped_totals()) {
-      arguments.refuse("append", "rows cannot be added below a row of totals; delete that row");
+    if (arguments.flag("append") && ledger.csv().has_footer()) {
+      arguments.refuse(
+          "append",
+          "rows cannot be added below the ledger's last line, which is not data; delete it");
     }
     next.ledger = {ledger.layout(), input.fingerprint()};
     next.notes = ledger.notes();

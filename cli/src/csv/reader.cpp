@@ -34,7 +34,13 @@ CsvReader::CsvReader(Input& input, std::span<const Column> columns, CsvSettings 
       parser_(header_.separator),
       named_fields_(header_.row.filled()),
       mark_(settings_.decimal_mark),
-      mark_reason_("--decimal") {}
+      mark_reason_("--decimal") {
+  const std::string_view ahead = lines_.preview();
+  if (const std::optional<double> fraction = input.fraction_read()) {
+    const auto lines = static_cast<double>(std::ranges::count(ahead, header_.line_end.back()) + 1);
+    estimated_rows_ = std::min(static_cast<std::size_t>(1.1 * lines / *fraction), max_workers);
+  }
+}
 
 bool CsvReader::read_ahead() {
   if (read_row(lines_, parser_, ahead_.emplace_back())) {
@@ -53,8 +59,13 @@ bool CsvReader::next() {
   if (ahead_.size() > 1 || !read_row(lines_, parser_, ahead_.front())) {
     ahead_.pop_front();
   }
+  // The fence that closes a table copied from Markdown. The opening one passed as a title.
+  if (ahead_.size() == 1 && ahead_.front().text == "```" && !read_ahead()) {
+    ahead_.clear();
+    has_footer_ = true;
+  }
   if (ahead_.empty() && is_totals_row()) {
-    skipped_totals_ = true;
+    has_footer_ = true;
     return false;
   }
   check_width();
@@ -111,7 +122,9 @@ std::string_view CsvReader::cell(const Row& row, std::size_t column) const {
 std::string CsvReader::name(std::size_t column) const {
   const std::string_view written = text(column);
   if (written.empty()) {
-    refuse(column, "the name is empty");
+    refuse(column, line() == header_.row.line + 1
+                       ? "the name is empty; if this row holds units, delete it"
+                       : "the name is empty");
   }
   if (written.size() > max_name_bytes) {
     refuse(column, "the name is longer than the limit of " + counted(max_name_bytes, "byte"));

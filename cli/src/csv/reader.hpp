@@ -54,6 +54,9 @@ class CsvReader {
   [[noreturn]] void refuse_at(std::uint64_t line, std::size_t column, std::string_view cause) const;
   [[noreturn]] void refuse_header(std::string_view cause) const;
 
+  /// About how many rows the file has, to reserve memory by; 0 for a pipe.
+  [[nodiscard]] std::size_t estimated_rows() const { return estimated_rows_; }
+
   [[nodiscard]] const Header& header() const { return header_; }
 
   // These describe the rows read so far.
@@ -62,7 +65,8 @@ class CsvReader {
   [[nodiscard]] std::vector<std::string> notes() const;
   [[nodiscard]] Dialect dialect() const;
   [[nodiscard]] std::size_t fields_per_row() const { return width_.value_or(header_.row.size()); }
-  [[nodiscard]] bool skipped_totals() const { return skipped_totals_; }
+  /// Whether the last row was left out, as one of totals is.
+  [[nodiscard]] bool has_footer() const { return has_footer_; }
 
  private:
   [[nodiscard]] std::string_view cell(const Row& row, std::size_t column) const;
@@ -80,11 +84,12 @@ class CsvReader {
   Header header_;
   RowParser parser_;
   std::size_t named_fields_;
+  std::size_t estimated_rows_ = 0;
 
   Row row_;
   std::deque<Row> ahead_;
   std::optional<std::size_t> width_;  // Of the first row.
-  bool skipped_totals_ = false;
+  bool has_footer_ = false;
 
   std::optional<char> mark_;
   std::string mark_reason_;  // Completes "the decimal mark is a point, going by ...".

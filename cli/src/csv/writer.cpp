@@ -8,12 +8,16 @@
 
 #include "csv/names.hpp"
 #include "csv/written_number.hpp"
+#include "render/figures.hpp"
 #include "status.hpp"
 #include "text.hpp"
 
 namespace tducb::cli {
 
 std::string exact_text(const reference::Rational& value) {
+  if (std::optional<std::string> decimal = short_decimal(value)) {
+    return std::move(*decimal);
+  }
   std::optional<std::string> decimal = reference::to_plain_decimal(value);
   return decimal && decimal->size() <= reference::max_number_length ? std::move(*decimal)
                                                                     : reference::to_string(value);
@@ -72,7 +76,7 @@ CsvWriter& CsvWriter::number(double value) {
 }
 
 CsvWriter& CsvWriter::number(const reference::Rational& value) {
-  return decimal(value.is_zero() ? "0" : exact_text(value));
+  return decimal(exact_text(value));
 }
 
 void CsvWriter::end_row() {

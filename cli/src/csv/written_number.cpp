@@ -19,6 +19,21 @@ constexpr auto currencies = std::to_array<std::string_view>(
 constexpr auto thousands_marks =
     std::to_array<std::string_view>({",", ".", " ", "'", "\u2019", "\u00a0", "\u202f", "\u2009"});
 
+/// East Asian keyboards type digits and signs in full-width forms, which mirror ASCII.
+std::string narrowed(std::string_view text) {
+  constexpr char32_t offset = 0xfee0;
+  std::string narrow;
+  while (const std::optional<CodePoint> point = first_code_point(text)) {
+    if (point->value > offset + ' ' && point->value <= offset + '~') {
+      narrow += static_cast<char>(point->value - offset);
+    } else {
+      narrow += text.substr(0, point->bytes);
+    }
+    text.remove_prefix(point->bytes);
+  }
+  return narrow.append(text);
+}
+
 bool take(std::string_view& text, std::string_view prefix) {
   const bool found = text.starts_with(prefix);
   text.remove_prefix(found ? prefix.size() : 0);
@@ -126,6 +141,8 @@ std::optional<char> WrittenNumber::evident_mark() const {
 }
 
 WrittenNumber read_written_number(std::string_view cell) {
+  const std::string narrow = narrowed(cell);
+  cell = narrow;
   std::optional<bool> negative = take_sign(cell);
   const std::string_view currency = take_currency(cell);
   if (!currency.empty() && (negative ? *negative && cell.empty() : cell == "-")) {

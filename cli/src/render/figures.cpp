@@ -8,8 +8,26 @@ namespace tducb::cli {
 
 using reference::Rule;
 
+std::optional<std::string> short_decimal(const reference::Rational& value) {
+  constexpr std::uint64_t million = 1'000'000;
+  const mpq_srcptr parts = value.backend().data();
+  const std::uint64_t above = mpz_getlimbn(mpq_numref(parts), 0);
+  const std::uint64_t below = mpz_getlimbn(mpq_denref(parts), 0);
+  if (value.sign() < 0 || mpz_size(mpq_numref(parts)) > 1 || mpz_size(mpq_denref(parts)) > 1 ||
+      million % below != 0 || above / below >= million) {
+    return std::nullopt;
+  }
+  std::string text = std::to_string(above / below);
+  if (below > 1) {
+    const std::string places = std::to_string(million + above % below * (million / below));
+    (text += '.').append(places, 1, places.find_last_not_of('0'));
+  }
+  return text;
+}
+
 std::string readable(const reference::Rational& value) {
-  return value.is_zero() ? "0" : reference::to_readable(value);
+  std::optional<std::string> decimal = short_decimal(value);
+  return decimal ? std::move(*decimal) : reference::to_readable(value);
 }
 
 std::string readable(double value) {

@@ -28,7 +28,7 @@ table { border-collapse: collapse; font-size: .92rem; font-variant-numeric: tabu
 th, td { padding: .22rem .7rem; text-align: left; vertical-align: top;
          border-bottom: 1px solid #e6e8eb; }
 tr { background: var(--wash, none); }
-td { max-width: 26rem; overflow-wrap: break-word; }
+td { max-width: 34rem; overflow-wrap: break-word; }
 .right { text-align: right; }
 dl { display: grid; grid-template-columns: fit-content(40%) 1fr; gap: .15rem 1.2rem; }
 dd { margin: 0; }
