@@ -11,6 +11,23 @@ function(tducb_configure target)
     $<$<BOOL:${TDUCB_WERROR}>:-Werror>)
 endfunction()
 
+# Compiles the sources of each folder as one unit, since Boost.Multiprecision takes longer to
+# compile than most of our files do. So private names must differ within a folder.
+# -DCMAKE_UNITY_BUILD=OFF compiles file by file.
+function(tducb_compile_by_folder target)
+  if(NOT DEFINED CMAKE_UNITY_BUILD)
+    set_target_properties(${target} PROPERTIES UNITY_BUILD ON)
+  endif()
+  set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
+  get_target_property(sources ${target} SOURCES)
+  foreach(source ${sources})
+    cmake_path(ABSOLUTE_PATH source)
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(GET folder FILENAME group)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+  endforeach()
+endfunction()
+
 # Makes tducb::<name> from the current folder's src/ and include/.
 function(tducb_library name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)

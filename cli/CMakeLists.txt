@@ -13,12 +13,12 @@ find_library(TDUCB_CSV_LIBRARY csv REQUIRED)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
 add_library(tducb_cli STATIC ${sources})
 tducb_configure(tducb_cli)
+tducb_compile_by_folder(tducb_cli)
 target_include_directories(tducb_cli PUBLIC src)
 set_source_files_properties(src/version.cpp
   PROPERTIES COMPILE_DEFINITIONS TDUCB_VERSION="${PROJECT_VERSION}")
 target_link_libraries(tducb_cli
-  PUBLIC tducb::reference $<TARGET_NAME_IF_EXISTS:tducb::fast>
-         $<TARGET_NAME_IF_EXISTS:tducb::properties> fmt::fmt
+  PUBLIC tducb::reference tducb::fast tducb::properties fmt::fmt
   PRIVATE CLI11::CLI11 Iconv::Iconv nlohmann_json::nlohmann_json OpenSSL::Crypto Threads::Threads
           tomlplusplus::tomlplusplus PkgConfig::TDUCB_UTF8PROC ${TDUCB_CSV_LIBRARY})
 

@@ -10,7 +10,7 @@ namespace {
 using ::testing::ElementsAre;
 using ::testing::HasSubstr;
 
-const std::string header = "job,worker,bid,capacity,allocation,payment,duration,failed_at\n";
+const std::string ledger_header = "job,worker,bid,capacity,allocation,payment,duration,failed_at\n";
 
 class History : public ::testing::Test {
  protected:
@@ -27,7 +27,7 @@ class History : public ::testing::Test {
   }
 
   Finished clear_after(const std::string& rows, const std::string& options = "") {
-    sandbox.write("ledger.csv", header + rows);
+    sandbox.write("ledger.csv", ledger_header + rows);
     return clear(options);
   }
 

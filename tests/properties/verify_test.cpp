@@ -147,7 +147,8 @@ TEST(Search, NothingCheckedIsNeverAPass) {
   EXPECT_EQ(verdict(verify(*exact_engine(), {}, {[] { return true; }})), Verdict::inconclusive);
   // With one bid allowed there is no lie to try.
   const Plan one_price{.laws = {Law::dsic}, .cases = 5, .domain = {.floor = 5, .ceiling = 5}};
-  EXPECT_EQ(verdict(verify(*exact_subject(reference::td_ucb<Rational>), one_price)), Verdict::inconclusive);
+  EXPECT_EQ(verdict(verify(*exact_subject(reference::td_ucb<Rational>), one_price)),
+            Verdict::inconclusive);
 }
 
 TEST(Search, ACallableThatThrowsOrAnswersNonsenseIsAFailure) {

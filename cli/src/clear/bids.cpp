@@ -14,7 +14,7 @@ using reference::Rational;
 
 enum : std::uint8_t { worker, bid, capacity, mjct, mttf };
 
-constexpr auto columns = std::to_array<Column>({
+constexpr auto known_columns = std::to_array<Column>({
     {.name = "worker", .content = Content::name},
     {.name = "bid", .content = Content::money, .required = true},
     {.name = "capacity"},
@@ -54,7 +54,7 @@ Rational mean(CsvReader& csv, std::size_t column) {
 
 }  // namespace
 
-std::span<const Column> bid_columns() { return columns; }
+std::span<const Column> bid_columns() { return known_columns; }
 
 Bids read_bids(CsvReader& csv, const reference::Terms& terms, bool with_history) {
   require_one_source(csv, with_history);

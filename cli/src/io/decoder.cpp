@@ -17,7 +17,7 @@ namespace {
 
 using namespace std::string_view_literals;
 
-constexpr std::size_t block_size = std::size_t{64} * 1024;
+constexpr std::size_t decoding_block_size = std::size_t{64} * 1024;
 constexpr std::size_t longest_character = 4;
 
 using Signature = std::pair<std::string_view, const char*>;
@@ -130,11 +130,11 @@ std::size_t Decoder::decode(std::string& out) {
 }
 
 bool Decoder::read(std::string& out) {
-  if (const std::size_t kept = pending_.size(); !ended_ && kept < block_size) {
-    pending_.resize(kept + block_size);
+  if (const std::size_t kept = pending_.size(); !ended_ && kept < decoding_block_size) {
+    pending_.resize(kept + decoding_block_size);
     const std::size_t count = input_.read(std::span(pending_).subspan(kept));
     pending_.resize(kept + count);
-    ended_ = count < block_size;
+    ended_ = count < decoding_block_size;
   }
   if (encoding_.empty()) {
     detect();

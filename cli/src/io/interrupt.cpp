@@ -32,6 +32,10 @@ void catch_interrupts() {
   sigemptyset(&action.sa_mask);
   sigaction(SIGINT, &action, nullptr);
   sigaction(SIGTERM, &action, nullptr);
+  // A closed terminal too, so that no subject is left running; but nohup's choice stands.
+  if (std::signal(SIGHUP, SIG_IGN) != SIG_IGN) {
+    sigaction(SIGHUP, &action, nullptr);
+  }
   // A write past the file size limit then fails like any other, and is tidied up.
   std::signal(SIGXFSZ, SIG_IGN);
 }

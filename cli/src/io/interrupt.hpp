@@ -1,4 +1,4 @@
-// Ctrl-C and SIGTERM raise a flag, so that a command can report or tidy up before it ends.
+// Ctrl-C, SIGTERM and SIGHUP raise a flag, so that a command can report or tidy up before it ends.
 #pragma once
 
 namespace tducb::cli {

@@ -22,15 +22,15 @@ std::vector<double> bids_to_try(const fast::Auction& auction, std::vector<double
   constexpr std::size_t most_rivals = 40;
   // A ceiling far above the bids in play would squeeze them into a corner.
   const double top = std::min(auction.ceiling, std::max(3 * cost, 1.5 * sorted_bids.back()));
-  const double width = (top > auction.floor ? top : auction.ceiling) - auction.floor;
+  const double span = (top > auction.floor ? top : auction.ceiling) - auction.floor;
   std::vector<double> tries{cost};
   for (int step = 0; step <= grid; ++step) {
-    tries.push_back(auction.floor + width * step / grid);
+    tries.push_back(auction.floor + span * step / grid);
   }
   sorted_bids.erase(sorted_bids.begin(), sorted_bids.end() - static_cast<std::ptrdiff_t>(std::min(
                                                                  sorted_bids.size(), most_rivals)));
   for (const double bid : sorted_bids) {
-    tries.insert(tries.end(), {bid - width * 1e-7, bid + width * 1e-7});
+    tries.insert(tries.end(), {bid - span * 1e-7, bid + width * 1e-7});
   }
   for (double& bid : tries) {
     bid = std::clamp(bid, auction.floor, auction.ceiling);

@@ -20,14 +20,14 @@ std::size_t width_of(std::string_view text) {
   }
   static const auto unicode = ::newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr);
   const auto before = ::uselocale(unicode);
-  std::size_t width = 0;
+  std::size_t total = 0;
   while (const std::optional<CodePoint> point = first_code_point(text)) {
     const int cells = ::wcwidth(static_cast<wchar_t>(point->value));
-    width += cells < 0 ? 1 : static_cast<std::size_t>(cells);
+    total += cells < 0 ? 1 : static_cast<std::size_t>(cells);
     text.remove_prefix(point->bytes);
   }
   ::uselocale(before);
-  return width;
+  return total;
 }
 
 }  // namespace

@@ -19,7 +19,10 @@ void write_plan(JsonWriter& json, const Campaign& campaign) {
   plan.cases ? json.key("cases").integer(*plan.cases) : json.key("cases").null();
   campaign.seconds ? json.key("seconds").number(*campaign.seconds) : json.key("seconds").null();
   json.key("shard").integer(plan.shard.number).key("shards").integer(plan.shard.count);
-  json.key("min_workers").integer(domain.min_workers).key("max_workers").integer(domain.max_workers);
+  json.key("min_workers")
+      .integer(domain.min_workers)
+      .key("max_workers")
+      .integer(domain.max_workers);
   json.key("quantities").string(quantities_names.at(static_cast<std::size_t>(domain.quantities)));
   json.key("prices").string(prices_names.at(static_cast<std::size_t>(domain.prices)));
   for (const auto& [key, term] : fixed_terms) {

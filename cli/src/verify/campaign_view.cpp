@@ -37,8 +37,8 @@ void save_counterexamples(Campaign& campaign, const fs::path& folder) {
     JsonWriter json(text);
     write_counterexample(json, *result.counterexample, campaign.target);
     json.end();
-    const std::string stem =
-        std::string(name(result.law)) + (shard.count > 1 ? fmt::format("-shard{}", shard.number) : "");
+    const std::string stem = std::string(name(result.law)) +
+                             (shard.count > 1 ? fmt::format("-shard{}", shard.number) : "");
     fs::path path = folder / (stem + ".json");
     for (int copy = 2; holds_other_contents(path, text.text()); ++copy) {
       path = folder / fmt::format("{}-{}.json", stem, copy);
@@ -52,7 +52,8 @@ std::string scope_of(const Campaign& campaign) {
   const properties::Plan& plan = campaign.plan;
   std::string text = fmt::format("Checked {}: {}, seed {}", describe(campaign.target),
                                  counted(campaign.report.cases, "case"), plan.seed);
-  text += plan.shard.count > 1 ? fmt::format(", shard {}/{}", plan.shard.number, plan.shard.count) : "";
+  text +=
+      plan.shard.count > 1 ? fmt::format(", shard {}/{}", plan.shard.number, plan.shard.count) : "";
   text += plan.horizon ? ", horizon " + counted(*plan.horizon, "job") : "";
   return text + '.';
 }
@@ -68,9 +69,10 @@ std::vector<std::string> remarks(const Campaign& campaign) {
                     " that could not be covered, as it may.");
   }
   if (!campaign.plan.horizon && std::ranges::count(campaign.plan.laws, Law::dsic) > 0) {
-    lines.emplace_back(campaign.target.kind == Target::Kind::mechanism
-                           ? "DSIC here is per job; --horizon 20000 looks for lies that pay across jobs."
-                           : "DSIC here is per job; --horizon covers built-in mechanisms across jobs.");
+    lines.emplace_back(
+        campaign.target.kind == Target::Kind::mechanism
+            ? "DSIC here is per job; --horizon 20000 looks for lies that pay across jobs."
+            : "DSIC here is per job; --horizon covers built-in mechanisms across jobs.");
   }
   return lines;
 }
@@ -106,10 +108,12 @@ void print_text(const Campaign& campaign) {
     print_counterexample(standard_output(), *result.counterexample);
     if (const auto file = campaign.files.find(result.law); file != campaign.files.end()) {
       const Target& target = campaign.target;
-      print("  " + harmless("Check it again: tducb replay " + shell_quoted(file->second) +
-                            (target.kind == Target::Kind::subject
-                                 ? " --subject " + shell_quoted(target.name)
-                                 : "")) + '\n');
+      print(
+          "  " +
+          harmless("Check it again: tducb replay " + shell_quoted(file->second) +
+                   (target.kind == Target::Kind::subject ? " --subject " + shell_quoted(target.name)
+                                                         : "")) +
+          '\n');
     }
   }
   print("\n");
@@ -125,7 +129,8 @@ void print_text(const Campaign& campaign) {
 void print_junit(const Campaign& campaign) {
   std::vector<JunitCase> cases;
   for (const LawResult& result : campaign.report.laws) {
-    JunitCase entry{.name = std::string(name(result.law)), .message = summary(result, campaign.report)};
+    JunitCase entry{.name = std::string(name(result.law)),
+                    .message = summary(result, campaign.report)};
     entry.details = scope_of(campaign) + '\n';
     if (result.counterexample) {
       Sink text;
@@ -210,7 +215,8 @@ void prepare_out_folder(const Arguments& arguments) {
     std::error_code error;
     fs::create_directories(*folder, error);
     if (error) {
-      arguments.refuse("out", "cannot make the folder " + in_quotes(*folder) + ": " + error.message());
+      arguments.refuse("out",
+                       "cannot make the folder " + in_quotes(*folder) + ": " + error.message());
     }
     require_writable(fs::path(*folder) / "dsic.json");
   }

@@ -15,6 +15,7 @@ OptionGroup result_options();
 void prepare_out_folder(const Arguments& arguments);
 
 /// Saves the counterexamples, writes the report and prints the result. `inputs` were merged.
-Exit deliver(Campaign campaign, const Arguments& arguments, std::span<const Fingerprint> inputs = {});
+Exit deliver(Campaign campaign, const Arguments& arguments,
+             std::span<const Fingerprint> inputs = {});
 
 }  // namespace tducb::cli

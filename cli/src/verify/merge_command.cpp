@@ -59,7 +59,7 @@ void require_all(const std::map<std::uint64_t, std::string>& shards, std::uint64
   }
 }
 
-Exit run(const Arguments& arguments) {
+Exit run_merge(const Arguments& arguments) {
   std::optional<Campaign> whole;
   std::map<std::uint64_t, std::string> shards;
   std::vector<Fingerprint> inputs;
@@ -106,7 +106,7 @@ Command merge_command() {
             "tducb verify --cases 100000 --shard 1/2 --format json > shard-1.json"},
            {"Join them", "tducb merge shard-*.json --report verdict.html"}},
           {{"Input", {files}}, result_options()},
-          run};
+          run_merge};
 }
 
 }  // namespace tducb::cli

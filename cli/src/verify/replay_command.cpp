@@ -75,7 +75,7 @@ void run_trial(Trial& trial, const Arguments& arguments) {
   }
 }
 
-void print_text(const Trial& trial) {
+void print_trial(const Trial& trial) {
   print("Replayed on " + describe(trial.target) + ".\n");
   const std::string_view law = name(trial.saved.law);
   if (trial.replay.counterexample) {
@@ -109,7 +109,7 @@ void print_json(const std::vector<Trial>& trials, Verdict overall) {
   json.end().end();
 }
 
-Exit run(const Arguments& arguments) {
+Exit run_replay(const Arguments& arguments) {
   Input input(arguments.text("file"));
   const JsonFile file(input);
   std::vector<Trial> trials = read_trials(file.root(), arguments);
@@ -125,7 +125,7 @@ Exit run(const Arguments& arguments) {
   if (read_format(arguments) == Format::json) {
     print_json(trials, overall);
   } else {
-    std::ranges::for_each(trials, print_text);
+    std::ranges::for_each(trials, print_trial);
     print("Verdict: " + coloured(name(overall), tone_of(overall)) + ".\n");
   }
   return exit_status(overall);
@@ -147,7 +147,7 @@ Command replay_command() {
            {"Check it on your program, which is run only when named here",
             "tducb replay found/dsic.json --subject \"python3 auction.py\""}},
           {{"Input and output", {file, format_option()}}, target_options()},
-          run};
+          run_replay};
 }
 
 }  // namespace tducb::cli

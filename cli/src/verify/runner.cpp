@@ -55,9 +55,11 @@ class Runner {
       if (progress != nullptr) {
         show(*progress);
       }
-      return interrupted() || board_->stop || (campaign_.seconds && elapsed() >= *campaign_.seconds);
+      return interrupted() || board_->stop ||
+             (campaign_.seconds && elapsed() >= *campaign_.seconds);
     };
-    Report report = verify(subjects.all(), campaign_.plan, {stop, [&] { return board_->tickets++; }});
+    Report report =
+        verify(subjects.all(), campaign_.plan, {stop, [&] { return board_->tickets++; }});
     report.interrupted = interrupted();
     if (report.interrupted) {
       report.failure.reset();  // The signal may have reached the subject too.

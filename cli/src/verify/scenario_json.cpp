@@ -6,7 +6,8 @@ namespace {
 
 using Cycle = std::vector<std::optional<Rational>>;
 
-/// Calls `visit(key, number)` for each exact number of the terms, so that reading and writing agree.
+/// Calls `visit(key, number)` for each exact number of the terms, so that reading and writing
+/// agree.
 template <class Terms, class Visit>
 void for_each_term(Terms& terms, const Visit& visit) {
   visit("demand", terms.demand);
@@ -44,8 +45,9 @@ Cycle read_cycle(const Node& list) {
 
 void write_scenario(JsonWriter& json, const properties::Scenario& scenario) {
   json.key("jobs").integer(scenario.jobs).key("learner").string(name(scenario.learner));
-  for_each_term(scenario.terms,
-                [&](std::string_view key, const Rational& value) { write_exact(json, key, value); });
+  for_each_term(scenario.terms, [&](std::string_view key, const Rational& value) {
+    write_exact(json, key, value);
+  });
   if (scenario.terms.tasks) {
     json.key("tasks").integer(*scenario.terms.tasks);
   }

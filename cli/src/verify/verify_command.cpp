@@ -58,8 +58,9 @@ std::vector<Law> read_laws(const Arguments& arguments) {
 }
 
 properties::Domain read_domain(const Arguments& arguments) {
-  const auto [fewest, most] = read_pair(arguments, "workers", "..", properties::max_generated_workers,
-                                        "MIN..MAX with 1 <= MIN <= MAX");
+  const auto [fewest, most] =
+      read_pair(arguments, "workers", "..", properties::max_generated_workers,
+                "MIN..MAX with 1 <= MIN <= MAX");
   const auto chosen = [&](std::string_view option, const auto& names) {
     return std::ranges::find(names, arguments.text(option)) - names.begin();
   };
@@ -85,7 +86,8 @@ Campaign read_plan(const Arguments& arguments) {
   plan.seed = arguments.whole("seed");
   plan.domain = read_domain(arguments);
   plan.fail_fast = arguments.flag("fail-fast");
-  const auto [number, count] = read_pair(arguments, "shard", "/", max_shards, "K/N with 1 <= K <= N");
+  const auto [number, count] =
+      read_pair(arguments, "shard", "/", max_shards, "K/N with 1 <= K <= N");
   plan.shard = {number, count};
   if (arguments.given("learner")) {
     plan.learner = read_learner(arguments);
@@ -106,7 +108,7 @@ Campaign read_plan(const Arguments& arguments) {
   return campaign;
 }
 
-Exit run(const Arguments& arguments) {
+Exit run_verify(const Arguments& arguments) {
   Campaign campaign = read_plan(arguments);
   const std::uint64_t processes = arguments.whole("processes", 1, max_processes);
   prepare_out_folder(arguments);
@@ -119,8 +121,9 @@ OptionGroup search_options() {
       "Search",
       {{.name = "properties",
         .value = "A,B",
-        .help = "The laws to check, of: dsic, ir, feasibility, monotonicity, optimality, agreement, "
-                "learner-agreement, pessimism, horizon-dsic. All that apply, unless given",
+        .help =
+            "The laws to check, of: dsic, ir, feasibility, monotonicity, optimality, agreement, "
+            "learner-agreement, pessimism, horizon-dsic. All that apply, unless given",
         .repeatable = true},
        {.name = "cases", .value = "N", .help = "How many cases, over all shards (1000)"},
        {.name = "seconds",
@@ -143,21 +146,22 @@ OptionGroup search_options() {
 }
 
 OptionGroup domain_options() {
-  return {"Auctions to generate",
-          {{.name = "workers", .value = "MIN..MAX", .help = "How many", .fallback = "1..400"},
-           {.name = "quantities",
-            .value = "KIND",
-            .help = "Demands and capacities; unit makes every capacity 1",
-            .fallback = "any",
-            .choices = {quantities_names.begin(), quantities_names.end()}},
-           {.name = "prices",
-            .value = "KIND",
-            .help = "Bids, floors and ceilings",
-            .fallback = "any",
-            .choices = {prices_names.begin(), prices_names.end()}},
-           {.name = "ceiling", .value = "PRICE", .help = "Fix it, and the floor (at 0 unless given)"},
-           {.name = "floor", .value = "PRICE", .help = "Fix it"},
-           {.name = "demand", .value = "UNITS", .help = "Fix it"}}};
+  return {
+      "Auctions to generate",
+      {{.name = "workers", .value = "MIN..MAX", .help = "How many", .fallback = "1..400"},
+       {.name = "quantities",
+        .value = "KIND",
+        .help = "Demands and capacities; unit makes every capacity 1",
+        .fallback = "any",
+        .choices = {quantities_names.begin(), quantities_names.end()}},
+       {.name = "prices",
+        .value = "KIND",
+        .help = "Bids, floors and ceilings",
+        .fallback = "any",
+        .choices = {prices_names.begin(), prices_names.end()}},
+       {.name = "ceiling", .value = "PRICE", .help = "Fix it, and the floor (at 0 unless given)"},
+       {.name = "floor", .value = "PRICE", .help = "Fix it"},
+       {.name = "demand", .value = "UNITS", .help = "Fix it"}}};
 }
 
 }  // namespace
@@ -172,7 +176,7 @@ Command verify_command() {
             "tducb verify --subject \"python3 auction.py\" --seconds 60 --report verdict.html"},
            {"Look for lies that pay across jobs", "tducb verify --horizon 20000"}},
           {target_options(), search_options(), domain_options(), result_options()},
-          run};
+          run_verify};
 }
 
 }  // namespace tducb::cli

@@ -31,9 +31,10 @@ std::string terms_of(const Counterexample& found) {
     text += fmt::format(
         " Learner {}; deadline {}; epsilon {}; MJCT from {} to {}; MTTF from {} to {}; sigma {}; "
         "radius factor {}.",
-        name(scenario->learner), shown(given.constraints.deadline), shown(given.constraints.epsilon),
-        shown(given.mjct_min), shown(given.mjct_max), shown(given.mttf_min), shown(given.mttf_max),
-        shown(given.sigma), shown(given.radius_factor));
+        name(scenario->learner), shown(given.constraints.deadline),
+        shown(given.constraints.epsilon), shown(given.mjct_min), shown(given.mjct_max),
+        shown(given.mttf_min), shown(given.mttf_max), shown(given.sigma),
+        shown(given.radius_factor));
   }
   return text;
 }

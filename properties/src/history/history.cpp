@@ -153,7 +153,8 @@ HistoryExamination examine_history(Subject& subject, const Scenario& scenario,
   return History(subject, scenario, laws).run(stop);
 }
 
-Counterexample shrink_history(Subject& subject, const Counterexample& found, const std::function<bool()>& stop) {
+Counterexample shrink_history(Subject& subject, const Counterexample& found,
+                              const std::function<bool()>& stop) {
   const auto violations = [&](const Scenario& scenario) {
     return examine_history(subject, scenario, {&found.law, 1}, stop).violations;
   };

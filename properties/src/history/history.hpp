@@ -24,6 +24,7 @@ HistoryExamination examine_history(Subject& subject, const Scenario& scenario,
                                    std::span<const Law> laws, const std::function<bool()>& stop);
 
 /// The simplest like it that a bounded search finds.
-Counterexample shrink_history(Subject& subject, const Counterexample& found, const std::function<bool()>& stop);
+Counterexample shrink_history(Subject& subject, const Counterexample& found,
+                              const std::function<bool()>& stop);
 
 }  // namespace tducb::properties

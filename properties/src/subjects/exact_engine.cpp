@@ -8,7 +8,8 @@ namespace {
 class ExactEngine final : public Subject {
  public:
   ExactEngine(reference::Rule rule, const Rational& tolerance)
-      : Subject({"exact", Numbers::rationals, uniform_tolerance(tolerance), Matching::outcomes, rule, true}),
+      : Subject({"exact", Numbers::rationals, uniform_tolerance(tolerance), Matching::outcomes,
+                 rule, true}),
         rule_(rule) {}
 
   Answer answer(const Auction& auction) override { return {reference::clear(auction, rule_)}; }

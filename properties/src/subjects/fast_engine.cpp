@@ -171,7 +171,8 @@ fast::LearnerKind to_fast(reference::LearnerKind learner) {
 
 std::unique_ptr<Subject> fast_engine(reference::Rule rule, const Rational& tolerance) {
   Tolerance bounds = fast_tolerance();
-  for (Rational* bound : {&bounds.overflow, &bounds.share, &bounds.loss, &bounds.money, &bounds.gain}) {
+  for (Rational* bound :
+       {&bounds.overflow, &bounds.share, &bounds.loss, &bounds.money, &bounds.gain}) {
     *bound = std::max(*bound, tolerance);
   }
   return std::make_unique<FastEngine>(rule, bounds);

@@ -50,7 +50,10 @@ struct Replay {
 
 /// Puts the law, witness and scenario of `saved` to a subject; its other fields are not trusted.
 /// Numbers that the subject cannot be given are rounded first. Throws reference::InvalidInput if
-/// they are not valid, and SubjectFailure if the subject fails. `stop` can cut a long scenario short.
-Replay replay(const Counterexample& saved, Subject& subject, const std::function<bool()>& stop = [] { return false; });
+/// they are not valid, and SubjectFailure if the subject fails. `stop` can cut a long scenario
+/// short.
+Replay replay(
+    const Counterexample& saved, Subject& subject,
+    const std::function<bool()>& stop = [] { return false; });
 
 }  // namespace tducb::properties

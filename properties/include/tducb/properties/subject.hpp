@@ -86,10 +86,12 @@ class Subject {
 };
 
 /// The reference. For `agreement` it is compared with clear_quickly().
-std::unique_ptr<Subject> exact_engine(reference::Rule rule = reference::Rule::td_ucb, const Rational& tolerance = 0);
+std::unique_ptr<Subject> exact_engine(reference::Rule rule = reference::Rule::td_ucb,
+                                      const Rational& tolerance = 0);
 
 /// The fast engine, held to its documented error bounds, or to `tolerance` where that is wider.
-std::unique_ptr<Subject> fast_engine(reference::Rule rule = reference::Rule::td_ucb, const Rational& tolerance = 0);
+std::unique_ptr<Subject> fast_engine(reference::Rule rule = reference::Rule::td_ucb,
+                                     const Rational& tolerance = 0);
 
 /// 1e-9, of the demand for shares and of ceiling times demand for money.
 Rational default_tolerance();
