@@ -36,16 +36,17 @@ TEST(Horizon, TheSameLieGainsNothingUnderSeparation) {
             Verdict::pass);
 }
 
-TEST(Horizon, TheSearchFindsAProfitableLieOnEachSeed) {
-  for (std::uint64_t seed = 1; seed <= 3; ++seed) {
-    const Report report = verify(*exact_engine(), {.seed = seed,
+TEST(Horizon, TheSearchFindsAProfitableLieOnEachSeedAndAtShortHorizons) {
+  std::uint64_t seed = 0;
+  for (const std::uint64_t jobs : {700, 1000, 1000, 3000, 20'000}) {
+    const Report report = verify(*exact_engine(), {.seed = ++seed,
                                                    .cases = usual_populations,
                                                    .domain = {1, 2},
-                                                   .horizon = 8000,
+                                                   .horizon = jobs,
                                                    .fail_fast = true});
     const Counterexample& found = report.laws.back().counterexample.value();
     EXPECT_EQ(found.law, Law::horizon_dsic);
-    EXPECT_EQ(found.scenario->jobs, 8000U);
+    EXPECT_EQ(found.scenario->jobs, jobs);
     EXPECT_GT(found.amount, 0);
   }
 }

@@ -5,9 +5,14 @@
 #include <functional>
 #include <optional>
 
+#include "search/draw.hpp"
 #include "tducb/properties/counterexample.hpp"
 
 namespace tducb::properties {
+
+/// Two or three steady workers, none of whom may take a whole job until it has been learnt about,
+/// and who are quick enough for that to happen within `jobs`. The learner has its full radius.
+Scenario random_population(Draw& draw, reference::LearnerKind learner, std::uint64_t jobs);
 
 struct HorizonSearch {
   std::uint64_t checks = 0;         ///< Deviations tried.

@@ -95,31 +95,4 @@ Scenario random_history(Draw& draw, std::optional<LearnerKind> learner) {
   return scenario;
 }
 
-Scenario random_population(Draw& draw, LearnerKind learner, std::uint64_t jobs) {
-  Scenario scenario{.learner = learner, .jobs = jobs};
-  const int slowest = draw.one_of({60, 70, 80, 90});
-  // The failure bound is slack, so the deadline alone sets the capacities.
-  scenario.terms = {.ceiling = 100,
-                    .settings = {.constraints = {50, fraction(1, 2)},
-                                 .mjct_min = 5,
-                                 .mjct_max = slowest,
-                                 .mttf_min = 1000,
-                                 .mttf_max = 1000,
-                                 .sigma = fraction(draw.between(0, 1), 4)}};
-  const int cheapest = draw.between(5, 40);
-  for (int count = draw.percent(80) ? 2 : 3; count > 0; --count) {
-    ScriptedWorker worker{.costs = {Rational(cheapest + draw.between(0, 6))},
-                          .failure_times = {std::nullopt},
-                          .mjct = draw.between(5, 50),
-                          .mttf = 1000};
-    worker.completion_times = {worker.mjct};
-    if (scenario.terms.settings.sigma > 0) {
-      const Rational spread = worker.mjct * draw.part(8) / 4;
-      worker.completion_times = {worker.mjct - spread, worker.mjct + spread};
-    }
-    scenario.workers.push_back(std::move(worker));
-  }
-  return scenario;
-}
-
 }  // namespace tducb::properties

@@ -1,0 +1,1 @@
+tducb_test(formats tducb_command_support)

@@ -1,0 +1,39 @@
+// A number is refused, or survives being written and read again, and both readers agree on it.
+#include "csv/writer.hpp"
+#include "csv/written_number.hpp"
+#include "fast_settings.hpp"
+#include "fuzzing.hpp"
+
+namespace {
+
+using tducb::fuzzing::require;
+using namespace tducb;
+
+std::optional<reference::Rational> value_of(std::string_view text) {
+  try {
+    return reference::parse_number(text);
+  } catch (const reference::InvalidInput&) {
+    return std::nullopt;
+  }
+}
+
+}  // namespace
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* bytes, std::size_t size) {
+  const std::string_view text = fuzzing::text_of(bytes, size);
+  const cli::WrittenNumber written = cli::read_written_number(text);
+  if (const auto value = value_of(text)) {
+    require(written.with_point && value_of(*written.with_point) == value,
+            "a plain number means the same in a cell");
+  }
+  for (const char mark : {'.', ','}) {
+    if (const auto value = value_of(written.with(mark).value_or(""))) {
+      const std::string exact = cli::exact_text(*value);
+      require(exact.size() > reference::max_number_length || value_of(exact) == value,
+              "a number reads back as it was written");
+      require(cli::nearest_double(*value) == reference::to_double(*value),
+              "the quick conversion rounds as the reference does");
+    }
+  }
+  return 0;
+}
