@@ -29,7 +29,11 @@ Trial read_trial(const Node& object, const Arguments& arguments) {
       object["subject"].refuse("a command in a file is never run; give it with --subject");
     }
   }
-  return {std::move(saved), read_target(arguments, target.value_or(Target{}))};
+  Trial trial{std::move(saved), read_target(arguments, target.value_or(Target{}))};
+  if (trial.saved.law == properties::Law::horizon_dsic) {
+    trial.target.engine = "exact";  // It alone judges a horizon.
+  }
+  return trial;
 }
 
 /// One counterexample, or each of those in a whole result.
@@ -63,8 +67,7 @@ void run_trial(Trial& trial, const Arguments& arguments) {
       if (worse(trial.replay.verdict, replay.verdict) != trial.replay.verdict) {
         trial.replay = std::move(replay);
       }
-      // The exact engine judges a horizon, whichever subject is named.
-      if (trial.replay.counterexample || trial.saved.law == properties::Law::horizon_dsic) {
+      if (trial.replay.counterexample) {
         break;
       }
     }
