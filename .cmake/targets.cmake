@@ -8,6 +8,8 @@ function(tducb_configure target)
     -Wno-missing-field-initializers
     # g++ 12 warns falsely inside std::string concatenation (GCC bug 105329).
     $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>
+    # A current clang warns inside libstdc++ 12's own std::stable_sort.
+    $<$<CXX_COMPILER_ID:Clang>:-Wno-deprecated-declarations>
     $<$<BOOL:${TDUCB_WERROR}>:-Werror>)
 endfunction()
 

@@ -12,7 +12,7 @@ constexpr std::array<std::string_view, 4> format_names{"text", "json", "csv", "j
 
 Rational probability(const Arguments& arguments, std::string_view name) {
   Rational value = exact_number(arguments, name);
-  if (value <= 0 || value >= 1) {
+  if (value.sign() <= 0 || value >= 1) {
     arguments.refuse(name, in_quotes(arguments.text(name)) + " must be above 0 and below 1");
   }
   return value;

@@ -25,7 +25,7 @@ inline void require_not_negative(std::string_view what, const Rational& value) {
 }
 
 inline void require_probability(std::string_view what, const Rational& value) {
-  require(value > 0 && value < 1, what, value, "be above 0 and below 1");
+  require(value.sign() > 0 && value < 1, what, value, "be above 0 and below 1");
 }
 
 inline void require_at_most(std::string_view what, const Rational& value, std::string_view other,

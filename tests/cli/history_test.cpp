@@ -105,10 +105,11 @@ TEST_F(History, LosesNothingWhenAWriteFails) {
 
 TEST_F(History, KeepsEveryOneOfConcurrentAppends) {
   for (const std::string options : {"--mechanism td-ucb-separated", "--tasks 3"}) {
-    const Finished run = sandbox.shell(
-        "rm -f ledger.csv; for engine in exact fast exact fast exact fast; do tducb clear --config "
-        "a.toml --append --engine $engine " +
-        options + " >/dev/null & done; wait; tducb audit ledger.csv --config a.toml " + options);
+    const Finished run =
+        sandbox.shell("set -- " + options +
+                      "; rm -f ledger.csv; for engine in exact fast exact fast exact fast; do "
+                      "tducb clear --config a.toml --append --engine $engine $@ >/dev/null & done; "
+                      "wait; tducb audit ledger.csv --config a.toml $@");
     EXPECT_TRUE(ended(run, 0, "6 jobs (12 rows) conform"));
   }
 }

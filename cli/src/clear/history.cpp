@@ -51,7 +51,7 @@ std::optional<std::string> given_job_name(const Arguments& arguments) {
 /// A ledger whose jobs are all numbered is read in their order, so a new one must be the highest.
 std::optional<std::string> next_name(const Arguments& arguments,
                                      const std::optional<std::string>& last_number) {
-  const std::optional<std::string> given = given_job_name(arguments);
+  std::optional<std::string> given = given_job_name(arguments);
   if (!last_number) {
     return given;
   }

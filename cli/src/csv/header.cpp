@@ -22,6 +22,7 @@ std::string simplified(std::string_view heading) {
 
 std::vector<std::string> simplified(const Row& row) {
   std::vector<std::string> headings;
+  headings.reserve(row.size());
   for (std::size_t field = 0; field < row.size(); ++field) {
     headings.push_back(simplified(row[field]));
   }

@@ -44,11 +44,11 @@ void tell(std::string_view kind, std::string_view message) noexcept {
 }
 
 std::string wrapped(std::string_view paragraph, std::string_view indent) {
-  constexpr std::size_t width = 96;
+  constexpr std::size_t longest_line = 96;
   std::string text;
   std::string line;
   for (const std::string_view word : split(paragraph, ' ')) {
-    if (!line.empty() && indent.size() + line.size() + 1 + word.size() > width) {
+    if (!line.empty() && indent.size() + line.size() + 1 + word.size() > longest_line) {
       text.append(indent).append(line) += '\n';
       line.clear();
     }

@@ -95,6 +95,7 @@ void print_text(const Campaign& campaign) {
   law_table(report).write(standard_output());
   if (!report.kinds.empty()) {
     std::vector<std::string> kinds;
+    kinds.reserve(report.kinds.size());
     for (const auto& [kind, count] : report.kinds) {
       // Its spaces are held, so that a line never breaks inside an entry.
       kinds.push_back(replaced(harmless(kind) + " (" + grouped(count) + ')', " ", "_"));

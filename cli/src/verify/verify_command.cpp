@@ -20,8 +20,8 @@ std::pair<std::uint64_t, std::uint64_t> read_pair(const Arguments& arguments, st
   const std::string_view text = trimmed(arguments.text(name));
   const auto whole = [](std::string_view digits) {
     std::uint64_t value = 0;
-    const char* end = digits.data() + digits.size();
-    return std::from_chars(digits.data(), end, value).ptr == end ? value : 0;
+    const char* stop = std::from_chars(digits.data(), digits.data() + digits.size(), value).ptr;
+    return stop == std::to_address(digits.end()) ? value : 0;
   };
   const std::size_t middle = text.find(separator);
   const std::uint64_t first = whole(text.substr(0, middle));

@@ -44,7 +44,7 @@ std::string cycle_text(const std::vector<Value>& cycle) {
   constexpr std::size_t most = 6;
   std::vector<std::string> parts;
   for (std::size_t place = 0; place < std::min(cycle.size(), most); ++place) {
-    const std::optional<Rational> value = cycle[place];
+    const std::optional<Rational>& value = cycle[place];
     parts.push_back(value ? shown(*value) : "none");
   }
   return joined(parts) + (cycle.size() > most ? ", ..." : "");

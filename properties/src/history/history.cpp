@@ -86,7 +86,7 @@ class History {
     std::vector<Law> laws;
     std::ranges::copy_if(laws_, std::back_inserter(laws), [&](Law law) {
       // An exploration job ignores the bids, so it is not meant to be the cheapest.
-      return std::ranges::count(job_laws, law) > 0 && !(law == Law::optimality && job.exploration);
+      return std::ranges::count(job_laws, law) > 0 && (law != Law::optimality || !job.exploration);
     });
     Step step(subject_, *online_, bids, job);
     Draw draw{rc::Random(job.number)};

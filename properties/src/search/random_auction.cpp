@@ -145,7 +145,7 @@ Rational draw_demand(Draw& draw, const Auction& auction) {
   if (roll <= 66) {
     return rounded(supply * fraction(draw.between(101, 200), 100), 2, reference::Rounding::up);
   }
-  const Rational cover = roll <= 72 ? supply : supply_of_first(1 + draw.below(order.size()));
+  Rational cover = roll <= 72 ? supply : supply_of_first(1 + draw.below(order.size()));
   if (roll <= 90) {
     return cover;
   }

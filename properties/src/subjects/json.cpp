@@ -35,8 +35,8 @@ class Builder final : public nlohmann::json_sax<nlohmann::json> {
     if (const std::size_t zero = text_.find('\0'); zero != std::string_view::npos) {
       throw JsonError("a zero byte is not allowed in JSON", zero);
     }
-    nlohmann::json::sax_parse(Cursor{text_.data(), &reached_},
-                              Cursor{text_.data() + text_.size(), &reached_}, this);
+    nlohmann::json::sax_parse(Cursor{std::to_address(text_.begin()), &reached_},
+                              Cursor{std::to_address(text_.end()), &reached_}, this);
     return std::move(root_);
   }
 

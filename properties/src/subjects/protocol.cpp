@@ -53,8 +53,8 @@ std::vector<Rational> numbers(const Json& reply, const std::string& name, std::s
   values.reserve(workers);
   for (const Json& item : list->items) {
     const auto refuse = [&](const std::string& cause) {
-      reject("in the subject's " + name + '[' + std::to_string(values.size()) + "], " + cause,
-             line);
+      std::string place = "in the subject's " + name + '[' + std::to_string(values.size()) + "], ";
+      reject(place.append(cause), line);
     };
     if (item.type == Json::Type::null) {
       refuse("null is not a number; JavaScript writes NaN and infinity so");

@@ -87,6 +87,7 @@ Finished Sandbox::shell(const std::string& script, std::string_view input) const
   const std::string command = "cd " + shell_quoted(path().string()) + " && PATH=" +
                               shell_quoted(fs::path(TDUCB_COMMAND).parent_path().string()) +
                               ":\"$PATH\" exec bash ../script <../in >../out 2>../err";
+  // NOLINTNEXTLINE(bugprone-command-processor): running a shell is what this is for.
   const int ending = std::system(command.c_str());
   return {WIFEXITED(ending) ? WEXITSTATUS(ending) : 128 + WTERMSIG(ending),
           read_file(root_ / "out"), read_file(root_ / "err")};
