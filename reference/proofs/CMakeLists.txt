@@ -1,0 +1,47 @@
+# Checks the proofs, and extracts their definitions into the program tducb_proved.
+find_program(TDUCB_COQC coqc REQUIRED)
+find_program(TDUCB_OCAMLFIND ocamlfind REQUIRED)
+
+# Each module comes after those that it imports. The test proofs.audit fails if one is left out.
+set(definitions Auction Clearing ComparisonRules Exploration Mechanism)
+set(proofs Laws Examples
+  lemmas/Basics lemmas/Validity lemmas/Sorting lemmas/Filling lemmas/Buying lemmas/Pivot
+  lemmas/Incentives lemmas/Rank lemmas/Pessimism lemmas/Horizon lemmas/Witnesses
+  Theorems)
+
+file(MAKE_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/lemmas ${CMAKE_CURRENT_BINARY_DIR}/subject)
+
+# Compiles a module after the files in `compiled`, and adds it to them. Any further arguments are
+# other files that it writes.
+macro(tducb_coq module)
+  add_custom_command(OUTPUT ${module}.vo ${ARGN}
+    COMMAND ${TDUCB_COQC} -q -noglob -R . Tducb -o ${module}.vo
+            ${CMAKE_CURRENT_SOURCE_DIR}/${module}.v
+    DEPENDS ${module}.v ${compiled}
+    COMMENT "Checking ${module}.v"
+    VERBATIM)
+  list(APPEND compiled ${CMAKE_CURRENT_BINARY_DIR}/${module}.vo)
+endmacro()
+
+set(compiled)
+foreach(module ${definitions})
+  tducb_coq(${module})
+endforeach()
+tducb_coq(subject/Extract proved.ml proved.mli)
+foreach(module ${proofs})
+  tducb_coq(${module})
+endforeach()
+
+# OCaml writes its objects beside the source, so it is given a copy.
+configure_file(subject/subject.ml subject.ml COPYONLY)
+set(program ${PROJECT_BINARY_DIR}/tducb_proved)
+add_custom_command(OUTPUT ${program}
+  COMMAND ${TDUCB_OCAMLFIND} ocamlopt -package zarith,yojson,str -linkpkg
+          proved.mli proved.ml subject.ml -o ${program}
+  DEPENDS ${CMAKE_CURRENT_BINARY_DIR}/proved.ml ${CMAKE_CURRENT_BINARY_DIR}/subject.ml
+  COMMENT "Building tducb_proved"
+  VERBATIM)
+
+add_custom_target(tducb_proofs ALL DEPENDS ${compiled} ${program})
+set_target_properties(tducb_proofs PROPERTIES
+  MODULES "${definitions};subject/Extract;${proofs}" PROGRAM ${program})

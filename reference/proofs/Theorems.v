@@ -1,0 +1,142 @@
+(** Everything that is proved. Laws.v defines the words, and Examples.v the examples. Each example
+    meets the hypotheses of the theorems above it. The arguments are in lemmas/. *)
+From Tducb Require Import Laws Examples.
+From Tducb Require Import Incentives Rank Pessimism Horizon Witnesses.
+
+(** * One job, with any number of workers *)
+
+(** No worker gains by bidding anything but its cost. *)
+Theorem dsic : truthful td_ucb.
+Proof. exact td_ucb_truthful. Qed.
+
+(** A truthful worker's utility is never negative. *)
+Theorem ir : forall a i, valid a -> is_worker a i -> 0 <= utility (bid a i) (td_ucb a) i.
+Proof. exact td_ucb_rational. Qed.
+
+(** Each share is within its capacity, and they sum to the demand or to all the capacity. *)
+Theorem feasibility : forall a, valid a -> feasible a (share (td_ucb a)).
+Proof. exact td_ucb_feasible. Qed.
+
+(** A higher bid never wins a larger share. *)
+Theorem monotonicity : forall a i higher,
+  valid a -> is_worker a i -> bid a i < higher <= ceiling a ->
+  share (td_ucb (with_bid a i higher)) i <= share (td_ucb a) i.
+Proof. exact (truthful_monotone td_ucb dsic). Qed.
+
+(** A worker is paid what the others' work would cost without it, less what it costs with it. *)
+Theorem payment_is_clarke_pivot : forall a i, valid a -> is_worker a i ->
+  payment (td_ucb a) i ==
+  social_cost (without a i) (share (td_ucb (without a i)))
+  - (social_cost a (share (td_ucb a)) - bid a i * share (td_ucb a) i).
+Proof. exact payment_is_pivot. Qed.
+
+Theorem payment_at_most_ceiling : forall a i, valid a -> is_worker a i ->
+  payment (td_ucb a) i <= ceiling a * share (td_ucb a) i.
+Proof. exact payment_bounded. Qed.
+
+Example ordinary_job : let a := three_workers in
+  valid a /\ is_worker a 1 /\ in_range a 51 /\ bid a 1 < 51 <= ceiling a /\
+  share (td_ucb a) 1 == 2#5 /\ payment (td_ucb a) 1 == 20 /\ payment (td_ucb a) 0 == 24 /\
+  share (td_ucb (with_bid a 1 51)) 1 == 0.
+Proof. cbv zeta. evaluate. Qed.
+
+Example awkward_job :
+  valid awkward /\ sum (share (td_ucb awkward)) (workers awkward) == 9 /\
+  payment (td_ucb awkward) 0 == 400 /\ payment (td_ucb awkward) 1 == 0.
+Proof. evaluate. Qed.
+
+(** No feasible allocation costs less. *)
+Theorem optimality : forall a x, valid a -> feasible a x ->
+  total_cost a (share (td_ucb a)) <= total_cost a x.
+Proof. exact td_ucb_optimal. Qed.
+
+Example dearer_allocation : let a := three_workers in
+  feasible a (fun _ => 1#3) /\ total_cost a (share (td_ucb a)) < total_cost a (fun _ => 1#3).
+Proof. split; [split; [each_worker|] |]; evaluate. Qed.
+
+(** A worker's outcome depends on its own bid only through its rank, and its rank only on how the
+    bid compares with each rival's. So one probe at each rival's bid, and one in each gap, find
+    every outcome that a lie can reach. *)
+Theorem outcome_depends_on_rank : forall a i price,
+  is_worker a i -> rank (with_bid a i price) i = rank a i ->
+  share (td_ucb (with_bid a i price)) i = share (td_ucb a) i /\
+  payment (td_ucb (with_bid a i price)) i = payment (td_ucb a) i.
+Proof. exact same_rank_same_outcome. Qed.
+
+Theorem rank_depends_on_comparisons : forall a i price, is_worker a i ->
+  (forall j, is_worker a j -> j <> i -> (price ?= bid a j) = (bid a i ?= bid a j)) ->
+  rank (with_bid a i price) i = rank a i.
+Proof. exact same_comparisons_same_rank. Qed.
+
+Example bids_in_one_gap : let a := three_workers in
+  (forall j, is_worker a j -> j <> 1%nat -> (49 ?= bid a j) = (bid a 1 ?= bid a j)) /\
+  rank (with_bid a 1 49) 1 = rank a 1 /\ rank (with_bid a 1 51) 1 = 2%nat.
+Proof. split; [each_worker | evaluate]. Qed.
+
+(** Clearing on smaller capacities keeps the true ones, and a true winner still wins as long as its
+    smaller capacity is positive. *)
+Theorem pessimism : forall a estimates, let cautious := with_capacities a estimates in
+  valid a -> valid cautious -> (forall j, is_worker a j -> capacity cautious j <= capacity a j) ->
+  forall i, is_worker a i ->
+    share (td_ucb cautious) i <= capacity a i /\
+    (0 < capacity cautious i -> 0 < share (td_ucb a) i -> 0 < share (td_ucb cautious) i).
+Proof. exact td_ucb_pessimism. Qed.
+
+Example caution_adds_a_winner :
+  let a := three_workers in let cautious := with_capacities a [2#5; 2#5; 2#5] in
+  (forall j, is_worker a j -> 0 < capacity cautious j <= capacity a j) /\ valid cautious /\
+  share (td_ucb a) 2 == 0 /\ share (td_ucb cautious) 2 == 1#5.
+Proof. split; [each_worker | evaluate]. Qed.
+
+(** The merit order is the one order that a stable sort can give. *)
+Theorem merit_order_is_stable : forall a,
+  Permutation (merit_order (bids a)) (workers a) /\
+  StronglySorted (fun v w => bid a v < bid a w \/ bid a v == bid a w /\ (v < w)%nat)
+                 (merit_order (bids a)).
+Proof. exact (fun a => conj (merit_lineup a) (sort_stable (bid a) (size a) 0)). Qed.
+
+(** The check on input accepts exactly the auctions that the theorems cover. *)
+Theorem validate_decides_validity : forall a, validate a = true <-> valid a.
+Proof. exact validate_iff. Qed.
+
+(** * Other payments: worker 1 of [three_workers] gains by bidding 49 for a cost of 20 *)
+
+Theorem as_printed_is_not_truthful : ~ truthful td_ucb_as_printed.
+Proof. apply (refuted_by _ three_workers 1%nat 49). evaluate. Qed.
+
+Theorem paying_the_bid_is_not_truthful : ~ truthful sw_greedy.
+Proof. apply (refuted_by _ three_workers 1%nat 49). evaluate. Qed.
+
+Theorem uniform_price_is_not_truthful : ~ truthful uniform_price.
+Proof. apply (refuted_by _ three_workers 1%nat 49). evaluate. Qed.
+
+Example as_printed_rewards_the_lie :
+  payment (td_ucb_as_printed three_workers) 1 == 14 /\
+  payment (td_ucb_as_printed (with_bid three_workers 1 49)) 1 == 99#5.
+Proof. evaluate. Qed.
+
+(** * Any number of jobs, with any learner *)
+
+(** Under td-ucb-separated, no strategy earns more in total than bidding the cost in every job. *)
+Theorem horizon_dsic : truthful_over_any_horizon Separated.
+Proof. exact separated_truthful. Qed.
+
+(** Each job of a run is individually rational and feasible, whether it explores or not. *)
+Theorem horizon_ir : forall rule l jobs a o, valid_learner l -> Forall valid_job jobs ->
+  In (a, o) (run rule l as_given jobs) -> forall i, is_worker a i -> 0 <= utility (bid a i) o i.
+Proof. exact run_rational. Qed.
+
+Theorem horizon_feasibility : forall rule l jobs a o, valid_learner l -> Forall valid_job jobs ->
+  In (a, o) (run rule l as_given jobs) -> feasible a (share o).
+Proof. exact run_feasible. Qed.
+
+(** Under td-ucb, a worker can underbid so that its rival is never seen at work. *)
+Theorem learning_from_every_job_is_not_truthful : ~ truthful_over_any_horizon EveryJob.
+Proof. exact every_job_refuted. Qed.
+
+Example underbidding_pays_unless_separated :
+  (valid_learner trust_once_seen /\ Forall valid_job (repeat close_rivals 12) /\
+   bids_within_range (always 9) (repeat close_rivals 12)) /\
+  earnings EveryJob 2 11 == 89#2 /\ earnings EveryJob 2 9 == 88 /\
+  earnings Separated 12 9 < earnings Separated 12 11.
+Proof. split; [apply close_rivals_qualify|]; evaluate. Qed.
