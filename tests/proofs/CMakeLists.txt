@@ -1,0 +1,30 @@
+# The fuzzing build is a second build of the whole project, and would only repeat all this.
+if(TDUCB_FUZZERS)
+  return()
+endif()
+
+add_subdirectory(${PROJECT_SOURCE_DIR}/reference/proofs ${PROJECT_BINARY_DIR}/reference/proofs)
+get_target_property(modules tducb_proofs MODULES)
+get_target_property(proved tducb_proofs PROGRAM)
+add_test(NAME proofs.audit
+  COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/audit.sh
+          ${PROJECT_SOURCE_DIR}/reference/proofs ${PROJECT_BINARY_DIR}/reference/proofs ${modules})
+
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(TDUCB_Z3 REQUIRED IMPORTED_TARGET z3)
+add_library(tducb_prover STATIC symbolic/paths.cpp symbolic/prover.cpp)
+target_include_directories(tducb_prover PUBLIC ${PROJECT_SOURCE_DIR}/tests)
+target_link_libraries(tducb_prover PUBLIC tducb::properties PkgConfig::TDUCB_Z3)
+add_executable(tducb_symbolic symbolic/main.cpp)
+target_link_libraries(tducb_symbolic PRIVATE tducb_prover)
+set_target_properties(tducb_symbolic PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+foreach(target tducb_prover tducb_symbolic)
+  tducb_configure(${target})
+  target_compile_options(${target} PRIVATE -O0) # The time goes to Z3.
+endforeach()
+
+include(mutants.cmake)
+tducb_test(proofs tducb_prover tducb_command_support)
+target_include_directories(test_proofs PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+target_compile_definitions(test_proofs PRIVATE TDUCB_PROVED="${proved}")
+add_dependencies(test_proofs tducb_proofs tducb_symbolic)
