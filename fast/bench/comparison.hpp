@@ -33,5 +33,6 @@ void add_memory_rows();
 void add_clearing_rows();
 void add_simulation_rows();
 void add_exact_rows();
+void add_command_rows();
 
 }  // namespace tducb::bench

@@ -1,9 +1,3 @@
-// Exact clearing, and the command that checks laws with it.
-#include <fmt/core.h>
-
-#include <chrono>
-#include <cstdio>
-#include <nlohmann/json.hpp>
 #include <random>
 
 #include "comparison.hpp"
@@ -22,32 +16,6 @@ double time_exact_clearing(std::int64_t workers, std::mt19937_64& random) {
   return seconds_for([&] { benchmark::DoNotOptimize(reference::clear_quickly(auction)); });
 }
 
-struct Verified {
-  double seconds;  ///< On the wall.
-  double misreport_checks;
-};
-
-Verified verify(int processes) {
-  const std::string command = fmt::format(
-      "'{}' verify --seed 1 --cases 10000 --processes {} --format json", TDUCB_COMMAND, processes);
-  const auto start = std::chrono::steady_clock::now();
-  std::FILE* const pipe = popen(command.c_str(), "r");
-  if (pipe == nullptr) {
-    throw std::runtime_error("cannot start " + command);
-  }
-  const auto result = nlohmann::json::parse(pipe, nullptr, false);
-  if (pclose(pipe) != 0) {
-    throw std::runtime_error(command + " did not pass");
-  }
-  const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start;
-  for (const nlohmann::json& law : result.at("properties")) {
-    if (law.at("name") == "dsic") {
-      return {elapsed.count(), law.at("checks")};
-    }
-  }
-  throw std::runtime_error(command + " did not check dsic");
-}
-
 }  // namespace
 
 void add_exact_rows() {
@@ -56,18 +24,6 @@ void add_exact_rows() {
     compare(state, {Target::Kind::times_as_slow, 15}, [&] {
       return Times{time_exact_clearing(100'000, random), time_exact_clearing(10'000, random)};
     });
-  });
-  add_row("tducb verify on two processes / on one", 3, [](benchmark::State& state) {
-    compare(state, {Target::Kind::times_as_fast, 1.8}, [] {
-      return Times{verify(2).seconds, verify(1).seconds};
-    });
-  });
-  add_row("exact misreport checks, one process, all six laws on", 1, [](benchmark::State& state) {
-    while (state.KeepRunning()) {
-      const auto [seconds, checks] = verify(1);
-      state.counters["checks_per_second"] = checks / seconds;
-      state.SetLabel(fmt::format("{:>10.0f} a second", checks / seconds));
-    }
   });
 }
 

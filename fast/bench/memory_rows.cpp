@@ -1,44 +1,30 @@
 #include <fmt/core.h>
-#include <sys/resource.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
-#include <stdexcept>
-
+#include "child.hpp"
 #include "comparison.hpp"
 #include "jobs.hpp"
+#include "offers_file.hpp"
 
 namespace tducb::bench {
 namespace {
 
-/// The peak resident memory of a child process that does `work`.
-double peak_megabytes(const std::function<void()>& work) {
-  const pid_t child = fork();
-  if (child == 0) {
-    work();
-    _exit(0);
-  }
-  int status = 0;
-  rusage usage{};
-  if (child < 0 || wait4(child, &status, 0, &usage) != child || status != 0) {
-    throw std::runtime_error("the process whose memory was to be measured failed");
-  }
-  return static_cast<double>(usage.ru_maxrss) * 1024 / 1e6;
+void add_memory_row(const std::string& name, const std::function<Usage()>& work) {
+  add_row("peak memory, " + name, 1, [=](benchmark::State& state) {
+    while (state.KeepRunning()) {
+      const double peak = work().peak_megabytes;
+      state.counters["megabytes"] = peak;
+      state.SetLabel(fmt::format("{:>7.0f} MB", peak));
+    }
+  });
 }
 
-void add_memory_row(const char* name, Shape shape) {
-  add_row(name, 1, [=](benchmark::State& state) {
-    while (state.KeepRunning()) {
-      const double peak = peak_megabytes([=] {
-        std::mt19937_64 random(1);
-        Job job(1'000'000);
-        job.redraw(shape, random);
-        fast::Workspace workspace;
-        job.clear(workspace);
-      });
-      state.counters["megabytes"] = peak;
-      state.SetLabel(fmt::format("{:>7.0f} MB, of which 32 are the caller's arrays", peak));
-    }
+Usage clear_a_million(Shape shape) {
+  return run_in_child([=] {
+    std::mt19937_64 random(1);
+    Job job(1'000'000);
+    job.redraw(shape, random);
+    fast::Workspace workspace;
+    job.clear(workspace);
   });
 }
 
@@ -46,8 +32,15 @@ void add_memory_row(const char* name, Shape shape) {
 
 // A child starts with its parent's memory, so these rows must come before the parent grows.
 void add_memory_rows() {
-  add_memory_row("peak memory, clear 10^6 random", Shape::random);
-  add_memory_row("peak memory, clear 10^6 one huge capacity", Shape::one_huge);
+  add_memory_row("clear 10^6 random", [] { return clear_a_million(Shape::random); });
+  add_memory_row("clear 10^6 one huge capacity", [] { return clear_a_million(Shape::one_huge); });
+  for (const std::string engine : {"fast", "exact"}) {
+    add_memory_row("tducb clear, 10^6 rows, " + engine, [=] {
+      return run_tducb(OffersFile().clear_arguments(engine), Output::discarded);
+    });
+  }
+  add_memory_row("tducb simulate, 10^6 jobs",
+                 [] { return run_tducb({"simulate"}, Output::discarded); });
 }
 
 }  // namespace tducb::bench
