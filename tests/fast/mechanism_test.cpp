@@ -33,6 +33,20 @@ TEST(Mechanism, CoversAJobWithThirdsWhenItCountsWholeTasks) {
   EXPECT_THAT(job.allocation, testing::Each(1.0 / 3));
 }
 
+TEST(Mechanism, PaysAnExplorationTheSameToTheLastBitWhateverIsBid) {
+  Terms terms = halves;
+  terms.rule = Rule::td_ucb_separated;
+  terms.demand = 0.7;
+  terms.ceiling = 99.9;
+  const auto learner = make_learner(LearnerKind::sequential, terms.settings);
+  for (terms.tasks = 2; *terms.tasks < 300; ++*terms.tasks) {
+    const auto payments = [&](double price) {
+      return clear_job(terms, *learner, 1, std::vector<Bid>{{0, price}, {1, price}}).payments;
+    };
+    EXPECT_EQ(payments(0), payments(terms.ceiling)) << *terms.tasks << " tasks";
+  }
+}
+
 TEST(Mechanism, LearnsNothingFromACallWithOneBadObservation) {
   Mechanism mechanism(halves);
   mechanism.clear(three_bids);

@@ -110,9 +110,10 @@ void Auctioneer::scale_to_demand(std::span<const Bid> bids, double tasks,
   for (std::size_t place = 0; place < bids.size(); ++place) {
     cleared.capacities[place] = part(cleared.capacities[place]);
     cleared.allocation[place] = part(cleared.allocation[place]);
-    cleared.payments[place] =
-        std::max(cleared.payments[place] * terms_.demand / tasks,
-                 product_rounded_up(bids[place].price, cleared.allocation[place]));
+    // No bid may move an exploration's payment, even by its last bit.
+    const double least_price = cleared.exploration ? terms_.ceiling : bids[place].price;
+    cleared.payments[place] = std::max(cleared.payments[place] * terms_.demand / tasks,
+                                       product_rounded_up(least_price, cleared.allocation[place]));
   }
   cleared.totals.shortfall = part(cleared.totals.shortfall);
   add_up_money(bids, cleared);
