@@ -45,6 +45,10 @@ void expect_guarantees(const Job& job, Rule rule = Rule::td_ucb) {
   }
   const reference::Outcome exact = reference::clear(auction, static_cast<reference::Rule>(rule));
   const Rational money_bound = from_double(payment_error) * auction.ceiling * auction.demand;
+  // What docs/fast-engine.md derives for each unit of a share. It is tighter than the promise.
+  constexpr double derived_error = 13 * 0x1p-53;
+  static_assert(derived_error <= payment_error);
+  const Rational unit_bound = from_double(derived_error) * auction.ceiling;
   Rational unmet = auction.demand;
   Rational cost;
   Rational paid;
@@ -75,7 +79,7 @@ void expect_guarantees(const Job& job, Rule rule = Rule::td_ucb) {
       // The nearest double is positive if the share is, within the capacity, and within the bound.
       ASSERT_EQ(shares[i], reference::to_double(exact.allocation[i])) << "worker " << i;
       const Rational payment = from_double(payments[i]);
-      ASSERT_LE(abs(payment - exact.payments[i]), shares[i] > 0 ? money_bound : 0) << i;
+      ASSERT_LE(abs(payment - exact.payments[i]), unit_bound * exact.allocation[i]) << i;
       ASSERT_GE(payment, auction.bids[i] * from_double(shares[i])) << "worker " << i;
     }
     checked_shares = shares;
