@@ -41,7 +41,7 @@ class Shadow {
         learner_(make_learner(kind, terms.settings)),
         workforce_(workers, terms.settings.sigma, {}),
         // The sequential learner's MTTF index is refreshed lazily.
-        lag_(kind == LearnerKind::sequential ? 0.02 : 1e-9) {
+        lag_(1e-9 + (kind == LearnerKind::sequential ? 1.0 / 64 : 0)) {
     for (const SimulatedWorker& worker : workers) {
       bids_.push_back({bids_.size(), worker.cost});
     }
@@ -196,6 +196,17 @@ TEST(Simulation, LeavesNoSliverWhereCapacitiesCoverTheJobExactly) {
   const Totals totals = simulation.run_job().totals;
   EXPECT_EQ(totals.winners, 3);
   EXPECT_EQ(totals.total_cost, 10);
+}
+
+TEST(Simulation, SaysWhetherTheWinnersAreThoseOfTheTrueMeans) {
+  const auto first_job_is_optimal = [](double cheapest_mjct) {
+    const std::vector<SimulatedWorker> workers{{30, 60, 30}, {10, cheapest_mjct, 30}, {20, 60, 30}};
+    const Terms terms{.ceiling = 100, .settings = {.constraints = {50, 0.99}}};
+    return Simulation(terms, LearnerKind::sequential, workers, {}).run_job().optimal_set;
+  };
+  // The first job goes in halves to the two cheapest.
+  EXPECT_TRUE(first_job_is_optimal(51));
+  EXPECT_FALSE(first_job_is_optimal(50));  // The cheapest could do it alone.
 }
 
 TEST(Simulation, CountsTheViolationsOfALearnerWithNoRadius) {

@@ -1,5 +1,6 @@
 #include "tducb/fast/simulation.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <string>
 
@@ -57,9 +58,14 @@ class Simulation::Engine {
         market_(crew_, *learner_, terms, tasks_),
         true_capacities_(crew_.size),
         performance_{crew_.size} {
+    double unmet = tasks_;
     for (std::size_t rank = 0; rank < crew_.size; ++rank) {
-      true_capacities_[rank] =
-          capacity(terms.settings.constraints, crew_.mjct[rank], crew_.mttf[rank], tasks_);
+      true_capacities_[rank] = std::floor(
+          capacity(terms.settings.constraints, crew_.mjct[rank], crew_.mttf[rank], tasks_));
+      if (unmet > 0 && true_capacities_[rank] > 0) {
+        optimal_ranks_.push_back(rank);
+        unmet -= true_capacities_[rank];
+      }
     }
   }
 
@@ -88,12 +94,17 @@ class Simulation::Engine {
     summary.totals.total_cost = in_units(summary.totals.total_cost);
     summary.totals.total_payment = in_units(summary.totals.total_payment + award.supplement);
     summary.failures = performance.failures.size();
-    summary.cheapest_won = summary.totals.winners == award.end;
+    summary.optimal_set = is_optimal_set(summary.totals.winners, award.end);
     return summary;
   }
 
  private:
   [[nodiscard]] double in_units(double tasks) const { return tasks * terms_.demand / tasks_; }
+
+  [[nodiscard]] bool is_optimal_set(std::size_t winners, std::size_t end) const {
+    const auto won = [&](std::size_t rank) { return rank < end && market_.shares()[rank] > 0; };
+    return winners == optimal_ranks_.size() && std::ranges::all_of(optimal_ranks_, won);
+  }
 
   void record_capacities(std::vector<JobRow>& rows) {
     rows.resize(crew_.size);
@@ -126,6 +137,7 @@ class Simulation::Engine {
   std::unique_ptr<LaneLearner> learner_;
   Market market_;
   Column true_capacities_;
+  std::vector<std::size_t> optimal_ranks_;
   PerformanceColumns performance_;
   std::uint64_t job_ = 0;
   std::uint64_t explorations_ = 0;

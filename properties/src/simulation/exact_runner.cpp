@@ -34,7 +34,7 @@ class ExactRun {
         workforce_(in_doubles(experiment.workers), to_double(experiment.terms.settings.sigma),
                    {experiment.seed, run}),
         truth_(on_true_means(experiment)),
-        merit_order_(reference::merit_order(truth_.bids)),
+        optimal_shares_(allocate(truth_, reference::merit_order(truth_.bids))),
         hooks_(run == 0 && hooks.exact_job ? &hooks : nullptr) {
     for (const Rational& cost : truth_.bids) {
       bids_.push_back({bids_.size(), cost});
@@ -45,8 +45,8 @@ class ExactRun {
     const reference::ClearedJob job = mechanism_.clear(bids_);
     const std::vector<Rational>& shares = job.outcome.allocation;
     fast::JobSummary summary{totals_of(job.auction, job.outcome)};
-    summary.cheapest_won = std::ranges::is_partitioned(
-        merit_order_, [&](std::size_t worker) { return shares[worker] > 0; });
+    const auto wins = [](const Rational& share) { return share > 0; };
+    summary.optimal_set = std::ranges::equal(shares, optimal_shares_, {}, wins, wins);
     std::vector<double> fractions;
     for (std::size_t worker = 0; worker < shares.size(); ++worker) {
       fractions.push_back(to_double(shares[worker] / truth_.demand));
@@ -72,7 +72,7 @@ class ExactRun {
   reference::Mechanism mechanism_;
   fast::Workforce workforce_;
   reference::Auction truth_;
-  std::vector<std::size_t> merit_order_;
+  std::vector<Rational> optimal_shares_;
   std::vector<reference::Bid> bids_;
   const ExperimentHooks* hooks_;
 };

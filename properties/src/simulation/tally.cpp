@@ -70,8 +70,7 @@ void Tally::add(const fast::JobSummary& job) {
   stretch_excess_.cost += last_.cost - best.cost;
   stretch_excess_.payment += last_.payment - best.payment;
   stretch_excess_.winners += last_.winners - best.winners;
-  // The optimal set is the cheapest so many workers.
-  if (!job.cheapest_won || job.totals.winners != optimum_.winners) {
+  if (!job.optimal_set) {
     last_other_set_ = jobs_;
   }
   tasks_ += job.totals.winners;

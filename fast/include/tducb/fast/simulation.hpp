@@ -50,7 +50,7 @@ struct JobSummary {
   Totals totals;
   std::size_t violations = 0;  ///< Tasks that break a constraint under the true means.
   std::size_t failures = 0;    ///< Tasks in which an error really came.
-  bool cheapest_won = false;   ///< No loser comes before a winner in the merit order.
+  bool optimal_set = false;    ///< The winners are those that the true means would give.
 };
 
 /// One worker's part in a job. The duration is zero if it had no task.
