@@ -1,31 +1,39 @@
 // clear_quickly(): exact, but arranged for large jobs. The specification is clearing.hpp, and the
 // tests hold this file to it.
 #include <algorithm>
+#include <cstdint>
 #include <utility>
 #include <vector>
 
 #include "tducb/reference/clearing.hpp"
 #include "tducb/reference/rule.hpp"
+#include "whole_units.hpp"
 
 namespace tducb::reference {
 namespace {
 
-/// merit_order(), mostly on doubles. Truncation keeps order, so only bids that truncate to the same
-/// double need an exact comparison.
-std::vector<std::size_t> quick_merit_order(const std::vector<Rational>& bids) {
-  std::vector<std::pair<double, std::size_t>> keys;
+double rough_key(const Rational& bid) { return mpq_get_d(bid.backend().data()); }
+std::int64_t rough_key(std::int64_t bid) { return bid; }
+
+/// merit_order(), mostly on machine numbers. Truncation keeps order, so only bids that truncate to
+/// the same key need an exact comparison.
+template <OrderedField Number>
+std::vector<std::size_t> quick_merit_order(const std::vector<Number>& bids) {
+  std::vector<std::pair<decltype(rough_key(bids[0])), std::size_t>> keys;
   keys.reserve(bids.size());
   for (std::size_t worker = 0; worker < bids.size(); ++worker) {
-    keys.emplace_back(mpq_get_d(bids[worker].backend().data()), worker);
+    keys.emplace_back(rough_key(bids[worker]), worker);
   }
   std::sort(keys.begin(), keys.end());
   std::vector<std::size_t> order(keys.size());
   std::transform(keys.begin(), keys.end(), order.begin(), [](auto key) { return key.second; });
+  if constexpr (std::integral<Number>) {
+    return order;
+  }
   for (std::size_t first = 0, last = 0; first < keys.size(); first = last) {
     bool all_equal = true;
     for (last = first + 1; last < keys.size() && keys[last].first == keys[first].first; ++last) {
-      all_equal = all_equal && mpq_equal(bids[order[first]].backend().data(),
-                                         bids[order[last]].backend().data()) != 0;
+      all_equal = all_equal && bids[order[first]] == bids[order[last]];
     }
     if (!all_equal) {
       std::stable_sort(order.data() + first, order.data() + last,
@@ -36,20 +44,21 @@ std::vector<std::size_t> quick_merit_order(const std::vector<Rational>& bids) {
 }
 
 /// The cost of buying a quantity from unused capacity, cheapest first, and then at the ceiling.
+template <OrderedField Number>
 class SupplyCurve {
  public:
   /// The curve is built only as far as `reach`.
-  SupplyCurve(const Auction& auction, const std::vector<std::size_t>& order,
-              const std::vector<Rational>& allocation, const Rational& reach) {
-    Rational quantity;
-    Rational cost;
+  SupplyCurve(const BasicAuction<Number>& auction, const std::vector<std::size_t>& order,
+              const std::vector<Number>& allocation, const Number& reach) {
+    Number quantity(0);
+    Number cost(0);
     for (const std::size_t worker : order) {
       if (quantity > reach) {
         return;
       }
       if (allocation[worker] != auction.capacities[worker]) {
-        const Rational& price = auction.bids[worker];
-        const Rational spare = auction.capacities[worker] - allocation[worker];
+        const Number& price = auction.bids[worker];
+        const Number spare = auction.capacities[worker] - allocation[worker];
         steps_.push_back({quantity, cost - price * quantity, &price});
         quantity += spare;
         cost += price * spare;
@@ -58,7 +67,7 @@ class SupplyCurve {
     steps_.push_back({quantity, cost - auction.ceiling * quantity, &auction.ceiling});
   }
 
-  [[nodiscard]] Rational cost_of(const Rational& quantity) const {
+  [[nodiscard]] Number cost_of(const Number& quantity) const {
     const auto step = std::prev(std::partition_point(
         steps_.begin() + 1, steps_.end(), [&](const Step& next) { return next.from <= quantity; }));
     return step->intercept + *step->price * quantity;
@@ -66,32 +75,31 @@ class SupplyCurve {
 
  private:
   struct Step {
-    Rational from;
-    Rational intercept;
-    const Rational* price;
+    Number from;
+    Number intercept;
+    const Number* price;
   };
   std::vector<Step> steps_;
 };
 
-}  // namespace
-
-Outcome clear_quickly(const Auction& auction, Rule rule) {
-  validate(auction);
+/// With capacities of at most twice the demand, no number exceeds four times ceiling times demand.
+template <OrderedField Number>
+BasicOutcome<Number> clear_on_curve(const BasicAuction<Number>& auction, Rule rule) {
   const std::vector<std::size_t> order = quick_merit_order(auction.bids);
-  Outcome outcome{allocate(auction, order), std::vector<Rational>(order.size())};
-  const std::vector<Rational>& shares = outcome.allocation;
+  BasicOutcome<Number> outcome{allocate(auction, order), std::vector<Number>(order.size())};
+  const std::vector<Number>& shares = outcome.allocation;
   const auto marginal = std::find_if(order.rbegin(), order.rend(),
-                                     [&](std::size_t worker) { return !shares[worker].is_zero(); });
+                                     [&](std::size_t worker) { return shares[worker] != 0; });
   if (marginal == order.rend()) {
     return outcome;
   }
-  const Rational& marginal_capacity = auction.capacities[*marginal];
-  const SupplyCurve supply(
+  const Number& marginal_capacity = auction.capacities[*marginal];
+  const SupplyCurve<Number> supply(
       auction, order, shares,
       std::max(*std::max_element(shares.begin(), shares.end()), marginal_capacity));
   for (std::size_t worker = 0; worker < order.size(); ++worker) {
-    const Rational& share = shares[worker];
-    if (share.is_zero()) {
+    const Number& share = shares[worker];
+    if (share == 0) {
       continue;
     }
     if (rule == Rule::sw_greedy || rule == Rule::uniform_price) {
@@ -105,6 +113,16 @@ Outcome clear_quickly(const Auction& auction, Rule rule) {
     }
   }
   return outcome;
+}
+
+}  // namespace
+
+Outcome clear_quickly(const Auction& auction, Rule rule) {
+  validate(auction);
+  if (const std::optional<WholeAuction> whole = in_whole_units(auction)) {
+    return in_original_units(clear_on_curve(whole->auction, rule), *whole);
+  }
+  return clear_on_curve(auction, rule);
 }
 
 }  // namespace tducb::reference
