@@ -2,6 +2,7 @@
 // tests hold this file to it.
 #include <algorithm>
 #include <cstdint>
+#include <numeric>
 #include <utility>
 #include <vector>
 
@@ -12,33 +13,44 @@
 namespace tducb::reference {
 namespace {
 
-double rough_key(const Rational& bid) { return mpq_get_d(bid.backend().data()); }
-std::int64_t rough_key(std::int64_t bid) { return bid; }
-
-/// merit_order(), mostly on machine numbers. Truncation keeps order, so only bids that truncate to
-/// the same key need an exact comparison.
-template <OrderedField Number>
-std::vector<std::size_t> quick_merit_order(const std::vector<Number>& bids) {
-  std::vector<std::pair<decltype(rough_key(bids[0])), std::size_t>> keys;
+/// merit_order(), mostly on doubles. Truncation keeps order, so only bids that truncate to the same
+/// double need an exact comparison.
+std::vector<std::size_t> quick_merit_order(const std::vector<Rational>& bids) {
+  std::vector<std::pair<double, std::size_t>> keys;
   keys.reserve(bids.size());
   for (std::size_t worker = 0; worker < bids.size(); ++worker) {
-    keys.emplace_back(rough_key(bids[worker]), worker);
+    keys.emplace_back(mpq_get_d(bids[worker].backend().data()), worker);
   }
   std::sort(keys.begin(), keys.end());
   std::vector<std::size_t> order(keys.size());
   std::transform(keys.begin(), keys.end(), order.begin(), [](auto key) { return key.second; });
-  if constexpr (std::integral<Number>) {
-    return order;
-  }
   for (std::size_t first = 0, last = 0; first < keys.size(); first = last) {
     bool all_equal = true;
     for (last = first + 1; last < keys.size() && keys[last].first == keys[first].first; ++last) {
-      all_equal = all_equal && bids[order[first]] == bids[order[last]];
+      all_equal = all_equal && mpq_equal(bids[order[first]].backend().data(),
+                                         bids[order[last]].backend().data()) != 0;
     }
     if (!all_equal) {
       std::stable_sort(order.data() + first, order.data() + last,
                        [&](std::size_t a, std::size_t b) { return bids[a] < bids[b]; });
     }
+  }
+  return order;
+}
+
+/// merit_order(), by counting where there are more workers than prices.
+std::vector<std::size_t> quick_merit_order(const std::vector<std::int64_t>& bids) {
+  if (bids.empty() || std::cmp_greater_equal(std::ranges::max(bids), bids.size())) {
+    return merit_order(bids);
+  }
+  std::vector<std::size_t> places(std::ranges::max(bids) + 1);
+  for (const std::int64_t bid : bids) {
+    ++places[bid];
+  }
+  std::exclusive_scan(places.begin(), places.end(), places.begin(), std::size_t{0});
+  std::vector<std::size_t> order(bids.size());
+  for (std::size_t worker = 0; worker < bids.size(); ++worker) {
+    order[places[bids[worker]]++] = worker;
   }
   return order;
 }

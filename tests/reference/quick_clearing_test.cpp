@@ -45,6 +45,17 @@ TEST(QuickClearing, MatchesTheSpecificationAtEveryLengthOfNumber) {
   }
 }
 
+TEST(QuickClearing, MatchesItWithMoreWorkersThanPricesAndWithFewer) {
+  std::mt19937_64 random(2);
+  Auction auction{1, 0, 1};
+  for (std::int64_t workers = 1; workers < 200; ++workers) {
+    auction.demand = fraction(workers, 3);
+    auction.bids.push_back(fraction(static_cast<std::int64_t>(random() % 51), 50));
+    auction.capacities.push_back(fraction(static_cast<std::int64_t>(random() % 15), 10));
+    ASSERT_TRUE(clear_quickly(auction) == clear(auction)) << workers;
+  }
+}
+
 TEST(QuickClearing, MatchesItWhereShortDenominatorsHaveALongCommonMultiple) {
   Auction auction{1, 0, 100};
   for (std::int64_t denominator = 2; denominator < 60; ++denominator) {
