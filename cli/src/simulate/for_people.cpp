@@ -89,6 +89,12 @@ std::vector<std::string> caveats(const Simulated& simulated) {
         "Cost and regret leave out the work that nobody could take. More workers, or a larger "
         "--deadline or --epsilon, would cover more.");
   }
+  if (experiment.terms.rule == reference::Rule::td_ucb_separated) {
+    notes.emplace_back(fmt::format(
+        "{} of each run explored{}. Exploration never ends, so no set of winners lasts for good.",
+        counted(fast::explorations_among(experiment.jobs), "job"),
+        fast::is_exploration(experiment.jobs) ? ", the last among them" : ""));
+  }
   if (experiment.learner == reference::LearnerKind::robust_ucb &&
       experiment.terms.settings.radius_factor < 4) {
     notes.emplace_back("With a radius factor below 4, nothing guarantees the constraints.");

@@ -37,6 +37,12 @@ properties::Experiment read_experiment(const Arguments& arguments) {
       }
     }
   }
+  for (const char* probability : {"epsilon", "error-probability"}) {
+    if (read_engine(arguments) == Engine::fast &&
+        reference::to_double(exact_number(arguments, probability)) == 1) {
+      arguments.refuse(probability, "is 1 once rounded to a double; use --engine exact");
+    }
+  }
   // Field by field: g++ 12 destroys a nested aggregate twice if a later initializer throws.
   properties::Experiment experiment;
   experiment.terms = {read_rule(arguments), auction.demand, auction.floor, auction.ceiling,

@@ -12,12 +12,12 @@ JobFigures<double> figures_of(const fast::Totals& totals) {
   return {totals.total_cost, totals.total_payment, static_cast<double>(totals.winners)};
 }
 
-JobFigures<double> per_job(const fast::Totals& optimum, const JobFigures<double>& excess,
+JobFigures<double> per_job(const fast::Totals& optimum, const JobFigures<CompensatedSum>& excess,
                            std::uint64_t jobs) {
   const auto count = static_cast<double>(jobs);
   const JobFigures<double> best = figures_of(optimum);
-  return {best.cost + excess.cost / count, best.payment + excess.payment / count,
-          best.winners + excess.winners / count};
+  return {best.cost + excess.cost.value() / count, best.payment + excess.payment.value() / count,
+          best.winners + excess.winners.value() / count};
 }
 
 template <class Measure>
@@ -67,9 +67,9 @@ void Tally::add(const fast::JobSummary& job) {
   ++jobs_;
   last_ = figures_of(job.totals);
   const JobFigures<double> best = figures_of(optimum_);
-  stretch_excess_.cost += last_.cost - best.cost;
-  stretch_excess_.payment += last_.payment - best.payment;
-  stretch_excess_.winners += last_.winners - best.winners;
+  stretch_excess_.cost.add(last_.cost - best.cost);
+  stretch_excess_.payment.add(last_.payment - best.payment);
+  stretch_excess_.winners.add(last_.winners - best.winners);
   if (!job.optimal_set) {
     last_other_set_ = jobs_;
   }
@@ -80,10 +80,11 @@ void Tally::add(const fast::JobSummary& job) {
 }
 
 void Tally::mark() {
-  excess_.cost += stretch_excess_.cost;
-  excess_.payment += stretch_excess_.payment;
-  excess_.winners += stretch_excess_.winners;
-  points_.push_back({per_job(optimum_, stretch_excess_, jobs_ - stretch_start_), excess_.cost});
+  excess_.cost.add(stretch_excess_.cost.value());
+  excess_.payment.add(stretch_excess_.payment.value());
+  excess_.winners.add(stretch_excess_.winners.value());
+  points_.push_back(
+      {per_job(optimum_, stretch_excess_, jobs_ - stretch_start_), excess_.cost.value()});
   stretch_excess_ = {};
   stretch_start_ = jobs_;
 }

@@ -11,6 +11,23 @@ namespace tducb::properties {
 /// The jobs at which the curve has a point. The last is `jobs`.
 std::vector<std::uint64_t> curve_jobs(std::uint64_t jobs);
 
+/// Kahan's sum, whose error does not grow with the number of terms.
+class CompensatedSum {
+ public:
+  void add(double term) {
+    const double corrected = term - surplus_;
+    const double next = sum_ + corrected;
+    surplus_ = (next - sum_) - corrected;
+    sum_ = next;
+  }
+
+  [[nodiscard]] double value() const { return sum_; }
+
+ private:
+  double sum_ = 0;
+  double surplus_ = 0;
+};
+
 class Tally {
  public:
   explicit Tally(const fast::Totals& optimum) : optimum_(optimum) {}
@@ -39,8 +56,8 @@ class Tally {
   std::uint64_t uncovered_ = 0;
   JobFigures<double> last_;
   // Sums are of the excess over the optimum, so that regret is not a difference of large numbers.
-  JobFigures<double> excess_;
-  JobFigures<double> stretch_excess_;
+  JobFigures<CompensatedSum> excess_;
+  JobFigures<CompensatedSum> stretch_excess_;
   std::uint64_t stretch_start_ = 0;
   std::vector<Point> points_;
 };
