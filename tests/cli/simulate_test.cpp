@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "cli/support/sandbox.hpp"
+#include "cli/support/transcript.hpp"
 
 namespace tducb::testing {
 namespace {
@@ -84,12 +85,15 @@ TEST_F(Simulate, OnThePapersExperimentOnlyTheSequentialLearnerConverges) {
     EXPECT_EQ(figures["constraint_violations"], 0);
     return figures[job][figure].get<double>() / figures["optimal"][figure].get<double>();
   };
-  const json paper = result("");
+  const json paper = result("--figure f.svg");
+  EXPECT_EQ(sandbox_.read("f.svg"), read_file(TDUCB_SOURCE_DIR "/docs/figures/experiment.svg"))
+      << "docs/simulation.md has the command that draws it again";
   const json sequential = result("--learner sequential");
   const json separated = result("--learner sequential --mechanism td-ucb-separated");
   EXPECT_EQ(paper["jobs"], 1'000'000);
   EXPECT_NEAR(ratio(paper, "last", "cost"), 1.275, 0.025);
   EXPECT_NEAR(paper["last"]["payment"], 100, 1e-9);
+  EXPECT_NEAR(paper["mean"]["payment"], 100, 1e-13) << "a million terms must not add up an error";
   EXPECT_LT(paper["failures"].get<double>() / paper["tasks"].get<double>(), 0.01);
   EXPECT_LT(ratio(sequential, "last", "cost"), 1.06);
   EXPECT_LT(ratio(sequential, "last", "payment"), 1.1);
@@ -128,6 +132,25 @@ TEST_F(Simulate, WritesALedgerRowForEveryJobAndWorker) {
     EXPECT_THAT(ledger, HasSubstr("\n1,eli,60,0.22,0.12,12,1,100,"));
   }
 }
+
+TEST_F(Simulate, ItsLedgerPassesTheAudit) {
+  for (const char* engine : {"fast", "exact"}) {
+    for (const char* rule : {" --mechanism td-ucb", " --mechanism td-ucb-separated"}) {
+      const std::string options = "--jobs 300 --learner sequential --ledger l.csv --engine ";
+      ASSERT_EQ(run(crew_ + options + engine + rule).status, 0);
+      const Finished audited = sandbox_.shell(std::string("tducb audit l.csv") + rule);
+      EXPECT_EQ(audited.status, 0) << engine << rule << audited;
+    }
+  }
+}
+
+TEST_F(Simulate, SaysHowManyJobsExplored) {
+  const std::string separated = crew_ + "--mechanism td-ucb-separated --jobs ";
+  EXPECT_THAT(run(separated + "1000").out, HasSubstr("200 jobs of each run explored. "));
+  EXPECT_THAT(run(separated + "1001").out, HasSubstr("201 jobs of each run explored, the last"));
+}
+
+TEST_F(Simulate, TheManualIsTrue) { expect_page_is_true("docs/simulation.md"); }
 
 TEST_F(Simulate, TheOrderOfTheRowsPlaysNoPart) {
   const std::string options =
@@ -176,6 +199,7 @@ TEST_F(Simulate, RefusesBadInputWithItsPlaceAndCause) {
   expect_refusal("--jobs 0", "--jobs");
   expect_refusal("--demand 1e99", "--demand");
   expect_refusal("--sigma 1e-999", "--sigma");
+  expect_refusal("--epsilon 0.99999999999999999999", "--epsilon: is 1 once rounded");
 }
 
 }  // namespace
