@@ -1,2 +1,11 @@
 tducb_test(properties tducb::properties)
 target_sources(test_properties PRIVATE ${PROJECT_SOURCE_DIR}/docs/examples/own_mechanism_test.cpp)
+
+# Compiles every public header in one file, where two types of one name would meet.
+file(GLOB headers CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/*/include/tducb/*/*.hpp)
+list(TRANSFORM headers REPLACE "(.+)" "#include \"\\1\"\n")
+list(JOIN headers "" headers)
+file(CONFIGURE OUTPUT all_headers.cpp CONTENT "${headers}")
+add_library(all_headers OBJECT ${CMAKE_CURRENT_BINARY_DIR}/all_headers.cpp)
+tducb_configure(all_headers)
+target_link_libraries(all_headers PRIVATE tducb::fast tducb::properties)

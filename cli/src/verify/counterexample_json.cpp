@@ -7,8 +7,8 @@ namespace tducb::cli {
 namespace {
 
 using properties::Counterexample;
-using properties::CurvePoint;
 using properties::Law;
+using properties::UtilityPoint;
 
 constexpr std::array<std::string_view, 3> engines{"exact", "fast", "both"};
 
@@ -46,14 +46,14 @@ std::optional<reference::Outcome> read_outcome(const std::optional<Node>& object
                             read_list((*object)["payments"], &Node::result)};
 }
 
-void write_curve(JsonWriter& json, std::string_view key, const std::vector<CurvePoint>& curve) {
+void write_curve(JsonWriter& json, std::string_view key, const std::vector<UtilityPoint>& curve) {
   if (curve.empty()) {
     return;
   }
   json.key(key).object();
-  for (const auto& [axis, value] : {std::pair{"x", &CurvePoint::x}, {"y", &CurvePoint::y}}) {
+  for (const auto& [axis, value] : {std::pair{"x", &UtilityPoint::x}, {"y", &UtilityPoint::y}}) {
     json.key(axis).array();
-    for (const CurvePoint& point : curve) {
+    for (const UtilityPoint& point : curve) {
       if (std::isfinite(point.x) && std::isfinite(point.y)) {
         json.number(point.*value);
       }
@@ -63,8 +63,8 @@ void write_curve(JsonWriter& json, std::string_view key, const std::vector<Curve
   json.end();
 }
 
-std::vector<CurvePoint> read_curve(const std::optional<Node>& object) {
-  std::vector<CurvePoint> curve;
+std::vector<UtilityPoint> read_curve(const std::optional<Node>& object) {
+  std::vector<UtilityPoint> curve;
   if (object) {
     const std::vector<Rational> x = read_list((*object)["x"], &Node::number);
     const std::vector<Rational> y = read_list((*object)["y"], &Node::number);

@@ -94,10 +94,10 @@ Table witness_table(const Counterexample& found, std::size_t rows) {
   return found.scenario ? scenario_table(*found.scenario) : auction_table(found, rows);
 }
 
-std::vector<Point> points_of(const std::vector<properties::CurvePoint>& curve) {
+std::vector<Point> points_of(const std::vector<properties::UtilityPoint>& curve) {
   std::vector<Point> points;
   points.reserve(curve.size());
-  for (const properties::CurvePoint& point : curve) {
+  for (const properties::UtilityPoint& point : curve) {
     points.push_back({point.x, point.y});
   }
   return points;
@@ -110,7 +110,7 @@ Chart utility_chart(const Counterexample& found, std::size_t worker) {
               .series = {{.points = points_of(found.utility)}}};
   const auto mark = [&](const std::optional<Rational>& bid, const char* label) {
     const auto point =
-        std::ranges::find(found.utility, to_double(bid.value_or(-1)), &properties::CurvePoint::x);
+        std::ranges::find(found.utility, to_double(bid.value_or(-1)), &properties::UtilityPoint::x);
     if (point != found.utility.end()) {
       chart.marks.push_back({{point->x, point->y}, label + (' ' + reference::to_readable(*bid))});
     }

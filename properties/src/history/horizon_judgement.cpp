@@ -13,7 +13,7 @@ constexpr std::uint64_t curve_points = 200;
 
 struct ExactRun {
   Rational utility;
-  std::vector<CurvePoint> curve{{0, 0}};
+  std::vector<UtilityPoint> curve{{0, 0}};
   Auction first_job;
 };
 

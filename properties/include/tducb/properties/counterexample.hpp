@@ -20,7 +20,7 @@ struct Witness {
   std::optional<Rational> misreport;  ///< For `dsic` and `monotonicity`: the worker's other bid.
 };
 
-struct CurvePoint {
+struct UtilityPoint {
   double x = 0;
   double y = 0;
 };
@@ -38,8 +38,8 @@ struct Counterexample {
   std::optional<Outcome> misreport_outcome;
   /// For pictures only. The worker's utility against its bid; or for a horizon, its total utility
   /// against the job number, when truthful.
-  std::vector<CurvePoint> utility;
-  std::vector<CurvePoint> deviating_utility;  ///< For a horizon: the same when it lies.
+  std::vector<UtilityPoint> utility;
+  std::vector<UtilityPoint> deviating_utility;  ///< For a horizon: the same when it lies.
 };
 
 struct Replay {
