@@ -92,6 +92,7 @@ void add_clearing_rows() {
                                        {"reversed", Shape::reversed},
                                        {"all-equal", Shape::all_equal},
                                        {"knife-edge", Shape::knife_edge},
+                                       {"knife-edge of slivers", Shape::slivers},
                                        {"one large capacity", Shape::one_large},
                                        {"one huge capacity", Shape::one_huge}}) {
       add_clearing_row(workers, input, shape, "random", {times_as_slow, 5},

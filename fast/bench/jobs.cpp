@@ -25,6 +25,10 @@ void Job::redraw(Shape shape, std::mt19937_64& random) {
     case Shape::knife_edge:
       std::ranges::fill(capacities, typical);
       break;
+    case Shape::slivers:
+      std::ranges::for_each(capacities, [](double& sliver) { sliver *= 0x1p-53; });
+      capacities[std::ranges::min_element(bids) - bids.begin()] = 1 - 0x1p-53;
+      break;
     case Shape::one_large:
     case Shape::one_huge:
       capacities[std::ranges::min_element(bids) - bids.begin()] =

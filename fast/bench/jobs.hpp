@@ -14,6 +14,7 @@ enum class Shape {
   reversed,    ///< The same, dearest first.
   all_equal,   ///< One bid for all.
   knife_edge,  ///< Half the capacities sum to the demand, but for rounding.
+  slivers,     ///< The cheapest worker leaves 2^-53 of the job, which half the others share.
   one_large,   ///< The cheapest worker takes half the job, so its payment reaches many losers.
   one_huge,    ///< It takes all of the job, and its payment reaches half of all workers.
 };

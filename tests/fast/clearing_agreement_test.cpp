@@ -206,6 +206,21 @@ TEST(ClearingAgreement, HoldsWhenTheSampledPivotsAreAlwaysTheCheapestCandidates)
   expect_guarantees(job);
 }
 
+TEST(ClearingAgreement, HoldsWhenEveryComparisonIsInDoubt) {
+  Generator generator;
+  for (int round = 0; round < 60 && !HasFailure(); ++round) {
+    // The cheapest leaves 2^-53 of the job, to slivers of one size or of many.
+    Job job{.bids = {0}, .capacities = {1 - 0x1p-53}};
+    const int sizes = round % 2 == 0 ? 1 : 130;
+    for (int i = 0; i < 700; ++i) {
+      job.bids.push_back(round % 3 == 0 ? generator.below(3) : 100 * generator.unit());
+      job.capacities.push_back(
+          std::ldexp(1 + generator.unit(), (sizes == 1 ? -62 : -56) - generator.below(sizes)));
+    }
+    expect_guarantees(job);
+  }
+}
+
 TEST(ClearingAgreement, HoldsAtTheEndsOfTheRangeOfMagnitudes) {
   const double least = min_magnitude;
   const double most = max_magnitude;

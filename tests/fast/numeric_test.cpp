@@ -4,7 +4,9 @@
 #include <cmath>
 #include <random>
 
+#include "clearing/supply.hpp"
 #include "fast/exact_twins.hpp"
+#include "fast/instruction_sets.hpp"
 #include "numeric/ball.hpp"
 #include "numeric/exact_sum.hpp"
 
@@ -62,6 +64,29 @@ TEST_F(Numeric, ABitFarBelowBreaksATieInAnExactSum) {
   EXPECT_EQ(sum.rounded(), 0x1p100);
   sum.add(0x1p-252);
   EXPECT_EQ(sum.rounded(), 0x1p100 + 0x1p48);
+}
+
+TEST_F(Numeric, ASupplyIsTakenFromANeedToTheLastBit) {
+  for (std::size_t count = 1; count < 1500; count += 37) {
+    const auto keys = allocate_padded<double>(count);
+    const auto capacities = allocate_padded<double>(count);
+    Offers offers{keys.get(), capacities.get()};
+    double estimate = 0;
+    for (std::size_t i = 0; i < count; ++i) {
+      keys[i] = static_cast<double>(i % 3);
+      capacities[i] = number(1 + static_cast<int>(count % 400));
+      estimate += keys[i] <= 1 ? capacities[i] : 0;
+    }
+    offers.end_at(count);
+    on_every_instruction_set([&] {
+      ExactSum need;
+      subtract_supply(offers, 1, estimate, need);
+      for (std::size_t i = 0; i < count; ++i) {
+        need.add(keys[i] <= 1 ? capacities[i] : 0);
+      }
+      ASSERT_EQ(need.rounded(), 0) << count << " offers";
+    });
+  }
 }
 
 TEST_F(Numeric, ProductsAndQuotientsRoundAsTheySay) {

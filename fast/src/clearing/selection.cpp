@@ -4,6 +4,7 @@
 #include <bit>
 #include <cmath>
 #include <cstdint>
+#include <optional>
 
 namespace tducb::fast {
 
@@ -11,13 +12,26 @@ namespace tducb::fast {
 // order. Twice that and a little more covers higher orders and the rounding of the need.
 Selection::Selection(const Offers& offers, ExactSum& need, double rounded_need, Offers scratch)
     : tolerance_(static_cast<double>(offers.size + 4) * 0x1p-52) {
-  const auto meets_need = [&](const Point& point) {
-    if (std::abs(point.supply - rounded_need) > tolerance_ * point.supply) {
-      return point.supply > rounded_need;
+  // One doubt may bring more. From then on each round takes its cheaper offers from the need, so
+  // that exact sums run over the candidates alone.
+  bool doubted = false;
+  Offers uncounted = offers;
+  std::optional<ExactSum> unmet_at_low;  // Saves a pass, where a doubt has worked it out.
+  const auto narrow_to = [&](const Point& pivot) {
+    if (std::abs(pivot.supply - rounded_need) > tolerance_ * pivot.supply) {
+      (pivot.supply > rounded_need ? high_ : low_) = pivot;
+      unmet_at_low.reset();
+      return;
     }
+    doubted = true;
     ExactSum unmet = need;
-    subtract_supply(offers, point.key, point.supply, unmet);
-    return unmet.rounded() <= 0;
+    subtract_supply(uncounted, pivot.key, pivot.supply, unmet);
+    if (unmet.rounded() <= 0) {
+      high_ = pivot;
+    } else {
+      low_ = pivot;
+      unmet_at_low = unmet;
+    }
   };
 
   // The candidates are the offers strictly between the two bounds.
@@ -31,12 +45,23 @@ Selection::Selection(const Offers& offers, ExactSum& need, double rounded_need, 
     for (std::size_t i = 0; i < max_lanes; ++i) {
       const Point pivot{round.keys[i], round.supplies[i]};
       if (low_.key < pivot.key && pivot.key < high_.key) {
-        (meets_need(pivot) ? high_ : low_) = pivot;
+        narrow_to(pivot);
       }
     }
+    if (unmet_at_low) {
+      need = *unmet_at_low;
+      unmet_at_low.reset();
+    } else if (doubted) {
+      subtract_supply(uncounted, low_.key, low_.supply, need);
+    }
     keep_between(candidates, low_.key, high_.key, scratch);
+    if (doubted) {
+      uncounted = scratch;
+    }
   }
-  subtract_supply(offers, low_.key, low_.supply, need);
+  if (!doubted) {
+    subtract_supply(offers, low_.key, low_.supply, need);
+  }
 }
 
 Pivots Selection::choose_pivots(const Offers& candidates) const {

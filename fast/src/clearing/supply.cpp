@@ -1,7 +1,9 @@
 #include "clearing/supply.hpp"
 
+#include <array>
 #include <bit>
 #include <cstdint>
+#include <utility>
 
 #include "numeric/double_double.hpp"
 
@@ -44,6 +46,29 @@ HWY_INLINE double grid_offset(double bound) {
   return 12 * std::bit_cast<double>(std::bit_cast<std::uint64_t>(bound) & exponent_bits);
 }
 
+constexpr std::size_t max_residues = 256;
+
+/// Takes `count` numbers, in whole vectors, from `need`, and leaves them zero. Each pass moves the
+/// leading 40 bits of the largest, and whatever of the others is as high.
+HWY_NOINLINE void subtract_residues(double* residues, std::size_t count, ExactSum& need) {
+  Vector offset = hn::Set(d, 0x1p400);  // The first pass moves nothing, and finds the largest.
+  for (double left = 1; left > 0;) {
+    Vector sum = hn::Zero(d);
+    Vector largest = sum;
+    for (std::size_t i = 0; i < count; i += hn::Lanes(d)) {
+      const Vector residue = hn::Load(d, residues + i);
+      const Vector point = hn::Sub(hn::Add(residue, offset), offset);
+      const Vector rest = hn::Sub(residue, point);
+      hn::Store(rest, d, residues + i);
+      sum = hn::Add(sum, point);
+      largest = hn::Max(largest, hn::Abs(rest));
+    }
+    need.add(-hn::GetLane(hn::SumOfLanes(d, sum)));
+    left = hn::GetLane(hn::MaxOfLanes(d, largest));
+    offset = hn::Set(d, grid_offset(left * max_residues));
+  }
+}
+
 // Each capacity splits without error into a point of a coarse grid, a point of a fine grid and a
 // residue, which is zero unless the capacity is tiny beside the supply.
 void subtract_supply(const Offers offers, double key, double estimate, ExactSum& need) {
@@ -53,6 +78,8 @@ void subtract_supply(const Offers offers, double key, double estimate, ExactSum&
       hn::Set(d, grid_offset(bound * 0x1p-50 * static_cast<double>(offers.size)));
   Vector coarse_sum = hn::Zero(d);
   Vector fine_sum = hn::Zero(d);
+  HWY_ALIGN std::array<double, max_residues> residues;
+  std::size_t residue_count = 0;
   for (std::size_t i = 0; i < offers.size; i += hn::Lanes(d)) {
     const Vector capacity = hn::IfThenElseZero(
         hn::Le(hn::Load(d, offers.keys + i), hn::Set(d, key)), hn::Load(d, offers.capacities + i));
@@ -62,10 +89,15 @@ void subtract_supply(const Offers offers, double key, double estimate, ExactSum&
     coarse_sum = hn::Add(coarse_sum, coarse);
     fine_sum = hn::Add(fine_sum, fine);
     if (HWY_UNLIKELY(!hn::AllTrue(d, hn::Eq(rest, fine)))) {
-      for (const double residue : lanes_of(hn::Sub(rest, fine))) {
-        need.add(-residue);
+      hn::Store(hn::Sub(rest, fine), d, &residues[residue_count]);
+      residue_count += hn::Lanes(d);
+      if (residue_count == max_residues) {
+        subtract_residues(residues.data(), std::exchange(residue_count, 0), need);
       }
     }
+  }
+  if (residue_count > 0) {
+    subtract_residues(residues.data(), residue_count, need);
   }
   need.add(-hn::GetLane(hn::SumOfLanes(d, coarse_sum)));
   need.add(-hn::GetLane(hn::SumOfLanes(d, fine_sum)));
