@@ -24,7 +24,8 @@ std::string to_text(double value);
 [[noreturn]] void refuse_magnitude(std::string_view what, double value, double least);
 
 inline void require_positive(std::string_view what, double value, double least = min_magnitude) {
-  if (!(least <= value && value <= max_magnitude)) {
+  const bool within = least <= value && value <= max_magnitude;  // False for NaN.
+  if (!within) {
     refuse_magnitude(what, value, least);
   }
 }

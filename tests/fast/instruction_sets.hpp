@@ -4,17 +4,18 @@
 #include <gtest/gtest.h>
 #include <hwy/targets.h>
 
-#include <cstdint>
+#include <algorithm>
 
 namespace tducb::fast {
 
 /// The scalar fallback comes first. A failure names the instruction set.
 template <class Body>
 void on_every_instruction_set(const Body& body) {
-  const auto targets = hwy::SupportedAndGeneratedTargets();
-  for (auto target = targets.rbegin(); target != targets.rend(); ++target) {
-    SCOPED_TRACE(hwy::TargetName(*target));
-    hwy::SetSupportedTargetsForTest(*target);
+  auto targets = hwy::SupportedAndGeneratedTargets();
+  std::ranges::reverse(targets);
+  for (const auto target : targets) {
+    SCOPED_TRACE(hwy::TargetName(target));
+    hwy::SetSupportedTargetsForTest(target);
     body();
   }
   hwy::SetSupportedTargetsForTest(0);

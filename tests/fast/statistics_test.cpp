@@ -84,7 +84,8 @@ TEST(Samplers, ATaskFailsAsIfItsTimeToFailureWereDrawnAfresh) {
 }
 
 TEST(Samplers, ThePortableLogarithmMeetsItsBound) {
-  for (double x = 0x1p-300; x < 0x1p300; x *= 1.0137) {
+  for (int step = -15'300; step <= 15'300; ++step) {
+    const double x = 1.001 * std::pow(1.0137, step);  // From 2^-300 to 2^300.
     ASSERT_NEAR(portable_log(x), std::log(x), 0x1p-49 * std::abs(std::log(x))) << x;
   }
   EXPECT_NEAR(portable_log(1 + 0x1p-40), std::log1p(0x1p-40), 0x1p-89);

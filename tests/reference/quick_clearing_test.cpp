@@ -29,7 +29,7 @@ TEST(QuickClearing, MatchesTheSpecificationAtEveryLengthOfNumber) {
     const Rational most_price = two_to_the(price_bits);
     const Rational most_quantity = two_to_the(quantity_bits);
     const auto part_of = [&](const Rational& most) {
-      return round_to_multiple(most * fraction(random() % 8, 7), 1, Rounding::down);
+      return round_to_multiple(most * (random() % 8) / 7, 1, Rounding::down);
     };
     Auction auction{most_quantity * quantity_unit, 0, most_price * price_unit};
     for (std::uint64_t left = random() % 7; left > 0; --left) {

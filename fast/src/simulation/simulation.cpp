@@ -22,7 +22,7 @@ void require_within(const std::string& what, double mean, const std::string& ran
   require_at_most(what, mean, range + "-max", max);
 }
 
-const Terms& validated(const Terms& terms, std::span<const SimulatedWorker> workers) {
+Terms validated(const Terms& terms, std::span<const SimulatedWorker> workers) {
   validate(terms);
   require_at_most("the number of tasks", static_cast<double>(terms.tasks.value_or(1)),
                   "the simulator's limit", simulated_tasks);
