@@ -1,7 +1,7 @@
 tducb_library(properties)
 tducb_compile_by_folder(tducb_properties)
 target_link_libraries(tducb_properties
-  PUBLIC tducb::reference rapidcheck
-  PRIVATE tducb::fast $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+  PUBLIC tducb::fast tducb::reference rapidcheck
+  PRIVATE $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 # g++ 12 warns falsely inside RapidCheck's findLocalMin.
 target_compile_options(tducb_properties PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)

@@ -11,8 +11,14 @@ constexpr mpfr_prec_t precision = 128;
 
 using Increasing = int (*)(mpfr_ptr, mpfr_srcptr, mpfr_rnd_t);
 
+/// MPFR keeps constants for each thread, and does not free them when the thread ends.
+struct ThreadCache {
+  ~ThreadCache() { mpfr_free_cache2(MPFR_FREE_LOCAL_CACHE); }
+};
+
 /// The function increases, so rounding its argument and its value the same way gives a bound.
 Rational bound(Increasing function, const Rational& argument, mpfr_rnd_t direction) {
+  thread_local const ThreadCache cache;
   MPFR_DECL_INIT(value, precision);
   mpfr_set_q(value, argument.backend().data(), direction);
   function(value, value, direction);

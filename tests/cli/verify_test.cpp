@@ -102,6 +102,16 @@ TEST_F(Verify, ADamagedCounterexampleIsRefusedWithItsPlace) {
   damaged("9q", "not valid JSON");
 }
 
+TEST_F(Verify, AScenarioWithAnyFieldMissingIsRefusedByName) {
+  const json stored = json::parse(read_file(formats + "history-1.json"));
+  for (const auto& [key, value] : stored["scenario"].items()) {
+    json damaged = stored;
+    damaged["scenario"].erase(key);
+    box.write("damaged.json", damaged.dump());
+    expect_refusal("tducb replay damaged.json", '"' + key + "\" is missing");
+  }
+}
+
 TEST_F(Verify, AnySplitGivesTheSameResult) {
   const std::string whole = box.shell(flawed + "--format json").out;
   EXPECT_EQ(box.shell(flawed + "--format json --processes 3").out, whole);

@@ -1,6 +1,8 @@
 // The reference's form of the fast engine's inputs, on the very same doubles.
 #pragma once
 
+#include <array>
+
 #include "tducb/fast/mechanism.hpp"
 #include "tducb/reference/mechanism.hpp"
 
@@ -8,6 +10,8 @@ namespace tducb::fast {
 
 using reference::from_double;
 using reference::Rational;
+
+inline constexpr std::array both_learners{LearnerKind::robust_ucb, LearnerKind::sequential};
 
 inline std::optional<Rational> twin(std::optional<double> value) {
   return value ? std::optional(from_double(*value)) : std::nullopt;

@@ -10,8 +10,6 @@
 namespace tducb::fast {
 namespace {
 
-constexpr std::array both_learners{LearnerKind::robust_ucb, LearnerKind::sequential};
-
 double unit(std::mt19937_64& random) {
   return static_cast<double>((random() >> 11U) + 1) * 0x1p-53;
 }

@@ -6,12 +6,12 @@
 #include <cmath>
 #include <random>
 
+#include "fast/exact_twins.hpp"
 #include "fast/instruction_sets.hpp"
 
 namespace tducb::fast {
 namespace {
 
-constexpr std::array both_learners{LearnerKind::robust_ucb, LearnerKind::sequential};
 constexpr std::array all_rules{Rule::td_ucb, Rule::td_ucb_separated, Rule::sw_greedy,
                                Rule::td_ucb_as_printed, Rule::uniform_price};
 

@@ -1,8 +1,8 @@
 // A number is refused, or survives being written and read again, and both readers agree on it.
 #include "csv/writer.hpp"
 #include "csv/written_number.hpp"
-#include "fast_settings.hpp"
 #include "fuzzing.hpp"
+#include "nearest_double.hpp"
 
 namespace {
 

@@ -37,13 +37,13 @@ std::optional<std::string> capacity_request(const Arguments& arguments, Source s
 }
 
 properties::AuditTerms read_terms(const Arguments& arguments) {
-  properties::AuditTerms terms{
-      .rule = read_rule(arguments),
-      .tolerance = {tolerance(arguments, "payment-tolerance"),
-                    tolerance(arguments, "share-tolerance"),
-                    tolerance(arguments, "capacity-tolerance").value_or(0)},
-      .tasks = read_tasks(arguments),
-      .learner = read_learner(arguments)};
+  properties::AuditTerms terms;  // Field by field: see the traps in docs/contributing.md.
+  terms.rule = read_rule(arguments);
+  terms.tolerance = {tolerance(arguments, "payment-tolerance"),
+                     tolerance(arguments, "share-tolerance"),
+                     tolerance(arguments, "capacity-tolerance").value_or(0)};
+  terms.tasks = read_tasks(arguments);
+  terms.learner = read_learner(arguments);
   if (capacity_request(arguments, Source::config)) {
     terms.settings = read_job_settings(arguments);
   }

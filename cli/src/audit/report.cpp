@@ -4,7 +4,7 @@
 #include <array>
 
 #include "audit/wording.hpp"
-#include "fast_settings.hpp"
+#include "nearest_double.hpp"
 #include "render/figures.hpp"
 #include "render/job_charts.hpp"
 #include "tducb/reference/exploration.hpp"

@@ -11,10 +11,10 @@
 #include "clear/history.hpp"
 #include "clear/result.hpp"
 #include "csv/names.hpp"
-#include "fast_settings.hpp"
 #include "io/interrupt.hpp"
 #include "io/output_file.hpp"
 #include "ledger/reader.hpp"
+#include "nearest_double.hpp"
 #include "text.hpp"
 
 namespace tducb::cli {
@@ -32,6 +32,9 @@ reference::Terms read_terms(const Arguments& arguments) {
     if (arguments.on_command_line(name) && !arguments.given("history")) {
       arguments.refuse(name, "needs --history");
     }
+  }
+  if (arguments.on_command_line("explain") && !arguments.given("report")) {
+    arguments.refuse("explain", "needs --report");
   }
   if (arguments.flag("append") && arguments.optional_text("history").value_or("-") == "-") {
     arguments.refuse("append", "needs --history with the name of a file");

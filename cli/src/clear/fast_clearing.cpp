@@ -6,7 +6,8 @@
 #include <numeric>
 #include <span>
 
-#include "fast_settings.hpp"
+#include "nearest_double.hpp"
+#include "tducb/properties/detail/to_fast.hpp"
 
 namespace tducb::cli {
 namespace {
@@ -140,7 +141,8 @@ FastOutcome clear_in_doubles(const reference::Auction& auction, reference::Rule 
   // No payment reaches further along the merit order than twice the demand.
   const Scaled quantities = scaled(auction.capacities, {&auction.demand, 1}, 2 * auction.demand);
   fast::Workspace workspace;
-  FastOutcome outcome = run(prices, quantities.values, to_fast(rule), workspace);
+  FastOutcome outcome =
+      run(prices, quantities.values, properties::detail::to_fast(rule), workspace);
   outcome.winners_are_certain =
       (prices.exact || survives_rounded_prices(auction, prices, outcome)) &&
       (quantities.exact || survives_rounded_quantities(auction, prices, outcome, workspace));

@@ -4,7 +4,7 @@
 
 #include "clear/result.hpp"
 #include "csv/writer.hpp"
-#include "fast_settings.hpp"
+#include "nearest_double.hpp"
 #include "render/json_writer.hpp"
 
 namespace tducb::cli {

@@ -29,7 +29,7 @@ CsvWriter::CsvWriter(Sink& sink, Dialect dialect) : sink_(sink), dialect_(std::m
   }
 }
 
-CsvWriter& CsvWriter::empty() {
+CsvWriter& CsvWriter::blank() {
   if (std::exchange(started_, true)) {
     row_ += dialect_.separator;
   }
@@ -42,7 +42,7 @@ CsvWriter& CsvWriter::field(std::string_view contents) {
     return letter == dialect_.separator || letter == '"' || letter == ';' ||
            (letter >= '\t' && letter <= '\r');
   });
-  empty();
+  blank();
   if (quoted) {
     row_ += '"' + replaced(contents, "\"", "\"\"") + '"';
   } else {
@@ -55,7 +55,7 @@ CsvWriter& CsvWriter::text(std::string_view words) { return field(formula_proof(
 
 CsvWriter& CsvWriter::decimal(std::string_view plain) {
   if (dialect_.separator == ',' && dialect_.decimal_mark == '.') {
-    empty().row_ += plain;
+    blank().row_ += plain;
     return *this;
   }
   std::string written = replaced(plain, ".", {&dialect_.decimal_mark, 1});

@@ -20,7 +20,7 @@ struct Dialect {
 };
 
 ///     CsvWriter csv(sink);
-///     csv.text("a").number(0.5).empty().end_row();
+///     csv.text("a").number(0.5).blank().end_row();
 class CsvWriter {
  public:
   explicit CsvWriter(Sink& sink, Dialect dialect = {});
@@ -32,7 +32,7 @@ class CsvWriter {
   CsvWriter& number(double value);
   /// A decimal if it ends, and else a fraction.
   CsvWriter& number(const reference::Rational& value);
-  CsvWriter& empty();
+  CsvWriter& blank();
 
   /// Throws Error if the encoding lacks a character of the row.
   void end_row();

@@ -48,7 +48,7 @@ void LedgerWriter::write(const LedgerRow<Number>& row) {
       }
       csv_.number(*numbers[*column]);
     } else {
-      csv_.empty();
+      csv_.blank();
     }
   }
   csv_.end_row();

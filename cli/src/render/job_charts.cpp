@@ -3,8 +3,9 @@
 #include <algorithm>
 #include <numeric>
 
-#include "fast_settings.hpp"
+#include "nearest_double.hpp"
 #include "render/figures.hpp"
+#include "tducb/properties/detail/to_fast.hpp"
 
 namespace tducb::cli {
 namespace {
@@ -104,7 +105,7 @@ std::optional<Chart> utility_chart(const reference::Auction& exact, reference::R
   fast::Workspace workspace;
   const auto utility_at = [&](double bid) {
     bids[worker] = bid;
-    fast::clear(auction, allocation, payments, workspace, to_fast(rule));
+    fast::clear(auction, allocation, payments, workspace, properties::detail::to_fast(rule));
     return Point{bid, payments[worker] - cost * allocation[worker]};
   };
   Chart chart{.title = "Utility of " + name + " against its bid",

@@ -81,7 +81,7 @@ void write_csv(const Simulated& simulated, Sink& sink) {
     }
     csv.number(optimal.cost).number(optimal.payment).number(optimal.winners);
     for (const Estimate& estimate : estimates) {
-      estimate.margin ? csv.number(*estimate.margin) : csv.empty();
+      estimate.margin ? csv.number(*estimate.margin) : csv.blank();
     }
     csv.end_row();
   }

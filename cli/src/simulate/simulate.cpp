@@ -43,8 +43,7 @@ properties::Experiment read_experiment(const Arguments& arguments) {
       arguments.refuse(probability, "is 1 once rounded to a double; use --engine exact");
     }
   }
-  // Field by field: g++ 12 destroys a nested aggregate twice if a later initializer throws.
-  properties::Experiment experiment;
+  properties::Experiment experiment;  // Field by field: see the traps in docs/contributing.md.
   experiment.terms = {read_rule(arguments), auction.demand, auction.floor, auction.ceiling,
                       settings};
   experiment.learner = read_learner(arguments);

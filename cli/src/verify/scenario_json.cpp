@@ -79,8 +79,9 @@ reference::LearnerKind read_learner(const Node& name) {
 }
 
 properties::Scenario read_scenario(const Node& object) {
-  properties::Scenario scenario{.learner = read_learner(object["learner"]),
-                                .jobs = object["jobs"].whole(1, properties::max_horizon)};
+  properties::Scenario scenario;  // Field by field: see the traps in docs/contributing.md.
+  scenario.learner = read_learner(object["learner"]);
+  scenario.jobs = object["jobs"].whole(1, properties::max_horizon);
   for_each_term(scenario.terms,
                 [&](std::string_view key, Rational& value) { value = object[key].number(); });
   if (const std::optional<Node> tasks = object.find("tasks")) {

@@ -8,23 +8,7 @@ namespace {
 using reference::from_double;
 using reference::to_double;
 
-fast::Rule to_fast(reference::Rule rule) {
-  switch (rule) {
-    case reference::Rule::td_ucb:
-      return fast::Rule::td_ucb;
-    case reference::Rule::td_ucb_separated:
-      return fast::Rule::td_ucb_separated;
-    case reference::Rule::sw_greedy:
-      return fast::Rule::sw_greedy;
-    case reference::Rule::td_ucb_as_printed:
-      return fast::Rule::td_ucb_as_printed;
-    case reference::Rule::uniform_price:
-      return fast::Rule::uniform_price;
-  }
-  throw reference::InvalidInput("no such rule");
-}
-
-std::vector<fast::Bid> to_fast(std::span<const reference::Bid> bids) {
+std::vector<fast::Bid> fast_bids(std::span<const reference::Bid> bids) {
   std::vector<fast::Bid> converted;
   for (const reference::Bid& bid : bids) {
     converted.push_back({bid.worker, to_double(bid.price)});
@@ -49,7 +33,7 @@ class FastOnline final : public OnlineSubject {
         mechanism_(terms_, std::move(learner)) {}
 
   reference::ClearedJob clear(std::span<const reference::Bid> bids) override {
-    const fast::ClearedJob& job = mechanism_.clear(to_fast(bids));
+    const fast::ClearedJob& job = mechanism_.clear(fast_bids(bids));
     reference::ClearedJob exact{job.number, job.exploration};
     exact.auction = {from_double(terms_.demand),
                      from_double(terms_.floor),
@@ -68,7 +52,7 @@ class FastOnline final : public OnlineSubject {
 
   Outcome what_if(std::span<const reference::Bid> bids) override {
     const fast::ClearedJob job =
-        fast::clear_job(terms_, *learner_, mechanism_.jobs_cleared(), to_fast(bids));
+        fast::clear_job(terms_, *learner_, mechanism_.jobs_cleared(), fast_bids(bids));
     return exact_outcome(job.allocation, job.payments);
   }
 
@@ -144,29 +128,6 @@ Tolerance fast_tolerance() {
   const Rational money = from_double(fast::payment_error);
   // A liar gains at most the errors of two outcomes, each in its payment and in its share.
   return {.overflow = 0, .share = share, .loss = 0, .money = money, .gain = 2 * (money + share)};
-}
-
-fast::Terms to_fast(const reference::Terms& terms) {
-  const reference::JobSettings& given = terms.settings;
-  return {to_fast(terms.rule),
-          to_double(terms.demand),
-          to_double(terms.floor),
-          to_double(terms.ceiling),
-          {{to_double(given.constraints.deadline), to_double(given.constraints.epsilon)},
-           to_double(given.mjct_min),
-           to_double(given.mjct_max),
-           to_double(given.mttf_min),
-           to_double(given.mttf_max),
-           to_double(given.sigma),
-           to_double(given.delta),
-           to_double(given.radius_factor),
-           to_double(given.error_probability)},
-          terms.tasks};
-}
-
-fast::LearnerKind to_fast(reference::LearnerKind learner) {
-  return learner == reference::LearnerKind::robust_ucb ? fast::LearnerKind::robust_ucb
-                                                       : fast::LearnerKind::sequential;
 }
 
 std::unique_ptr<Subject> fast_engine(reference::Rule rule, const Rational& tolerance) {

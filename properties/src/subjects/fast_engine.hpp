@@ -1,7 +1,7 @@
 // The fast engine's contract, and the way from exact terms to its own.
 #pragma once
 
-#include "tducb/fast/mechanism.hpp"
+#include "tducb/properties/detail/to_fast.hpp"
 #include "tducb/properties/subject.hpp"
 
 namespace tducb::properties {
@@ -9,8 +9,6 @@ namespace tducb::properties {
 /// What docs/fast-engine.md promises of an outcome.
 Tolerance fast_tolerance();
 
-/// Every number to its nearest double.
-fast::Terms to_fast(const reference::Terms& terms);
-fast::LearnerKind to_fast(reference::LearnerKind learner);
+using detail::to_fast;
 
 }  // namespace tducb::properties
