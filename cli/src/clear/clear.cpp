@@ -10,6 +10,7 @@
 #include "clear/fast_clearing.hpp"
 #include "clear/history.hpp"
 #include "clear/result.hpp"
+#include "clear/totals.hpp"
 #include "csv/names.hpp"
 #include "io/interrupt.hpp"
 #include "io/output_file.hpp"
@@ -45,8 +46,8 @@ reference::Terms read_terms(const Arguments& arguments) {
 
 Figures<Rational> exact_figures(const reference::Auction& auction, reference::Outcome outcome) {
   Figures<Rational> figures{.shortfall = reference::shortfall(auction),
-                            .total_cost = reference::total_cost(auction, outcome),
-                            .total_payment = reference::total_payment(outcome)};
+                            .total_cost = sum_of_products(auction.bids, outcome.allocation),
+                            .total_payment = sum_of(outcome.payments)};
   figures.allocation = std::move(outcome.allocation);
   figures.payments = std::move(outcome.payments);
   return figures;
