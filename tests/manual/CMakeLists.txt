@@ -1,0 +1,15 @@
+tducb_test(manual tducb_command_support)
+
+# The library guide's programs.
+set(consumer ${PROJECT_SOURCE_DIR}/docs/examples/consumer)
+foreach(example platform exact)
+  add_executable(example_${example} ${consumer}/${example}.cpp)
+  tducb_configure(example_${example})
+  add_test(NAME manual.example_${example} COMMAND example_${example})
+endforeach()
+target_link_libraries(example_platform PRIVATE tducb::fast)
+target_link_libraries(example_exact PRIVATE tducb::properties)
+set_tests_properties(manual.example_platform PROPERTIES
+  PASS_REGULAR_EXPRESSION "^2 winners are paid 44\njob 1 costs 13.75\njob 1000 costs 10\n$")
+set_tests_properties(manual.example_exact PROPERTIES
+  PASS_REGULAR_EXPRESSION "^worker 2 gets 2/5 for 20\nviolation\n$")
