@@ -40,6 +40,17 @@ TEST_F(Audit, PassesTruthfulRecordsAndSaysHowLittleThatShows) {
   EXPECT_TRUE(ended(audit(header + "1,a,100,1,1,100\n"), 0, "cannot tell td-ucb from sw-greedy"));
 }
 
+TEST_F(Audit, SuspectsRoundingAndNotARuleThatFitsByChance) {
+  std::string ledger = header + job("1", "14");  // As the printed formula pays.
+  EXPECT_TRUE(ended(audit(ledger), 1, "matches td-ucb-as-printed"));
+  for (int number = 2; number <= 12; ++number) {
+    ledger += job(std::to_string(number), "20.004");
+  }
+  const Finished run = audit(ledger);
+  EXPECT_TRUE(ended(run, 1, "Most gaps are small. If the records were rounded"));
+  EXPECT_THAT(run.out, Not(HasSubstr("td-ucb-as-printed")));
+}
+
 TEST_F(Audit, NamesEachFindingAndSumsThemByWorker) {
   const json found = result(header + job("1") + job("2", "14") + job("3", "21.5"));
   EXPECT_EQ(found["version"], 1);

@@ -42,6 +42,17 @@ TEST_F(History, SetsCapacitiesFromObservedDurations) {
   EXPECT_THAT(learnt.err, HasSubstr("nothing is learnt from 1 task"));
 }
 
+TEST_F(History, PointsOutANameThatMayBeTypedInTwoWays) {
+  const std::string rest = ",10,0.5,0.5,50,25,\n";
+  for (const std::string name : {"A", "a.", "ａ", "a\u00ad"}) {
+    const std::string row = std::string("1,").append(name).append(rest);
+    EXPECT_THAT(clear_after(row).err, HasSubstr("\" and \"a\" are learnt about as two workers"));
+  }
+  EXPECT_THAT(clear_after("1,c d" + rest + "2,CD" + rest).err,
+              HasSubstr("ledger.csv: \"c d\" and \"CD\" are learnt about as two workers"));
+  EXPECT_EQ(clear_after("1,w1.1" + rest + "2,w11" + rest).err, "");
+}
+
 TEST_F(History, LearnsOnlyFromExplorationJobsWhenSeparated) {
   std::string rows;
   for (int job = 1; job <= 11; ++job) {  // Job 11 is the first that does not explore.

@@ -62,7 +62,7 @@ void AuditResult::add(const LedgerJob& job, const std::vector<properties::Findin
     }
     ++law.findings;
     ++findings;
-    only_small_gaps = only_small_gaps && is_small(finding);
+    small_gaps += is_small(finding) ? 1 : 0;
     if (finding.law == Law::agreement && finding.field == Field::payment) {
       const Rational excess = finding.recorded - finding.expected;
       for (Account* account : {&accounts[job.workers[*finding.bid]], &total}) {

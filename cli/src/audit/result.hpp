@@ -70,7 +70,7 @@ struct AuditResult {
   std::unordered_map<std::string, Account> accounts;
   Account total;
   bool sums_are_rounded = false;   ///< To 30 places, because the exact ones grew too long.
-  bool only_small_gaps = true;     ///< Whether rounding might explain every finding.
+  std::uint64_t small_gaps = 0;    ///< Findings that rounding might explain.
   std::optional<Witness> witness;  ///< The first job with a finding, or else the first job.
   std::vector<std::string> notes;
   Fingerprint input;

@@ -122,7 +122,8 @@ std::string_view law_meaning(const LawRecord& law) {
 const RuleFit* likeliest_manipulable_rule(const AuditResult& result) {
   const RuleFit* best = nullptr;
   for (const RuleFit& fit : result.summary.other_rules) {
-    if (!is_truthful(fit.rule) && fit.faulty_jobs > 0 &&
+    // A few jobs among many fit some rule by chance, and that is no reason to name it.
+    if (!is_truthful(fit.rule) && 10 * fit.faulty_jobs > result.summary.faulty_jobs &&
         (best == nullptr || std::pair(fit.every_job, fit.faulty_jobs) >
                                 std::pair(best->every_job, best->faulty_jobs))) {
       best = &fit;
@@ -135,10 +136,11 @@ std::vector<std::string> observations(const AuditResult& result) {
   const properties::AuditSummary& summary = result.summary;
   std::vector<std::string> said;
   observe_other_rules(result, said);
-  if (result.findings > 0 && result.only_small_gaps) {
-    said.emplace_back(
-        "Every gap is small. If the records were rounded, say by how much with "
-        "--payment-tolerance, --share-tolerance and --capacity-tolerance.");
+  if (2 * result.small_gaps > result.findings) {
+    said.push_back(
+        fmt::format("{} small. If the records were rounded, say by how much with "
+                    "--payment-tolerance, --share-tolerance and --capacity-tolerance.",
+                    result.small_gaps == result.findings ? "Every gap is" : "Most gaps are"));
   }
   if (summary.shortfall_jobs > 0) {
     said.push_back(fmt::format("In {}, all capacity together could not cover the demand.",

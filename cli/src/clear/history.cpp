@@ -117,9 +117,13 @@ NextJob clear_next_job(const Arguments& arguments, const reference::Terms& terms
   if (arguments.optional_text("job-numbers") == "name" && next.name != std::to_string(number)) {
     arguments.refuse("job", fmt::format("with --job-numbers name, the next job is {}", number));
   }
+  const bool doubted = roster.doubt().has_value();
   std::vector<reference::Bid> offers;
   for (const reference::WorkerId worker : roster.enrol(bids.workers)) {
     offers.push_back({worker, bids.auction.bids[offers.size()]});
+  }
+  if (roster.doubt() && !doubted) {
+    next.notes.push_back(*roster.doubt());
   }
   next.cleared = reference::clear_job(terms, *learner, number, offers);
   return next;

@@ -21,6 +21,18 @@ bool starts_like_formula(std::string_view name) {
   return first != std::string_view::npos && contains("=+-@\t\r", name[first]);
 }
 
+std::string normalized(std::string_view text, int options) {
+  utf8proc_uint8_t* bytes = nullptr;
+  const utf8proc_ssize_t size =
+      utf8proc_map(reinterpret_cast<const utf8proc_uint8_t*>(text.data()), std::ssize(text), &bytes,
+                   static_cast<utf8proc_option_t>(UTF8PROC_STABLE | options));
+  const std::unique_ptr<utf8proc_uint8_t, void (*)(void*)> owner(bytes, std::free);
+  if (size == UTF8PROC_ERROR_NOMEM) {
+    throw std::bad_alloc();
+  }
+  return size < 0 ? std::string(text) : std::string(bytes, bytes + size);
+}
+
 }  // namespace
 
 std::string name_in_cell(std::string_view cell) {
@@ -30,15 +42,14 @@ std::string name_in_cell(std::string_view cell) {
   if (std::ranges::all_of(cell, [](char letter) { return (letter & 0x80) == 0; })) {
     return std::string(cell);
   }
-  utf8proc_uint8_t* bytes = nullptr;
-  const utf8proc_ssize_t size =
-      utf8proc_map(reinterpret_cast<const utf8proc_uint8_t*>(cell.data()), std::ssize(cell), &bytes,
-                   static_cast<utf8proc_option_t>(UTF8PROC_STABLE | UTF8PROC_COMPOSE));
-  const std::unique_ptr<utf8proc_uint8_t, void (*)(void*)> owner(bytes, std::free);
-  if (size == UTF8PROC_ERROR_NOMEM) {
-    throw std::bad_alloc();
-  }
-  return replaced(size < 0 ? std::string(cell) : std::string(bytes, bytes + size), "\u00a0", " ");
+  return replaced(normalized(cell, UTF8PROC_COMPOSE), "\u00a0", " ");
+}
+
+std::string loose_key(std::string_view name) {
+  std::string key = normalized(name, UTF8PROC_COMPOSE | UTF8PROC_COMPAT | UTF8PROC_CASEFOLD |
+                                         UTF8PROC_IGNORE | UTF8PROC_STRIPCC);
+  std::erase(key, ' ');
+  return key.erase(key.find_last_not_of(".,;:") + 1);
 }
 
 std::string formula_proof(std::string_view name) {

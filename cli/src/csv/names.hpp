@@ -14,6 +14,10 @@ namespace tducb::cli {
 /// that one name is not taken for two. It undoes formula_proof().
 std::string name_in_cell(std::string_view cell);
 
+/// Equal for names that may be one name typed in two ways: it leaves out case, width, spaces,
+/// invisible characters and closing punctuation.
+std::string loose_key(std::string_view name);
+
 /// Puts an apostrophe before a name that a spreadsheet would run as a formula.
 std::string formula_proof(std::string_view name);
 

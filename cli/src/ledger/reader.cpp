@@ -198,6 +198,7 @@ std::vector<std::string> LedgerReader::notes() const {
   note(settings_.check_bids && ceiling_.overrode_option,
        "its ceiling column differs from --ceiling, and the column is used");
   note(settings_.with_history && rows_.doubt_about_order(), rows_.doubt_about_order().value_or(""));
+  note(roster_.doubt().has_value(), roster_.doubt().value_or(""));
   note(renumbering_.has_value(), renumbering_.value_or(""));
   if (settings_.with_tasks) {
     const bool timed = csv().has(column::duration);

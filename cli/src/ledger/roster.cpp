@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "csv/names.hpp"
+#include "text.hpp"
 
 namespace tducb::cli {
 
@@ -21,6 +22,11 @@ std::vector<reference::WorkerId> Roster::enrol(std::span<const std::string> name
   for (const auto& [key, place] : newcomers) {
     ids[place] = ids_.size();
     ids_.emplace(names[place], ids[place]);
+    const auto [other, is_new] = spellings_.try_emplace(loose_key(names[place]), names[place]);
+    if (!is_new && !doubt_) {
+      doubt_ = in_quotes(other->second) + " and " + in_quotes(names[place]) +
+               " are learnt about as two workers; if they are one, write the name one way";
+    }
   }
   return ids;
 }

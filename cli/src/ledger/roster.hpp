@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <span>
 #include <string>
 #include <unordered_map>
@@ -16,8 +17,13 @@ class Roster {
   /// The ids of one job's bidders, whose names must differ.
   std::vector<reference::WorkerId> enrol(std::span<const std::string> names);
 
+  /// Names the first two workers who may be one, and whose history would then be split.
+  [[nodiscard]] const std::optional<std::string>& doubt() const { return doubt_; }
+
  private:
   std::unordered_map<std::string, reference::WorkerId> ids_;
+  std::unordered_map<std::string, std::string> spellings_;  // By loose_key().
+  std::optional<std::string> doubt_;
 };
 
 }  // namespace tducb::cli

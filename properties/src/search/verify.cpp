@@ -21,7 +21,7 @@ using reference::InvalidInput;
 enum class Stream : std::uint64_t { auction, probes, history, population };
 
 /// Prime, so that shards share the populations evenly.
-constexpr std::uint64_t population_period = 101;
+constexpr std::uint64_t population_period = 499;
 
 /// An outside subject gets a crowd at set places too, so that a short run is sure to meet one.
 constexpr std::uint64_t crowd_period = 37;

@@ -21,8 +21,8 @@ struct Shard {
 };
 
 /// A population for `horizon-dsic` takes as long as dozens of auctions. So beside other laws, only
-/// this many first cases have one, and then about one in a hundred. On its own, every case has.
-inline constexpr std::uint64_t usual_populations = 12;
+/// this many first cases have one, and then about one in 500. On its own, every case has.
+inline constexpr std::uint64_t usual_populations = 10;
 
 /// A case depends on the plan and its own index alone, and a violation does not stop the others. So
 /// verdicts, counts and counterexamples are the same however the cases are split.
