@@ -75,6 +75,20 @@ std::vector<UtilityPoint> read_curve(const std::optional<Node>& object) {
   return curve;
 }
 
+void write_witness(JsonWriter& json, const properties::Witness& witness) {
+  write_exact(json, "demand", witness.auction.demand);
+  write_exact(json, "floor", witness.auction.floor);
+  write_exact(json, "ceiling", witness.auction.ceiling);
+  write_list(json, "bids", witness.auction.bids);
+  write_list(json, "capacities", witness.auction.capacities);
+  if (witness.worker) {
+    json.key("worker").integer(*witness.worker);
+  }
+  if (witness.misreport) {
+    write_exact(json, "misreport", *witness.misreport);
+  }
+}
+
 properties::Witness read_witness(const Node& object, bool needs_misreport) {
   properties::Witness witness{{object["demand"].number(), object["floor"].number(),
                                object["ceiling"].number(), read_list(object["bids"], &Node::number),
@@ -145,21 +159,12 @@ std::optional<Target> read_saved_target(const Node& object) {
 }
 
 void write_counterexample(JsonWriter& json, const Counterexample& found, Target target) {
-  const properties::Witness& witness = found.witness;
   json.key("law").string(name(found.law)).key("explanation").string(found.explanation);
   target.engine = found.subject;
   write_target(json, target);
   json.key("case").integer(found.case_index);
-  write_exact(json, "demand", witness.auction.demand);
-  write_exact(json, "floor", witness.auction.floor);
-  write_exact(json, "ceiling", witness.auction.ceiling);
-  write_list(json, "bids", witness.auction.bids);
-  write_list(json, "capacities", witness.auction.capacities);
-  if (witness.worker) {
-    json.key("worker").integer(*witness.worker);
-  }
-  if (witness.misreport) {
-    write_exact(json, "misreport", *witness.misreport);
+  if (!found.witness.auction.bids.empty()) {  // A scenario that was written by hand has none.
+    write_witness(json, found.witness);
   }
   const bool is_gain = found.law == Law::dsic || found.law == Law::horizon_dsic;
   write_exact(json, is_gain ? "gain" : "amount", found.amount);
