@@ -98,6 +98,19 @@ TEST(Search, BisectionFindsAStepThatIsATenMillionthOutOfPlace) {
   }
 }
 
+TEST(Search, AFlawThatHangsOnARankShrinksToLittleMoreThanThatRank) {
+  const auto subject = exact_subject([](const Auction& auction) {
+    Outcome outcome = reference::clear_quickly(auction);
+    const std::vector<std::size_t> order = reference::merit_order(auction.bids);
+    for (std::size_t rank = 30; rank < order.size(); ++rank) {
+      outcome.payments[order[rank]] = auction.bids[order[rank]] * outcome.allocation[order[rank]];
+    }
+    return outcome;
+  });
+  const Report report = verify(*subject, {.laws = {Law::dsic}, .fail_fast = true});
+  EXPECT_LE(report.laws.front().counterexample.value().witness.auction.bids.size(), 40U);
+}
+
 TEST(Search, ASmoothTruthfulRuleIsNotAccused) {
   // The share falls evenly to nothing at the ceiling, and the payment is Myerson's.
   const auto smooth = [](const Auction& auction) {

@@ -5,8 +5,10 @@
 #include <algorithm>
 #include <functional>
 #include <set>
+#include <span>
 
 #include "search/numbers.hpp"
+#include "tducb/reference/clearing.hpp"
 
 namespace tducb::properties {
 namespace {
@@ -83,10 +85,11 @@ void rank_prices(Witness& witness, bool keep_range) {
       keep_range ? before.ceiling : power(10, std::max(2, 2 + decade(bids.size())));
 }
 
-/// Drops the workers from `first` up to `last`, but never the one that misreports.
-void drop_workers(Witness& witness, std::size_t first, std::size_t last, bool with_their_supply) {
+/// Drops the workers at these places, but never the one that misreports.
+void drop_workers(Witness& witness, std::vector<std::size_t> places, bool with_their_supply) {
   Auction& auction = witness.auction;
-  for (std::size_t worker = std::min(last, auction.bids.size()); worker-- > first;) {
+  std::ranges::sort(places, std::greater<>());
+  for (const std::size_t worker : places) {
     if (worker == witness.worker) {
       continue;
     }
@@ -101,12 +104,23 @@ void drop_workers(Witness& witness, std::size_t first, std::size_t last, bool wi
 
 void add_removals(const Witness& witness, std::vector<Edit>& edits) {
   const std::size_t workers = witness.auction.bids.size();
+  const auto add = [&](std::span<const std::size_t> some) {
+    for (const bool with_supply : {false, true}) {
+      edits.emplace_back([places = std::vector(some.begin(), some.end()), with_supply](Witness& w) {
+        drop_workers(w, places, with_supply);
+      });
+    }
+  };
+  std::vector<std::size_t> order = reference::merit_order(witness.auction.bids);
+  // In a crowd, a flaw often hangs on a rank, which any run of the input order would disturb.
+  for (std::size_t run = workers / 2; run > 0 && workers > most_single_edits; run /= 2) {
+    add(std::span(order).last(run));
+  }
+  std::ranges::sort(order);
   for (std::size_t run = workers; run > 0; run /= 2) {
     const std::size_t runs = run == 1 ? most_single_edits : 4;
     for (std::size_t first = 0; first < std::min(workers, runs * run); first += run) {
-      for (const bool with_supply : {false, true}) {
-        edits.emplace_back([=](Witness& w) { drop_workers(w, first, first + run, with_supply); });
-      }
+      add(std::span(order).subspan(first, std::min(run, workers - first)));
     }
   }
 }
