@@ -103,7 +103,7 @@ TEST_F(History, NeedsANewNameForTheJob) {
 }
 
 TEST_F(History, LosesNothingWhenAWriteFails) {
-  std::string ledger = header;
+  std::string ledger = ledger_header;
   for (int job = 1; job <= 200; ++job) {
     ledger += std::to_string(job) + ",a,10,1,1,100,,\n";
   }

@@ -5,6 +5,7 @@
 
 #include "render/axis.hpp"
 #include "render/figures.hpp"
+#include "render/job_charts.hpp"
 #include "render/json_writer.hpp"
 #include "render/junit.hpp"
 #include "render/page.hpp"
@@ -40,6 +41,18 @@ TEST(Figures, ShortDecimalsAgreeWithTheReference) {
       const reference::Rational value = reference::fraction(above, below);
       EXPECT_EQ(readable(value), reference::to_readable(value));
     }
+  }
+}
+
+TEST(UtilityChart, StepsJustBesideARivalsBidAtAnyScale) {
+  for (const double ceiling : {1e-3, 100.0, 1e12}) {
+    const reference::Rational top = reference::from_double(ceiling);
+    const reference::Auction job{1, 0, top, {top / 4, top / 2}, {1, 1}};
+    const Chart chart = utility_chart(job, reference::Rule::td_ucb, 0, "a").value();
+    const std::vector<Point>& points = chart.series.at(0).points;
+    const auto lost = std::ranges::find(points, 0.0, &Point::y);
+    ASSERT_NE(lost, points.end());
+    EXPECT_NEAR(lost->x, ceiling / 2, ceiling * 1e-6);
   }
 }
 

@@ -31,7 +31,7 @@ std::vector<double> bids_to_try(const fast::Auction& auction, std::vector<double
   sorted_bids.erase(sorted_bids.begin(), sorted_bids.end() - static_cast<std::ptrdiff_t>(std::min(
                                                                  sorted_bids.size(), most_rivals)));
   for (const double bid : sorted_bids) {
-    tries.insert(tries.end(), {bid - span * 1e-7, bid + width * 1e-7});
+    tries.insert(tries.end(), {bid - span * 1e-7, bid + span * 1e-7});
   }
   for (double& bid : tries) {
     bid = std::clamp(bid, auction.floor, auction.ceiling);
