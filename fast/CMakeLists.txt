@@ -1,5 +1,3 @@
-find_package(hwy 1.0.3 REQUIRED)
-
 tducb_library(fast)
 target_link_libraries(tducb_fast PRIVATE hwy::hwy hwy::hwy_contrib)
 

@@ -26,9 +26,12 @@ void check(const Option& option, Argument& argument, const Command& command) {
     throw Error(fmt::format("{}: takes one value, and was given {}", argument.place,
                             argument.values.size()));
   }
+  if (option.choices.empty()) {
+    return;
+  }
   for (std::string& value : argument.values) {
-    value = option.choices.empty() ? value : lower_case(trimmed(value));
-    if (!option.choices.empty() && std::ranges::count(option.choices, value) == 0) {
+    value = lower_case(trimmed(value));
+    if (std::ranges::count(option.choices, value) == 0) {
       throw Error(fmt::format("{}: {} is not one of {}", argument.place, in_quotes(value),
                               joined(option.choices)));
     }

@@ -51,8 +51,8 @@ def exact(job):
     return {key: [str(value) for value in values] for key, values in clear(job).items()}
 
 
-def declines(job, too_little):
-    if too_little(sum(job["capacities"]), job["demand"]):
+def declines_shortfall(job):
+    if sum(job["capacities"]) < job["demand"]:
         return {"error": "not enough supply"}
     return clear(job)
 
@@ -99,7 +99,7 @@ MECHANISMS = {
     "solve-again": solve_again,
     "posted": lambda job: posted(job, job["ceiling"] * 0.437),
     "exact": exact,
-    "declines-shortfall": lambda job: declines(job, lambda supply, demand: supply < demand),
+    "declines-shortfall": declines_shortfall,
     "declines-all": lambda job: {"error": "closed"},
     "narrow": narrow,
     "random": lambda job: posted(job, job["ceiling"] * random.random()),

@@ -3,7 +3,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "cli/support/sandbox.hpp"
+#include "cli/support/expectations.hpp"
 
 namespace tducb::testing {
 namespace {
@@ -19,10 +19,7 @@ const std::string flawed = "tducb verify --mechanism uniform-price --cases 24 --
 class Verify : public ::testing::Test {
  protected:
   void expect_refusal(const std::string& script, const std::string& cause) {
-    const Finished run = box.shell(script);
-    EXPECT_EQ(run.status, 2) << script << run;
-    EXPECT_EQ(run.out, "");
-    EXPECT_THAT(run.err, HasSubstr(cause));
+    EXPECT_TRUE(refused(box.shell(script), cause)) << script;
   }
 
   void make_shards() {

@@ -1,6 +1,4 @@
 // A stored result or counterexample is refused with an Error, or reads back as it is written.
-#include <unistd.h>
-
 #include "fuzzing.hpp"
 #include "verify/documents.hpp"
 
@@ -11,9 +9,7 @@ using namespace tducb;
 std::string rewritten(std::string text) {
   const cli::JsonFile file("a.json", std::move(text));
   const cli::Node root = file.root();
-  cli::Descriptor output = cli::temporary_file();
-  const int number = output.number();
-  cli::Sink sink(std::move(output));
+  cli::Sink sink;
   cli::JsonWriter json(sink);
   if (root.find("properties")) {
     write_campaign(json, read_campaign(root));
@@ -24,11 +20,7 @@ std::string rewritten(std::string text) {
     write_counterexample(json, found, target);
   }
   json.end();
-  sink.flush();
-  std::string written(static_cast<std::size_t>(lseek(number, 0, SEEK_END)), '\0');
-  fuzzing::require(pread(number, written.data(), written.size(), 0) == std::ssize(written),
-                   "the temporary file can be read");
-  return written;
+  return std::string(sink.text());
 }
 
 }  // namespace

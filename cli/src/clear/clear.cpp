@@ -29,13 +29,13 @@ reference::Terms read_terms(const Arguments& arguments) {
       arguments.refuse(name, *cause);
     }
   }
-  for (const char* name : {"append", "job", "job-numbers"}) {
-    if (arguments.on_command_line(name) && !arguments.given("history")) {
-      arguments.refuse(name, "needs --history");
+  for (const auto& [name, needed] : {std::pair{"append", "history"},
+                                     {"job", "history"},
+                                     {"job-numbers", "history"},
+                                     {"explain", "report"}}) {
+    if (arguments.on_command_line(name) && !arguments.given(needed)) {
+      arguments.refuse(name, fmt::format("needs --{}", needed));
     }
-  }
-  if (arguments.on_command_line("explain") && !arguments.given("report")) {
-    arguments.refuse("explain", "needs --report");
   }
   if (arguments.flag("append") && arguments.optional_text("history").value_or("-") == "-") {
     arguments.refuse("append", "needs --history with the name of a file");

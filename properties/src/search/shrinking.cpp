@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <functional>
+#include <numeric>
 #include <set>
 #include <span>
 
@@ -111,12 +112,15 @@ void add_removals(const Witness& witness, std::vector<Edit>& edits) {
       });
     }
   };
-  std::vector<std::size_t> order = reference::merit_order(witness.auction.bids);
   // In a crowd, a flaw often hangs on a rank, which any run of the input order would disturb.
-  for (std::size_t run = workers / 2; run > 0 && workers > most_single_edits; run /= 2) {
-    add(std::span(order).last(run));
+  if (workers > most_single_edits) {
+    const std::vector<std::size_t> ranked = reference::merit_order(witness.auction.bids);
+    for (std::size_t run = workers / 2; run > 0; run /= 2) {
+      add(std::span(ranked).last(run));
+    }
   }
-  std::ranges::sort(order);
+  std::vector<std::size_t> order(workers);
+  std::iota(order.begin(), order.end(), std::size_t{0});
   for (std::size_t run = workers; run > 0; run /= 2) {
     const std::size_t runs = run == 1 ? most_single_edits : 4;
     for (std::size_t first = 0; first < std::min(workers, runs * run); first += run) {

@@ -77,12 +77,6 @@ Proof.
     apply fills_nothing; [now apply capacity_not_negative | lra].
 Qed.
 
-Lemma allocate_length a order : lineup a order -> length (allocate a order) = size a.
-Proof.
-  intros L. unfold allocate. rewrite allocate_loop_length, repeat_length, (Permutation_length L).
-  apply seq_length.
-Qed.
-
 Lemma allocate_fills a order : valid a -> lineup a order ->
   fills (capacity a) (get (allocate a order)) order (demand a).
 Proof.
