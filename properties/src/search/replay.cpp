@@ -1,11 +1,11 @@
 #include <algorithm>
 
-#include "history/history.hpp"
-#include "history/horizon.hpp"
-#include "history/script.hpp"
 #include "search/conviction.hpp"
 #include "search/judgement.hpp"
 #include "search/numbers.hpp"
+#include "td_ucb/history/history.hpp"
+#include "td_ucb/history/horizon.hpp"
+#include "td_ucb/history/script.hpp"
 
 namespace tducb::properties {
 namespace {

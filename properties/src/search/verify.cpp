@@ -2,14 +2,14 @@
 
 #include <algorithm>
 
-#include "history/history.hpp"
-#include "history/horizon.hpp"
-#include "history/random_scenario.hpp"
 #include "search/conviction.hpp"
 #include "search/examination.hpp"
 #include "search/explanation.hpp"
 #include "search/numbers.hpp"
 #include "search/random_auction.hpp"
+#include "td_ucb/history/history.hpp"
+#include "td_ucb/history/horizon.hpp"
+#include "td_ucb/history/random_scenario.hpp"
 #include "tducb/properties/generators.hpp"
 
 namespace tducb::properties {

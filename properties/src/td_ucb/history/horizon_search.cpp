@@ -2,11 +2,11 @@
 #include <cmath>
 #include <set>
 
-#include "history/horizon.hpp"
-#include "history/script.hpp"
 #include "search/numbers.hpp"
 #include "subjects/conversion.hpp"
 #include "subjects/fast_engine.hpp"
+#include "td_ucb/history/horizon.hpp"
+#include "td_ucb/history/script.hpp"
 
 namespace tducb::properties {
 namespace {

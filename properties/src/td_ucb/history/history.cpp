@@ -1,11 +1,11 @@
-#include "history/history.hpp"
+#include "td_ucb/history/history.hpp"
 
 #include <algorithm>
 
-#include "history/learning_laws.hpp"
-#include "history/script.hpp"
 #include "search/examination.hpp"
 #include "search/judgement.hpp"
+#include "td_ucb/history/learning_laws.hpp"
+#include "td_ucb/history/script.hpp"
 #include "tducb/reference/exploration.hpp"
 
 namespace tducb::properties {

@@ -2,7 +2,7 @@
 #include <numeric>
 #include <utility>
 
-#include "audit/conformity.hpp"
+#include "td_ucb/audit/conformity.hpp"
 #include "tducb/reference/exploration.hpp"
 
 namespace tducb::properties::audit {

@@ -1,4 +1,4 @@
-#include "specimens/specimens.hpp"
+#include "td_ucb/specimens/specimens.hpp"
 
 namespace tducb::properties {
 

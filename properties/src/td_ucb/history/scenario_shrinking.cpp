@@ -1,7 +1,7 @@
 #include <rapidcheck.h>
 
-#include "history/script.hpp"
 #include "search/numbers.hpp"
+#include "td_ucb/history/script.hpp"
 
 namespace tducb::properties {
 namespace {

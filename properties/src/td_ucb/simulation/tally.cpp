@@ -1,4 +1,4 @@
-#include "simulation/tally.hpp"
+#include "td_ucb/simulation/tally.hpp"
 
 #include <algorithm>
 #include <array>

@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "audit/supply.hpp"
+#include "td_ucb/audit/supply.hpp"
 #include "tducb/properties/audit.hpp"
 
 namespace tducb::properties::audit {

@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "audit/conformity.hpp"
+#include "td_ucb/audit/conformity.hpp"
 #include "tducb/properties/audit.hpp"
 #include "tducb/reference/exploration.hpp"
 

@@ -1,4 +1,4 @@
-#include "history/learning_laws.hpp"
+#include "td_ucb/history/learning_laws.hpp"
 
 #include <array>
 

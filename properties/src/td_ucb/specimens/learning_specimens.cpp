@@ -1,8 +1,8 @@
 // Each of these is the online mechanism, with one mistake in how it learns.
 #include <utility>
 
-#include "specimens/specimens.hpp"
 #include "subjects/exact_engine.hpp"
+#include "td_ucb/specimens/specimens.hpp"
 
 namespace tducb::properties {
 namespace {

@@ -1,10 +1,10 @@
-#include "history/random_scenario.hpp"
+#include "td_ucb/history/random_scenario.hpp"
 
 #include <algorithm>
 #include <cmath>
 
-#include "history/script.hpp"
 #include "search/numbers.hpp"
+#include "td_ucb/history/script.hpp"
 
 namespace tducb::properties {
 namespace {

@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "audit/conformity.hpp"
+#include "td_ucb/audit/conformity.hpp"
 
 namespace tducb::properties::audit {
 

@@ -2,10 +2,10 @@
 #include <algorithm>
 #include <numeric>
 
-#include "specimens/specimens.hpp"
 #include "subjects/callable.hpp"
 #include "subjects/conversion.hpp"
 #include "subjects/fast_engine.hpp"
+#include "td_ucb/specimens/specimens.hpp"
 #include "tducb/reference/comparison_rules.hpp"
 
 namespace tducb::properties {

@@ -4,8 +4,8 @@
 #include <cmath>
 #include <future>
 
-#include "simulation/runner.hpp"
-#include "simulation/tally.hpp"
+#include "td_ucb/simulation/runner.hpp"
+#include "td_ucb/simulation/tally.hpp"
 
 namespace tducb::properties {
 namespace {

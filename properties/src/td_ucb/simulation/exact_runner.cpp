@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <memory>
 
-#include "simulation/runner.hpp"
+#include "td_ucb/simulation/runner.hpp"
 #include "tducb/reference/clearing.hpp"
 
 namespace tducb::properties {

@@ -1,4 +1,4 @@
-#include "audit/supply.hpp"
+#include "td_ucb/audit/supply.hpp"
 
 #include <algorithm>
 

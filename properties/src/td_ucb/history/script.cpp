@@ -1,4 +1,4 @@
-#include "history/script.hpp"
+#include "td_ucb/history/script.hpp"
 
 #include <algorithm>
 

@@ -2,7 +2,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "audit/conformity.hpp"
+#include "td_ucb/audit/conformity.hpp"
 
 namespace tducb::properties::audit {
 

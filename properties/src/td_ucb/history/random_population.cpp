@@ -1,8 +1,8 @@
 #include <algorithm>
 #include <ranges>
 
-#include "history/horizon.hpp"
 #include "subjects/fast_engine.hpp"
+#include "td_ucb/history/horizon.hpp"
 
 namespace tducb::properties {
 namespace {

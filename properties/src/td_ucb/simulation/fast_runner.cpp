@@ -1,8 +1,8 @@
 #include <cmath>
 #include <memory>
 
-#include "simulation/runner.hpp"
 #include "subjects/fast_engine.hpp"
+#include "td_ucb/simulation/runner.hpp"
 
 namespace tducb::properties {
 

@@ -1,8 +1,8 @@
 #include <algorithm>
 
-#include "history/horizon.hpp"
-#include "history/script.hpp"
 #include "search/explanation.hpp"
+#include "td_ucb/history/horizon.hpp"
+#include "td_ucb/history/script.hpp"
 
 namespace tducb::properties {
 namespace {
