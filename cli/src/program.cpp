@@ -6,12 +6,12 @@
 #include <new>
 #include <utility>
 
-#include "command_line.hpp"
-#include "config.hpp"
-#include "file_roles.hpp"
 #include "io/decoder.hpp"
 #include "io/interrupt.hpp"
 #include "io/sink.hpp"
+#include "options/command_line.hpp"
+#include "options/config.hpp"
+#include "options/file_roles.hpp"
 #include "render/terminal.hpp"
 #include "text.hpp"
 

@@ -3,8 +3,8 @@
 
 #include <array>
 
-#include "csv/names.hpp"
-#include "csv/reader.hpp"
+#include "tables/names.hpp"
+#include "tables/reader.hpp"
 #include "text.hpp"
 
 namespace tducb::cli {

@@ -2,9 +2,9 @@
 #include <gmock/gmock.h>
 
 #include "cli/support/expectations.hpp"
-#include "command.hpp"
 #include "io/output_file.hpp"
 #include "io/records.hpp"
+#include "options/command.hpp"
 
 namespace tducb::testing {
 namespace {

@@ -1,4 +1,4 @@
-#include "clear/totals.hpp"
+#include "commands/clear/totals.hpp"
 
 #include <gtest/gtest.h>
 

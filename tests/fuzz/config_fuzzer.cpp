@@ -1,6 +1,6 @@
 // A config file is refused with an Error, or gives only options that the command has.
-#include "config.hpp"
 #include "fuzzing.hpp"
+#include "options/config.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* bytes, std::size_t size) {
   using namespace tducb;

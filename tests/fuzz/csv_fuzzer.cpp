@@ -1,8 +1,8 @@
 // A file is refused, or its values survive being written in its own dialect and read again.
 #include <array>
 
-#include "csv/reader.hpp"
 #include "fuzzing.hpp"
+#include "tables/reader.hpp"
 
 namespace {
 

@@ -1,6 +1,6 @@
 // A stored result or counterexample is refused with an Error, or reads back as it is written.
+#include "commands/verify/documents.hpp"
 #include "fuzzing.hpp"
-#include "verify/documents.hpp"
 
 namespace {
 

@@ -1,7 +1,7 @@
 // A ledger is refused with an Error, or gives each job once, in a form that the audit accepts.
 #include <set>
 
-#include "audit/result.hpp"
+#include "commands/audit/result.hpp"
 #include "fuzzing.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* bytes, std::size_t size) {

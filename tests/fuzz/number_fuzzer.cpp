@@ -1,8 +1,8 @@
 // A number is refused, or survives being written and read again, and both readers agree on it.
-#include "csv/writer.hpp"
-#include "csv/written_number.hpp"
 #include "fuzzing.hpp"
 #include "nearest_double.hpp"
+#include "tables/writer.hpp"
+#include "tables/written_number.hpp"
 
 namespace {
 

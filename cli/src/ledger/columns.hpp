@@ -4,7 +4,7 @@
 #include <array>
 #include <cstddef>
 
-#include "csv/settings.hpp"
+#include "tables/settings.hpp"
 
 namespace tducb::cli {
 

@@ -5,7 +5,7 @@
 #include <charconv>
 #include <utility>
 
-#include "bid_rules.hpp"
+#include "tables/bid_rules.hpp"
 #include "text.hpp"
 
 namespace tducb::cli {

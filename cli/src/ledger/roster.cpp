@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "csv/names.hpp"
+#include "tables/names.hpp"
 #include "text.hpp"
 
 namespace tducb::cli {

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <charconv>
 
-#include "csv/names.hpp"
 #include "io/interrupt.hpp"
+#include "tables/names.hpp"
 #include "text.hpp"
 
 namespace tducb::cli {

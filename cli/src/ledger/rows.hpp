@@ -7,10 +7,10 @@
 #include <string>
 #include <vector>
 
-#include "csv/reader.hpp"
 #include "io/records.hpp"
 #include "ledger/columns.hpp"
 #include "render/terminal.hpp"
+#include "tables/reader.hpp"
 
 namespace tducb::cli {
 

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "csv/writer.hpp"
+#include "tables/writer.hpp"
 
 namespace tducb::cli {
 

@@ -6,8 +6,8 @@
 #include <string_view>
 #include <vector>
 
-#include "arguments.hpp"
 #include "io/input.hpp"
+#include "options/arguments.hpp"
 #include "render/chart.hpp"
 #include "render/table.hpp"
 

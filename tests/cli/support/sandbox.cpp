@@ -9,7 +9,7 @@
 #include <sstream>
 #include <stdexcept>
 
-#include "arguments.hpp"
+#include "options/arguments.hpp"
 
 namespace tducb::testing {
 namespace {

@@ -1,0 +1,183 @@
+#include "commands/audit/audit.hpp"
+
+#include <algorithm>
+#include <limits>
+
+#include "commands/audit/result.hpp"
+#include "commands/shared_options.hpp"
+#include "io/output_file.hpp"
+#include "tables/bid_rules.hpp"
+#include "text.hpp"
+
+namespace tducb::cli {
+namespace {
+
+constexpr std::uint64_t rows_on_terminal = 20;
+constexpr std::uint64_t rows_in_documents = 200;
+constexpr std::uint64_t most_rows_shown = 10'000;
+
+std::optional<Rational> tolerance(const Arguments& arguments, std::string_view name) {
+  return arguments.given(name) ? std::optional(non_negative_number(arguments, name)) : std::nullopt;
+}
+
+/// The first option that asks for capacities to be checked, by `source` or a stronger one.
+std::optional<std::string> capacity_request(const Arguments& arguments, Source source) {
+  const auto asks = [&](std::string_view name) {
+    return source == Source::config ? arguments.given(name) : arguments.on_command_line(name);
+  };
+  if (arguments.given("check-capacities")) {
+    return arguments.flag("check-capacities") ? std::optional("check-capacities") : std::nullopt;
+  }
+  for (const Option& option : job_options().options) {
+    if (asks(option.name)) {
+      return option.name;
+    }
+  }
+  return std::nullopt;
+}
+
+properties::AuditTerms read_terms(const Arguments& arguments) {
+  properties::AuditTerms terms;  // Field by field: see the traps in docs/contributing.md.
+  terms.rule = read_rule(arguments);
+  terms.tolerance = {tolerance(arguments, "payment-tolerance"),
+                     tolerance(arguments, "share-tolerance"),
+                     tolerance(arguments, "capacity-tolerance").value_or(0)};
+  terms.tasks = read_tasks(arguments);
+  terms.learner = read_learner(arguments);
+  if (capacity_request(arguments, Source::config)) {
+    terms.settings = read_job_settings(arguments);
+  }
+  return terms;
+}
+
+LedgerSettings read_ledger_settings(const Arguments& arguments,
+                                    const properties::AuditTerms& terms) {
+  LedgerSettings settings{
+      .csv = read_csv_settings(arguments, ledger_columns),
+      .floor = non_negative_number(arguments, "floor"),
+      .with_history = terms.settings || terms.rule == reference::Rule::td_ucb_separated,
+      .with_tasks = terms.settings.has_value(),
+      .numbers = read_job_numbers(arguments, terms.rule)};
+  if (arguments.given("demand")) {
+    settings.demand = positive_number(arguments, "demand");
+  }
+  if (arguments.given("ceiling")) {
+    settings.ceiling = read_auction(arguments).ceiling;
+  }
+  return settings;
+}
+
+std::uint64_t rows_shown(const Arguments& arguments, std::uint64_t fallback) {
+  return arguments.given("max-findings")
+             ? std::min(arguments.whole("max-findings"), most_rows_shown)
+             : fallback;
+}
+
+Keeping read_keeping(const Arguments& arguments) {
+  Keeping keeping{.shown = rows_shown(arguments, rows_in_documents),
+                  .witness = arguments.given("report")};
+  if (read_format(arguments) == Format::json) {
+    keeping.spooled = arguments.given("max-findings") ? arguments.whole("max-findings")
+                                                      : std::numeric_limits<std::uint64_t>::max();
+  }
+  return keeping;
+}
+
+AuditResult audit(const Arguments& arguments) {
+  properties::AuditTerms terms = read_terms(arguments);
+  const LedgerSettings settings = read_ledger_settings(arguments, terms);
+  const Keeping keeping = read_keeping(arguments);
+  Input input(arguments.text("ledger"));
+  LedgerReader ledger(input, settings);
+  // Capacities that grew on observations which are not in the file would look like violations.
+  if (terms.settings && !ledger.csv().has(ledger_column::duration)) {
+    if (const std::optional<std::string> asked =
+            capacity_request(arguments, Source::command_line)) {
+      ledger.csv().refuse_header("there is no duration column, which --" + *asked +
+                                 " needs in order to check capacities");
+    }
+    terms.settings.reset();
+  }
+  properties::Auditor auditor(terms);
+  AuditResult result(terms, keeping);
+  for (LedgerJob job; ledger.next(job);) {
+    if (const std::optional<std::string> cause = too_long_for_exact(job.record.auction)) {
+      ledger.csv().refuse_at(job.lines.front(), ledger_column::job, *cause);
+    }
+    result.add(job, auditor.check(job.record));
+  }
+  result.summary = auditor.summary();
+  result.notes = ledger.notes();
+  result.input = input.fingerprint();
+  return result;
+}
+
+Exit run(const Arguments& arguments) {
+  const AuditResult result = audit(arguments);
+  if (const std::optional<std::string> path = arguments.optional_text("report")) {
+    Page page = audit_page(result);
+    page.reproduce(arguments, {&result.input, 1});
+    write_file(*path, page.html());
+  }
+  tell_notes(result.notes);
+  const Format format = read_format(arguments);
+  if (format == Format::text) {
+    write_text(standard_output(), result, rows_shown(arguments, rows_on_terminal));
+  } else if (format == Format::json) {
+    write_json(standard_output(), result);
+  } else {
+    write_junit(standard_output(), result);
+  }
+  if (result.summary.jobs == 0) {
+    return Exit::inconclusive;
+  }
+  return result.findings > 0 ? Exit::violation : Exit::holds;
+}
+
+Options own_options() {
+  return {{.name = "ledger",
+           .value = "LEDGER.csv",
+           .help = "Columns job, worker, bid, capacity, allocation, payment; - is standard input",
+           .file = FileRole::input,
+           .positional = true,
+           .required = true},
+          mechanism_option(),
+          tasks_option(),
+          {.name = "check-capacities",
+           .help = "Check capacities against the learner; any option of the learner does so too"},
+          job_numbers_option(),
+          format_option({Format::junit}),
+          report_option(),
+          {.name = "max-findings",
+           .value = "N",
+           .help = "How many to list (default: 20 in text, all in JSON, else 200)"}};
+}
+
+Options rounding_options() {
+  return {{.name = "payment-tolerance",
+           .value = "AMOUNT",
+           .help = "0.005 allows for cents; 0 is exact (default: floating-point noise)"},
+          {.name = "share-tolerance", .value = "UNITS", .help = "The same for allocations"},
+          {.name = "capacity-tolerance",
+           .value = "UNITS",
+           .help = "For capacities that were rounded after the job was cleared (default 0)"}};
+}
+
+}  // namespace
+
+Command audit_command() {
+  return {.name = "audit",
+          .summary = "Check the records of past jobs against the truthful rule",
+          .examples = {{"Payments that were rounded to cents",
+                        "tducb audit ledger.csv --ceiling 100 --payment-tolerance 0.005"},
+                       {"Capacities too, and a page for the client",
+                        "tducb audit ledger.csv --deadline 40 --report audit.html"}},
+          .groups = {{"Options", own_options()},
+                     {"Rounding in the records", rounding_options()},
+                     auction_options(),
+                     job_options(),
+                     csv_options()},
+          .run = run};
+}
+
+}  // namespace tducb::cli

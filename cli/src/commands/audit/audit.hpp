@@ -1,0 +1,9 @@
+#pragma once
+
+#include "options/command.hpp"
+
+namespace tducb::cli {
+
+Command audit_command();
+
+}  // namespace tducb::cli

@@ -1,0 +1,115 @@
+// JSON and JUnit.
+#include <fmt/core.h>
+
+#include "commands/audit/wording.hpp"
+#include "io/interrupt.hpp"
+#include "render/figures.hpp"
+#include "render/json_writer.hpp"
+#include "render/junit.hpp"
+#include "text.hpp"
+
+namespace tducb::cli {
+namespace {
+
+using properties::Verdict;
+using reference::to_string;
+
+Verdict verdict_of(const LawRecord& law, const AuditResult& result) {
+  if (result.summary.jobs == 0) {
+    return Verdict::inconclusive;
+  }
+  return law.findings > 0 ? Verdict::violation : Verdict::pass;
+}
+
+void write_account(JsonWriter& json, const Account& account) {
+  json.key("wrong_payments").integer(account.payments);
+  json.key("overpaid").string(to_string(account.overpaid));
+  json.key("underpaid").string(to_string(account.underpaid));
+}
+
+void write_strings(JsonWriter& json, const std::vector<std::string>& strings) {
+  json.array();
+  for (const std::string& text : strings) {
+    json.string(text);
+  }
+  json.end();
+}
+
+}  // namespace
+
+std::string finding_json(const LedgerFinding& found) {
+  return fmt::format(R"({{"job": {}, "worker": {}, "line": {}, "law": "{}", "field": "{}", )"
+                     R"("recorded": "{}", "expected": "{}"}})",
+                     json_string(found.job), found.worker ? json_string(*found.worker) : "null",
+                     found.line, name(found.finding.law), field_name(found.finding.field),
+                     to_string(found.finding.recorded), to_string(found.finding.expected));
+}
+
+void write_json(Sink& sink, const AuditResult& result) {
+  const properties::AuditSummary& summary = result.summary;
+  JsonWriter json(sink);
+  json.key("verdict").string(name(summary.verdict()));
+  json.key("mechanism").string(name(result.terms.rule));
+  json.key("sha256").string(result.input.sha256);
+  json.key("jobs").integer(summary.jobs).key("rows").integer(result.rows);
+  json.key("faulty_jobs").integer(summary.faulty_jobs);
+  json.key("shortfall_jobs").integer(summary.shortfall_jobs);
+  json.key("properties").array();
+  for (const LawRecord& law : result.laws) {
+    if (law.checked) {
+      json.object().key("name").string(name(law.law));
+      json.key("verdict").string(name(verdict_of(law, result)));
+      json.key("findings").integer(law.findings).end();
+    }
+  }
+  json.end().key("matching_rules").array();
+  for (const properties::RuleFit& fit : summary.other_rules) {
+    if (fit.every_job && summary.jobs > 0 && !is_truthful(fit.rule)) {
+      json.string(name(fit.rule));
+    }
+  }
+  json.end();
+  write_account(json, result.total);
+  json.key("sums_are_rounded").boolean(result.sums_are_rounded).key("workers").array();
+  for (const auto* entry : result.ranked_accounts()) {
+    write_account(json.object().key("worker").string(entry->first), entry->second);
+    json.end();
+  }
+  json.end();
+  std::vector<std::string> notes = observations(result);
+  notes.insert(notes.end(), result.notes.begin(), result.notes.end());
+  notes.insert(notes.end(), {tolerances(result), std::string(what_records_show)});
+  write_strings(json.key("notes"), notes);
+  json.key("findings").array();
+  RecordFile::Cursor cursor = result.spool.all();
+  while (const std::optional<std::string_view> finding = cursor.next()) {
+    stop_if_interrupted();
+    json.raw(*finding);
+  }
+  json.end().end();
+}
+
+void write_junit(Sink& sink, const AuditResult& result) {
+  std::vector<JunitCase> cases;
+  for (const LawRecord& law : result.laws) {
+    JunitCase test{.name = std::string(name(law.law)), .message = std::string(law_meaning(law))};
+    if (!law.checked) {
+      test.result = JunitResult::skipped;
+    } else if (result.summary.jobs == 0) {
+      test.result = JunitResult::error;
+      test.message = audit_summary(result);
+    } else if (law.findings > 0) {
+      test.result = JunitResult::failure;
+      test.message =
+          counted(law.findings, "finding") + " against " + std::string(name(result.terms.rule));
+      for (const LedgerFinding& found : law.first) {
+        test.details += harmless(in_words(found)) + '\n';
+      }
+      test.details += joined(observations(result), "\n");
+    }
+    cases.push_back(std::move(test));
+  }
+  write_junit(sink, "tducb audit " + result.input.name, cases);
+}
+
+}  // namespace tducb::cli

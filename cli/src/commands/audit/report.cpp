@@ -1,0 +1,146 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "commands/audit/wording.hpp"
+#include "nearest_double.hpp"
+#include "render/figures.hpp"
+#include "render/job_charts.hpp"
+#include "tducb/reference/exploration.hpp"
+#include "text.hpp"
+
+namespace tducb::cli {
+namespace {
+
+using properties::Finding;
+
+constexpr std::size_t most_sentences = 6;
+constexpr std::size_t most_plain_rows = 40;
+constexpr std::size_t most_faulty_rows = 100;
+
+/// Of a large job, the cheapest rows and those with a finding.
+Table job_table(const Witness& witness) {
+  const properties::RecordedJob& record = witness.job.record;
+  std::vector<std::vector<std::string>> expected(witness.job.lines.size());
+  for (const Finding& finding : witness.findings) {
+    if (finding.bid && finding.law != Law::ir) {
+      expected[*finding.bid].push_back(
+          fmt::format("{} {}", field_name(finding.field), readable(finding.expected)));
+    }
+  }
+  Table table({{"line", Align::right},
+               {"worker"},
+               {"bid", Align::right},
+               {"capacity", Align::right},
+               {"allocation", Align::right},
+               {"payment", Align::right},
+               {witness.findings.empty() ? "" : "expected"}});
+  for (const std::size_t bid : drawing_order(record.auction)) {
+    const bool faulty = !expected[bid].empty();
+    if (table.rows() < (faulty ? most_faulty_rows : most_plain_rows)) {
+      table.add({std::to_string(witness.job.lines[bid]), witness.job.workers[bid],
+                 readable(record.auction.bids[bid]), readable(record.auction.capacities[bid]),
+                 readable(record.outcome.allocation[bid]), readable(record.outcome.payments[bid]),
+                 joined(expected[bid])},
+                faulty ? Tone::bad : Tone::plain);
+    }
+  }
+  return table;
+}
+
+/// The worker of the first finding, or else the dearest winner.
+std::size_t worker_to_explain(const Witness& witness) {
+  if (!witness.findings.empty() && witness.findings.front().bid) {
+    return *witness.findings.front().bid;
+  }
+  const std::vector<std::size_t> order = drawing_order(witness.job.record.auction);
+  const auto dearest = std::find_if(order.rbegin(), order.rend(), [&](std::size_t bid) {
+    return witness.job.record.outcome.allocation[bid] > 0;
+  });
+  return dearest == order.rend() ? order.front() : *dearest;
+}
+
+void add_utility(Page& page, const AuditResult& result, const Witness& witness) {
+  const properties::RecordedJob& record = witness.job.record;
+  const reference::Rule rule = result.terms.rule;
+  const std::size_t bid = worker_to_explain(witness);
+  const std::string& worker = witness.job.workers[bid];
+  const reference::Auction auction =
+      result.terms.tasks ? in_whole_tasks(record.auction, *result.terms.tasks) : record.auction;
+  std::optional<Chart> chart = utility_chart(auction, rule, bid, worker);
+  if (!chart ||
+      (rule == reference::Rule::td_ucb_separated && reference::is_exploration(record.number))) {
+    return;
+  }
+  chart->series[0].name = fmt::format("under {}", name(rule));
+  if (const properties::RuleFit* fit = likeliest_manipulable_rule(result); fit && fit->every_job) {
+    chart->series.push_back(utility_chart(auction, fit->rule, bid, worker).value().series[0]);
+    chart->series[1].name = fmt::format("under {}, which the records match", name(fit->rule));
+    chart->series[1].stroke = Stroke::dashed;
+  }
+  if (!witness.findings.empty()) {
+    const Rational& price = auction.bids[bid];
+    const Rational utility = record.outcome.payments[bid] - price * record.outcome.allocation[bid];
+    chart->marks.push_back({{nearest_double(price), nearest_double(utility)}, "as recorded"});
+  }
+  page.paragraph(fmt::format(
+      "Taking the bid of {} for its true cost, this is what other bids would have earned it. Under "
+      "a truthful rule, none earns more.",
+      worker));
+  page.chart(*chart);
+}
+
+void add_witness(Page& page, const AuditResult& result, const Witness& witness) {
+  const LedgerJob& job = witness.job;
+  page.section((witness.findings.empty() ? "A job as an example: " : "The first job at fault: ") +
+               job.name);
+  for (const Finding& finding :
+       std::span(witness.findings).first(std::min(witness.findings.size(), most_sentences))) {
+    page.paragraph("On " + in_words(named(job, finding)) + '.');
+  }
+  const Table table = job_table(witness);
+  page.paragraph(
+      fmt::format("The demand is {} and the ceiling {}. The table has {} of the job's {}.",
+                  readable(job.record.auction.demand), readable(job.record.auction.ceiling),
+                  grouped(table.rows()), counted(job.lines.size(), "row")));
+  page.table(table);
+  page.chart(merit_order_chart(job.record.auction));
+  add_utility(page, result, witness);
+}
+
+}  // namespace
+
+Page audit_page(const AuditResult& result) {
+  std::string verdict(name(result.summary.verdict()));
+  verdict[0] = static_cast<char>(verdict[0] - 'a' + 'A');
+  Page page("tducb audit " + result.input.name, tone_of(result), verdict, audit_summary(result));
+  for (const std::string& observation : observations(result)) {
+    page.paragraph(observation);
+  }
+  if (result.witness) {
+    page.table(law_table(result));
+    add_witness(page, result, *result.witness);
+  }
+  if (!result.accounts.empty()) {
+    page.section("Over- and underpayment");
+    page.table(account_table(result, result.keeping.shown));
+  }
+  if (!result.first.empty()) {
+    page.section("Findings");
+    if (result.first.size() < result.findings) {
+      page.paragraph(fmt::format("The first {} of {}; --format json lists them all.",
+                                 grouped(result.first.size()), grouped(result.findings)));
+    }
+    page.table(finding_table(result, result.first.size()));
+  }
+  page.section("What this shows");
+  page.paragraph(what_records_show);
+  page.paragraph(tolerances(result));
+  for (const std::string& note : result.notes) {
+    page.paragraph("Note: " + note + '.');
+  }
+  return page;
+}
+
+}  // namespace tducb::cli

@@ -1,0 +1,44 @@
+// The sentences and tables that the text, JUnit and the page of an audit share.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "commands/audit/result.hpp"
+
+namespace tducb::cli {
+
+inline constexpr std::string_view what_records_show =
+    "Records can show that shares and payments conform to a truthful rule, and no more. They "
+    "cannot show that bids were true costs, that no bid was dropped or altered, or what the "
+    "operator would have done with other bids.";
+
+Tone tone_of(const AuditResult& result);
+std::string_view field_name(properties::Finding::Field field);
+
+/// One sentence on the verdict.
+std::string audit_summary(const AuditResult& result);
+
+/// "line 3, job 1: b was paid 14, where 20 was due".
+std::string in_words(const LedgerFinding& found);
+
+/// What a law was taken to mean here, or why it was not checked.
+std::string_view law_meaning(const LawRecord& law);
+
+/// What else the records say: a rule that fits them better, shortfalls, low capacities.
+std::vector<std::string> observations(const AuditResult& result);
+
+/// The manipulable rule that explains the most findings, if any explains one.
+const properties::RuleFit* likeliest_manipulable_rule(const AuditResult& result);
+
+/// The tolerances that were applied.
+std::string tolerances(const AuditResult& result);
+
+Table law_table(const AuditResult& result);
+Table finding_table(const AuditResult& result, std::size_t most_rows);
+
+/// Ends with the totals.
+Table account_table(const AuditResult& result, std::size_t most_rows);
+
+}  // namespace tducb::cli

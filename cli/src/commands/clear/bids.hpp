@@ -1,0 +1,29 @@
+// The file of `tducb clear`.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "tables/reader.hpp"
+#include "tducb/reference/mechanism.hpp"
+
+namespace tducb::cli {
+
+std::span<const Column> bid_columns();
+
+struct Bids {
+  std::vector<std::string> workers;
+  std::vector<std::uint64_t> lines;
+  reference::Auction auction;  ///< Without capacities, if they are to come from a history.
+  std::vector<std::string> notes;
+};
+
+/// `csv` must have been opened with bid_columns().
+Bids read_bids(CsvReader& csv, const reference::Terms& terms, bool with_history);
+
+/// Refuses a bid or capacity that the fast engine cannot take.
+void require_fast_range(const CsvReader& csv, const Bids& bids);
+
+}  // namespace tducb::cli

@@ -1,0 +1,160 @@
+#include "commands/clear/fast_clearing.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <numeric>
+#include <span>
+
+#include "nearest_double.hpp"
+#include "tducb/properties/detail/to_fast.hpp"
+
+namespace tducb::cli {
+namespace {
+
+using reference::Rational;
+using reference::Rounding;
+
+constexpr std::uint64_t largest_whole = std::uint64_t{1} << 53U;
+
+/// Prices or quantities, in units of 1/scale.
+struct Scaled {
+  std::vector<double> values;
+  double scale = 1;
+  bool exact = true;
+};
+
+/// The numbers of the workers, and then those of the job.
+template <class Visit>
+void for_each(std::span<const Rational> workers, std::span<const Rational> job, Visit visit) {
+  std::ranges::for_each(workers, visit);
+  std::ranges::for_each(job, visit);
+}
+
+/// The common denominator, if it fits a double, as does `largest` times it.
+std::optional<std::uint64_t> whole_scale(std::span<const Rational> workers,
+                                         std::span<const Rational> job, const Rational& largest) {
+  std::uint64_t scale = 1;
+  bool fits = true;
+  for_each(workers, job, [&](const Rational& value) {
+    const mpz_srcptr denominator = mpq_denref(value.backend().data());
+    fits = fits && mpz_size(denominator) == 1;
+    if (const std::uint64_t below = mpz_getlimbn(denominator, 0); fits && scale % below != 0) {
+      const std::uint64_t factor = below / std::gcd(scale, below);
+      fits = factor <= largest_whole / scale;
+      scale *= fits ? factor : 1;
+    }
+  });
+  return fits && largest * scale <= largest_whole ? std::optional(scale) : std::nullopt;
+}
+
+/// Values above `largest` make no difference to the outcome, and need not be exact.
+Scaled scaled(std::span<const Rational> workers, std::span<const Rational> job,
+              const Rational& largest) {
+  const std::optional<std::uint64_t> scale = whole_scale(workers, job, largest);
+  Scaled result{.scale = static_cast<double>(scale.value_or(1)), .exact = scale.has_value()};
+  result.values.reserve(workers.size() + job.size());
+  for_each(workers, job, [&](const Rational& value) {
+    const mpq_srcptr parts = value.backend().data();
+    if (scale) {
+      const std::uint64_t factor = *scale / mpz_getlimbn(mpq_denref(parts), 0);
+      result.values.push_back(std::min(mpz_get_d(mpq_numref(parts)) * static_cast<double>(factor),
+                                       fast::max_magnitude));
+    } else {
+      result.values.push_back(nearest_double(value));
+    }
+  });
+  return result;
+}
+
+FastOutcome run(const Scaled& prices, std::span<const double> quantities, fast::Rule rule,
+                fast::Workspace& workspace) {
+  const std::size_t workers = quantities.size() - 1;
+  FastOutcome outcome{std::vector<double>(workers), std::vector<double>(workers)};
+  outcome.totals = fast::clear({.demand = quantities.back(),
+                                .floor = prices.values[workers],
+                                .ceiling = prices.values[workers + 1],
+                                .bids = std::span(prices.values).first(workers),
+                                .capacities = quantities.first(workers)},
+                               outcome.allocation, outcome.payments, workspace, rule);
+  return outcome;
+}
+
+/// The true winners lie between those with every quantity rounded for plenty and for scarcity.
+bool survives_rounded_quantities(const reference::Auction& auction, const Scaled& prices,
+                                 const FastOutcome& outcome, fast::Workspace& workspace) {
+  const auto rounded = [](const Rational& value, Rounding rounding) {
+    return value.is_zero() ? 0
+                           : std::clamp(reference::to_double(value, rounding), fast::min_magnitude,
+                                        fast::max_magnitude);
+  };
+  for (const Rounding way : {Rounding::down, Rounding::up}) {
+    std::vector<double> quantities;
+    quantities.reserve(auction.capacities.size() + 1);
+    for (const Rational& capacity : auction.capacities) {
+      quantities.push_back(rounded(capacity, way));
+    }
+    quantities.push_back(
+        rounded(auction.demand, way == Rounding::up ? Rounding::down : Rounding::up));
+    const fast::Totals totals = run(prices, quantities, fast::Rule::sw_greedy, workspace).totals;
+    if (totals.winners != outcome.totals.winners ||
+        (totals.shortfall > 0) != (outcome.totals.shortfall > 0)) {
+      return false;
+    }
+  }
+  return true;
+}
+
+/// Rounding keeps bids in order, but can make a tie of two at the margin.
+bool survives_rounded_prices(const reference::Auction& auction, const Scaled& prices,
+                             const FastOutcome& outcome) {
+  std::optional<std::size_t> marginal;
+  for (std::size_t worker = 0; worker < auction.bids.size(); ++worker) {
+    if (outcome.allocation[worker] > 0 &&
+        (!marginal || prices.values[worker] > prices.values[*marginal])) {
+      marginal = worker;
+    }
+  }
+  for (std::size_t worker = 0; marginal && worker < auction.bids.size(); ++worker) {
+    if (prices.values[worker] == prices.values[*marginal] &&
+        auction.bids[worker] != auction.bids[*marginal]) {
+      return false;
+    }
+  }
+  return true;
+}
+
+}  // namespace
+
+std::optional<std::string> out_of_fast_range(const Rational& value) {
+  const double size = std::abs(nearest_double(value));
+  if (value.is_zero() || (size >= fast::min_magnitude && size <= fast::max_magnitude)) {
+    return std::nullopt;
+  }
+  return reference::to_readable(value) +
+         " is outside the fast engine's range, 2^-200 to 2^200; use --engine exact";
+}
+
+FastOutcome clear_in_doubles(const reference::Auction& auction, reference::Rule rule) {
+  const Scaled prices =
+      scaled(auction.bids, std::array{auction.floor, auction.ceiling}, auction.ceiling);
+  // No payment reaches further along the merit order than twice the demand.
+  const Scaled quantities = scaled(auction.capacities, {&auction.demand, 1}, 2 * auction.demand);
+  fast::Workspace workspace;
+  FastOutcome outcome =
+      run(prices, quantities.values, properties::detail::to_fast(rule), workspace);
+  outcome.winners_are_certain =
+      (prices.exact || survives_rounded_prices(auction, prices, outcome)) &&
+      (quantities.exact || survives_rounded_quantities(auction, prices, outcome, workspace));
+  const double money_scale = prices.scale * quantities.scale;
+  for (std::size_t worker = 0; worker < auction.bids.size(); ++worker) {
+    outcome.allocation[worker] /= quantities.scale;
+    outcome.payments[worker] /= money_scale;
+  }
+  outcome.totals.shortfall /= quantities.scale;
+  outcome.totals.total_cost /= money_scale;
+  outcome.totals.total_payment /= money_scale;
+  return outcome;
+}
+
+}  // namespace tducb::cli

@@ -1,0 +1,180 @@
+// The text and the page, which say the same things.
+#include <fmt/core.h>
+
+#include <cmath>
+#include <functional>
+
+#include "commands/simulate/renderings.hpp"
+#include "text.hpp"
+
+namespace tducb::cli {
+namespace {
+
+using properties::CurvePoint;
+using properties::Estimate;
+
+std::string shown(double value, int digits = 5) {
+  return reference::to_readable(reference::from_double(value), digits);
+}
+
+std::string shown(const Estimate& estimate) {
+  if (estimate.margin.value_or(0) == 0) {
+    return shown(estimate.mean);
+  }
+  // The margin already says that the mean is not exact.
+  return replaced(shown(estimate.mean) + " ± " + shown(*estimate.margin, 2), "~", "");
+}
+
+std::string setting(const Simulated& simulated) {
+  const properties::Experiment& experiment = simulated.experiment;
+  return fmt::format("{} with {} on {}: {} of {}, seed {}, {} engine.", name(experiment.terms.rule),
+                     name(experiment.learner), counted(experiment.workers.size(), "worker"),
+                     counted(experiment.runs, "run"), counted(experiment.jobs, "job"),
+                     experiment.seed, experiment.exact ? "exact" : "fast");
+}
+
+std::string verdict(const Simulated& simulated) {
+  const properties::ExperimentResult& result = simulated.result;
+  std::vector<std::string> faults;
+  if (result.constraint_violations > 0) {
+    faults.push_back(counted(result.constraint_violations, "task") +
+                     " broke the deadline or the failure bound");
+  }
+  if (result.uncovered_jobs > 0) {
+    faults.push_back(counted(result.uncovered_jobs, "job") + " could not be covered");
+  }
+  return faults.empty() ? "Every job was covered within the constraints" : joined(faults, ", and ");
+}
+
+Table figures_table(const Simulated& simulated) {
+  const properties::ExperimentResult& result = simulated.result;
+  Table table({{"Per job"},
+               {"Cost", Align::right},
+               {"Cost/optimum", Align::right},
+               {"Payment", Align::right},
+               {"Winners", Align::right}});
+  const auto add = [&](const char* label, const auto& figures, double cost) {
+    table.add({label, shown(figures.cost),
+               result.optimal.cost > 0 ? shown(cost / result.optimal.cost, 4) : "",
+               shown(figures.payment), shown(figures.winners)});
+  };
+  add("Optimum", result.optimal, result.optimal.cost);
+  add("Last job", result.last, result.last.cost.mean);
+  add("Mean", result.mean, result.mean.cost.mean);
+  return table;
+}
+
+std::vector<Fact> findings(const Simulated& simulated) {
+  const auto& [experiment, result] = simulated;
+  const double tasks = std::max(static_cast<double>(result.tasks), 1.0);
+  return {{"Regret", shown(result.regret)},
+          {"Optimal set", result.optimal_set_from ? "from job " + grouped(*result.optimal_set_from)
+                                                  : "not reached"},
+          {"Constraint violations", grouped(result.constraint_violations)},
+          {"Failures",
+           fmt::format("{} in {}: a rate of {}, against epsilon {}", grouped(result.failures),
+                       counted(result.tasks, "task"),
+                       shown(static_cast<double>(result.failures) / tasks, 3),
+                       reference::to_readable(experiment.terms.settings.constraints.epsilon))}};
+}
+
+std::vector<std::string> caveats(const Simulated& simulated) {
+  const auto& [experiment, result] = simulated;
+  std::vector<std::string> notes;
+  if (experiment.runs > 1) {
+    notes.emplace_back("± gives a 95% interval for the mean over runs. Counts are of all runs.");
+  }
+  if (result.uncovered_jobs > 0) {
+    notes.emplace_back(
+        "Cost and regret leave out the work that nobody could take. More workers, or a larger "
+        "--deadline or --epsilon, would cover more.");
+  }
+  if (experiment.terms.rule == reference::Rule::td_ucb_separated) {
+    notes.emplace_back(fmt::format(
+        "{} of each run explored{}. Exploration never ends, so no set of winners lasts for good.",
+        counted(fast::explorations_among(experiment.jobs), "job"),
+        fast::is_exploration(experiment.jobs) ? ", the last among them" : ""));
+  }
+  if (experiment.learner == reference::LearnerKind::robust_ucb &&
+      experiment.terms.settings.radius_factor < 4) {
+    notes.emplace_back("With a radius factor below 4, nothing guarantees the constraints.");
+  }
+  return notes;
+}
+
+Chart curve_chart(const Simulated& simulated, std::string title, std::string y_label,
+                  const std::function<Estimate(const CurvePoint&)>& measure) {
+  const properties::Experiment& experiment = simulated.experiment;
+  Series series{fmt::format("{}, {}", name(experiment.terms.rule), name(experiment.learner))};
+  series.stroke = simulated.result.curve.size() > 1 ? Stroke::line : Stroke::dots;
+  for (const CurvePoint& point : simulated.result.curve) {
+    const auto job = static_cast<double>(point.job);
+    const auto [mean, margin] = measure(point);
+    series.points.push_back({job, mean});
+    if (margin) {
+      series.lower.push_back({job, mean - *margin});
+      series.upper.push_back({job, mean + *margin});
+    }
+  }
+  return {.title = std::move(title),
+          .x_label = "Job",
+          .y_label = std::move(y_label),
+          .series = {std::move(series)},
+          .log_x = true,
+          .y_from_zero = true};
+}
+
+Chart with_optimum(Chart chart, double optimum) {
+  chart.horizontals.push_back({optimum, "optimum " + shown(optimum, 4)});
+  return chart;
+}
+
+}  // namespace
+
+void write_text(const Simulated& simulated, Sink& sink) {
+  sink.write(wrapped(setting(simulated)) + '\n');
+  figures_table(simulated).write(sink, "  ");
+  sink.write("\n");
+  for (const auto& [label, value] : findings(simulated)) {
+    sink.write(fmt::format("  {:<23}{}\n", label, value));
+  }
+  sink.write('\n' + coloured(verdict(simulated) + '.', simulated.holds() ? Tone::good : Tone::bad) +
+             '\n');
+  for (const std::string& note : caveats(simulated)) {
+    sink.write(wrapped(note));
+  }
+}
+
+Chart cost_chart(const Simulated& simulated) {
+  return with_optimum(curve_chart(simulated, "Cost of a job (negative social welfare)", "Cost",
+                                  [](const CurvePoint& point) { return point.figures.cost; }),
+                      simulated.result.optimal.cost);
+}
+
+Page report_page(const Simulated& simulated) {
+  Page page("Simulation", simulated.holds() ? Tone::good : Tone::bad, verdict(simulated),
+            setting(simulated));
+  page.section("Against the optimum");
+  page.paragraph("The optimum is the same rule, given every worker's true means.");
+  page.table(figures_table(simulated));
+  page.facts(findings(simulated));
+  for (const std::string& note : caveats(simulated)) {
+    page.paragraph(note);
+  }
+  page.section("As the mechanism learns");
+  page.paragraph("Each point of cost and payment is the mean of the jobs since the point before.");
+  page.chart(cost_chart(simulated));
+  page.chart(
+      with_optimum(curve_chart(simulated, "Total payment for a job", "Payment",
+                               [](const CurvePoint& point) { return point.figures.payment; }),
+                   simulated.result.optimal.payment));
+  page.chart(curve_chart(
+      simulated, "Average regret", "Regret so far, per job", [](const CurvePoint& point) {
+        const auto jobs = static_cast<double>(point.job);
+        const auto [mean, margin] = point.regret;
+        return Estimate{mean / jobs, margin ? std::optional(*margin / jobs) : std::nullopt};
+      }));
+  return page;
+}
+
+}  // namespace tducb::cli

@@ -1,0 +1,156 @@
+#include <fmt/core.h>
+
+#include "commands/verify/commands.hpp"
+#include "commands/verify/documents.hpp"
+#include "commands/verify/witness_view.hpp"
+#include "io/interrupt.hpp"
+#include "text.hpp"
+
+namespace tducb::cli {
+namespace {
+
+using properties::Verdict;
+
+struct Trial {
+  properties::Counterexample saved;
+  Target target;
+  properties::Replay replay;
+  std::optional<properties::Failure> failure;
+};
+
+Trial read_trial(const Node& object, const Arguments& arguments) {
+  properties::Counterexample saved = read_counterexample(object);
+  const std::optional<Target> target = read_saved_target(object);
+  if (!names_target(arguments)) {
+    if (!target) {
+      object.refuse("it does not say what it was found in; give --mechanism or --subject");
+    }
+    if (target->kind == Target::Kind::subject) {
+      object["subject"].refuse("a command in a file is never run; give it with --subject");
+    }
+  }
+  Trial trial{std::move(saved), read_target(arguments, target.value_or(Target{}))};
+  if (trial.saved.law == properties::Law::horizon_dsic) {
+    trial.target.engine = "exact";  // It alone judges a horizon.
+  }
+  return trial;
+}
+
+/// One counterexample, or each of those in a whole result.
+std::vector<Trial> read_trials(const Node& root, const Arguments& arguments) {
+  if (!root.find("properties")) {
+    return {read_trial(root, arguments)};
+  }
+  std::vector<Trial> trials;
+  for (const Node& result : root["properties"].items()) {
+    if (const std::optional<Node> found = result.find("counterexample")) {
+      trials.push_back(read_trial(*found, arguments));
+    }
+  }
+  if (trials.empty()) {
+    root.refuse("this result holds no counterexample");
+  }
+  return trials;
+}
+
+/// A violation outweighs a doubt, and a doubt a pass.
+Verdict worse(Verdict a, Verdict b) {
+  return a == Verdict::pass || b == Verdict::violation ? b : a;
+}
+
+void run_trial(Trial& trial, const Arguments& arguments) {
+  const Subjects subjects(trial.target, arguments);
+  trial.replay.verdict = Verdict::pass;
+  try {
+    for (properties::Subject* subject : subjects.all()) {
+      properties::Replay replay = properties::replay(trial.saved, *subject, interrupted);
+      if (worse(trial.replay.verdict, replay.verdict) != trial.replay.verdict) {
+        trial.replay = std::move(replay);
+      }
+      if (trial.replay.counterexample) {
+        break;
+      }
+    }
+  } catch (const properties::SubjectFailure& failure) {
+    trial.failure = {failure.what(), failure.request(), failure.error_output()};
+    trial.replay = {.doubt = "the subject failed"};
+    tell("error", describe(*trial.failure));
+  }
+}
+
+void print_trial(const Trial& trial) {
+  print("Replayed on " + describe(trial.target) + ".\n");
+  const std::string_view law = name(trial.saved.law);
+  if (trial.replay.counterexample) {
+    print_counterexample(standard_output(), *trial.replay.counterexample);
+  } else if (trial.replay.verdict == Verdict::pass) {
+    print(fmt::format("\n{} holds on this case.\n", law));
+  } else {
+    print(fmt::format("\n{} is undecided: {}.\n", law, harmless(trial.replay.doubt)));
+  }
+  print("\n");
+}
+
+void print_json(const std::vector<Trial>& trials, Verdict overall) {
+  JsonWriter json(standard_output());
+  json.key("verdict").string(name(overall)).key("properties").array();
+  for (const Trial& trial : trials) {
+    json.object().key("name").string(name(trial.saved.law));
+    json.key("verdict").string(name(trial.replay.verdict));
+    write_target(json, trial.target);
+    if (!trial.replay.doubt.empty()) {
+      json.key("doubt").string(trial.replay.doubt);
+    }
+    write_failure(json, trial.failure);
+    if (trial.replay.counterexample) {
+      write_counterexample(json.key("counterexample").object(), *trial.replay.counterexample,
+                           trial.target);
+      json.end();
+    }
+    json.end();
+  }
+  json.end().end();
+}
+
+Exit run_replay(const Arguments& arguments) {
+  Input input(arguments.text("file"));
+  const JsonFile file(input);
+  std::vector<Trial> trials = read_trials(file.root(), arguments);
+  Verdict overall = Verdict::pass;
+  for (Trial& trial : trials) {
+    try {
+      run_trial(trial, arguments);
+    } catch (const std::invalid_argument& error) {
+      throw Error(input.name() + ": " + error.what());
+    }
+    overall = worse(overall, trial.replay.verdict);
+  }
+  if (read_format(arguments) == Format::json) {
+    print_json(trials, overall);
+  } else {
+    std::ranges::for_each(trials, print_trial);
+    print("Verdict: " + coloured(name(overall), tone_of(overall)) + ".\n");
+  }
+  return exit_status(overall);
+}
+
+}  // namespace
+
+Command replay_command() {
+  const Option file{.name = "file",
+                    .value = "FILE",
+                    .help = "A counterexample from --out, or a whole result in JSON",
+                    .file = FileRole::input,
+                    .positional = true,
+                    .required = true};
+  return {"replay",
+          "Check a saved counterexample again: exit 1 while it fails, 0 once it is mended",
+          {{"Check it on what it was found in", "tducb replay found/dsic.json"},
+           {"Check it on another mechanism", "tducb replay found/dsic.json --mechanism td-ucb"},
+           {"Check it on your program, which is run only when named here",
+            "tducb replay found/dsic.json --subject \"python3 auction.py\""}},
+          {{"Input and output", {file, format_option()}}, target_options()},
+          run_replay};
+}
+
+}  // namespace tducb::cli

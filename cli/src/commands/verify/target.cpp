@@ -1,0 +1,153 @@
+#include "commands/verify/target.hpp"
+
+#include <algorithm>
+
+#include "io/interrupt.hpp"
+#include "tducb/properties/process_subject.hpp"
+#include "tducb/properties/specimens.hpp"
+#include "text.hpp"
+
+namespace tducb::cli {
+namespace {
+
+const properties::Specimen* specimen_named(std::string_view name) {
+  const std::vector<properties::Specimen>& all = properties::specimens();
+  const auto found = std::ranges::find(all, name, &properties::Specimen::name);
+  return found == all.end() ? nullptr : &*found;
+}
+
+/// The kind that the user chose. The command line overrides a config file.
+std::optional<Target::Kind> chosen_kind(const Arguments& arguments) {
+  for (const auto chosen : {&Arguments::on_command_line, &Arguments::given}) {
+    std::optional<Target::Kind> found;
+    for (const Target::Kind kind : target_kinds) {
+      if ((arguments.*chosen)(name(kind))) {
+        if (found) {
+          arguments.refuse(name(kind), "cannot be used with --" + std::string(name(*found)));
+        }
+        found = kind;
+      }
+    }
+    if (found) {
+      return found;
+    }
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+std::string_view name(Target::Kind kind) {
+  constexpr std::array<std::string_view, 3> names{"mechanism", "specimen", "subject"};
+  return names.at(static_cast<std::size_t>(kind));
+}
+
+std::string fault_in(const Target& target) {
+  if (target.kind == Target::Kind::mechanism && !reference::rule_named(target.name)) {
+    return in_quotes(target.name) + " is not a mechanism";
+  }
+  if (target.kind == Target::Kind::specimen && specimen_named(target.name) == nullptr) {
+    std::vector<std::string> names;
+    for (const properties::Specimen& specimen : properties::specimens()) {
+      names.emplace_back(specimen.name);
+    }
+    return in_quotes(target.name) + " is not one of " + joined(names);
+  }
+  return trimmed(target.name).empty() ? "the command is empty" : "";
+}
+
+OptionGroup target_options() {
+  Option mechanism = mechanism_option();
+  mechanism.fallback.reset();
+  return {
+      "What to check",
+      {mechanism,
+       {.name = "subject",
+        .value = "COMMAND",
+        .help = "Your own program instead, which answers a line of JSON with a line of JSON"},
+       {.name = "specimen",
+        .value = "NAME",
+        .help = "A mechanism with a known flaw instead, to see the checker fail"},
+       {.name = "engine",
+        .value = "ENGINE",
+        .help = "Which engines of a built-in mechanism (both, unless a saved file says)",
+        .choices = {"exact", "fast", "both"}},
+       {.name = "tolerance",
+        .value = "T",
+        .help = "The error allowed, as a fraction of the demand for shares and of ceiling times "
+                "demand for money: 1e-9 for a subject unless given, and 0 is exact. The fast "
+                "engine is always allowed its rounding"},
+       {.name = "timeout",
+        .value = "SECONDS",
+        .help = "How long a subject may take over each answer",
+        .fallback = "10"}}};
+}
+
+bool names_target(const Arguments& arguments) { return chosen_kind(arguments).has_value(); }
+
+Target read_target(const Arguments& arguments, Target saved) {
+  Target target = std::move(saved);
+  if (const std::optional<Target::Kind> kind = chosen_kind(arguments)) {
+    if (*kind != target.kind) {
+      target = {.kind = *kind};
+    }
+    target.name = arguments.text(name(*kind));
+    if (const std::string fault = fault_in(target); !fault.empty()) {
+      arguments.refuse(name(*kind), fault);
+    }
+  }
+  if (target.kind == Target::Kind::mechanism) {
+    target.engine = arguments.optional_text("engine").value_or(target.engine);
+  } else if (arguments.on_command_line("engine")) {
+    arguments.refuse("engine", "applies only to a built-in mechanism");
+  }
+  if (target.kind == Target::Kind::specimen) {
+    if (arguments.on_command_line("tolerance")) {
+      arguments.refuse("tolerance", "a specimen has its own");
+    }
+  } else if (arguments.given("tolerance")) {
+    target.tolerance = non_negative_number(arguments, "tolerance");
+    if (*target.tolerance >= 1) {
+      arguments.refuse("tolerance", "is a fraction, and at 1 or more nothing could fail");
+    }
+  } else if (target.kind == Target::Kind::subject && !target.tolerance) {
+    target.tolerance = properties::default_tolerance();
+  }
+  return target;
+}
+
+std::string describe(const Target& target) {
+  std::string text = target.name;
+  if (target.kind == Target::Kind::mechanism) {
+    text += target.engine == "both" ? " on both engines" : " on the " + target.engine + " engine";
+  } else if (target.kind == Target::Kind::specimen) {
+    text = "the specimen " + text + ", which " + std::string(specimen_named(text)->flaw);
+  } else {
+    text = "the subject `" + harmless(text) + '`';
+  }
+  return target.tolerance ? text + ", with tolerance " + reference::to_readable(*target.tolerance)
+                          : text;
+}
+
+Subjects::Subjects(const Target& target, const Arguments& arguments) {
+  const Rational tolerance = target.tolerance.value_or(0);
+  const std::chrono::duration<double> timeout(arguments.positive_double("timeout"));
+  if (target.kind == Target::Kind::subject) {
+    owned_.push_back(properties::process_subject(target.name, {tolerance, timeout, interrupted}));
+  } else if (target.kind == Target::Kind::specimen) {
+    owned_.push_back(specimen_named(target.name)->make());
+  } else {
+    const reference::Rule rule = reference::rule_named(target.name).value();
+    if (target.engine != "fast") {
+      owned_.push_back(properties::exact_engine(rule, tolerance));
+    }
+    if (target.engine != "exact") {
+      owned_.push_back(properties::fast_engine(rule, tolerance));
+    }
+  }
+  for (const std::unique_ptr<properties::Subject>& subject : owned_) {
+    all_.push_back(subject.get());
+  }
+}
+
+}  // namespace tducb::cli

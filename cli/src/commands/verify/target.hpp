@@ -1,0 +1,57 @@
+// What is under test: a built-in mechanism, a flawed specimen, or an outside program.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "commands/shared_options.hpp"
+#include "tducb/properties/subject.hpp"
+
+namespace tducb::cli {
+
+struct Target {
+  enum class Kind : std::uint8_t { mechanism, specimen, subject };
+
+  Kind kind = Kind::mechanism;
+  std::string name = "td-ucb";  ///< For an outside program, its command.
+  std::string engine = "both";  ///< For a mechanism: "exact", "fast" or "both".
+  std::optional<Rational> tolerance;
+
+  bool operator==(const Target&) const = default;
+};
+
+/// The option that chooses a target of this kind, which is also its key in a document.
+std::string_view name(Target::Kind kind);
+
+inline constexpr std::array target_kinds{Target::Kind::mechanism, Target::Kind::specimen,
+                                         Target::Kind::subject};
+
+/// Empty if the name is one of that kind's, and else the cause.
+std::string fault_in(const Target& target);
+
+/// --mechanism, --specimen, --subject, --engine, --tolerance and --timeout.
+OptionGroup target_options();
+
+/// Whether the user named a mechanism, a specimen or a subject.
+bool names_target(const Arguments& arguments);
+
+/// `saved`, with whatever the user gave in its place.
+Target read_target(const Arguments& arguments, Target saved = {});
+
+std::string describe(const Target& target);
+
+/// The subjects of a target. An outside program is started when it is first asked.
+class Subjects {
+ public:
+  Subjects(const Target& target, const Arguments& arguments);
+
+  [[nodiscard]] const std::vector<properties::Subject*>& all() const { return all_; }
+
+ private:
+  std::vector<std::unique_ptr<properties::Subject>> owned_;
+  std::vector<properties::Subject*> all_;
+};
+
+}  // namespace tducb::cli

@@ -1,0 +1,30 @@
+// Finding a file's header, its separator, and the columns that a command wants.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "tables/rows.hpp"
+#include "tables/settings.hpp"
+
+namespace tducb::cli {
+
+struct Header {
+  Row row;
+  char separator = ',';
+  std::string line_end = "\n";
+  std::vector<std::optional<std::size_t>> fields;  ///< Of each wanted column.
+  std::vector<std::string> notes;
+
+  [[nodiscard]] bool has(std::string_view heading) const;
+};
+
+/// The header is the first of the opening lines to name the most columns, under any separator.
+/// Consumes the lines up to its end. Throws Error if a required column is missing, a wanted one is
+/// there twice, or a row of data stands above it.
+Header read_header(LineReader& lines, std::span<const Column> columns, const CsvSettings& settings);
+
+}  // namespace tducb::cli

@@ -1,0 +1,130 @@
+// CsvReader's numbers. One file has one decimal mark and one currency.
+#include <fmt/core.h>
+
+#include "tables/reader.hpp"
+#include "tables/written_number.hpp"
+#include "text.hpp"
+
+namespace tducb::cli {
+namespace {
+
+/// How far to look for a number that shows the decimal mark.
+constexpr std::size_t most_rows_ahead = 20'000;
+constexpr std::size_t most_bytes_ahead = std::size_t{16} << 20U;
+
+std::string_view mark_name(char mark) { return mark == '.' ? "point" : "comma"; }
+
+/// Whether the cell is digits, with at most one point if that is allowed.
+bool is_plain(std::string_view cell, bool allow_point) {
+  std::size_t points = 0;
+  for (const char letter : cell) {
+    if (letter == '.') {
+      ++points;
+    } else if (!is_digit(letter)) {
+      return false;
+    }
+  }
+  return points == 0 || (allow_point && points == 1 && cell.size() > 1);
+}
+
+}  // namespace
+
+void CsvReader::learn_mark(char mark, std::string_view cell, std::uint64_t line) {
+  mark_ = mark;
+  mark_reason_ = fmt::format("{} on line {}", in_quotes(cell), line);
+}
+
+void CsvReader::look_for_mark() {
+  const auto shows_mark = [&](const Row& row) {
+    for (std::size_t column = 0; column < columns_.size() && !mark_; ++column) {
+      if (columns_[column].content == Content::name) {
+        continue;
+      }
+      if (const std::optional<char> mark = read_written_number(cell(row, column)).evident_mark()) {
+        learn_mark(*mark, cell(row, column), row.line);
+      }
+    }
+    return mark_.has_value();
+  };
+  std::size_t bytes = 0;
+  for (std::size_t index = 0; !shows_mark(index == 0 ? row_ : ahead_[index - 1]); ++index) {
+    if (index == most_rows_ahead || bytes > most_bytes_ahead ||
+        (index == ahead_.size() && !read_ahead())) {
+      return;
+    }
+    bytes += ahead_[index].text.size() + ahead_[index].size() * sizeof(std::size_t);
+  }
+}
+
+void CsvReader::check_currency(std::size_t column, std::string_view currency) {
+  if (columns_[column].content != Content::money) {
+    refuse(column, in_quotes(text(column)) + " has a currency sign, but this column is not money");
+  }
+  if (currency_.empty()) {
+    currency_ = currency;
+    currency_line_ = line();
+  } else if (currency != currency_) {
+    refuse(column, fmt::format("{} is in {}, but line {} is in {}; use one currency",
+                               in_quotes(text(column)), currency, currency_line_, currency_));
+  }
+}
+
+std::string_view CsvReader::plain_number(std::size_t column) {
+  const std::string_view written = text(column);
+  if (is_plain(written, mark_ == '.')) {
+    return written;
+  }
+  const WrittenNumber number = read_written_number(written);
+  if (!number.with_point && !number.with_comma) {
+    refuse(column, in_quotes(written) + " is not a number" +
+                       (written.ends_with('%') ? "; write it without %, as 0.6 for 60%" : ""));
+  }
+  if (!number.currency.empty()) {
+    check_currency(column, number.currency);
+  }
+  if (number.with_point == number.with_comma) {
+    return plain_ = *number.with_point;
+  }
+  if (!mark_) {
+    look_for_mark();
+  }
+  if (!mark_ && header_.separator == ',' && contains(written, '.')) {
+    learn_mark('.', written, line());  // A file with decimal commas seldom separates by commas.
+  }
+  if (!mark_) {
+    refuse(column, fmt::format("{} is {} with --decimal point and {} with --decimal comma, and no "
+                               "other number shows which is meant; give one of them",
+                               in_quotes(written), *number.with_point, *number.with_comma));
+  }
+  if (!number.with(*mark_)) {
+    refuse(column, fmt::format("{} needs a decimal {}, but the mark is a {}, going by {}; use one "
+                               "mark throughout, and name it with --decimal",
+                               in_quotes(written), mark_name(*number.evident_mark()),
+                               mark_name(*mark_), mark_reason_));
+  }
+  plain_ = *number.with(*mark_);
+  if (thousands_note_.empty() && !settings_.decimal_mark && !number.evident_mark() &&
+      !contains(plain_, '.')) {
+    thousands_note_ = fmt::format("{} on line {} is read as {}, going by {}", in_quotes(written),
+                                  line(), plain_, mark_reason_);
+  }
+  return plain_;
+}
+
+reference::Rational CsvReader::value_of(std::string_view plain, std::uint64_t line,
+                                        std::size_t column) const {
+  if (plain.empty()) {
+    refuse_at(line, column, "the cell is empty, and needs a number");
+  }
+  try {
+    return reference::parse_number(plain);
+  } catch (const reference::InvalidInput& error) {
+    refuse_at(line, column, error.what());
+  }
+}
+
+reference::Rational CsvReader::number(std::size_t column) {
+  return value_of(plain_number(column), line(), column);
+}
+
+}  // namespace tducb::cli
