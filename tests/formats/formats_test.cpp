@@ -3,8 +3,8 @@
 #include <gtest/gtest.h>
 
 #include "cli/support/expectations.hpp"
-#include "config.hpp"
 #include "ledger/reader.hpp"
+#include "options/config.hpp"
 #include "text.hpp"
 
 namespace tducb::cli {
