@@ -1,6 +1,2 @@
 tducb_library(fast)
 target_link_libraries(tducb_fast PRIVATE hwy::hwy hwy::hwy_contrib)
-
-if(TDUCB_BENCHMARKS)
-  add_subdirectory(bench)
-endif()
