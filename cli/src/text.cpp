@@ -1,6 +1,7 @@
 #include "text.hpp"
 
 #include <fmt/core.h>
+#include <utf8proc.h>
 
 #include <algorithm>
 #include <array>
@@ -11,8 +12,6 @@ namespace {
 
 constexpr std::array<std::string_view, 11> spaces{
     " ", "\t", "\r", "\n", "\u00a0", "\u2007", "\u2009", "\u200b", "\u202f", "\u3000", "\ufeff"};
-
-bool is_visible_ascii(char letter) { return letter > ' ' && letter <= '~'; }
 
 bool is_harmful(char32_t point) {
   return point < 0x20 || (point >= 0x7f && point <= 0x9f) || point == 0x61c || point == 0x200e ||
@@ -73,46 +72,35 @@ std::string replaced(std::string_view text, std::string_view from, std::string_v
 }
 
 std::optional<CodePoint> first_code_point(std::string_view text) {
-  if (text.empty()) {
+  utf8proc_int32_t value = -1;
+  const utf8proc_ssize_t bytes = utf8proc_iterate(
+      reinterpret_cast<const utf8proc_uint8_t*>(text.data()), std::ssize(text), &value);
+  if (bytes <= 0) {
     return std::nullopt;
   }
-  const auto lead = static_cast<unsigned char>(text.front());
-  if (lead < 0x80) {
-    return CodePoint{lead, 1};
-  }
-  const std::size_t bytes = lead >= 0xf0 ? 4 : (lead >= 0xe0 ? 3 : 2);
-  if (lead < 0xc2 || lead > 0xf4 || text.size() < bytes) {
-    return std::nullopt;
-  }
-  char32_t value = lead & (0x7fU >> bytes);
-  for (const char next : text.substr(1, bytes - 1)) {
-    if ((next & 0xc0) != 0x80) {
-      return std::nullopt;
+  return CodePoint{static_cast<char32_t>(value), static_cast<std::size_t>(bytes)};
+}
+
+std::size_t ascii_prefix(std::string_view text) {
+  std::size_t length = 0;
+  for (std::array<std::uint64_t, 4> words{}; text.size() - length >= sizeof words;
+       length += sizeof words) {
+    std::memcpy(words.data(), text.data() + length, sizeof words);
+    if (((words[0] | words[1] | words[2] | words[3]) & 0x8080808080808080U) != 0) {
+      break;
     }
-    value = (value << 6U) | static_cast<char32_t>(next & 0x3f);
   }
-  constexpr std::array<char32_t, 5> least{0, 0, 0x80, 0x800, 0x10000};
-  if (value < least[bytes] || value > 0x10ffff || (value >= 0xd800 && value <= 0xdfff)) {
-    return std::nullopt;
+  while (length < text.size() && is_ascii(text[length])) {
+    ++length;
   }
-  return CodePoint{value, bytes};
+  return length;
 }
 
 std::size_t utf8_prefix(std::string_view text) {
-  std::size_t length = 0;
-  while (length < text.size()) {
-    if (std::uint64_t word = 0; text.size() - length >= sizeof word) {
-      std::memcpy(&word, text.data() + length, sizeof word);
-      if ((word & 0x8080808080808080U) == 0) {
-        length += sizeof word;
-        continue;
-      }
-    }
-    const std::optional<CodePoint> point = first_code_point(text.substr(length));
-    if (!point) {
-      break;
-    }
+  std::size_t length = ascii_prefix(text);
+  while (const std::optional<CodePoint> point = first_code_point(text.substr(length))) {
     length += point->bytes;
+    length += ascii_prefix(text.substr(length));
   }
   return length;
 }

@@ -12,6 +12,10 @@ namespace tducb::cli {
 
 constexpr bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
 
+constexpr bool is_ascii(char letter) { return (letter & 0x80) == 0; }
+
+constexpr bool is_visible_ascii(char letter) { return letter > ' ' && letter <= '~'; }
+
 constexpr bool is_letter(char letter) {
   return (letter >= 'a' && letter <= 'z') || (letter >= 'A' && letter <= 'Z');
 }
@@ -37,6 +41,9 @@ struct CodePoint {
 
 /// Nothing unless `text` starts with well-formed UTF-8.
 std::optional<CodePoint> first_code_point(std::string_view text);
+
+/// The length of the longest prefix that is ASCII.
+std::size_t ascii_prefix(std::string_view text);
 
 /// The length of the longest prefix that is well-formed UTF-8.
 std::size_t utf8_prefix(std::string_view text);

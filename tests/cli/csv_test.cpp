@@ -19,7 +19,7 @@ constexpr auto columns = std::to_array<Column>({{"worker", Content::name, true},
 
 /// "name bid capacity;" for each row, or else the error.
 std::string read(std::string_view bytes, const CsvSettings& settings = {}) {
-  Descriptor file = temporary_file();
+  OpenFile file = temporary_file();
   file.write(bytes);
   file.seek(0);
   Input input(std::move(file));

@@ -17,7 +17,7 @@ inline std::string_view text_of(const std::uint8_t* bytes, std::size_t size) {
 }
 
 inline cli::Input input_of(std::string_view bytes) {
-  cli::Descriptor file = cli::temporary_file();
+  cli::OpenFile file = cli::temporary_file();
   file.write(bytes);
   file.seek(0);
   return cli::Input(std::move(file));

@@ -34,8 +34,6 @@ constexpr std::array<Signature, 4> other_formats{
      {"\x1f\x8b", "compressed with gzip; pipe it through zcat, and give - as the file"},
      {"%PDF-", "a PDF document"}}};
 
-bool is_ascii(char letter) { return (letter & 0x80) == 0; }
-
 void* open_iconv(const std::string& from, const std::string& to) {
   iconv_t state = ::iconv_open(to.c_str(), from.c_str());
   if (reinterpret_cast<std::intptr_t>(state) == -1) {

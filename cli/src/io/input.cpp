@@ -16,7 +16,7 @@ namespace {
 
 constexpr std::size_t block_size = std::size_t{64} * 1024;
 
-Descriptor open_for_reading(const std::string& path) {
+OpenFile open_for_reading(const std::string& path) {
   const bool standard = path == "-";
   std::string name = standard ? "standard input" : path;
   const int number = standard ? ::fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 3)
@@ -43,7 +43,7 @@ Input::Digest Input::new_digest() {
 
 Input::Input(const std::string& path) : Input(open_for_reading(path)) {}
 
-Input::Input(Descriptor file) : file_(std::move(file)), name_(file_.name()) {
+Input::Input(OpenFile file) : file_(std::move(file)), name_(file_.name()) {
   struct stat status {};
   if (::fstat(file_.number(), &status) == 0 && S_ISREG(status.st_mode)) {
     start_ = static_cast<std::size_t>(::lseek(file_.number(), 0, SEEK_CUR));
@@ -76,7 +76,7 @@ void Input::allow_rewind() {
   if (size_) {
     return;
   }
-  Descriptor copy = temporary_file();
+  OpenFile copy = temporary_file();
   std::string block(block_size, '\0');
   while (const std::size_t count = read(block)) {
     copy.write({block.data(), count});

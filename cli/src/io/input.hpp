@@ -8,7 +8,7 @@
 #include <span>
 #include <string>
 
-#include "io/descriptor.hpp"
+#include "io/open_file.hpp"
 
 struct evp_md_ctx_st;
 
@@ -27,7 +27,7 @@ class Input {
   explicit Input(const std::string& path);
 
   /// Reads an open file from where it stands.
-  explicit Input(Descriptor file);
+  explicit Input(OpenFile file);
 
   /// For messages: the path, or "standard input".
   [[nodiscard]] const std::string& name() const { return name_; }
@@ -52,7 +52,7 @@ class Input {
   using Digest = std::unique_ptr<evp_md_ctx_st, void (*)(evp_md_ctx_st*)>;
   static Digest new_digest();
 
-  Descriptor file_;
+  OpenFile file_;
   std::string name_;
   std::size_t start_ = 0;
   std::optional<std::uint64_t> size_;

@@ -63,7 +63,7 @@ OutputFile::OutputFile(const std::string& path) : target_(link_target(path)) {
   if (number < 0) {
     throw_system_error(path, "write");
   }
-  sink_ = Sink(Descriptor(number, path));
+  sink_ = Sink(OpenFile(number, path));
   if (exists && !temporary_.empty()) {
     // Only root may give a file away, but a member of its group may keep the group.
     [[maybe_unused]] const bool kept = ::fchown(number, existing.st_uid, existing.st_gid) == 0 ||
@@ -88,7 +88,7 @@ void OutputFile::commit() {
   }
   temporary_.clear();
   // Some file systems cannot sync a folder. The file is whole either way.
-  const Descriptor folder(::open(folder_of(target_).c_str(), O_RDONLY | O_CLOEXEC), target_);
+  const OpenFile folder(::open(folder_of(target_).c_str(), O_RDONLY | O_CLOEXEC), target_);
   ::fsync(folder.number());
 }
 

@@ -42,7 +42,7 @@ class RecordFile {
   [[nodiscard]] Cursor all() const { return {*this, 0, end()}; }
 
  private:
-  Descriptor file_;
+  OpenFile file_;
   std::uint64_t spilled_ = 0;
   std::string tail_;
 };

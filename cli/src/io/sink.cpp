@@ -12,7 +12,7 @@ void Sink::flush() {
 }
 
 Sink& standard_output() {
-  static Sink sink(Descriptor(STDOUT_FILENO, "standard output"));
+  static Sink sink(OpenFile(STDOUT_FILENO, "standard output"));
   return sink;
 }
 

@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "io/descriptor.hpp"
+#include "io/open_file.hpp"
 
 namespace tducb::cli {
 
@@ -14,7 +14,7 @@ class Sink {
  public:
   /// Keeps all that is written, for text().
   Sink() = default;
-  explicit Sink(Descriptor file) : file_(std::move(file)) {}
+  explicit Sink(OpenFile file) : file_(std::move(file)) {}
 
   void write(std::string_view text) {
     buffer_.append(text);
@@ -27,12 +27,12 @@ class Sink {
   void flush();
 
   [[nodiscard]] const std::string& text() const { return buffer_; }
-  [[nodiscard]] const Descriptor& file() const { return file_; }
+  [[nodiscard]] const OpenFile& file() const { return file_; }
 
  private:
   static constexpr std::size_t block_size = std::size_t{64} * 1024;
 
-  Descriptor file_;
+  OpenFile file_;
   std::string buffer_;
 };
 

@@ -52,7 +52,7 @@ LedgerAppender::LedgerAppender(std::string path) : path_(std::move(path)) {
   }
   // The lock is on the folder, since the file is replaced, and may not exist yet.
   const std::string folder = fs::weakly_canonical(fs::absolute(path_)).parent_path();
-  lock_ = Descriptor(::open(folder.c_str(), O_RDONLY | O_CLOEXEC), folder);
+  lock_ = OpenFile(::open(folder.c_str(), O_RDONLY | O_CLOEXEC), folder);
   while (::flock(lock_.number(), LOCK_EX) != 0) {
     if (errno != EINTR) {
       throw_system_error(folder, "lock");

@@ -31,7 +31,7 @@ class LedgerAppender {
 
  private:
   std::string path_;
-  Descriptor lock_;
+  OpenFile lock_;
 };
 
 }  // namespace tducb::cli

@@ -15,7 +15,7 @@ constexpr std::size_t widest_padding = 60;
 
 /// In terminal cells: two for an ideograph, none for a combining accent.
 std::size_t width_of(std::string_view text) {
-  if (std::ranges::all_of(text, [](char letter) { return (letter & 0x80) == 0; })) {
+  if (std::ranges::all_of(text, is_ascii)) {
     return text.size();
   }
   static const auto unicode = ::newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr);

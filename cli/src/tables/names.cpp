@@ -39,7 +39,7 @@ std::string name_in_cell(std::string_view cell) {
   if (cell.starts_with('\'') && starts_like_formula(cell)) {
     cell.remove_prefix(1);
   }
-  if (std::ranges::all_of(cell, [](char letter) { return (letter & 0x80) == 0; })) {
+  if (std::ranges::all_of(cell, is_ascii)) {
     return std::string(cell);
   }
   return replaced(normalized(cell, UTF8PROC_COMPOSE), "\u00a0", " ");

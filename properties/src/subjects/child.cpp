@@ -45,13 +45,6 @@ void read_some(Descriptor& source, std::string& text) {
 
 }  // namespace
 
-void Descriptor::reset(int number) {
-  if (is_open()) {
-    close(number_);
-  }
-  number_ = number;
-}
-
 Child::Child(const std::string& command) {
   std::array<Descriptor, 3> standard;  // The child's ends.
   open_pipe(standard[STDIN_FILENO], input_);

@@ -7,23 +7,11 @@
 #include <optional>
 #include <string>
 
+#include "tducb/properties/detail/descriptor.hpp"
+
 namespace tducb::properties {
 
-/// Owns a file descriptor.
-class Descriptor {
- public:
-  Descriptor() = default;
-  Descriptor(const Descriptor&) = delete;
-  Descriptor& operator=(const Descriptor&) = delete;
-  ~Descriptor() { reset(); }
-
-  void reset(int number = -1);
-  [[nodiscard]] int number() const { return number_; }
-  [[nodiscard]] bool is_open() const { return number_ >= 0; }
-
- private:
-  int number_ = -1;
-};
+using detail::Descriptor;
 
 class Child {
  public:

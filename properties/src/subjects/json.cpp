@@ -94,6 +94,10 @@ class Builder final : public nlohmann::json_sax<nlohmann::json> {
   }
 
   Json& append(Json::Type type) {
+    if (++values_ > max_json_values) {
+      throw JsonError("there are more values than the limit of " + std::to_string(max_json_values),
+                      token_start());
+    }
     Json& value = open_.empty() ? root_ : open_.back()->items.emplace_back();
     value.type = type;
     value.key = std::exchange(key_, {});
@@ -132,6 +136,7 @@ class Builder final : public nlohmann::json_sax<nlohmann::json> {
   std::string_view text_;
   const char* reached_;
   std::size_t token_end_ = 0;
+  std::size_t values_ = 0;
   std::string key_;
   Json root_;
   std::vector<Json*> open_;

@@ -34,7 +34,7 @@ void unmap(Board* board) { munmap(board, sizeof(Board)); }
 struct Worker {
   pid_t process = 0;  // Zero once it has been reaped.
   int status = 0;
-  Descriptor result = temporary_file();
+  OpenFile result = temporary_file();
 };
 
 class Runner {
@@ -113,7 +113,7 @@ class Runner {
   }
 
   /// The life of a forked process. It leaves its result, or its error, in the file.
-  [[noreturn]] void work(Descriptor file) noexcept {
+  [[noreturn]] void work(OpenFile file) noexcept {
     prctl(PR_SET_PDEATHSIG, SIGTERM);
     Sink sink(std::move(file));
     Exit status = Exit::holds;

@@ -10,6 +10,7 @@
 namespace tducb::properties::detail {
 
 inline constexpr std::size_t max_json_depth = 32;
+inline constexpr std::size_t max_json_values = 1'000'000;
 
 struct Json {
   enum class Type { null, boolean, number, string, array, object };
@@ -35,7 +36,7 @@ class JsonError : public std::runtime_error {
   std::size_t offset_;
 };
 
-/// Throws JsonError on bad syntax, a repeated key, or nesting beyond the limit.
+/// Throws JsonError on bad syntax, a repeated key, or nesting or values beyond the limits.
 Json parse_json(std::string_view text);
 
 }  // namespace tducb::properties::detail

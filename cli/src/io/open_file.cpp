@@ -1,4 +1,4 @@
-#include "io/descriptor.hpp"
+#include "io/open_file.hpp"
 
 #include <fcntl.h>
 #include <fmt/core.h>
@@ -17,26 +17,14 @@ void throw_system_error(std::string_view file, std::string_view action) {
   throw Error(fmt::format("{}: cannot {}: {}", file, action, std::strerror(errno)));
 }
 
-Descriptor::Descriptor(Descriptor&& other) noexcept
-    : number_(std::exchange(other.number_, -1)), name_(std::move(other.name_)) {}
-
-Descriptor& Descriptor::operator=(Descriptor&& other) noexcept {
-  std::swap(number_, other.number_);
-  std::swap(name_, other.name_);
-  return *this;
-}
-
-Descriptor::~Descriptor() {
-  if (number_ >= 0) {
-    ::close(number_);
-  }
-}
-
-std::size_t Descriptor::read(std::span<char> buffer) const {
+std::size_t OpenFile::read(std::span<char> buffer, std::optional<std::uint64_t> offset) const {
   std::size_t filled = 0;
   while (filled < buffer.size()) {
     stop_if_interrupted();
-    const ssize_t count = ::read(number_, buffer.data() + filled, buffer.size() - filled);
+    const std::span<char> room = buffer.subspan(filled);
+    const ssize_t count =
+        offset ? ::pread(number(), room.data(), room.size(), static_cast<off_t>(*offset + filled))
+               : ::read(number(), room.data(), room.size());
     if (count == 0) {
       break;
     }
@@ -49,9 +37,9 @@ std::size_t Descriptor::read(std::span<char> buffer) const {
   return filled;
 }
 
-void Descriptor::write(std::string_view bytes) const {
+void OpenFile::write(std::string_view bytes) const {
   while (!bytes.empty()) {
-    const ssize_t count = ::write(number_, bytes.data(), bytes.size());
+    const ssize_t count = ::write(number(), bytes.data(), bytes.size());
     if (count >= 0) {
       bytes.remove_prefix(static_cast<std::size_t>(count));
     } else if (errno != EINTR) {
@@ -60,13 +48,13 @@ void Descriptor::write(std::string_view bytes) const {
   }
 }
 
-void Descriptor::seek(std::size_t offset) const {
-  if (::lseek(number_, static_cast<off_t>(offset), SEEK_SET) < 0) {
+void OpenFile::seek(std::size_t offset) const {
+  if (::lseek(number(), static_cast<off_t>(offset), SEEK_SET) < 0) {
     throw_system_error(name_, "seek");
   }
 }
 
-Descriptor temporary_file() {
+OpenFile temporary_file() {
   const char* setting = std::getenv("TMPDIR");
   const std::string folder = setting != nullptr && *setting != '\0' ? setting : "/tmp";
   std::string path = folder + "/tducb-XXXXXX";
