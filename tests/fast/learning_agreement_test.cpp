@@ -150,11 +150,17 @@ TEST(LearnerAgreement, HoldsOnTheMostExtremeTasks) {
 
 TEST(LearnerAgreement, ErrorDoesNotGrowWithTheNumberOfSamples) {
   for (const LearnerKind kind : both_learners) {
-    Twins twins(kind, {});
+    // Robust UCB's samples of the MTTF are all 0.1, which the range must not clamp.
+    const JobSettings settings{.mttf_min = 0.01,
+                               .mttf_max = kind == LearnerKind::robust_ucb ? 0.2 : 35};
+    Twins twins(kind, settings);
     for (int task = 0; task < 200'000; ++task) {
       twins.observe({1, 60.1, task % 2 == 0 ? 0.1 : 59.9});
     }
-    EXPECT_LT(twins.checked_indices(200'001).mjct_upper, 70);
+    const Indices indices = twins.checked_indices(200'001);
+    EXPECT_LT(indices.mjct_upper, 70);
+    EXPECT_GT(indices.mttf_lower, settings.mttf_min);
+    EXPECT_LT(indices.mttf_upper, settings.mttf_max);
   }
 }
 
@@ -171,13 +177,14 @@ TEST(ExplorationAgreement, SchedulesTheSameJobs) {
 }
 
 void expect_same_history(const Terms& terms, LearnerKind kind) {
+  constexpr std::array<WorkerId, 5> crew{7, 2, 900, 0, 4};
   std::mt19937_64 random(3);
   Mechanism fast(terms, kind);
   reference::Mechanism exact(twin(terms), twin(kind));
   for (int job = 0; job < 150; ++job) {
     std::vector<Bid> bids;
     std::vector<reference::Bid> exact_bids;
-    for (const WorkerId worker : {7, 2, 900, 0, 4}) {
+    for (const WorkerId worker : crew) {
       if (random() % 5 != 0) {
         bids.push_back({worker, static_cast<double>(10 * (random() % 11))});
         exact_bids.push_back({worker, from_double(bids.back().price)});
@@ -195,19 +202,26 @@ void expect_same_history(const Terms& terms, LearnerKind kind) {
       ASSERT_NEAR(cleared.payments[place], reference::to_double(expected.outcome.payments[place]),
                   1e-9);
       if (share > 0) {
-        const Observation seen{bids[place].worker,
-                               cleared.allocation[place] * (40 + 20 * unit(random))};
+        Observation seen{bids[place].worker, cleared.allocation[place] * (40 + 20 * unit(random))};
+        if (const double life = -20 * std::log(unit(random)); life < seen.duration) {
+          seen.failed_at = life;
+        }
         fast.observe({&seen, 1});
-        exact.observe(std::vector{reference::Observation{seen.worker, from_double(seen.duration)}});
+        exact.observe(std::vector{
+            reference::Observation{seen.worker, from_double(seen.duration), twin(seen.failed_at)}});
       }
     }
   }
   EXPECT_LT(fast.indices(2).mjct_upper, terms.settings.mjct_max);
+  EXPECT_TRUE(std::ranges::any_of(crew, [&](WorkerId worker) {
+    return fast.indices(worker).mttf_lower > terms.settings.mttf_min;
+  }));
 }
 
 TEST(MechanismAgreement, HoldsForEveryRuleAndLearnerAsWorkersComeAndGo) {
   Terms terms{.demand = 0.7, .ceiling = 100};
-  terms.settings = {{31, 0.9}, 10, 100, 25, 35, 0.1, 0.1, 0.5, 0.5};
+  // The failure bound binds at first, and the deadline once the lower index of MTTF is above 2.7.
+  terms.settings = {{31, 0.99999}, 10, 100, 1.5, 35, 0.1, 5, 0.02, 0.5};
   for (const LearnerKind kind : both_learners) {
     for (const reference::Rule rule : reference::all_rules) {
       SCOPED_TRACE(name(rule));

@@ -91,98 +91,132 @@ TEST(Samplers, ThePortableLogarithmMeetsItsBound) {
   EXPECT_NEAR(portable_log(1 + 0x1p-40), std::log1p(0x1p-40), 0x1p-89);
 }
 
-/// The mean MTTF sample of Robust UCB, read from a learner with no radius at the mildest
-/// truncation.
-double mean_surrogate(double mttf, double delta) {
-  const SimulatedWorker worker{1, delta, mttf};
+/// The mean of Robust UCB's samples of the MTTF: delta times the successes before a failure. It is
+/// about delta/2 below the MTTF.
+double surrogate(double mttf, double delta) { return delta / std::expm1(delta / mttf); }
+
+/// Robust UCB's indices for `job`, after so many failures in tasks that each last delta.
+Indices after_failures(double mttf, const JobSettings& settings, int failures, std::uint64_t job) {
+  const SimulatedWorker worker{1, settings.delta, mttf};
   Workforce workforce({&worker, 1}, 0, {});
-  const auto learner =
-      make_learner(LearnerKind::robust_ucb,
-                   {.mttf_min = 1e-3, .mttf_max = 1e3, .delta = delta, .radius_factor = 0});
-  for (int failures = 0; failures < 10'000;) {
+  const auto learner = make_learner(LearnerKind::robust_ucb, settings);
+  while (failures > 0) {
     const Observation seen = workforce.perform(std::array{1.0}).at(0);
     learner->observe(0, {1, seen.duration, seen.failed_at});
-    failures += seen.failed_at.has_value();
+    failures -= seen.failed_at.has_value();
   }
-  return learner->indices(0, 1).mttf_lower;
+  return learner->indices(0, job);
 }
 
 TEST(LemmaOne, TheSurrogateRisesToTheMttfAsDeltaShrinks) {
   constexpr double mttf = 30;
   for (const double delta : {30.0, 10.0, 1.0}) {
-    // Delta times the successes before a failure, which is about delta/2 below the MTTF.
-    EXPECT_NEAR(mean_surrogate(mttf, delta), delta / std::expm1(delta / mttf), 4 * mttf / 100);
+    // With no radius and the mildest truncation, the index is the mean sample.
+    const JobSettings plain{.mttf_min = 1e-3, .mttf_max = 1e3, .delta = delta, .radius_factor = 0};
+    EXPECT_NEAR(after_failures(mttf, plain, 10'000, 1).mttf_lower, surrogate(mttf, delta),
+                4 * mttf / 100);
   }
 }
 
+/// For one mean, over all runs.
 struct Coverage {
-  int runs_with_a_miss = 0;  ///< Of any index, at any time.
-  double last_widths = 0;    ///< Of both means, as parts of their ranges, averaged.
+  int runs_with_a_miss = 0;   ///< Of either index, at any time.
+  int runs_left_clamped = 0;  ///< Either index ended on an end of the range, where it cannot miss.
 };
 
-constexpr int coverage_runs = 40;
+struct Coverages {
+  Coverage mjct;
+  Coverage mttf;
+};
+
+struct Trial {
+  LearnerKind learner;
+  JobSettings settings;
+  int runs;
+  int tasks;
+};
 
 /// Tasks have varying sizes, chosen from what has been learnt so far, as a mechanism's are.
-Coverage cover(LearnerKind kind, const JobSettings& settings, SimulatedWorker worker, double sigma,
-               int tasks) {
-  Coverage coverage;
-  for (std::uint64_t run = 0; run < coverage_runs; ++run) {
-    Workforce workforce({&worker, 1}, sigma, {.run = run});
-    const auto learner = make_learner(kind, settings);
+/// Robust UCB's indices of the MTTF are held to the surrogate's mean, which is below the MTTF.
+Coverages cover(const Trial& trial, SimulatedWorker worker, double sigma) {
+  const JobSettings& settings = trial.settings;
+  const double mttf = trial.learner == LearnerKind::sequential
+                          ? worker.mttf
+                          : std::max(surrogate(worker.mttf, settings.delta), settings.mttf_min);
+  Coverages coverages;
+  for (int run = 0; run < trial.runs; ++run) {
+    Workforce workforce({&worker, 1}, sigma, {.run = static_cast<std::uint64_t>(run)});
+    const auto learner = make_learner(trial.learner, settings);
     Indices indices = learner->indices(0, 1);
-    bool missed = false;
-    for (int job = 1; job <= tasks; ++job) {
+    bool missed_mjct = false;
+    bool missed_mttf = false;
+    for (int job = 1; job <= trial.tasks; ++job) {
       const double fraction = indices.mttf_upper / indices.mjct_upper;
       const Observation seen = workforce.perform({&fraction, 1}).at(0);
       learner->observe(0, {fraction, seen.duration, seen.failed_at});
       indices = learner->indices(0, job + 1);
-      missed |= worker.mjct < indices.mjct_lower || indices.mjct_upper < worker.mjct ||
-                worker.mttf < indices.mttf_lower || indices.mttf_upper < worker.mttf;
+      missed_mjct |= worker.mjct < indices.mjct_lower || indices.mjct_upper < worker.mjct;
+      missed_mttf |= mttf < indices.mttf_lower || indices.mttf_upper < mttf;
     }
-    coverage.runs_with_a_miss += missed;
-    coverage.last_widths += ((indices.mjct_upper - indices.mjct_lower) / settings.mjct_max +
-                             (indices.mttf_upper - indices.mttf_lower) / settings.mttf_max) /
-                            (2 * coverage_runs);
+    coverages.mjct.runs_with_a_miss += missed_mjct;
+    coverages.mttf.runs_with_a_miss += missed_mttf;
+    coverages.mjct.runs_left_clamped +=
+        indices.mjct_lower == settings.mjct_min || indices.mjct_upper == settings.mjct_max;
+    coverages.mttf.runs_left_clamped +=
+        indices.mttf_lower == settings.mttf_min || indices.mttf_upper == settings.mttf_max;
   }
-  return coverage;
+  return coverages;
 }
 
-constexpr JobSettings wide_ranges{{}, 10, 100, 10, 35, 0.5, 3};
-constexpr std::array<SimulatedWorker, 3> edges_and_middle{{{1, 100, 10}, {1, 10, 35}, {1, 60, 25}}};
+constexpr JobSettings wide_ranges{{}, 10, 100, 4, 35, 0.5, 12};
+constexpr SimulatedWorker middling{1, 60, 25};
 
-TEST(Coverage, SequentialIndicesBracketTheMeansAtAllTimes) {
+/// Counts the runs with a miss, on workers at the ends of the ranges and in the middle. For that
+/// one, all four indices must get off their clamps.
+int misses_in(const Trial& trial) {
   int misses = 0;
-  for (const SimulatedWorker& worker : edges_and_middle) {
+  for (const SimulatedWorker& worker : {SimulatedWorker{1, 100, 4}, {1, 10, 35}, middling}) {
     for (const double sigma : {0.1, 0.5}) {
-      const Coverage coverage = cover(LearnerKind::sequential, wide_ranges, worker, sigma, 1000);
-      misses += coverage.runs_with_a_miss;
-      EXPECT_LT(coverage.last_widths, 0.5);
+      const auto [mjct, mttf] = cover(trial, worker, sigma);
+      misses += mjct.runs_with_a_miss + mttf.runs_with_a_miss;
+      if (worker.mjct == middling.mjct) {
+        EXPECT_EQ(mjct.runs_left_clamped, 0);
+        EXPECT_EQ(mttf.runs_left_clamped, 0);
+      }
     }
   }
+  return misses;
+}
+
+TEST(Coverage, SequentialIndicesBracketTheMeansAtAllTimes) {
   // Worker 0's part of the error probability is 10^-4, so two misses in 240 runs are unbelievable.
-  EXPECT_LE(misses, 1);
+  EXPECT_LE(misses_in({LearnerKind::sequential, wide_ranges, 40, 2000}), 1);
 }
 
 TEST(Coverage, SequentialIndicesMissWhenSigmaIsUnderstated) {
   JobSettings understated = wide_ranges;
   understated.sigma = 0.02;
-  EXPECT_GT(cover(LearnerKind::sequential, understated, {1, 60, 25}, 1, 1000).runs_with_a_miss, 20);
+  EXPECT_GT(
+      cover({LearnerKind::sequential, understated, 40, 1000}, middling, 1).mjct.runs_with_a_miss,
+      20);
 }
 
-TEST(Coverage, RobustIndicesBracketTheMeansAtAllTimes) {
-  for (const SimulatedWorker& worker : edges_and_middle) {
-    for (const double sigma : {0.1, 0.5}) {
-      const Coverage coverage = cover(LearnerKind::robust_ucb, wide_ranges, worker, sigma, 3000);
-      EXPECT_EQ(coverage.runs_with_a_miss, 0);
-      EXPECT_LT(coverage.last_widths, 0.8);  // The ranges themselves give 0.807.
-    }
-  }
+TEST(Coverage, RobustIndicesBracketTheMjctAndTheSurrogateAtAllTimes) {
+  EXPECT_EQ(misses_in({LearnerKind::robust_ucb, wide_ranges, 4, 50'000}), 0);
 }
 
-TEST(Coverage, RobustIndicesMissWithATinyRadius) {
+TEST(Coverage, RobustIndicesMissEachMeanWithATinyRadius) {
   JobSettings bold = wide_ranges;
   bold.radius_factor = 0.05;
-  EXPECT_GT(cover(LearnerKind::robust_ucb, bold, {1, 60, 25}, 0.5, 300).runs_with_a_miss, 20);
+  const auto [mjct, mttf] = cover({LearnerKind::robust_ucb, bold, 40, 300}, middling, 0.5);
+  EXPECT_GT(mjct.runs_with_a_miss, 20);
+  EXPECT_GT(mttf.runs_with_a_miss, 20);
+}
+
+TEST(Coverage, TheUpperRobustIndexFallsBelowTheMttfWhenDeltaIsLarge) {
+  const Indices indices = after_failures(30, {.mttf_min = 1, .delta = 30}, 40'000, 100'000);
+  EXPECT_LT(indices.mttf_upper, 30);
+  EXPECT_GT(indices.mttf_upper, surrogate(30, 30));
 }
 
 }  // namespace
