@@ -4,20 +4,24 @@ find_program(TDUCB_OCAMLFIND ocamlfind REQUIRED)
 
 # Each module comes after those that it imports. The test proofs.audit fails if one is left out.
 set(definitions Auction Clearing ComparisonRules Exploration Mechanism)
-set(proofs Laws Examples
+set(proofs SupplyCurve WholeUnits Laws Examples
   lemmas/Basics lemmas/Validity lemmas/Sorting lemmas/Filling lemmas/Buying lemmas/Pivot
   lemmas/Incentives lemmas/Rank lemmas/Pessimism lemmas/Horizon lemmas/Witnesses
-  Theorems)
+  lemmas/Curve lemmas/Restating lemmas/PriceBounds lemmas/Overflow
+  Theorems
+  Doubles RealLaws
+  lemmas/Rounding lemmas/ErrorFree lemmas/Filter lemmas/Premium lemmas/Settlement
+  lemmas/FastPayments lemmas/Constraints
+  RealTheorems)
 
 file(MAKE_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/lemmas ${CMAKE_CURRENT_BINARY_DIR}/subject)
 
-# Compiles a module after the files in `compiled`, and adds it to them. Any further arguments are
-# other files that it writes.
-macro(tducb_coq module)
+# Compiles a module from `folder` after the files in `compiled`, and adds it to them. Any further
+# arguments are other files that it writes.
+macro(tducb_coq folder module)
   add_custom_command(OUTPUT ${module}.vo ${ARGN}
-    COMMAND ${TDUCB_COQC} -q -noglob -R . Tducb -o ${module}.vo
-            ${CMAKE_CURRENT_SOURCE_DIR}/${module}.v
-    DEPENDS ${module}.v ${compiled}
+    COMMAND ${TDUCB_COQC} -q -noglob -R . Tducb -o ${module}.vo ${folder}/${module}.v
+    DEPENDS ${folder}/${module}.v ${compiled}
     COMMENT "Checking ${module}.v"
     VERBATIM)
   list(APPEND compiled ${CMAKE_CURRENT_BINARY_DIR}/${module}.vo)
@@ -25,11 +29,13 @@ endmacro()
 
 set(compiled)
 foreach(module ${definitions})
-  tducb_coq(${module})
+  tducb_coq(${CMAKE_CURRENT_SOURCE_DIR} ${module})
 endforeach()
-tducb_coq(subject/Extract proved.ml proved.mli)
+tducb_coq(${CMAKE_CURRENT_SOURCE_DIR} subject/Extract proved.ml proved.mli)
+add_custom_command(OUTPUT Constants.v COMMAND tducb_constants Constants.v DEPENDS tducb_constants)
+tducb_coq(${CMAKE_CURRENT_BINARY_DIR} Constants)
 foreach(module ${proofs})
-  tducb_coq(${module})
+  tducb_coq(${CMAKE_CURRENT_SOURCE_DIR} ${module})
 endforeach()
 
 # OCaml writes its objects beside the source, so it is given a copy.
@@ -44,4 +50,4 @@ add_custom_command(OUTPUT ${program}
 
 add_custom_target(tducb_proofs ALL DEPENDS ${compiled} ${program})
 set_target_properties(tducb_proofs PROPERTIES
-  MODULES "${definitions};subject/Extract;${proofs}" PROGRAM ${program})
+  MODULES "${definitions};subject/Extract;Constants;${proofs}" PROGRAM ${program})

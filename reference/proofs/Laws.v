@@ -48,6 +48,20 @@ Definition total_cost (a : auction) (x : nat -> Q) : Q := sum (fun i => bid a i 
 Definition social_cost (a : auction) (x : nat -> Q) : Q :=
   total_cost a x + (demand a - sum x (workers a)) * ceiling a.
 
+Definition same_outcome (a : auction) (o o' : outcome) : Prop :=
+  forall i, is_worker a i -> share o i == share o' i /\ payment o i == payment o' i.
+
+(** * Prices *)
+
+(** S(p): the capacity that is offered at prices up to [p]. *)
+Definition supply (a : auction) (p : Q) : Q :=
+  sum (fun i => if p <? bid a i then 0 else capacity a i) (workers a).
+
+(** The least bid at which [quantity] reaches the demand, or the ceiling if there is none. *)
+Definition least_bid_covering (a : auction) (quantity : Q -> Q) : Q :=
+  fold_right (fun i least => if quantity (bid a i) <? demand a then least else min (bid a i) least)
+             (ceiling a) (workers a).
+
 (** * Many jobs *)
 
 Definition valid_learner (l : learner) : Prop :=

@@ -1,7 +1,8 @@
-(** Everything that is proved. Laws.v defines the words, and Examples.v the examples. Each example
-    meets the hypotheses of the theorems above it. The arguments are in lemmas/. *)
-From Tducb Require Import Laws Examples.
-From Tducb Require Import Incentives Rank Pessimism Horizon Witnesses.
+(** Everything that is proved over the rationals, with no axiom. Laws.v defines the words, and
+    Examples.v the examples. Each example meets the hypotheses of the theorems above it. The
+    arguments are in lemmas/. *)
+From Tducb Require Import Laws Examples WholeUnits.
+From Tducb Require Import Incentives Rank Pessimism Horizon Witnesses Restating Overflow.
 
 (** * One job, with any number of workers *)
 
@@ -88,6 +89,27 @@ Example caution_adds_a_winner :
   share (td_ucb a) 2 == 0 /\ share (td_ucb cautious) 2 == 1#5.
 Proof. split; [each_worker | evaluate]. Qed.
 
+(** Let each learnt capacity be from 1 - eta times the true one up to the true one, and [k] the
+    largest true capacity. Then a price per unit lies between two bids that the truth fixes. *)
+Theorem price_bounds : forall a estimates eta k, let learnt := with_capacities a estimates in
+  valid a -> valid learnt -> eta <= 1 ->
+  (forall j, is_worker a j ->
+     (1 - eta) * capacity a j <= capacity learnt j <= capacity a j /\ capacity a j <= k) ->
+  forall i, is_worker a i ->
+    least_bid_covering a (supply a) * share (td_ucb learnt) i
+    <= payment (td_ucb learnt) i
+    <= least_bid_covering a (fun p => (1 - eta) * (supply a p - k)) * share (td_ucb learnt) i.
+Proof. exact price_between. Qed.
+
+Example both_bounds_are_reached : let a := three_workers in
+  least_bid_covering a (supply a) == 20 /\
+  least_bid_covering a (fun p => (1 - 0) * (supply a p - (3#5))) == 50 /\
+  least_bid_covering a (fun p => (1 - (1#5)) * (supply a p - (3#5))) == 100 /\
+  payment (td_ucb a) 1 == 50 * share (td_ucb a) 1 /\
+  least_bid_covering awkward (supply awkward) * share (td_ucb awkward) 0
+  == payment (td_ucb awkward) 0.
+Proof. cbv zeta. evaluate. Qed.
+
 (** The merit order is the one order that a stable sort can give. *)
 Theorem merit_order_is_stable : forall a,
   Permutation (merit_order (bids a)) (workers a) /\
@@ -98,6 +120,50 @@ Proof. exact (fun a => conj (merit_lineup a) (sort_stable (bid a) (size a) 0)). 
 (** The check on input accepts exactly the auctions that the theorems cover. *)
 Theorem validate_decides_validity : forall a, validate a = true <-> valid a.
 Proof. exact validate_iff. Qed.
+
+(** * The code that runs by default *)
+
+(** Clearing on the supply curve gives the outcome of the specification, under every rule. *)
+Theorem curve_is_specification : forall a, valid a ->
+  forall r, same_outcome a (clear_on_curve r a) (clear r a).
+Proof. exact curve_agrees. Qed.
+
+(** The steps of the curve are in order, as a search by bisection needs. *)
+Theorem curve_is_sorted : forall a shares marginal,
+  StronglySorted (fun s t => from s < from t) (curve_of a shares marginal).
+Proof. intros. apply steps_in_order. Qed.
+
+(** Clearing in whole units, with the capacities cut, gives the same outcome in those units. *)
+Theorem whole_units_change_nothing : forall p q a whole,
+  0 < p -> 0 < q -> valid a -> valid whole -> restates p q a whole -> forall r i, is_worker a i ->
+  share (clear_on_curve r whole) i == q * share (clear r a) i /\
+  payment (clear_on_curve r whole) i == p * q * payment (clear r a) i.
+Proof. exact whole_units_agree. Qed.
+
+(** Behind the guard, every number that clearing works out fits in a signed 64-bit integer. *)
+Theorem no_overflow : forall r whole c d,
+  valid whole -> ceiling whole == inject_Z c -> demand whole == inject_Z d ->
+  (forall i, capacity whole i <= inject_Z max_demands * demand whole) -> guard c d = true ->
+  Forall fits_64_bits (numbers_on_curve r whole).
+Proof. exact guarded_numbers_fit. Qed.
+
+(** Nor does the way into whole units overflow. A number is multiplied only where the product is
+    within its limit. A ceiling or a demand that was cut to its limit fails the guard. The product
+    of two denominators fits, and so does the limit on capacities. *)
+Theorem conversion_is_safe :
+  (forall n factor limit, 0 < factor -> units_in n factor limit = Z.min (n * factor) limit)%Z /\
+  (forall c d, 0 < c -> 0 < d -> guard c d = true -> c <= max_product /\ d <= max_product)%Z /\
+  (max_denominator * max_denominator < 2 ^ 63 /\ max_demands * max_product < 2 ^ 63)%Z.
+Proof. exact (conj units_in_is_cut (conj guard_bounds_each (conj eq_refl eq_refl))). Qed.
+
+Example in_fifths :
+  let whole := {| demand := 5; floor := 0; ceiling := 100;
+                  bids := [10; 20; 50]; capacities := [3; 3; 3] |} in
+  restates 1 5 three_workers whole /\ valid whole /\ guard 100 5 = true /\
+  payment (clear_on_curve TdUcb whole) 1 == 100 /\ guard (2 ^ 58) 5 = false.
+Proof.
+  cbv zeta. split; [|evaluate]. constructor; try easy; intros [|[|[|[|i]]]]; reflexivity.
+Qed.
 
 (** * Other payments: worker 1 of [three_workers] gains by bidding 49 for a cost of 20 *)
 

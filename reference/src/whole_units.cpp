@@ -8,10 +8,6 @@
 namespace tducb::reference {
 namespace {
 
-// A product of two denominators fits, as does eight times a ceiling times a demand.
-constexpr std::int64_t max_denominator = std::int64_t{1} << 30U;
-constexpr std::int64_t max_product = std::int64_t{1} << 60U;
-
 /// Widens `common` to a multiple of each denominator. False if that takes it past the limit.
 bool widen_for(std::span<const Rational> values, std::int64_t& common) {
   return std::ranges::all_of(values, [&](const Rational& value) {
@@ -69,7 +65,7 @@ std::optional<WholeAuction> in_whole_units(const Auction& auction) {
     return std::nullopt;
   }
   return WholeAuction{{demand, 0, ceiling, units_in(auction.bids, prices, ceiling),
-                       units_in(auction.capacities, quantities, 2 * demand)},
+                       units_in(auction.capacities, quantities, max_demands * demand)},
                       prices,
                       quantities};
 }

@@ -8,9 +8,15 @@
 
 namespace tducb::reference {
 
+// The build hands these to Coq, which proves that with them nothing overflows.
+inline constexpr std::int64_t max_denominator = std::int64_t{1} << 30U;
+/// The most that ceiling times demand may be, in whole units.
+inline constexpr std::int64_t max_product = std::int64_t{1} << 60U;
+/// Capacities are cut to this many demands, which changes no outcome: a worker can use at most one
+/// demand itself and one in another's place.
+inline constexpr std::int64_t max_demands = 2;
+
 struct WholeAuction {
-  /// Ceiling times demand is at most 2^60. Capacities are cut to twice the demand, which changes no
-  /// outcome: a worker can use at most one demand itself and one in another's place.
   BasicAuction<std::int64_t> auction;
   std::int64_t price_denominator;
   std::int64_t quantity_denominator;

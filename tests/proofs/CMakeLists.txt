@@ -3,6 +3,15 @@ if(TDUCB_FUZZERS)
   return()
 endif()
 
+# It reads only headers, so a change to a library's other files does not check the proofs again.
+add_executable(tducb_constants constants/main.cpp)
+tducb_configure(tducb_constants)
+target_compile_options(tducb_constants PRIVATE -O0)
+foreach(folder fast/include fast/src reference/include reference/src)
+  target_include_directories(tducb_constants PRIVATE ${PROJECT_SOURCE_DIR}/${folder})
+endforeach()
+target_link_libraries(tducb_constants PRIVATE Boost::headers PkgConfig::TDUCB_GMP hwy::hwy)
+
 add_subdirectory(${PROJECT_SOURCE_DIR}/reference/proofs ${PROJECT_BINARY_DIR}/reference/proofs)
 get_target_property(modules tducb_proofs MODULES)
 get_target_property(proved tducb_proofs PROGRAM)
@@ -13,7 +22,8 @@ add_test(NAME proofs.audit
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(TDUCB_Z3 REQUIRED IMPORTED_TARGET z3)
 add_library(tducb_prover STATIC symbolic/paths.cpp symbolic/prover.cpp)
-target_include_directories(tducb_prover PUBLIC ${PROJECT_SOURCE_DIR}/tests)
+target_include_directories(tducb_prover PUBLIC
+  ${PROJECT_SOURCE_DIR}/tests ${PROJECT_SOURCE_DIR}/reference/src)
 target_link_libraries(tducb_prover PUBLIC tducb::properties PkgConfig::TDUCB_Z3)
 add_executable(tducb_symbolic symbolic/main.cpp)
 target_link_libraries(tducb_symbolic PRIVATE tducb_prover)

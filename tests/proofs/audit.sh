@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Fails unless every proof is built, complete and free of assumptions.
+# Fails unless every proof is built and complete, Theorems.v is free of axioms, and RealTheorems.v
+# uses only those of the real numbers.
 #
 #   audit.sh SOURCES COMPILED MODULE...
 #
@@ -26,24 +27,44 @@ while IFS= read -r file; do
     fail "$file has not been compiled since it changed"
 done < <(find "$sources" -name '*.v' -printf '%P\n')
 
-mapfile -t theorems < <(sed -nE \
-  's/^\s*(Theorem|Lemma|Corollary|Proposition|Fact|Remark|Example)\s+([^ :({]+).*/\2/p' \
-  "$sources/Theorems.v")
-((${#theorems[@]} > 0)) || fail "Theorems.v states nothing"
+# The axioms of Coq's own real numbers. The last is the excluded middle.
+real_axioms=(ClassicalDedekindReals.sig_forall_dec ClassicalDedekindReals.sig_not_dec
+  FunctionalExtensionality.functional_extensionality_dep Classical_Prop.classic)
 
-{
-  echo 'From Tducb Require Theorems.'
+statements=0
+
+# audit_statements MODULE AXIOM...: its statements may rest on those axioms, and on nothing else.
+audit_statements() {
+  local module=$1 allowed=" ${*:2} " theorems theorem used axiom
+  mapfile -t theorems < <(sed -nE \
+    's/^\s*(Theorem|Lemma|Corollary|Proposition|Fact|Remark|Example)\s+([^ :({]+).*/\2/p' \
+    "$sources/$module.v")
+  ((${#theorems[@]} > 0)) || fail "$module.v states nothing"
+  {
+    echo "From Tducb Require $module."
+    for theorem in "${theorems[@]}"; do
+      echo "Redirect \"$theorem\" Print Assumptions $module.$theorem."
+    done
+  } >Assumptions.v
+  coqc -q -R "$compiled" Tducb Assumptions.v || fail "coqc cannot load $module"
   for theorem in "${theorems[@]}"; do
-    echo "Redirect \"$theorem\" Print Assumptions Theorems.$theorem."
+    used=()
+    if [[ $(<"$theorem.out") != 'Closed under the global context' ]]; then
+      # Each assumption starts a line. Its type may go on over indented lines.
+      mapfile -t used < <(sed -nE '/^Axioms:$/d; s/^([^ ]+).*/\1/p' "$theorem.out")
+      for axiom in "${used[@]:-unreadable}"; do
+        [[ $allowed == *" $axiom "* ]] || fail "$theorem rests on assumptions: $(<"$theorem.out")"
+      done
+    fi
+    echo "$theorem: ${used[*]:-no axiom}"
   done
-} >Assumptions.v
-coqc -q -R "$compiled" Tducb Assumptions.v || fail "coqc cannot load the theorems"
-for theorem in "${theorems[@]}"; do
-  assumptions=$(<"$theorem.out")
-  [[ $assumptions == 'Closed under the global context' ]] ||
-    fail "$theorem rests on assumptions: $assumptions"
-  echo "$theorem: $assumptions"
-done
+  ((statements += ${#theorems[@]}))
+}
+
+audit_statements Theorems
+if [[ -e $sources/RealTheorems.v ]]; then
+  audit_statements RealTheorems "${real_axioms[@]}"
+fi
 
 # coqchk checks the compiled terms again, without the tactics and plugins that made them. Its
 # summary covers every lemma, whether or not a theorem uses it.
@@ -60,4 +81,4 @@ grep -q '^\* Axioms:' summary || fail "coqchk gave no summary"
 if grep -E '\bTducb\.' summary; then
   fail "coqchk lists the above as assumed or unchecked"
 fi
-echo "audit: ${#theorems[@]} statements in ${#modules[@]} modules, with no assumption"
+echo "audit: $statements statements in ${#modules[@]} modules, with no axiom but those named above"

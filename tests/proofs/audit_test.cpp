@@ -15,7 +15,13 @@ Finished audit(const std::string& theorems, const std::string& then = "") {
   const Sandbox sandbox;
   sandbox.write("Theorems.v", theorems);
   return sandbox.shell("set -e; coqc -q -R . Tducb Theorems.v\n" + then +
-                       "\n'" TDUCB_SOURCE_DIR "/tests/proofs/audit.sh' . . Theorems");
+                       "\n'" TDUCB_SOURCE_DIR
+                       "/tests/proofs/audit.sh' . . $(ls *.v | sed s/.v$//)");
+}
+
+/// The same, with `theorems` as RealTheorems.v.
+Finished audit_reals(const std::string& theorems) {
+  return audit(sound, "echo '" + theorems + "' >RealTheorems.v; coqc -q -R . Tducb RealTheorems.v");
 }
 
 void expect_failure(const Finished& run, const std::string& cause) {
@@ -36,6 +42,24 @@ TEST(Audit, FailsAnAxiomOfCoqsLibrary) {
   expect_failure(audit("Require Import FunctionalExtensionality.\n"
                        "Theorem claim (f g : nat -> nat) : (forall n, f n = g n) -> f = g.\n"
                        "Proof. apply functional_extensionality. Qed.\n"),
+                 "claim rests on assumptions");
+}
+
+TEST(Audit, AllowsTheAxiomsOfTheRealsOnlyOverTheReals) {
+  const std::string claim =
+      "Require Import Classical_Prop. \n"
+      "Theorem claim (P : Prop) : P \\/ ~ P. Proof. apply classic. Qed.\n";
+  const Finished run = audit_reals(claim);
+  EXPECT_EQ(run.status, 0) << run;
+  EXPECT_THAT(run.out, HasSubstr("claim: Classical_Prop.classic\n"));
+  expect_failure(audit(claim), "claim rests on assumptions");
+}
+
+TEST(Audit, FailsAnyOtherAssumptionOverTheReals) {
+  expect_failure(audit_reals("Theorem claim : False. Admitted."), "claim rests on assumptions");
+  expect_failure(audit_reals("Require Import Classical_Prop ProofIrrelevance.\n"
+                             "Theorem claim (P : Prop) : (P \\/ ~ P) * forall p q : P, p = q.\n"
+                             "Proof. exact (classic P, proof_irrelevance P). Qed."),
                  "claim rests on assumptions");
 }
 

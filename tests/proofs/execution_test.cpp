@@ -174,8 +174,8 @@ TEST(Execution, EachFlawInTheHeaderIsCaught) {
     }
     return true;
   };
-  EXPECT_TRUE(agrees(testing::clearing_of<reference::Unchanged>()));
   for (const testing::Mutant& mutant : testing::mutants()) {
+    EXPECT_TRUE(agrees(testing::unchanged(mutant.broken_law))) << mutant.name;
     EXPECT_FALSE(agrees(mutant.clearing)) << mutant.name;
   }
 }

@@ -32,6 +32,18 @@ TEST(Symbols, TheLawsHoldOnEveryPathUpToFourWorkers) {
   }
 }
 
+TEST(Symbols, TheSupplyCurveAgreesOnEveryPath) {
+  for (const Rule rule :
+       {Rule::td_ucb, Rule::td_ucb_as_printed, Rule::sw_greedy, Rule::uniform_price}) {
+    for (std::size_t workers = 1; workers <= (rule == Rule::td_ucb ? 4 : 3); ++workers) {
+      const Result result = prove(shipped_on_curve(rule), Law::agreement, workers);
+      std::cout << name(rule) << ", " << workers << ": " << result.explanation << '\n';
+      EXPECT_EQ(result.verdict, Verdict::pass);
+      EXPECT_GT(result.paths, workers);
+    }
+  }
+}
+
 TEST(Symbols, TheExactEngineConfirmsALieUnderEachComparisonRule) {
   for (const Rule rule : {Rule::td_ucb_as_printed, Rule::sw_greedy, Rule::uniform_price}) {
     SCOPED_TRACE(name(rule));
@@ -55,8 +67,7 @@ TEST(Symbols, EachFlawInTheHeaderIsCaught) {
     SCOPED_TRACE(flaw);
     const Result result = prove(clearing, law, workers);
     EXPECT_EQ(result.verdict, Verdict::violation) << result.explanation;
-    EXPECT_EQ(prove(testing::clearing_of<reference::Unchanged>(), law, workers).verdict,
-              Verdict::pass);
+    EXPECT_EQ(prove(testing::unchanged(law), law, workers).verdict, Verdict::pass);
     if (workers > 1) {
       EXPECT_EQ(prove(clearing, law, workers - 1).verdict, Verdict::pass);
     }

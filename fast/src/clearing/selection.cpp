@@ -8,10 +8,8 @@
 
 namespace tducb::fast {
 
-// A sum of n terms of one sign, in any order, is off by less than n * 2^-53 of itself, to first
-// order. Twice that and a little more covers higher orders and the rounding of the need.
 Selection::Selection(const Offers& offers, ExactSum& need, double rounded_need, Offers scratch)
-    : tolerance_(static_cast<double>(offers.size + 4) * 0x1p-52) {
+    : tolerance_((static_cast<double>(offers.size) + filter_margin) * filter_unit) {
   // One doubt may bring more. From then on each round takes its cheaper offers from the need, so
   // that exact sums run over the candidates alone.
   bool doubted = false;

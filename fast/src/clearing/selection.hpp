@@ -7,6 +7,13 @@
 
 namespace tducb::fast {
 
+/// Doubles compare a supply with a need only where the two differ by more than
+/// (offers + filter_margin) * filter_unit of the supply. A sum of n terms of one sign, in any
+/// order, is off by less than n * 2^-53 of itself, and the need is rounded once. The build hands
+/// both constants to Coq, which proves that they are large enough.
+inline constexpr double filter_margin = 4;
+inline constexpr double filter_unit = 0x1p-52;
+
 class Selection {
  public:
   /// Searches `offers` for the positive `need`, whose nearest double is `rounded_need`. Leaves in

@@ -102,12 +102,12 @@ Section Market.
       rewrite (buy_step _ _ _ _ _ _ _ Head), (IH I _ Left Tail), buy_skip; [ring | min_cases; lra].
   Qed.
 
-  Lemma buy_from_others i order : limit i = 0 ->
+  Lemma buy_from_others i order : limit i == 0 ->
     forall r, 0 <= r -> cost order r == cost (others i order) r.
   Proof.
     intros Empty. induction order as [|w rest IH]; intros r R; [easy|]. rewrite others_cons.
     destruct (Nat.eqb_spec w i) as [-> | _].
-    - rewrite buy_skip; [auto | rewrite Empty; min_cases; lra].
+    - rewrite buy_skip; [auto | min_cases; lra].
     - cbn [buy]. rewrite IH; [easy | min_cases; lra].
   Qed.
 End Market.

@@ -83,7 +83,7 @@ Section Worker.
     least_cost (without a i) == buy (ceiling a) (bid a) (capacity a) rivals (demand a).
   Proof.
     rewrite least_cost_buys by now apply valid_without.
-    rewrite (buy_from_others _ _ _ i _ capacity_without) by apply Qlt_le_weak, V.
+    rewrite (buy_from_others _ _ _ i); [| now rewrite capacity_without | apply Qlt_le_weak, V].
     rewrite (buy_ext _ _ (bid a) _ (capacity a)); [reflexivity|].
     intros w W. apply in_others in W. split; [easy | now apply get_set_other].
   Qed.

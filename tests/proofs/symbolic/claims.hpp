@@ -65,11 +65,13 @@ inline Award td_ucb_for(const Auction& auction, std::size_t worker) {
   return {shares[worker], externality_payment(auction, spares, worker, shares[worker])};
 }
 
-inline z3::expr matches_td_ucb_for(const Auction& auction, const Outcome& outcome) {
+/// Whether each worker gets the award that `expected_for` gives it.
+template <class Expected>
+z3::expr matches(const Auction& auction, const Outcome& outcome, const Expected& expected_for) {
   z3::expr_vector facts(auction.demand.term().ctx());
   for (std::size_t worker = 0; worker < auction.bids.size(); ++worker) {
     const Award actual = award(outcome, worker);
-    const Award expected = td_ucb_for(auction, worker);
+    const Award expected = expected_for(worker);
     facts.push_back(actual.share.term() == expected.share.term());
     facts.push_back(actual.payment.term() == expected.payment.term());
   }

@@ -5,12 +5,14 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "proofs/symbolic/prover.hpp"
 
 namespace tducb::symbolic {
 namespace {
 
+using properties::Law;
 using properties::Verdict;
 
 // As for the tducb command.
@@ -29,9 +31,12 @@ void print(std::string_view label, std::span<const reference::Rational> values) 
 
 /// Stops at the first law that is not shown, so a counterexample has as few workers as any can.
 int prove_up_to(std::size_t most_workers, reference::Rule rule) {
+  std::vector laws(provable_laws.begin(), provable_laws.end());
+  laws.push_back(Law::agreement);
   for (std::size_t workers = 1; workers <= most_workers; ++workers) {
-    for (const properties::Law law : provable_laws) {
-      const Result result = prove(shipped(rule), law, workers);
+    for (const Law law : laws) {
+      const Result result =
+          prove(law == Law::agreement ? shipped_on_curve(rule) : shipped(rule), law, workers);
       std::cout << name(law) << ", " << workers << (workers == 1 ? " worker: " : " workers: ")
                 << name(result.verdict) << ", " << result.explanation << '\n'
                 << std::flush;
@@ -59,7 +64,8 @@ int run(std::span<char*> arguments) {
   const auto rule = reference::rule_named(arguments.size() > 2 ? arguments[2] : "td-ucb");
   if (!is_count || !rule || arguments.size() > 3) {
     std::cerr << "usage: tducb_symbolic WORKERS [MECHANISM]\n"
-                 "Decides dsic, ir and feasibility for all auctions of 1 to WORKERS workers.\n";
+                 "Decides dsic, ir and feasibility for all auctions of 1 to WORKERS workers,\n"
+                 "and whether clearing on the supply curve agrees with the specification.\n";
     return bad_usage;
   }
   return prove_up_to(workers, *rule);

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "proofs/symbolic/claims.hpp"
+#include "supply_curve.hpp"
 #include "tducb/reference/comparison_rules.hpp"
 
 namespace tducb::symbolic {
@@ -42,17 +43,28 @@ class Search {
         paths_(paths) {}
 
   /// `holds` states a law of one outcome.
-  std::optional<Counterexample> breach(z3::expr (*holds)(const Auction&, const Outcome&)) {
+  std::optional<Counterexample> breach(
+      const std::function<z3::expr(const Auction&, const Outcome&)>& holds) {
     const auto model = refute([&] { return holds(truth_, clearing_.on_symbols(truth_)); });
     return model ? std::optional(Counterexample{value_in(*model, truth_)}) : std::nullopt;
+  }
+
+  std::optional<Counterexample> disagreement() {
+    const Clearing specification = shipped(clearing_.rule);
+    return breach([&](const Auction& auction, const Outcome& outcome) {
+      const Outcome expected = specification.on_symbols(auction);
+      return matches(auction, outcome, [&](std::size_t worker) { return award(expected, worker); });
+    });
   }
 
   /// A path runs through two clearings, the truthful one and the liar's. Forks in the payments of
   /// its rivals would multiply the paths for nothing. So where Z3 first shows that the clearing
   /// always gives each worker what td_ucb_for() gives, that function stands in for it.
   std::optional<Counterexample> profitable_lie() {
-    const bool is_td_ucb =
-        !refute([&] { return matches_td_ucb_for(truth_, clearing_.on_symbols(truth_)); });
+    const bool is_td_ucb = !refute([&] {
+      return matches(truth_, clearing_.on_symbols(truth_),
+                     [&](std::size_t worker) { return td_ucb_for(truth_, worker); });
+    });
     for (std::size_t liar = 0; liar < truth_.bids.size(); ++liar) {
       Auction reported = truth_;
       reported.bids[liar] = lie_;
@@ -110,6 +122,10 @@ std::string confirm(const Clearing& clearing, Law law, const Counterexample& exa
       return "worker " + std::to_string(worker) + " gains " + reference::to_string(gain) +
              " by bidding " + reference::to_string(bid);
     }
+  } else if (law == Law::agreement) {
+    if (outcome != clear(truth, clearing.rule)) {
+      return "the outcome is not that of the specification";
+    }
   } else {
     const auto check = law == Law::ir ? properties::check_ir : properties::check_feasibility;
     if (const auto breaches = check(truth, outcome, {}); !breaches.empty()) {
@@ -131,27 +147,36 @@ Clearing shipped(reference::Rule rule) {
   switch (rule) {
     case reference::Rule::td_ucb:
     case reference::Rule::td_ucb_separated:
-      return {reference::td_ucb<Real>, exact};
+      return {reference::td_ucb<Real>, exact, rule};
     case reference::Rule::sw_greedy:
-      return {reference::sw_greedy<Real>, exact};
+      return {reference::sw_greedy<Real>, exact, rule};
     case reference::Rule::td_ucb_as_printed:
-      return {reference::td_ucb_as_printed<Real>, exact};
+      return {reference::td_ucb_as_printed<Real>, exact, rule};
     case reference::Rule::uniform_price:
-      return {reference::uniform_price<Real>, exact};
+      return {reference::uniform_price<Real>, exact, rule};
   }
   throw reference::InvalidInput("no such rule");
 }
 
+Clearing shipped_on_curve(reference::Rule rule) {
+  return {[rule](const Auction& auction) {
+            return clear_on_curve(auction, reference::merit_order(auction.bids), rule);
+          },
+          [rule](const reference::Auction& auction) { return clear_quickly(auction, rule); }, rule};
+}
+
 Result prove(const Clearing& clearing, Law law, std::size_t workers, unsigned effort) {
-  if (workers == 0 || std::ranges::count(provable_laws, law) == 0) {
-    throw reference::InvalidInput("Z3 is asked about dsic, ir or feasibility, of 1 worker or more");
+  if (workers == 0 || (law != Law::agreement && std::ranges::count(provable_laws, law) == 0)) {
+    throw reference::InvalidInput(
+        "Z3 is asked about dsic, ir, feasibility or agreement, of 1 worker or more");
   }
   Result result;
   try {
     Search search(clearing, workers, effort, result.paths);
     std::optional<Counterexample> found =
-        law == Law::dsic ? search.profitable_lie()
-                         : search.breach(law == Law::ir ? is_rational : is_feasible);
+        law == Law::dsic        ? search.profitable_lie()
+        : law == Law::agreement ? search.disagreement()
+                                : search.breach(law == Law::ir ? is_rational : is_feasible);
     result.explanation = found ? confirm(clearing, law, *found)
                                : "holds on all " + std::to_string(result.paths) + " paths";
     result.verdict = found ? Verdict::violation : Verdict::pass;

@@ -20,10 +20,14 @@ inline constexpr std::array provable_laws{properties::Law::dsic, properties::Law
 struct Clearing {
   std::function<reference::BasicOutcome<Real>(const reference::BasicAuction<Real>&)> on_symbols;
   std::function<reference::Outcome(const reference::Auction&)> on_rationals;
+  reference::Rule rule = reference::Rule::td_ucb;  ///< The specification, for `agreement`.
 };
 
 /// The reference's own template, and reference::clear() to confirm counterexamples.
 Clearing shipped(reference::Rule rule);
+
+/// The template behind reference::clear_quickly(), and that function to confirm counterexamples.
+Clearing shipped_on_curve(reference::Rule rule);
 
 struct Lie {
   std::size_t worker = 0;
@@ -43,7 +47,8 @@ struct Result {
 };
 
 /// A pass means that Z3 showed the law on every path. `effort` is as for Paths.
-/// Throws reference::InvalidInput if there is no worker, or the law is not a provable one.
+/// Throws reference::InvalidInput if there is no worker, or the law is neither a provable one nor
+/// `agreement`, which asks for the very shares and payments of the specification.
 Result prove(const Clearing& clearing, properties::Law law, std::size_t workers,
              unsigned effort = 0);
 
