@@ -1,6 +1,8 @@
 #include "truncated_mean.hpp"
 
 #include <algorithm>
+#include <functional>
+#include <iterator>
 
 namespace tducb::reference {
 namespace {
@@ -8,6 +10,8 @@ namespace {
 // L = 4 ln max(t, 2) lies between these for every job number t below 2^63.
 constexpr int lowest_level = 2;
 constexpr int highest_level = 175;
+
+constexpr std::size_t short_run = 128;
 
 }  // namespace
 
@@ -20,21 +24,43 @@ void TruncatedMean::add(const Rational& sample, const Enclosure& second_moment) 
   if (tolerance * second_moment.lower >= highest_level) {
     settled_sum_ = shortened(settled_sum_ + exactly(sample));
   } else if (tolerance * second_moment.upper >= lowest_level) {
-    auto place = std::partition_point(doubtful_.begin(), doubtful_.end(),
-                                      [&](const Doubtful& d) { return d.tolerance >= tolerance; });
-    for (place = doubtful_.insert(place, {tolerance, sample, {}}); place != doubtful_.end();
-         ++place) {
-      const Enclosure before = place == doubtful_.begin() ? Enclosure{} : (place - 1)->running_sum;
+    add_doubtful({tolerance, sample, {}});
+  }
+}
+
+void TruncatedMean::add_doubtful(Doubtful doubtful) {
+  const auto sum_from = [](Run& run, Run::iterator place) {
+    for (; place != run.end(); ++place) {
+      const Enclosure before = place == run.begin() ? Enclosure{} : (place - 1)->running_sum;
       place->running_sum = shortened(before + exactly(place->sample));
     }
+  };
+  if (runs_.empty() || runs_.back().size() >= short_run) {
+    runs_.emplace_back();
+  }
+  Run& last = runs_.back();
+  const auto place =
+      std::ranges::upper_bound(last, doubtful.tolerance, std::greater(), &Doubtful::tolerance);
+  sum_from(last, last.insert(place, std::move(doubtful)));
+  while (runs_.size() > 1 && runs_.back().size() == runs_[runs_.size() - 2].size()) {
+    Run merged;
+    std::ranges::merge(runs_[runs_.size() - 2], runs_.back(), std::back_inserter(merged),
+                       std::greater(), &Doubtful::tolerance, &Doubtful::tolerance);
+    sum_from(merged, merged.begin());
+    runs_.pop_back();
+    runs_.back() = std::move(merged);
   }
 }
 
 Enclosure TruncatedMean::doubtful_sum(const Rational& threshold) const {
-  const auto end = std::partition_point(doubtful_.begin(), doubtful_.end(), [&](const Doubtful& d) {
-    return d.tolerance >= threshold;
-  });
-  return end == doubtful_.begin() ? Enclosure{} : (end - 1)->running_sum;
+  Enclosure sum;
+  for (const Run& run : runs_) {
+    const auto end = std::ranges::upper_bound(run, threshold, std::greater(), &Doubtful::tolerance);
+    if (end != run.begin()) {
+      sum = sum + (end - 1)->running_sum;
+    }
+  }
+  return sum;
 }
 
 Enclosure TruncatedMean::bounds(const Enclosure& second_moment, const Enclosure& level,

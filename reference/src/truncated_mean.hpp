@@ -25,14 +25,18 @@ class TruncatedMean {
   struct Doubtful {
     Rational tolerance;  // s/X^2
     Rational sample;
-    Enclosure running_sum;  // Of this sample and all that tolerate more.
+    Enclosure running_sum;  // Of this sample and all in its run that tolerate more.
   };
+  using Run = std::vector<Doubtful>;  // By falling tolerance.
 
+  void add_doubtful(Doubtful doubtful);
   [[nodiscard]] Enclosure doubtful_sum(const Rational& threshold) const;
 
   std::uint64_t samples_ = 0;
-  Enclosure settled_sum_;           // Of the samples that count for every job.
-  std::vector<Doubtful> doubtful_;  // By falling tolerance.
+  Enclosure settled_sum_;  // Of the samples that count for every job.
+  // An insertion sums the rest of its run again, so only a short last run takes any. Two runs of
+  // one length merge, which keeps them few. One long run would take quadratic time.
+  std::vector<Run> runs_;
 };
 
 }  // namespace tducb::reference

@@ -61,6 +61,23 @@ TEST(RobustUcb, ASampleStopsCountingAsJobsGoBy) {
   EXPECT_EQ(learner->indices(0, 55).mjct_upper, number("1e-9"));
 }
 
+TEST(RobustUcb, ThousandsOfSamplesNearTheThresholdEachCountInTheRightJobs) {
+  const auto learner = make_learner(LearnerKind::robust_ucb, wide(0));
+  constexpr int samples = 3000;
+  const auto sample = [](int ordinal) { return ordinal % 4 == 0 ? 300 + ordinal * 37 % 900 : 10; };
+  for (int ordinal = 1; ordinal <= samples; ++ordinal) {
+    learner->observe(0, {1, sample(ordinal)});
+  }
+  for (const std::uint64_t job : {3000, 40'000, 1'000'000'000}) {
+    double sum = 0;
+    for (int ordinal = 1; ordinal <= samples; ++ordinal) {
+      const double value = sample(ordinal);
+      sum += value * value * 4 * std::log(static_cast<double>(job)) <= 1e4 * ordinal ? value : 0;
+    }
+    EXPECT_NEAR(to_double(learner->indices(0, job).mjct_upper), sum / samples, 1e-12) << job;
+  }
+}
+
 TEST(RobustUcb, AFailureSampleIsDeltaTimesTheSuccessesBeforeIt) {
   const auto learner = make_learner(LearnerKind::robust_ucb, wide(0));
   repeat(*learner, 2, {1, 1});                             // Exactly delta long: trials.
