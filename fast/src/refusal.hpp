@@ -50,6 +50,11 @@ inline void require_probability(std::string_view what, double value) {
   }
 }
 
+inline void require_shape(double sigma) {
+  require_in_range("sigma", sigma);
+  require_at_most("sigma", sigma, "the limit", 10);
+}
+
 /// Throws InvalidInput unless 1 <= job < job_limit.
 void require_job_number(std::uint64_t job);
 

@@ -55,6 +55,7 @@ Enclosure log(const Enclosure& x) { return image(mpfr_log, x); }
 Enclosure log1p(const Enclosure& x) { return image(mpfr_log1p, x); }
 Enclosure expm1(const Enclosure& x) { return image(mpfr_expm1, x); }
 Enclosure sqrt(const Enclosure& x) { return image(mpfr_sqrt, x); }
+Enclosure erf(const Enclosure& x) { return image(mpfr_erf, x); }
 Enclosure shortened(const Enclosure& x) { return image(mpfr_set, x); }
 
 }  // namespace tducb::reference

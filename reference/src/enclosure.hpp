@@ -32,6 +32,7 @@ Enclosure log(const Enclosure& x);
 Enclosure log1p(const Enclosure& x);
 Enclosure expm1(const Enclosure& x);
 Enclosure sqrt(const Enclosure& x);
+Enclosure erf(const Enclosure& x);
 
 /// Widened to 128-bit ends. A long sum needs this, or its denominators grow without bound.
 Enclosure shortened(const Enclosure& x);

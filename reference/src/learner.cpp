@@ -8,9 +8,6 @@
 namespace tducb::reference {
 namespace {
 
-/// exp(sigma^2) is beyond any use long before this, and beyond a double soon after.
-constexpr int max_sigma = 10;
-
 Rational clamped(const Rational& bound, Rounding rounding, const Rational& min,
                  const Rational& max) {
   if (bound <= min || bound >= max) {
@@ -30,11 +27,11 @@ void validate(const JobSettings& settings) {
   static const Rational largest_mean = parse_number("1e300");
   require_at_most("mjct-max", settings.mjct_max, "the limit", largest_mean);
   require_at_most("mttf-max", settings.mttf_max, "the limit", largest_mean);
-  require_not_negative("sigma", settings.sigma);
-  require_at_most("sigma", settings.sigma, "the limit", max_sigma);
+  require_shape(settings.sigma);
   require_positive("delta", settings.delta);
   require_not_negative("the radius factor", settings.radius_factor);
   require_probability("the error probability", settings.error_probability);
+  validate(constraints_on_means(settings));
 }
 
 void validate(const Task& task) {
@@ -73,7 +70,8 @@ Indices within_ranges(const Indices& bounds, const JobSettings& settings) {
 
 Rational pessimistic_capacity(const JobSettings& settings, const Indices& indices,
                               const Rational& demand) {
-  Rational bound = capacity(settings.constraints, indices.mjct_upper, indices.mttf_lower, demand);
+  Rational bound =
+      capacity(constraints_on_means(settings), indices.mjct_upper, indices.mttf_lower, demand);
   // Inside its range the index stands for an irrational number, and so does the capacity.
   if (indices.mjct_upper == settings.mjct_max || indices.mjct_upper == settings.mjct_min) {
     return bound;

@@ -35,6 +35,12 @@ inline void require_at_most(std::string_view what, const Rational& value, std::s
   }
 }
 
+/// exp(sigma^2) is beyond any use long before the limit, and beyond a double soon after.
+inline void require_shape(const Rational& sigma) {
+  require_not_negative("sigma", sigma);
+  require_at_most("sigma", sigma, "the limit", 10);
+}
+
 inline void require_job_number(std::uint64_t job) {
   require(job >= 1 && job < job_limit, "the job number", job, "be at least 1 and below 2^62");
 }

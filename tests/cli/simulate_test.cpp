@@ -58,10 +58,12 @@ TEST_F(Simulate, GivesTheFiguresOfAFirstJobWorkedOutByHandOnBothEngines) {
 
 TEST_F(Simulate, TheEnginesLiveThroughTheSameHistory) {
   for (const char* variant : {"--radius-factor 1", "--learner sequential",
-                              "--learner sequential --mechanism td-ucb-separated"}) {
+                              "--learner sequential --mechanism td-ucb-separated",
+                              "--learner sequential --late-probability 0.4"}) {
     const json fast = result(crew_ + "--jobs 1501 " + variant);
     const json exact = result(crew_ + "--jobs 1501 --engine exact " + variant);
-    for (const char* count : {"tasks", "failures", "optimal_set_from", "constraint_violations"}) {
+    for (const char* count : {"tasks", "failures", "late_tasks", "late_jobs", "optimal_set_from",
+                              "constraint_violations"}) {
       EXPECT_EQ(fast[count], exact[count]) << variant << ": " << count;
     }
     EXPECT_NEAR(fast["regret"], exact["regret"], 1e-6);
@@ -122,6 +124,69 @@ TEST_F(Simulate, ExitsOneOnAnUncoveredJobOrABrokenConstraint) {
   EXPECT_EQ(result("crew.csv --ceiling 100 --jobs 9", 1)["uncovered_jobs"], 9);
   EXPECT_GT(result(crew_ + "--jobs 200 --radius-factor 0", 1)["constraint_violations"], 0);
   EXPECT_THAT(run(crew_ + "--jobs 200 --radius-factor 0").out, HasSubstr("broke the deadline"));
+}
+
+TEST_F(Simulate, CountsTheLateTasksAndJobsThatItsLedgerShows) {
+  for (const char* engine : {"fast", "exact"}) {
+    const json seen =
+        result(crew_ + "--jobs 900 --learner sequential --ledger l.csv --engine " + engine);
+    const Finished counted = sandbox_.shell(
+        "awk -F, 'NR > 1 && $9 > 22 { tasks++; jobs += !seen[$1]++ } END { print tasks, jobs }' "
+        "l.csv");
+    EXPECT_EQ(counted.out, seen["late_tasks"].dump() + ' ' + seen["late_jobs"].dump() + '\n');
+    EXPECT_GT(seen["late_tasks"], seen["late_jobs"]);
+  }
+}
+
+TEST_F(Simulate, ATaskThatTakesExactlyTheDeadlineIsNotLate) {
+  sandbox_.write("even.csv", "worker,cost,mjct,mttf\na,1,0.7,30\nb,2,0.7,30\nc,3,0.7,30\n");
+  for (const char* deadline : {"0.28", "0.3", "0.35", "0.42", "0.49", "0.6"}) {
+    for (const char* engine : {"fast", "exact"}) {
+      EXPECT_EQ(
+          result(std::string("even.csv --ceiling 9 --epsilon 0.6 --sigma 0 --jobs 1 --mjct-min 0.7 "
+                             "--mjct-max 0.7 --deadline ") +
+                 deadline + " --engine " + engine)["late_tasks"],
+          0)
+          << deadline << engine;
+    }
+  }
+}
+
+TEST_F(Simulate, ALateProbabilityBoundsTheRateOfLateTasksAndRaisesTheCost) {
+  const std::string options =
+      "crew.csv --ceiling 100 --deadline 35 --epsilon 0.8 --learner sequential --jobs 100000 ";
+  const auto rate = [](const json& seen) {
+    return seen["late_tasks"].get<double>() / seen["tasks"].get<double>();
+  };
+  const json plain = result(options);
+  const json bounded = result(options + "--late-probability 0.05");
+  EXPECT_GT(rate(plain), 0.15);
+  EXPECT_LT(rate(bounded), 0.05);
+  EXPECT_GT(rate(bounded), 0.02) << "two of three winners are filled to capacity";
+  EXPECT_GT(bounded["optimal"]["cost"], plain["optimal"]["cost"]);
+}
+
+TEST_F(Simulate, ALateProbabilityReachesClearAuditAndReplay) {
+  const std::string terms = " --ceiling 100 --deadline 35 --epsilon 0.8 --late-probability ";
+  ASSERT_EQ(run("crew.csv --jobs 200 --ledger l.csv" + terms + "0.05").status, 0);
+  EXPECT_EQ(sandbox_.shell("tducb audit l.csv" + terms + "0.05").status, 0);
+  EXPECT_EQ(sandbox_.shell("tducb audit l.csv" + terms + "0.01").status, 1);
+
+  // 35 * exp(-0.25 * (1.644854 - 0.125)) is 23.93615.
+  sandbox_.write("means.csv", "bid,mjct,mttf\n1,10,900\n");
+  sandbox_.write("offers.csv", "worker,bid\nnew,1\n");
+  EXPECT_THAT(sandbox_.shell("tducb clear means.csv" + terms + "0.05").out, HasSubstr("~2.3936"));
+  EXPECT_THAT(sandbox_.shell("tducb clear offers.csv --history l.csv" + terms + "0.05").out,
+              HasSubstr("~0.23936"));
+
+  json found = json::parse(read_file(TDUCB_SOURCE_DIR "/tests/formats/horizon-1.json"));
+  found["scenario"]["late_probability"] = "1/2";
+  sandbox_.write("found.json", found.dump());
+  EXPECT_THAT(sandbox_.shell("tducb replay found.json --format json").out,
+              HasSubstr(R"("late_probability": "1/2")"));
+  found["scenario"]["late_probability"] = "2";
+  sandbox_.write("found.json", found.dump());
+  EXPECT_THAT(sandbox_.shell("tducb replay found.json").err, HasSubstr("late probability is 2"));
 }
 
 TEST_F(Simulate, WritesALedgerRowForEveryJobAndWorker) {
@@ -196,6 +261,8 @@ TEST_F(Simulate, RefusesBadInputWithItsPlaceAndCause) {
   expect_refusal("none.csv --ceiling 9", "no worker");
   expect_refusal("tiny.csv --ceiling 9", "tiny.csv:2:");
   expect_refusal("--mttf-max 31", "in the paper's population");
+  expect_refusal("--late-probability 1", "--late-probability: ");
+  expect_refusal("--late-probability 1e-13", "--late-probability: must be at least 2^-40");
   expect_refusal("--jobs 0", "--jobs");
   expect_refusal("--demand 1e99", "--demand");
   expect_refusal("--sigma 1e-999", "--sigma");

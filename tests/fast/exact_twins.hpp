@@ -26,7 +26,8 @@ inline reference::JobSettings twin(const JobSettings& settings) {
           from_double(settings.sigma),
           from_double(settings.delta),
           from_double(settings.radius_factor),
-          from_double(settings.error_probability)};
+          from_double(settings.error_probability),
+          twin(settings.late_probability)};
 }
 
 inline reference::Terms twin(const Terms& terms) {

@@ -94,12 +94,14 @@ class Shadow {
     JobSummary sums{{.shortfall = terms_.demand}};
     for (std::size_t id = 0; id < rows.size(); ++id) {
       const auto& [cost, mjct, mttf] = workers_[id];
-      const double allowed = capacity(terms_.settings.constraints, mjct, mttf, terms_.demand);
+      const double allowed =
+          capacity(constraints_on_means(terms_.settings), mjct, mttf, terms_.demand);
       sums.totals.shortfall -= rows[id].allocation;
       sums.totals.total_cost += cost * rows[id].allocation;
       sums.totals.total_payment += rows[id].payment;
       sums.totals.winners += rows[id].allocation > 0;
       sums.violations += rows[id].allocation > allowed * (1 + 0x1p-51);
+      sums.late_tasks += rows[id].duration > terms_.settings.constraints.deadline;
       sums.failures += rows[id].failed_at.has_value();
     }
     ASSERT_NEAR(summary.totals.shortfall, sums.totals.shortfall, 1e-13);
@@ -107,6 +109,7 @@ class Shadow {
     ASSERT_NEAR(summary.totals.total_payment, sums.totals.total_payment, 1e-11);
     ASSERT_EQ(summary.totals.winners, sums.totals.winners);
     ASSERT_EQ(summary.violations, sums.violations);
+    ASSERT_EQ(summary.late_tasks, sums.late_tasks);
     ASSERT_EQ(summary.failures, sums.failures);
   }
 
@@ -160,6 +163,14 @@ TEST(Simulation, DoesWhatTheMechanismWouldUnderEveryRuleAndLearner) {
       EXPECT_GT(shadow(lively_terms(rule), kind, 61, rule == Rule::td_ucb_separated ? 5000 : 1000),
                 0);
     }
+  }
+}
+
+TEST(Simulation, DoesSoWithALateProbability) {
+  Terms terms = lively_terms(Rule::td_ucb);
+  terms.settings.late_probability = 0.05;
+  for (const LearnerKind kind : both_learners) {
+    EXPECT_GT(shadow(terms, kind, 61, 1000), 0);
   }
 }
 
@@ -227,10 +238,11 @@ std::vector<double> trace(Rule rule, LearnerKind kind, Seed seed, bool with_rows
   std::vector<double> numbers;
   for (int job = 0; job < 2000; ++job) {
     const JobSummary summary = simulation.run_job(with_rows ? &rows : nullptr);
-    numbers.insert(numbers.end(), {summary.totals.total_cost, summary.totals.total_payment,
-                                   static_cast<double>(summary.totals.winners),
-                                   static_cast<double>(summary.violations),
-                                   static_cast<double>(summary.failures)});
+    numbers.insert(
+        numbers.end(),
+        {summary.totals.total_cost, summary.totals.total_payment,
+         static_cast<double>(summary.totals.winners), static_cast<double>(summary.violations),
+         static_cast<double>(summary.failures), static_cast<double>(summary.late_tasks)});
   }
   return numbers;
 }
@@ -245,7 +257,7 @@ TEST(Simulation, GivesTheSameBitsOnEveryInstructionSetWithOrWithoutRows) {
         }
         const std::vector<double> numbers = trace(rule, kind, {}, false);
         const auto [expected, actual] = std::ranges::mismatch(scalar, numbers);
-        ASSERT_TRUE(expected == scalar.end()) << "job " << (expected - scalar.begin()) / 5 + 1
+        ASSERT_TRUE(expected == scalar.end()) << "job " << (expected - scalar.begin()) / 6 + 1
                                               << ": " << *expected << " but " << *actual;
       });
       EXPECT_NE(trace(rule, kind, {.run = 1}, false), scalar);

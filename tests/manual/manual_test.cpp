@@ -59,6 +59,8 @@ TEST(Manual, Campaigns) { expect_page_is_true("docs/campaigns.md"); }
 TEST(Manual, Claims) { expect_page_is_true("docs/claims.md"); }
 TEST(Manual, Clearing) { expect_page_is_true("docs/clearing.md"); }
 TEST(Manual, Files) { expect_page_is_true("docs/files.md"); }
+TEST(Manual, Learning) { expect_page_is_true("docs/learning.md"); }
+TEST(Manual, Mechanisms) { expect_page_is_true("docs/mechanisms.md"); }
 TEST(Manual, Subjects) { expect_page_is_true("docs/subjects.md"); }
 TEST(Manual, Verifying) { expect_page_is_true("docs/verifying.md"); }
 

@@ -86,6 +86,9 @@ OptionGroup job_options() {
   return {
       "Jobs and learning",
       {setting("deadline", "TIME", "Bounds a task's mean duration", paper.constraints.deadline),
+       {.name = "late-probability",
+        .value = "P",
+        .help = "Also bounds a task's chance of missing the deadline"},
        setting("epsilon", "P", "Bounds a task's chance of failure", paper.constraints.epsilon),
        setting("mjct-min", "TIME", "The least mean job completion time", paper.mjct_min),
        setting("mjct-max", "TIME", "The greatest mean job completion time", paper.mjct_max),
@@ -116,6 +119,12 @@ reference::JobSettings read_job_settings(const Arguments& arguments) {
   settings.delta = positive_number(arguments, "delta");
   settings.radius_factor = non_negative_number(arguments, "radius-factor");
   settings.error_probability = probability(arguments, "error-probability");
+  if (arguments.given("late-probability")) {
+    settings.late_probability = probability(arguments, "late-probability");
+    if (settings.late_probability < reference::from_double(0x1p-40)) {
+      arguments.refuse("late-probability", "must be at least 2^-40, which is just under 1e-12");
+    }
+  }
   require_order(arguments, "mjct-min", "mjct-max");
   require_order(arguments, "mttf-min", "mttf-max");
   reference::validate(settings);

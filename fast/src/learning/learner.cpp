@@ -13,11 +13,11 @@ void validate(const JobSettings& settings) {
   require_positive("mttf-min", settings.mttf_min);
   require_positive("mttf-max", settings.mttf_max);
   require_at_most("mttf-min", settings.mttf_min, "mttf-max", settings.mttf_max);
-  require_in_range("sigma", settings.sigma);
-  require_at_most("sigma", settings.sigma, "the limit", 10);
+  require_shape(settings.sigma);
   require_positive("delta", settings.delta);
   require_in_range("the radius factor", settings.radius_factor);
   require_probability("the error probability", settings.error_probability);
+  validate(constraints_on_means(settings));
 }
 
 void validate(const Task& task) {
@@ -35,7 +35,7 @@ std::unique_ptr<Learner> make_learner(LearnerKind kind, const JobSettings& setti
 }
 
 double pessimistic_capacity(const JobSettings& settings, const Indices& indices, double demand) {
-  return capacity(settings.constraints, indices.mjct_upper, indices.mttf_lower, demand);
+  return capacity(constraints_on_means(settings), indices.mjct_upper, indices.mttf_lower, demand);
 }
 
 }  // namespace tducb::fast

@@ -52,6 +52,14 @@ JobSummary add_up(const Crew& crew, const double* shares, std::size_t end,
   return summary;
 }
 
+std::size_t count_above(const double* values, std::size_t end, double limit) {
+  std::size_t count = 0;
+  for (std::size_t i = 0; i < end; i += hn::Lanes(d)) {
+    count += hn::CountTrue(d, hn::Gt(hn::Load(d, values + i), hn::Set(d, limit)));
+  }
+  return count;
+}
+
 void perform(Crew& crew, const double* shares, std::size_t end, double tasks,
              PerformanceColumns& columns) {
   const double* factors = crew.draws.completion_factors(end);
@@ -81,6 +89,7 @@ namespace tducb::fast {
 
 HWY_EXPORT(measure_supply);
 HWY_EXPORT(add_up);
+HWY_EXPORT(count_above);
 HWY_EXPORT(perform);
 
 Supply measure_supply(const double* capacities, std::size_t end) {
@@ -90,6 +99,10 @@ Supply measure_supply(const double* capacities, std::size_t end) {
 JobSummary add_up(const Crew& crew, const double* shares, std::size_t end,
                   const double* true_capacities, const Tariff& tariff) {
   return HWY_DYNAMIC_DISPATCH(add_up)(crew, shares, end, true_capacities, tariff);
+}
+
+std::size_t count_above(const double* values, std::size_t end, double limit) {
+  return HWY_DYNAMIC_DISPATCH(count_above)(values, end, limit);
 }
 
 Performance perform(Crew& crew, const double* shares, std::size_t end, double tasks,

@@ -22,6 +22,9 @@ Supply measure_supply(const double* capacities, std::size_t end);
 JobSummary add_up(const Crew& crew, const double* shares, std::size_t end,
                   const double* true_capacities, const Tariff& tariff);
 
+/// How many of the first `end` values, which are zero from there on, exceed the positive `limit`.
+std::size_t count_above(const double* values, std::size_t end, double limit);
+
 /// The memory behind a Performance.
 struct PerformanceColumns {
   std::size_t size;

@@ -7,14 +7,14 @@
 namespace tducb::fast {
 
 CapacityRule::CapacityRule(const JobSettings& settings, double tasks)
-    : deadline(tasks * settings.constraints.deadline),
+    : deadline(tasks * constraints_on_means(settings).deadline),
       hazard(tasks * safe_hazard(settings.constraints.epsilon).high),
       mttf_min(settings.mttf_min),
       mttf_max(settings.mttf_max),
       slowest(1 / settings.mjct_max),
       fastest(1 / settings.mjct_min),
-      least(
-          std::floor(capacity(settings.constraints, settings.mjct_max, settings.mttf_min, tasks))),
+      least(std::floor(
+          capacity(constraints_on_means(settings), settings.mjct_max, settings.mttf_min, tasks))),
       most(2 * tasks) {}
 
 }  // namespace tducb::fast

@@ -60,8 +60,8 @@ class Simulation::Engine {
         performance_{crew_.size} {
     double unmet = tasks_;
     for (std::size_t rank = 0; rank < crew_.size; ++rank) {
-      true_capacities_[rank] = std::floor(
-          capacity(terms.settings.constraints, crew_.mjct[rank], crew_.mttf[rank], tasks_));
+      true_capacities_[rank] = std::floor(capacity(constraints_on_means(terms.settings),
+                                                   crew_.mjct[rank], crew_.mttf[rank], tasks_));
       if (unmet > 0 && true_capacities_[rank] > 0) {
         optimal_ranks_.push_back(rank);
         unmet -= true_capacities_[rank];
@@ -94,6 +94,8 @@ class Simulation::Engine {
     summary.totals.total_cost = in_units(summary.totals.total_cost);
     summary.totals.total_payment = in_units(summary.totals.total_payment + award.supplement);
     summary.failures = performance.failures.size();
+    summary.late_tasks = count_above(performance.durations, award.end,
+                                     terms_.settings.constraints.deadline * deadline_slack);
     summary.optimal_set = is_optimal_set(summary.totals.winners, award.end);
     return summary;
   }

@@ -27,6 +27,10 @@ fast::LearnerKind to_fast(reference::LearnerKind learner) {
 
 fast::Terms to_fast(const reference::Terms& terms) {
   const reference::JobSettings& given = terms.settings;
+  std::optional<double> late_probability;
+  if (given.late_probability) {
+    late_probability = to_double(*given.late_probability, reference::Rounding::down);
+  }
   return {to_fast(terms.rule),
           to_double(terms.demand),
           to_double(terms.floor),
@@ -39,7 +43,8 @@ fast::Terms to_fast(const reference::Terms& terms) {
            to_double(given.sigma),
            to_double(given.delta),
            to_double(given.radius_factor),
-           to_double(given.error_probability)},
+           to_double(given.error_probability),
+           late_probability},
           terms.tasks};
 }
 

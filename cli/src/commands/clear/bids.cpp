@@ -63,6 +63,7 @@ Bids read_bids(CsvReader& csv, const reference::Terms& terms, bool with_history)
   reference::Auction& auction = bids.auction;
   const auto reserve = [&](auto&... vectors) { (vectors.reserve(csv.estimated_rows()), ...); };
   reserve(bids.workers, bids.lines, auction.bids, auction.capacities);
+  const reference::Constraints constraints = constraints_on_means(terms.settings);
   while (csv.next()) {
     require_room(csv, csv.line(), bids.workers.size());
     bids.workers.push_back(csv.has(worker) ? csv.name(worker)
@@ -72,8 +73,8 @@ Bids read_bids(CsvReader& csv, const reference::Terms& terms, bool with_history)
     require_bid_in_range(csv, csv.line(), bid, auction.bids.back(), auction);
     if (from_means) {
       const Rational completion = mean(csv, mjct);
-      auction.capacities.push_back(reference::capacity(terms.settings.constraints, completion,
-                                                       mean(csv, mttf), terms.demand));
+      auction.capacities.push_back(
+          reference::capacity(constraints, completion, mean(csv, mttf), terms.demand));
     } else if (!with_history) {
       auction.capacities.push_back(csv.number(capacity));
       require_not_negative(csv, csv.line(), capacity, auction.capacities.back());

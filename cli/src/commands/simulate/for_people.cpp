@@ -43,7 +43,11 @@ std::string verdict(const Simulated& simulated) {
   if (result.uncovered_jobs > 0) {
     faults.push_back(counted(result.uncovered_jobs, "job") + " could not be covered");
   }
-  return faults.empty() ? "Every job was covered within the constraints" : joined(faults, ", and ");
+  if (!faults.empty()) {
+    return joined(faults, ", and ");
+  }
+  return "Every job was covered within the constraints" +
+         (result.late_jobs > 0 ? ", but " + counted(result.late_jobs, "job") + " ended late" : "");
 }
 
 Table figures_table(const Simulated& simulated) {
@@ -64,18 +68,26 @@ Table figures_table(const Simulated& simulated) {
   return table;
 }
 
+std::string rate(std::uint64_t events, std::uint64_t chances, std::string_view noun) {
+  return fmt::format(
+      "{} in {}: a rate of {}", grouped(events), counted(chances, noun),
+      shown(static_cast<double>(events) / std::max(static_cast<double>(chances), 1.0), 3));
+}
+
 std::vector<Fact> findings(const Simulated& simulated) {
   const auto& [experiment, result] = simulated;
-  const double tasks = std::max(static_cast<double>(result.tasks), 1.0);
+  const reference::JobSettings& settings = experiment.terms.settings;
+  const std::string late_bound =
+      settings.late_probability ? ", against " + reference::to_readable(*settings.late_probability)
+                                : "";
   return {{"Regret", shown(result.regret)},
           {"Optimal set", result.optimal_set_from ? "from job " + grouped(*result.optimal_set_from)
                                                   : "not reached"},
           {"Constraint violations", grouped(result.constraint_violations)},
-          {"Failures",
-           fmt::format("{} in {}: a rate of {}, against epsilon {}", grouped(result.failures),
-                       counted(result.tasks, "task"),
-                       shown(static_cast<double>(result.failures) / tasks, 3),
-                       reference::to_readable(experiment.terms.settings.constraints.epsilon))}};
+          {"Failures", rate(result.failures, result.tasks, "task") + ", against epsilon " +
+                           reference::to_readable(settings.constraints.epsilon)},
+          {"Late tasks", rate(result.late_tasks, result.tasks, "task") + late_bound},
+          {"Late jobs", rate(result.late_jobs, experiment.jobs * experiment.runs, "job")}};
 }
 
 std::vector<std::string> caveats(const Simulated& simulated) {
@@ -83,6 +95,13 @@ std::vector<std::string> caveats(const Simulated& simulated) {
   std::vector<std::string> notes;
   if (experiment.runs > 1) {
     notes.emplace_back("± gives a 95% interval for the mean over runs. Counts are of all runs.");
+  }
+  if (result.late_jobs > 0) {
+    notes.emplace_back(
+        experiment.terms.settings.late_probability
+            ? "--late-probability bounds the chance for each task. A job is late if any task is."
+            : "--deadline bounds only a task's mean duration. To bound its chance of ending late, "
+              "give --late-probability.");
   }
   if (result.uncovered_jobs > 0) {
     notes.emplace_back(

@@ -46,6 +46,8 @@ void write_json(const Simulated& simulated, Sink& sink) {
   json.key("uncovered_jobs").integer(result.uncovered_jobs);
   json.key("tasks").integer(result.tasks);
   json.key("failures").integer(result.failures);
+  json.key("late_tasks").integer(result.late_tasks);
+  json.key("late_jobs").integer(result.late_jobs);
   json.key("optimal_set_from");
   result.optimal_set_from ? json.integer(*result.optimal_set_from) : json.null();
   write_figures(json, "optimal", result.optimal,

@@ -29,7 +29,7 @@ properties::Experiment read_experiment(const Arguments& arguments) {
   const reference::JobSettings settings = read_job_settings(arguments);
   for (const OptionGroup& group : {auction_options(), job_options()}) {
     for (const Option& option : group.options) {
-      if (!option.choices.empty()) {
+      if (!option.choices.empty() || !arguments.given(option.name)) {
         continue;
       }
       if (const auto cause = beyond_doubles(exact_number(arguments, option.name))) {

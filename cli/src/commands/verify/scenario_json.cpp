@@ -48,6 +48,9 @@ void write_scenario(JsonWriter& json, const properties::Scenario& scenario) {
   for_each_term(scenario.terms, [&](std::string_view key, const Rational& value) {
     write_exact(json, key, value);
   });
+  if (const std::optional<Rational>& chance = scenario.terms.settings.late_probability) {
+    write_exact(json, "late_probability", *chance);
+  }
   if (scenario.terms.tasks) {
     json.key("tasks").integer(*scenario.terms.tasks);
   }
@@ -84,6 +87,9 @@ properties::Scenario read_scenario(const Node& object) {
   scenario.jobs = object["jobs"].whole(1, properties::max_horizon);
   for_each_term(scenario.terms,
                 [&](std::string_view key, Rational& value) { value = object[key].number(); });
+  if (const std::optional<Node> chance = object.find("late_probability")) {
+    scenario.terms.settings.late_probability = chance->number();
+  }
   if (const std::optional<Node> tasks = object.find("tasks")) {
     scenario.terms.tasks = tasks->whole(1);
   }

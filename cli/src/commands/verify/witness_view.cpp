@@ -35,6 +35,9 @@ std::string terms_of(const Counterexample& found) {
         shown(given.constraints.epsilon), shown(given.mjct_min), shown(given.mjct_max),
         shown(given.mttf_min), shown(given.mttf_max), shown(given.sigma),
         shown(given.radius_factor));
+    if (given.late_probability) {
+      text += fmt::format(" Late probability {}.", shown(*given.late_probability));
+    }
   }
   return text;
 }

@@ -36,10 +36,18 @@ struct JobSettings {
   double delta = 0.1;               ///< Robust UCB: the length of a failure trial.
   double radius_factor = 4;         ///< Robust UCB: below 4 its confidence is forfeit.
   double error_probability = 0.01;  ///< Sequential: over all workers and jobs.
+  /// If set, bounds each task's chance of missing the deadline. From 2^-40 to below 1.
+  std::optional<double> late_probability;
 };
 
 /// Throws InvalidInput, naming the setting that is out of range.
 void validate(const JobSettings& settings);
+
+/// The constraints to pass to capacity(). A late probability shortens the deadline, so that it is
+/// safe as the mean of any log-normal duration with a shape up to sigma. It is never above the
+/// longest such mean, and within 2^-46 of it.
+/// Throws InvalidInput if sigma or the late probability is out of range.
+Constraints constraints_on_means(const JobSettings& settings);
 
 /// One finished task.
 struct Task {

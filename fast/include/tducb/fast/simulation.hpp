@@ -51,7 +51,12 @@ struct JobSummary {
   std::size_t violations = 0;  ///< Tasks that break a constraint under the true means.
   std::size_t failures = 0;    ///< Tasks in which an error really came.
   bool optimal_set = false;    ///< The winners are those that the true means would give.
+  std::size_t late_tasks = 0;  ///< Tasks that really took longer than the deadline.
 };
+
+/// A simulated task is late if it lasts longer than this times the deadline. Without the slack,
+/// rounding would make late a task that takes exactly the deadline.
+inline constexpr double deadline_slack = 1 + 0x1p-50;
 
 /// One worker's part in a job. The duration is zero if it had no task.
 struct JobRow {

@@ -65,6 +65,8 @@ struct ExperimentResult {
   std::uint64_t failures = 0;
   std::uint64_t constraint_violations = 0;
   std::uint64_t uncovered_jobs = 0;
+  std::uint64_t late_tasks = 0;  ///< Those that really took longer than the deadline.
+  std::uint64_t late_jobs = 0;   ///< Those with a late task.
 };
 
 /// Any may be empty. An exception from one stops every run, and reaches the caller.

@@ -77,7 +77,7 @@ LearningCheck check_learner_agreement(const Scenario& scenario, const reference:
 
 LearningCheck check_pessimism(const Scenario& scenario, std::span<const reference::Bid> bids,
                               const reference::ClearedJob& job) {
-  const reference::Constraints& constraints = scenario.terms.settings.constraints;
+  const reference::Constraints constraints = constraints_on_means(scenario.terms.settings);
   LearningCheck result;
   Auction omniscient = job.auction;
   bool all_bracketed = true;

@@ -101,6 +101,9 @@ Scenario fitted(Scenario scenario, Numbers numbers) {
         &settings.error_probability}) {
     fit(*value);
   }
+  if (settings.late_probability) {
+    fit(*settings.late_probability);
+  }
   for (ScriptedWorker& worker : scenario.workers) {
     std::ranges::for_each(worker.completion_times, fit);
     for (auto* list : {&worker.costs, &worker.failure_times}) {

@@ -12,10 +12,11 @@ using reference::to_double;
 
 reference::Auction on_true_means(const Experiment& experiment) {
   const reference::Terms& terms = experiment.terms;
+  const reference::Constraints constraints = constraints_on_means(terms.settings);
   reference::Auction auction{terms.demand, terms.floor, terms.ceiling};
   for (const auto& [cost, mjct, mttf] : experiment.workers) {
     auction.bids.push_back(cost);
-    auction.capacities.push_back(capacity(terms.settings.constraints, mjct, mttf, terms.demand));
+    auction.capacities.push_back(capacity(constraints, mjct, mttf, terms.demand));
   }
   return terms.tasks ? in_whole_tasks(auction, *terms.tasks) : auction;
 }
@@ -35,6 +36,8 @@ class ExactRun {
                    {experiment.seed, run}),
         truth_(on_true_means(experiment)),
         optimal_shares_(allocate(truth_, reference::merit_order(truth_.bids))),
+        late_above_(to_double(experiment.terms.settings.constraints.deadline) *
+                    fast::deadline_slack),
         hooks_(run == 0 && hooks.exact_job ? &hooks : nullptr) {
     for (const Rational& cost : truth_.bids) {
       bids_.push_back({bids_.size(), cost});
@@ -56,6 +59,7 @@ class ExactRun {
     std::vector<reference::Observation> observations;
     for (const auto& [worker, duration, failed_at] : workforce_.perform(fractions)) {
       observations.push_back({worker, reference::from_double(duration)});
+      summary.late_tasks += duration > late_above_ ? 1 : 0;
       if (failed_at) {
         observations.back().failed_at = reference::from_double(*failed_at);
         ++summary.failures;
@@ -74,6 +78,7 @@ class ExactRun {
   reference::Auction truth_;
   std::vector<Rational> optimal_shares_;
   std::vector<reference::Bid> bids_;
+  double late_above_;
   const ExperimentHooks* hooks_;
 };
 

@@ -38,11 +38,12 @@ fast::Totals fast_optimum(const Experiment& experiment) {
   const fast::Terms terms = to_fast(experiment.terms);
   validate(terms);
   const auto tasks = static_cast<double>(terms.tasks.value_or(fast::simulated_tasks));
+  const fast::Constraints constraints = constraints_on_means(terms.settings);
   std::vector<double> bids;
   std::vector<double> capacities;
   for (const auto& [cost, mjct, mttf] : in_doubles(experiment.workers)) {
     bids.push_back(cost);
-    capacities.push_back(std::floor(fast::capacity(terms.settings.constraints, mjct, mttf, tasks)));
+    capacities.push_back(std::floor(fast::capacity(constraints, mjct, mttf, tasks)));
   }
   std::vector<double> shares(bids.size());
   std::vector<double> payments(bids.size());

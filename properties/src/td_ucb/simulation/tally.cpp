@@ -75,6 +75,8 @@ void Tally::add(const fast::JobSummary& job) {
   }
   tasks_ += job.totals.winners;
   failures_ += job.failures;
+  late_tasks_ += job.late_tasks;
+  late_jobs_ += job.late_tasks > 0 ? 1 : 0;
   violations_ += job.violations;
   uncovered_ += job.totals.shortfall > 0 ? 1 : 0;
 }
@@ -107,6 +109,8 @@ ExperimentResult summarize(std::span<const Tally> runs, std::span<const std::uin
     last_other_set = std::max(last_other_set, run.last_other_set_);
     result.tasks += run.tasks_;
     result.failures += run.failures_;
+    result.late_tasks += run.late_tasks_;
+    result.late_jobs += run.late_jobs_;
     result.constraint_violations += run.violations_;
     result.uncovered_jobs += run.uncovered_;
   }

@@ -52,6 +52,8 @@ class Tally {
   std::uint64_t last_other_set_ = 0;  // The last job whose winners were not the optimal set.
   std::uint64_t tasks_ = 0;
   std::uint64_t failures_ = 0;
+  std::uint64_t late_tasks_ = 0;
+  std::uint64_t late_jobs_ = 0;
   std::uint64_t violations_ = 0;
   std::uint64_t uncovered_ = 0;
   JobFigures<double> last_;

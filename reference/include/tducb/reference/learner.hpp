@@ -28,10 +28,17 @@ struct JobSettings {
   Rational delta = fraction(1, 10);  ///< Robust UCB: the length of a failure trial.
   Rational radius_factor = 4;        ///< Robust UCB: below 4 its confidence is forfeit.
   Rational error_probability = fraction(1, 100);  ///< Sequential: over all workers and jobs.
+  /// If set, bounds each task's chance of missing the deadline. From 2^-40 to below 1.
+  std::optional<Rational> late_probability;
 };
 
 /// Throws InvalidInput, naming the setting that is out of range.
 void validate(const JobSettings& settings);
+
+/// The constraints to pass to capacity(). A late probability shortens the deadline, to a double
+/// that is safe as the mean of any log-normal duration with a shape up to sigma.
+/// Throws InvalidInput if sigma or the late probability is out of range.
+Constraints constraints_on_means(const JobSettings& settings);
 
 /// One finished task.
 struct Task {
