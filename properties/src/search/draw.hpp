@@ -7,9 +7,9 @@
 #include <cstdint>
 #include <initializer_list>
 
-#include "tducb/properties/laws.hpp"
+#include "tducb/checker/request.hpp"
 
-namespace tducb::properties {
+namespace tducb::checker {
 
 /// C++ leaves the order of a call's arguments open, and compilers differ. So that a seed travels,
 /// never draw twice in one expression, except inside braces or across `?:`, `&&` and `||`.
@@ -43,4 +43,4 @@ class Draw {
   rc::Random random_;
 };
 
-}  // namespace tducb::properties
+}  // namespace tducb::checker

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <limits>
 
-namespace tducb::properties {
+namespace tducb::checker {
 
 Rational power(int base, int exponent) {
   Rational result;
@@ -52,20 +52,42 @@ Rational fitted(const Rational& value, Numbers numbers) {
   return value;
 }
 
-Auction fitted(Auction auction, Numbers numbers) {
+Question fitted(Question question, Numbers numbers) {
   if (numbers == Numbers::rationals) {
-    return auction;
+    return question;
   }
-  auction.demand = fitted(auction.demand, numbers);
-  auction.ceiling = fitted(auction.ceiling, numbers);
-  auction.floor = std::min(fitted(auction.floor, numbers), auction.ceiling);
-  for (Rational& bid : auction.bids) {
-    bid = std::clamp(fitted(bid, numbers), auction.floor, auction.ceiling);
+  if (Rational* target = target_of(question)) {
+    *target = fitted(*target, numbers);
   }
-  for (Rational& capacity : auction.capacities) {
+  question.ceiling = fitted(question.ceiling, numbers);
+  question.floor = std::min(fitted(question.floor, numbers), question.ceiling);
+  for (Rational& bid : question.bids) {
+    bid = std::clamp(fitted(bid, numbers), question.floor, question.ceiling);
+  }
+  for (Rational& capacity : question.capacities) {
     capacity = fitted(capacity, numbers);
   }
-  return auction;
+  return question;
 }
 
-}  // namespace tducb::properties
+Plan fitted(Plan plan, Numbers numbers) {
+  for (std::optional<Rational>* term : {&plan.floor, &plan.ceiling}) {
+    *term = *term ? std::optional(fitted(**term, numbers)) : std::nullopt;
+  }
+  if (plan.demand) {
+    plan.demand = {fitted(plan.demand->least, numbers), fitted(plan.demand->most, numbers)};
+  }
+  return plan;
+}
+
+Rational sum(std::span<const Rational> values) {
+  Rational total;
+  for (const Rational& value : values) {
+    if (!value.is_zero()) {
+      total += value;
+    }
+  }
+  return total;
+}
+
+}  // namespace tducb::checker

@@ -1,9 +1,10 @@
 // Rounding that the search needs: to few digits, and to what a subject can be given.
 #pragma once
 
-#include "tducb/properties/subject.hpp"
+#include "search/subject.hpp"
+#include "tducb/checker/plan.hpp"
 
-namespace tducb::properties {
+namespace tducb::checker {
 
 Rational power(int base, int exponent);
 
@@ -23,6 +24,11 @@ Rational next_double(const Rational& value, bool upwards);
 Rational fitted(const Rational& value, Numbers numbers);
 
 /// Every number fitted. A valid auction stays valid, unless it is beyond the range of doubles.
-Auction fitted(Auction auction, Numbers numbers);
+Question fitted(Question question, Numbers numbers);
 
-}  // namespace tducb::properties
+/// With its fixed terms fitted.
+Plan fitted(Plan plan, Numbers numbers);
+
+Rational sum(std::span<const Rational> values);
+
+}  // namespace tducb::checker

@@ -3,7 +3,8 @@
 #include <sstream>
 #include <utility>
 
-#include "subjects/callable.hpp"
+#include "released/callable.hpp"
+#include "search/subject.hpp"
 #include "subjects/child.hpp"
 #include "subjects/protocol.hpp"
 
@@ -11,6 +12,7 @@ namespace tducb::properties {
 namespace {
 
 using namespace std::chrono_literals;
+using checker::excerpt;
 using Clock = std::chrono::steady_clock;
 
 constexpr std::size_t max_reply_bytes = std::size_t{16} << 20U;

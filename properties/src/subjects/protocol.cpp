@@ -1,10 +1,12 @@
 #include "subjects/protocol.hpp"
 
+#include "search/subject.hpp"
 #include "tducb/properties/detail/json.hpp"
 
 namespace tducb::properties {
 namespace {
 
+using checker::excerpt;
 using detail::Json;
 
 std::string number_text(const Rational& value) {
@@ -117,15 +119,6 @@ Answer parse_reply(std::string_view line, std::uint64_t id, std::size_t workers)
   }
   return {Outcome{numbers(reply, "allocation", workers, line),
                   numbers(reply, "payments", workers, line)}};
-}
-
-std::string excerpt(std::string_view text) {
-  constexpr std::size_t shown = 200;
-  std::string quoted = "'";
-  for (const char letter : text.substr(0, shown)) {
-    quoted += letter >= ' ' && letter <= '~' ? letter : '?';
-  }
-  return quoted + (text.size() > shown ? "...'" : "'");
 }
 
 }  // namespace tducb::properties

@@ -31,7 +31,4 @@ class Request {
 /// Reads the reply to request `id`. Throws SubjectFailure, with the likely cause, on nonsense.
 Answer parse_reply(std::string_view line, std::uint64_t id, std::size_t workers);
 
-/// The start of what a subject wrote, in quotes, with only printable ASCII.
-std::string excerpt(std::string_view text);
-
 }  // namespace tducb::properties

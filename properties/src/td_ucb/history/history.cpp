@@ -2,8 +2,11 @@
 
 #include <algorithm>
 
-#include "search/examination.hpp"
-#include "search/judgement.hpp"
+#include "laws/table.hpp"
+#include "markets/table.hpp"
+#include "released/bridge.hpp"
+#include "search/case.hpp"
+#include "search/judge.hpp"
 #include "td_ucb/history/learning_laws.hpp"
 #include "td_ucb/history/script.hpp"
 #include "tducb/reference/exploration.hpp"
@@ -83,20 +86,27 @@ class History {
   }
 
   void check_job(std::span<const reference::Bid> bids, const reference::ClearedJob& job) {
-    std::vector<Law> laws;
-    std::ranges::copy_if(laws_, std::back_inserter(laws), [&](Law law) {
+    std::vector<const checker::Law*> laws;
+    for (const Law law : laws_) {
       // An exploration job ignores the bids, so it is not meant to be the cheapest.
-      return std::ranges::count(job_laws, law) > 0 && (law != Law::optimality || !job.exploration);
-    });
+      if (std::ranges::count(job_laws, law) > 0 && (law != Law::optimality || !job.exploration)) {
+        laws.push_back(checker::law_named(name(law)));
+      }
+    }
     Step step(subject_, *online_, bids, job);
-    Draw draw{rc::Random(job.number)};
-    const Examination found = examine(step, job.auction, {.laws = laws, .most_workers = 1}, draw);
+    const std::unique_ptr<checker::Subject> subject = checker::lifted(step);
+    const checker::Plan plan;
+    const checker::Setup setup{checker::td_ucb_market(), plan, *subject};
+    const checker::Question truth = checker::lifted(job.auction);
+    checker::Draw draw{rc::Random(job.number)};
+    const checker::Findings found =
+        checker::Case(setup, truth, laws, 1, [] { return false; }).run(draw);
     for (const auto& [law, checks] : found.checks) {
-      count(law, checks);
+      count(law_named(law).value(), checks);
     }
     result_.largest_gain = std::max(result_.largest_gain, found.largest_gain);
     for (const auto& [law, witness] : found.suspects) {
-      record(judge(law, step, witness).counterexample.value(), job);
+      record(lowered(judge(setup, *law, witness).counterexample.value()), job);
     }
   }
 

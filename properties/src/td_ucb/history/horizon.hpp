@@ -10,6 +10,8 @@
 
 namespace tducb::properties {
 
+using checker::Draw;
+
 /// Two or three steady workers, none of whom may take a whole job until it has been learnt about,
 /// and who are quick enough for that to happen within `jobs`. The learner has its full radius.
 Scenario random_population(Draw& draw, reference::LearnerKind learner, std::uint64_t jobs);

@@ -1,6 +1,5 @@
 #include <algorithm>
 
-#include "search/explanation.hpp"
 #include "td_ucb/history/horizon.hpp"
 #include "td_ucb/history/script.hpp"
 

@@ -4,7 +4,7 @@
 
 #include "search/numbers.hpp"
 #include "subjects/conversion.hpp"
-#include "subjects/fast_engine.hpp"
+#include "td_ucb/fast_engine.hpp"
 #include "td_ucb/history/horizon.hpp"
 #include "td_ucb/history/script.hpp"
 

@@ -2,8 +2,7 @@
 
 #include <array>
 
-#include "search/explanation.hpp"
-#include "search/numbers.hpp"
+#include "td_ucb/history/script.hpp"
 #include "tducb/fast/learner.hpp"
 
 namespace tducb::properties {

@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <ranges>
 
-#include "subjects/fast_engine.hpp"
+#include "td_ucb/fast_engine.hpp"
 #include "td_ucb/history/horizon.hpp"
 
 namespace tducb::properties {

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "search/explanation.hpp"
 #include "search/numbers.hpp"
 
 namespace tducb::properties {

@@ -5,10 +5,21 @@
 #include <functional>
 #include <vector>
 
+#include "search/numbers.hpp"
 #include "tducb/properties/scenario.hpp"
 #include "tducb/properties/subject.hpp"
 
 namespace tducb::properties {
+
+using checker::fitted;
+using checker::next_double;
+using checker::power;
+using checker::rounded;
+
+/// "worker 2" for the worker at place 1.
+inline std::string worker_name(std::size_t worker) {
+  return "worker " + std::to_string(worker + 1);
+}
 
 template <class Value>
 const Value& in_job(const std::vector<Value>& cycle, std::uint64_t job) {

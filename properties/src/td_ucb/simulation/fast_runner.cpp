@@ -1,7 +1,7 @@
 #include <cmath>
 #include <memory>
 
-#include "subjects/fast_engine.hpp"
+#include "td_ucb/fast_engine.hpp"
 #include "td_ucb/simulation/runner.hpp"
 
 namespace tducb::properties {

@@ -2,9 +2,9 @@
 #include <algorithm>
 #include <numeric>
 
-#include "subjects/callable.hpp"
+#include "released/callable.hpp"
 #include "subjects/conversion.hpp"
-#include "subjects/fast_engine.hpp"
+#include "td_ucb/fast_engine.hpp"
 #include "td_ucb/specimens/specimens.hpp"
 #include "tducb/reference/comparison_rules.hpp"
 

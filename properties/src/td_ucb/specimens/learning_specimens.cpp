@@ -1,7 +1,7 @@
 // Each of these is the online mechanism, with one mistake in how it learns.
 #include <utility>
 
-#include "subjects/exact_engine.hpp"
+#include "td_ucb/exact_engine.hpp"
 #include "td_ucb/specimens/specimens.hpp"
 
 namespace tducb::properties {

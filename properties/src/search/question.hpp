@@ -1,0 +1,64 @@
+// A question is an auction as the search holds it: a table of offers, and some public fields.
+#pragma once
+
+#include <span>
+
+#include "tducb/checker/request.hpp"
+
+namespace tducb::checker {
+
+struct Question : Request {
+  bool operator==(const Question&) const = default;
+};
+
+/// One share and one payment for each offer. They are all zero if the subject declined.
+struct Answer {
+  std::vector<Rational> allocation;
+  std::vector<Rational> payments;
+  std::optional<std::string> refusal;
+
+  bool operator==(const Answer&) const = default;
+};
+
+Answer declined(std::size_t offers, std::string why);
+
+/// The places of one bidder's offers, which are always adjacent.
+struct Offers {
+  std::size_t first = 0;
+  std::size_t count = 0;
+
+  [[nodiscard]] std::size_t end() const { return first + count; }
+  [[nodiscard]] std::vector<std::size_t> places() const;
+
+  template <class Value>
+  [[nodiscard]] std::span<const Value> in(const std::vector<Value>& column) const {
+    return std::span(column).subspan(first, count);
+  }
+};
+
+std::size_t bidder_count(const Request& request);
+std::size_t owner_of(const Request& request, std::size_t offer);
+Offers offers_of(const Request& request, std::size_t bidder);
+
+// Removing, repeating and reordering offers all go through these two.
+
+/// The public fields alone.
+Question without_offers(Question question);
+
+/// Adds a bidder who makes the offers at `places` of `from`.
+void add_bidder(Question& to, const Question& from, std::span<const std::size_t> places);
+
+/// The bidders with these numbers, in this order.
+Question with_bidders(const Question& question, std::span<const std::size_t> bidders);
+
+/// The demand or the supply; null in a market that has neither.
+const Rational* target_of(const Request& request);
+Rational* target_of(Request& request);
+
+/// What tolerances are fractions of: the demand or supply, or else the largest capacity.
+Rational quantity_scale(const Request& request);
+
+/// The larger of |floor| and |ceiling|.
+Rational price_scale(const Request& request);
+
+}  // namespace tducb::checker
