@@ -17,7 +17,13 @@ Theorem indices_keep_constraints : forall a i deadline epsilon mjct mjct_upper m
   let mean := Q2R (x i) / Q2R (demand a) * mjct in
   mean <= deadline /\ failure_chance mttf mean <= epsilon /\
   forall durations, has_mean durations mean -> expected (failure_chance mttf) durations <= epsilon.
-Proof. exact shares_keep_constraints. Qed.
+Proof.
+  intros * V I E Mjct Mttf Within x [F _] mean. destruct (F i I) as [S%real_not_negative C%Qle_Rle].
+  pose proof (Qlt_Rlt _ _ (demand_positive a V)) as D. rewrite Q2R_zero in D.
+  destruct (share_within_bound deadline _ _ _ _ _ _ (Q2R (x i)) E Mjct Mttf D) as [? Safe]; [lra|].
+  repeat split; try easy. intros durations Random%(random_failure_within mttf).
+  fold mean in Safe. lra.
+Qed.
 
 Example a_capacity_within_its_bound :
   Q2R (capacity three_workers 0) <= capacity_bound 30 (/ 2) 50 60 (Q2R (demand three_workers)) /\

@@ -99,7 +99,10 @@ Theorem price_bounds : forall a estimates eta k, let learnt := with_capacities a
     least_bid_covering a (supply a) * share (td_ucb learnt) i
     <= payment (td_ucb learnt) i
     <= least_bid_covering a (fun p => (1 - eta) * (supply a p - k)) * share (td_ucb learnt) i.
-Proof. exact price_between. Qed.
+Proof.
+  intros a estimates eta k learnt V L Eta Near i I.
+  split; [apply price_at_least | apply price_at_most]; try easy; intros; now apply Near.
+Qed.
 
 Example both_bounds_are_reached : let a := three_workers in
   least_bid_covering a (supply a) == 20 /\

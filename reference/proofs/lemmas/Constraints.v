@@ -33,16 +33,19 @@ Proof.
   lra.
 Qed.
 
-Lemma shares_keep_constraints a i deadline epsilon mjct mjct_upper mttf mttf_lower :
-  valid a -> is_worker a i -> 0 < epsilon < 1 -> 0 < mjct <= mjct_upper -> 0 < mttf_lower <= mttf ->
-  Q2R (capacity a i) <= capacity_bound deadline epsilon mjct_upper mttf_lower (Q2R (demand a)) ->
-  forall x, feasible a x ->
-  let mean := Q2R (x i) / Q2R (demand a) * mjct in
-  mean <= deadline /\ failure_chance mttf mean <= epsilon /\
-  forall durations, has_mean durations mean -> expected (failure_chance mttf) durations <= epsilon.
+Lemma random_failure_within mttf mean durations : has_mean durations mean ->
+  expected (failure_chance mttf) durations <= failure_chance mttf mean.
 Proof.
-  intros V I E Mjct Mttf Within x [F _] mean. destruct (F i I) as [S%real_not_negative C%Qle_Rle].
-  pose proof (Qlt_Rlt _ _ (demand_positive a V)) as D. rewrite Q2R_zero in D.
+  intros (Chances & One & Average). pose proof (failure_below_tangent mttf mean _ Chances) as T.
+  rewrite One, Average in T. lra.
+Qed.
+
+Lemma share_within_bound deadline epsilon mjct mjct_upper mttf mttf_lower whole part :
+  0 < epsilon < 1 -> 0 < mjct <= mjct_upper -> 0 < mttf_lower <= mttf -> 0 < whole ->
+  0 <= part <= capacity_bound deadline epsilon mjct_upper mttf_lower whole ->
+  part / whole * mjct <= deadline /\ failure_chance mttf (part / whole * mjct) <= epsilon.
+Proof.
+  intros E Mjct Mttf D [S Within]. set (mean := part / whole * mjct).
   unfold capacity_bound in Within. set (hazard := ln _) in *.
   assert (H : 0 < hazard).
   { rewrite <- ln_1. apply ln_increasing; [lra|]. apply (Rmult_lt_reg_r (1 - epsilon)); [lra|].
@@ -51,14 +54,11 @@ Proof.
   pose proof (Rmin_r deadline (mttf_lower * hazard)).
   set (longest := Rmin _ _) in *.
   assert (Mean : mean <= longest).
-  { apply Rle_trans with (Q2R (x i) * (mjct_upper / Q2R (demand a))).
-    - unfold mean. assert (0 <= Q2R (x i) / Q2R (demand a))
+  { apply Rle_trans with (part * (mjct_upper / whole)).
+    - unfold mean. assert (0 <= part / whole)
         by (apply Rmult_le_pos, Rlt_le, Rinv_0_lt_compat; lra). nra.
-    - replace longest with (Q2R (demand a) * longest / mjct_upper * (mjct_upper / Q2R (demand a)))
+    - replace longest with (whole * longest / mjct_upper * (mjct_upper / whole))
         by (field; lra).
       apply Rmult_le_compat_r; [apply Rlt_le, Rdiv_lt_0_compat|]; lra. }
-  assert (Safe : failure_chance mttf mean <= epsilon)
-    by (apply failure_within; [lra | lra | fold hazard; nra]).
-  split; [lra | split; [easy|]]. intros durations (Chances & One & Average).
-  pose proof (failure_below_tangent mttf mean _ Chances) as T. rewrite One, Average in T. lra.
+  split; [lra | apply failure_within; [lra | lra | fold hazard; nra]].
 Qed.

@@ -133,16 +133,3 @@ Section Learnt.
         compare_cases; lra.
   Qed.
 End Learnt.
-
-Lemma price_between a estimates eta k : let learnt := with_capacities a estimates in
-  valid a -> valid learnt -> eta <= 1 ->
-  (forall j, is_worker a j ->
-     (1 - eta) * capacity a j <= capacity learnt j <= capacity a j /\ capacity a j <= k) ->
-  forall i, is_worker a i ->
-    least_bid_covering a (supply a) * share (td_ucb learnt) i
-    <= payment (td_ucb learnt) i
-    <= least_bid_covering a (fun p => (1 - eta) * (supply a p - k)) * share (td_ucb learnt) i.
-Proof.
-  intros learnt V L Eta Near i I. split; [apply price_at_least | apply price_at_most];
-    try easy; intros; now apply Near.
-Qed.
