@@ -11,6 +11,6 @@ set_source_files_properties(baselines.cpp scalar_simulation.cpp
   PROPERTIES COMPILE_OPTIONS "-O3;-march=native;-ffp-contract=fast;-fno-math-errno")
 target_compile_definitions(tducb_bench PRIVATE TDUCB_COMMAND="$<TARGET_FILE:tducb>")
 target_link_libraries(tducb_bench PRIVATE tducb::fast tducb::reference benchmark::benchmark
-  fmt::fmt hwy::hwy nlohmann_json::nlohmann_json ${TDUCB_GLPK_LIBRARY})
+  fmt::fmt hwy::hwy hwy::hwy_contrib nlohmann_json::nlohmann_json ${TDUCB_GLPK_LIBRARY})
 add_dependencies(tducb_bench tducb)
 set_target_properties(tducb_bench PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

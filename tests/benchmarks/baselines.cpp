@@ -1,6 +1,7 @@
 #include "baselines.hpp"
 
 #include <glpk.h>
+#include <hwy/contrib/sort/vqsort.h>
 
 #include <algorithm>
 #include <memory>
@@ -8,8 +9,23 @@
 #include <stdexcept>
 
 namespace tducb::bench {
+namespace {
 
-void sort_pairs(BidPairs& pairs) { std::sort(pairs.begin(), pairs.end()); }
+// The timed bids all differ, so no baseline pays for breaking ties.
+constexpr auto by_bid = [](const hwy::K64V64& a, const hwy::K64V64& b) { return a.key < b.key; };
+
+}  // namespace
+
+void sort_with_std(BidPairs& pairs) { std::sort(pairs.begin(), pairs.end(), by_bid); }
+
+void sort_with_highway(BidPairs& pairs) {
+  static const hwy::Sorter sorter;
+  sorter(pairs.data(), pairs.size(), hwy::SortAscending());
+}
+
+void split_at_median(BidPairs& pairs) {
+  std::nth_element(pairs.begin(), pairs.begin() + std::ssize(pairs) / 2, pairs.end(), by_bid);
+}
 
 void touch_once(Job& job) {
   for (std::size_t i = 0; i < job.bids.size(); ++i) {

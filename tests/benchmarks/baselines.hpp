@@ -1,17 +1,22 @@
 // What clearing is measured against.
 #pragma once
 
-#include <cstdint>
-#include <utility>
+#include <hwy/base.h>
+
 #include <vector>
 
 #include "jobs.hpp"
 
 namespace tducb::bench {
 
-using BidPairs = std::vector<std::pair<double, std::uint32_t>>;
+/// The key is a bid's bits, which order as the bid does, and the value is its worker.
+using BidPairs = std::vector<hwy::K64V64>;
 
-void sort_pairs(BidPairs& pairs);
+void sort_with_std(BidPairs& pairs);
+void sort_with_highway(BidPairs& pairs);
+
+/// Puts the cheaper half first.
+void split_at_median(BidPairs& pairs);
 
 /// Reads both inputs and writes both outputs, once.
 void touch_once(Job& job);

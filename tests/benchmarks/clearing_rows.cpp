@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include <bit>
 #include <cmath>
 #include <stdexcept>
 
@@ -33,15 +34,15 @@ class Batch {
   }
 
   /// Building the pairs is not timed.
-  double time_sorting() {
+  double time_ordering(void (*order)(BidPairs&)) {
     pairs_.resize(jobs_.size());
     for (std::size_t i = 0; i < jobs_.size(); ++i) {
       pairs_[i].clear();
       for (const double bid : jobs_[i].bids) {
-        pairs_[i].emplace_back(bid, static_cast<std::uint32_t>(pairs_[i].size()));
+        pairs_[i].push_back({.value = pairs_[i].size(), .key = std::bit_cast<std::uint64_t>(bid)});
       }
     }
-    return time([&](Job& job) { sort_pairs(pairs_[&job - jobs_.data()]); });
+    return time([&](Job& job) { order(pairs_[&job - jobs_.data()]); });
   }
 
   /// On the last job, whose payments the two must agree on.
@@ -80,12 +81,17 @@ void add_clearing_row(std::size_t workers, std::string_view input, Shape shape,
 void add_clearing_rows() {
   using enum Target::Kind;
   for (const std::size_t workers : {few, many}) {
-    add_clearing_row(workers, "random", Shape::random, "std::sort", {times_as_fast, 5},
-                     &Batch::time_sorting);
+    const auto add_peer = [&](std::string_view peer, double bound, void (*order)(BidPairs&)) {
+      add_clearing_row(workers, "random", Shape::random, peer, {times_as_fast, bound},
+                       [=](Batch& batch) { return batch.time_ordering(order); });
+    };
+    add_peer("std::sort", 5, sort_with_std);
+    add_peer("Highway's sort", 0, sort_with_highway);
+    add_peer("std::nth_element", 0, split_at_median);
   }
   add_clearing_row(few, "random", Shape::random, "GLPK without each winner", {times_as_fast, 1000},
                    &Batch::time_glpk);
-  add_clearing_row(many, "random", Shape::random, "one pass over the arrays", {times_as_slow},
+  add_clearing_row(many, "random", Shape::random, "one pass over the arrays", {times_as_slow, 3},
                    [](Batch& batch) { return batch.time(touch_once); });
   for (const std::size_t workers : {few, many}) {
     for (const auto& [input, shape] : {std::pair{"sorted", Shape::sorted},

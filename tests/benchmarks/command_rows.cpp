@@ -17,16 +17,6 @@ Usage verify(int processes) {
                    Output::kept);
 }
 
-double misreport_checks(const Usage& verified) {
-  const auto result = nlohmann::json::parse(verified.output);
-  for (const nlohmann::json& law : result.at("properties")) {
-    if (law.at("name") == "dsic") {
-      return law.at("checks");
-    }
-  }
-  throw std::runtime_error("tducb verify did not check dsic");
-}
-
 double time_reading(const OffersFile& spoilt, const std::string& engine) {
   const Usage refused = run_tducb(spoilt.clear_arguments(engine), Output::discarded, 2);
   if (refused.output.find(":1000002:") == std::string::npos) {
@@ -58,12 +48,13 @@ void add_command_rows() {
       return Times{verify(2).wall_seconds, verify(1).wall_seconds};
     });
   });
-  add_row("exact misreport checks, one process, default laws", 1, [](benchmark::State& state) {
+  add_row("tducb verify, one process, default laws", 1, [](benchmark::State& state) {
     while (state.KeepRunning()) {
       const Usage verified = verify(1);
-      const double rate = misreport_checks(verified) / verified.wall_seconds;
-      state.counters["checks_per_second"] = rate;
-      state.SetLabel(fmt::format("{:>10.0f} a second", rate));
+      const double auctions = nlohmann::json::parse(verified.output).at("queries");
+      const double rate = auctions / verified.processor_seconds;
+      state.counters["auctions_per_second"] = rate;
+      state.SetLabel(fmt::format("{:>10.0f} auctions answered a second", rate));
     }
   });
 }

@@ -1,6 +1,7 @@
 #include "comparison.hpp"
 
 #include <fmt/core.h>
+#include <hwy/targets.h>
 
 #include <algorithm>
 #include <ctime>
@@ -52,6 +53,10 @@ void compare(benchmark::State& state, Target target, const std::function<Times()
   }
   state.SetLabel(label);
   state.counters = {{"work", median.work}, {"against", median.against}, {"ratio", ratio}};
+}
+
+void forgo_avx512() {
+  hwy::SetSupportedTargetsForTest(hwy::SupportedTargets() & ~(HWY_AVX3 | HWY_AVX3_DL));
 }
 
 void add_row(const std::string& name, int rounds,

@@ -29,6 +29,9 @@ void compare(benchmark::State& state, Target target, const std::function<Times()
 void add_row(const std::string& name, int rounds,
              const std::function<void(benchmark::State&)>& body);
 
+/// From now on the library, and Highway's sort, run as on a processor without AVX-512.
+void forgo_avx512();
+
 void add_memory_rows();
 void add_clearing_rows();
 void add_simulation_rows();

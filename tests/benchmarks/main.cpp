@@ -34,7 +34,7 @@ class TableReporter final : public benchmark::BenchmarkReporter {
 int main(int argc, char** argv) try {
   benchmark::Initialize(&argc, argv);
   if (argc == 2 && std::string_view(argv[1]) == "--no-avx512") {
-    hwy::SetSupportedTargetsForTest(hwy::SupportedTargets() & ~(HWY_AVX3 | HWY_AVX3_DL));
+    tducb::bench::forgo_avx512();
   } else if (benchmark::ReportUnrecognizedArguments(argc, argv)) {
     return 2;
   }

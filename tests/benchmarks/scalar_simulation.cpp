@@ -2,8 +2,12 @@
 
 #include <algorithm>
 #include <cmath>
+#include <random>
+#include <span>
 
 namespace tducb::bench {
+
+Xoshiro::Xoshiro(std::uint64_t seed) { std::ranges::generate(state_, std::mt19937_64(seed)); }
 
 ScalarSimulation::ScalarSimulation(const fast::Terms& terms,
                                    std::span<const fast::SimulatedWorker> workers)
@@ -12,9 +16,11 @@ ScalarSimulation::ScalarSimulation(const fast::Terms& terms,
       hazard_(-std::log1p(-settings_.constraints.epsilon)),
       mjct_moment_(std::pow(settings_.mjct_max, 2) * std::exp(std::pow(settings_.sigma, 2))),
       mttf_moment_(2 * std::pow(settings_.mttf_max, 2)),
-      completion_(-std::pow(settings_.sigma, 2) / 2, settings_.sigma) {
+      factors_(workers.size()),
+      log_factor_(-std::pow(settings_.sigma, 2) / 2, settings_.sigma) {
   for (const fast::SimulatedWorker& truth : workers) {
-    workers_.push_back({truth, fast::capacity(settings_.constraints, truth.mjct, truth.mttf)});
+    workers_.push_back({truth, fast::capacity(settings_.constraints, truth.mjct, truth.mttf),
+                        truth.mttf * lifetime_(random_)});
   }
   std::ranges::sort(workers_, {}, [](const Worker& worker) { return worker.truth.cost; });
 }
@@ -53,11 +59,16 @@ void ScalarSimulation::learn(Mean& mean, double sample, double moment) {
   }
 }
 
-void ScalarSimulation::perform(Worker& worker, fast::JobSummary& summary) {
-  const double sample = worker.truth.mjct * completion_(random_);
+void ScalarSimulation::perform(Worker& worker, double factor, fast::JobSummary& summary) {
+  const double sample = worker.truth.mjct * factor;
   const double duration = worker.share * sample;
-  const double failed_at = worker.truth.mttf * lifetime_(random_);
-  summary.failures += failed_at < duration ? 1 : 0;
+  const double failed_at = worker.life;
+  worker.life -= duration;
+  if (failed_at < duration) {
+    ++summary.failures;
+    worker.life = worker.truth.mttf * lifetime_(random_);
+  }
+  summary.late_tasks += duration > settings_.constraints.deadline ? 1 : 0;
   summary.violations += worker.share > worker.true_capacity * (1 + 1e-15) ? 1 : 0;
   learn(worker.mjct, sample, mjct_moment_);
   if (duration >= settings_.delta && failed_at <= settings_.delta) {
@@ -94,11 +105,16 @@ fast::JobSummary ScalarSimulation::run_job() {
     largest -= spares_.back().capacity;
   }
 
+  // Short loops let the processor overlap more of their turns, as in the simulator.
+  const std::span factors = std::span(factors_).first(winners);
+  std::ranges::generate(factors, [&] { return log_factor_(random_); });
+  std::ranges::transform(factors, factors.begin(), [](double x) { return std::exp(x); });
+
   fast::JobSummary summary{{.shortfall = unmet, .winners = winners}};
   for (std::size_t i = 0; i < winners; ++i) {
     summary.totals.total_cost += workers_[i].truth.cost * workers_[i].share;
     summary.totals.total_payment += payment(workers_[i].share, i + 1 == winners ? 1 : 0);
-    perform(workers_[i], summary);
+    perform(workers_[i], factors[i], summary);
   }
   return summary;
 }

@@ -1,4 +1,5 @@
 #include <fmt/core.h>
+#include <hwy/targets.h>
 
 #include <cmath>
 #include <stdexcept>
@@ -62,8 +63,14 @@ Times against_robust_ucb() {
 }  // namespace
 
 void add_simulation_rows() {
-  add_row("simulate 10^6 jobs / scalar loop", 1, [](benchmark::State& state) {
+  add_row("simulate 10^6 jobs / tuned scalar loop", 1, [](benchmark::State& state) {
     compare(state, {Target::Kind::times_as_fast, 10}, against_scalar_loop);
+  });
+  add_row("simulate 10^6 jobs, no AVX-512 / tuned scalar loop", 1, [](benchmark::State& state) {
+    const auto targets = hwy::SupportedTargets();
+    forgo_avx512();
+    compare(state, {Target::Kind::times_as_fast}, against_scalar_loop);
+    hwy::SetSupportedTargetsForTest(targets);
   });
   add_row("simulate with sequential / with robust-ucb", 1, [](benchmark::State& state) {
     compare(state, {Target::Kind::times_as_slow, 2}, against_robust_ucb);
