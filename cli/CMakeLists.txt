@@ -1,4 +1,5 @@
 find_package(CLI11 REQUIRED)
+find_package(EXPAT REQUIRED)
 find_package(fmt REQUIRED)
 find_package(Iconv REQUIRED)
 find_package(nlohmann_json REQUIRED)
@@ -6,8 +7,9 @@ find_package(OpenSSL REQUIRED COMPONENTS Crypto)
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
 find_package(tomlplusplus REQUIRED)
+find_package(ZLIB REQUIRED)
 pkg_check_modules(TDUCB_UTF8PROC REQUIRED IMPORTED_TARGET libutf8proc)
-find_library(TDUCB_CSV_LIBRARY csv REQUIRED)
+pkg_check_modules(TDUCB_ZIP REQUIRED IMPORTED_TARGET libzip)
 
 # Everything but main(), so that tests and fuzzers can link it.
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
@@ -20,7 +22,8 @@ set_source_files_properties(src/version.cpp
 target_link_libraries(tducb_cli
   PUBLIC tducb::reference tducb::fast tducb::properties fmt::fmt
   PRIVATE CLI11::CLI11 Iconv::Iconv nlohmann_json::nlohmann_json OpenSSL::Crypto Threads::Threads
-          tomlplusplus::tomlplusplus PkgConfig::TDUCB_UTF8PROC ${TDUCB_CSV_LIBRARY})
+          tomlplusplus::tomlplusplus PkgConfig::TDUCB_UTF8PROC
+          EXPAT::EXPAT PkgConfig::TDUCB_ZIP ZLIB::ZLIB)
 
 add_executable(tducb main.cpp)
 tducb_configure(tducb)

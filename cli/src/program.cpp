@@ -8,6 +8,7 @@
 
 #include "io/decoder.hpp"
 #include "io/interrupt.hpp"
+#include "io/memory.hpp"
 #include "io/sink.hpp"
 #include "options/command_line.hpp"
 #include "options/config.hpp"
@@ -71,6 +72,7 @@ Arguments resolve(const CommandLine& line, std::span<const Command> commands) {
 
 Exit run(int argc, const char* const* argv) {
   catch_interrupts();
+  catch_exhausted_memory();
   const std::vector<Command> commands = all_commands();
   Exit status = Exit::holds;
   if (const std::optional<CommandLine> line = parse_command_line(commands, argc, argv)) {
@@ -94,7 +96,7 @@ Exit run_program(int argc, const char* const* argv) noexcept {
     tell("error", error.what());
     return Exit::bad_input;
   } catch (const std::bad_alloc&) {
-    tell("error", "out of memory");
+    end_for_lack_of_memory();
   } catch (const std::exception& error) {
     tell("internal error", error.what());
   }

@@ -1,6 +1,7 @@
 // Small operations on UTF-8 text. None depends on the locale.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
@@ -29,6 +30,12 @@ std::string_view trimmed(std::string_view text);
 
 /// Changes ASCII letters only.
 std::string lower_case(std::string_view text);
+
+/// Likewise.
+constexpr bool same_but_for_case(std::string_view a, std::string_view b) {
+  return std::ranges::equal(
+      a, b, [](char x, char y) { return x == y || (is_letter(x) && (x ^ y) == 0x20); });
+}
 
 std::vector<std::string_view> split(std::string_view text, char separator);
 std::string joined(const std::vector<std::string>& items, std::string_view separator = ", ");

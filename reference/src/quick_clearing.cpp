@@ -6,11 +6,11 @@
 #include <utility>
 #include <vector>
 
+#include "quick_order.hpp"
 #include "supply_curve.hpp"
 #include "whole_units.hpp"
 
 namespace tducb::reference {
-namespace {
 
 /// merit_order(), mostly on doubles. Truncation keeps order, so only bids that truncate to the same
 /// double need an exact comparison.
@@ -53,8 +53,6 @@ std::vector<std::size_t> quick_merit_order(const std::vector<std::int64_t>& bids
   }
   return order;
 }
-
-}  // namespace
 
 Outcome clear_quickly(const Auction& auction, Rule rule) {
   validate(auction);

@@ -43,6 +43,12 @@ class SupplyCurve {
     return step->intercept + *step->slope * quantity;
   }
 
+  /// The price of the last unit of `quantity`; of the first unit, if it is not positive.
+  [[nodiscard]] const Number& price_at(const Number& quantity) const {
+    const auto is_begun = [&](const Step& next) { return next.from < quantity; };
+    return *std::prev(std::partition_point(steps_.begin() + 1, steps_.end(), is_begun))->slope;
+  }
+
  private:
   /// From the quantity `from` on, q units cost intercept + slope * q.
   struct Step {

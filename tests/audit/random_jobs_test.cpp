@@ -90,6 +90,25 @@ TEST_P(RandomJobs, PassWithRoundedCapacitiesToo) {
   }
 }
 
+TEST_P(RandomJobs, PassWithBidsRoundedAfterwards) {
+  const AuditTerms terms{GetParam(), {.bid = fraction(5, 2)}};
+  int accused_without = 0;
+  for (int count = 0; count < cases; ++count) {
+    Auction auction = records::random_auction(random);
+    for (Rational& bid : auction.bids) {
+      bid = std::min(bid + fraction(random() % 7, 2), auction.ceiling);
+    }
+    RecordedJob job = cleared(auction, GetParam(), random);
+    round_all(job.auction.bids, 5);
+    ASSERT_EQ(audited(job, terms), "") << described(job);
+    accused_without += audited(job, {GetParam()}).empty() ? 0 : 1;
+    const std::size_t bid = random() % auction.bids.size();
+    job.outcome.payments[bid] += 5 * auction.demand + 1;
+    ASSERT_NE(audited(job, terms), "") << described(job);
+  }
+  EXPECT_GT(accused_without, cases / 4);
+}
+
 TEST_P(RandomJobs, PassByDefaultAsTheFastEngineWritesThem) {
   fast::Workspace workspace;
   for (int count = 0; count < cases; ++count) {
@@ -139,6 +158,26 @@ INSTANTIATE_TEST_SUITE_P(Rules, RandomJobs,
                            std::ranges::replace(text, '-', '_');
                            return text;
                          });
+
+TEST(Audit, TakesAUniformPriceToBeOnePrice) {
+  const auto paid = [](const std::string& payments, const RecordTolerance& tolerance) {
+    return audited(records::job("2", "10 20 30", "1 1 1", "1 1 0", payments),
+                   {Rule::uniform_price, tolerance});
+  };
+  const RecordTolerance rounded{.share = fraction(1, 1000), .capacity = fraction(1, 1000)};
+  for (const RecordTolerance& tolerance : {RecordTolerance{}, exact, rounded}) {
+    EXPECT_EQ(paid("20 20 0", tolerance), "");
+    EXPECT_NE(paid("21 29 0", tolerance), "");
+    EXPECT_NE(paid("25 25 0", tolerance), "");
+    EXPECT_NE(paid("20 30 0", tolerance), "");
+  }
+  EXPECT_EQ(paid("21 29 0", {}),
+            "agreement payment 0: 21, not 20\nagreement payment 1: 29, not 20\n");
+  EXPECT_NE(paid("30 30 0", {}), "");
+  EXPECT_EQ(paid("30 30 0", rounded), "");  // The third may have had a sliver.
+  EXPECT_NE(paid("20.4 19.6 0", {.bid = fraction(1, 2)}), "");
+  EXPECT_EQ(paid("20.4 20.4 0", {.bid = fraction(1, 2)}), "");
+}
 
 TEST(Audit, PassesExactlyWhatTheLawsPass) {
   std::mt19937 random(7);

@@ -35,6 +35,15 @@ Auction random_auction(std::mt19937& random) {
   return auction;
 }
 
+Auction random_decimal_auction(std::mt19937& random) {
+  Auction auction = random_auction(random);
+  const auto shorten = [](Rational& value) { value = round_to_multiple(value, reference::fraction(1, 40), reference::Rounding::up); };
+  shorten(auction.demand);
+  std::ranges::for_each(auction.bids, shorten);
+  std::ranges::for_each(auction.capacities, shorten);
+  return auction;
+}
+
 RecordedJob cleared(const Auction& auction, reference::Rule rule, std::mt19937& random) {
   std::vector<std::size_t> order(auction.bids.size());
   std::iota(order.begin(), order.end(), std::size_t{0});

@@ -19,6 +19,9 @@ RecordedJob job(const std::string& demand, const std::string& bids, const std::s
 /// Few different numbers, so that ties, zero capacities, exact covers and shortfalls are common.
 Auction random_auction(std::mt19937& random);
 
+/// The same, with every number a short decimal.
+Auction random_decimal_auction(std::mt19937& random);
+
 /// What an honest operator records, with equal bids ranked at random.
 RecordedJob cleared(const Auction& auction, reference::Rule rule, std::mt19937& random);
 

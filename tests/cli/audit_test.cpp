@@ -91,6 +91,13 @@ TEST_F(Audit, FindsTheSameInRowsSortedByWorker) {
   }
 }
 
+TEST_F(Audit, WaitsForTheRestOfAJobBeforeRefusingIt) {
+  const std::string rows = "1,a,10,1,1,200,\n2,a,10,1,1,20,300\n2,b,20,1,0,0,\n1,b,200,1,0,0,300\n";
+  EXPECT_TRUE(ended(
+      sandbox.tducb({"audit", "-"}, "job,worker,bid,capacity,allocation,payment,ceiling\n" + rows),
+      0, "2 jobs (4 rows)"));
+}
+
 TEST_F(Audit, OrdersNumberedJobsByNumberAndOthersByTheFile) {
   const auto first = [&](const std::string& rows) { return result(header + rows)["findings"][0]; };
   EXPECT_EQ(first(job("10", "14") + job("9", "14"))["job"], "9");

@@ -115,7 +115,8 @@ TEST(Csv, RefusesRowsWhoseFieldsMayHaveShifted) {
               HasSubstr(":3: the row has 5"));
   EXPECT_THAT(read("worker,bid,capacity,age\na,1,30\n"), HasSubstr(":2: the row has 3 fields"));
   EXPECT_THAT(read("worker,bid,capacity\n\"a,1,1\nb,2,2\n"), HasSubstr(":2: column 1: a quote"));
-  EXPECT_THAT(read("worker,bid,capacity\na,1\"0,1\n"), HasSubstr(":2: column 2: a stray quote"));
+  EXPECT_THAT(read("worker,bid,capacity\na,\"1\"0,1\n"), HasSubstr(":2: column 2: a stray quote"));
+  EXPECT_THAT(read("worker,bid,capacity\na,1\"0,1\n"), HasSubstr(":2: column 2 (bid): "));
 }
 
 TEST(Csv, DropsNoRowSilently) {

@@ -50,7 +50,7 @@ TEST_F(History, PointsOutANameThatMayBeTypedInTwoWays) {
   }
   EXPECT_THAT(clear_after("1,c d" + rest + "2,CD" + rest).err,
               HasSubstr("ledger.csv: \"c d\" and \"CD\" are learnt about as two workers"));
-  EXPECT_EQ(clear_after("1,w1.1" + rest + "2,w11" + rest).err, "");
+  EXPECT_EQ(clear_after("1,w1.1" + rest + "2,w11" + rest + "3,a" + rest + "4,b" + rest).err, "");
 }
 
 TEST_F(History, LearnsOnlyFromExplorationJobsWhenSeparated) {
@@ -112,6 +112,53 @@ TEST_F(History, LosesNothingWhenAWriteFails) {
                       "ledger.csv: cannot write"));
   EXPECT_EQ(sandbox.read("ledger.csv"), ledger);
   EXPECT_THAT(sandbox.files(), ElementsAre("a.toml", "bids.csv", "ledger.csv"));
+}
+
+TEST_F(History, AppendsNothingUnlessTheResultIsDelivered) {
+  const std::string ledger = ledger_header + "1,a,10,1,1,100,,\n";
+  sandbox.write("ledger.csv", ledger);
+  EXPECT_TRUE(refused(clear("--append >/dev/full"), "nothing was appended"));
+  EXPECT_TRUE(refused(clear("--append >>ledger.csv"), "printed into the ledger"));
+  sandbox.write("bids.csv", "worker,bid\nA,10\n");
+  EXPECT_THAT(clear("--append --strict").err, HasSubstr("nothing was appended"));
+  EXPECT_EQ(sandbox.read("ledger.csv"), ledger);
+  EXPECT_THAT(sandbox.files(), ElementsAre("a.toml", "bids.csv", "ledger.csv"));
+}
+
+TEST_F(History, RemovesWhatAKilledAppendLeftAndNothingInUse) {
+  // The result is longer than a pipe holds, so the first append waits with its copy written.
+  const Finished killed = sandbox.shell(
+      "(echo worker,bid; seq -f %g,1 5000) >bids.csv; mkfifo pipe; exec 3<>pipe\n"
+      "tducb clear --config a.toml --append >pipe & head -c 1 <&3 >/dev/null; kill -9 $!; wait\n"
+      "rm pipe; ls .tducb-*.tmp");
+  ASSERT_EQ(killed.status, 0) << killed;
+  EXPECT_EQ(sandbox.shell("flock .tducb-1-0.tmp tducb clear --config a.toml --append").status, 0);
+  EXPECT_THAT(sandbox.files(), ElementsAre(".tducb-1-0.tmp", "a.toml", "bids.csv", "ledger.csv"));
+}
+
+TEST_F(History, DoesNotLoseADemand) {
+  const std::string lost = "no demand column";
+  EXPECT_TRUE(refused(clear_after("1,a,10,1,1,100,,\n", "--append --demand 2"), lost));
+  EXPECT_TRUE(refused(clear_after("", "--append --demand 2"), lost));
+  const std::string bought_two = "1,a,10,1,1,100,,\n1,b,20,1,1,100,,\n";
+  EXPECT_TRUE(refused(clear_after(bought_two, "--append"), lost));
+  EXPECT_EQ(clear_after(bought_two, "--append --demand 2").status, 0);
+  sandbox.write("ledger.csv", "job,worker,allocation,duration\n");
+  EXPECT_TRUE(refused(clear("--append"), "no bid column"));
+}
+
+TEST_F(History, WritesDecimalsThatTheAuditAcceptsOnRequest) {
+  sandbox.write("bids.csv", "worker,bid\na,10\nb,20\nc,30\nd,40\n");
+  EXPECT_THAT(clear("--append --mjct-max 150").err,
+              HasSubstr("ledger.csv: \"1/3\" is written as a fraction"));
+  for (const std::string rule : {"td-ucb", "td-ucb-separated", "uniform-price"}) {
+    const Finished run = sandbox.shell(
+        "rm ledger.csv; set -- --config a.toml --mjct-max 150 --mechanism " + rule +
+        "; tducb clear $@ --append --fractions round && tducb audit ledger.csv $@ --strict");
+    EXPECT_TRUE(ended(run, 0, "pass"));
+    EXPECT_THAT(sandbox.read("ledger.csv"), HasSubstr("1,a,10,0.3333333333333333,"));
+    EXPECT_THAT(sandbox.read("ledger.csv"), ::testing::Not(HasSubstr("/")));
+  }
 }
 
 TEST_F(History, KeepsEveryOneOfConcurrentAppends) {

@@ -13,7 +13,7 @@ namespace {
 const std::string folder = TDUCB_SOURCE_DIR "/tests/formats/";
 
 std::string row_of(const LedgerJob& job, std::size_t bid) {
-  const auto& [number, auction, outcome, ids, tasks] = job.record;
+  const auto& [number, auction, outcome, ids, tasks] = exact(job.record);
   std::string row = fmt::format("{}: {} [{}]", job.lines[bid], job.workers[bid], ids[bid]);
   for (const auto* values :
        {&auction.bids, &auction.capacities, &outcome.allocation, &outcome.payments}) {
@@ -31,9 +31,9 @@ TEST(Formats, Ledger1OpensWhole) {
   LedgerReader ledger(input, {.ceiling = 100, .with_history = true, .with_tasks = true});
   std::string read;
   for (LedgerJob job; ledger.next(job);) {
-    read +=
-        fmt::format("job {} buys {} up to {}\n", job.name, exact_text(job.record.auction.demand),
-                    exact_text(job.record.auction.ceiling));
+    read += fmt::format("job {} buys {} up to {}\n", job.name,
+                        exact_text(job.record.auction.demand.exact()),
+                        exact_text(job.record.auction.ceiling.exact()));
     for (std::size_t bid = 0; bid < job.lines.size(); ++bid) {
       read += row_of(job, bid);
     }

@@ -1,37 +1,40 @@
-// A ledger is refused with an Error, or gives each job once, in a form that the audit accepts.
-#include <set>
-
+// A ledger is refused with an Error, or gets the same findings from quick and exact arithmetic.
 #include "commands/audit/result.hpp"
 #include "fuzzing.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* bytes, std::size_t size) {
   using namespace tducb;
+  using properties::detail::Arithmetic;
   properties::AuditTerms terms{.rule = reference::all_rules[size % reference::all_rules.size()]};
   if (size % 2 == 0) {
     const reference::Rational bound = reference::fraction(1, 20);
-    terms.tolerance = {bound, bound, bound};
+    const reference::Rational of_inputs = size % 4 == 0 ? bound : 0;
+    terms.tolerance = {bound, bound, of_inputs, of_inputs};
   }
   if (size % 3 == 0) {
     terms.settings.emplace();
   }
-  properties::Auditor auditor(terms);
-  cli::AuditResult result(terms, {.shown = 10, .spooled = 10, .witness = true});
-  std::set<std::string> names;
+  const cli::LedgerSettings settings{.ceiling = 100, .with_history = true, .with_tasks = true};
+  const cli::Keeping keeping{.shown = 10, .spooled = 10, .witness = true};
+  cli::Input input = fuzzing::input_of(fuzzing::text_of(bytes, size));
+  std::optional<cli::AuditResult> result;
   try {
-    cli::Input input = fuzzing::input_of(fuzzing::text_of(bytes, size));
-    cli::LedgerReader ledger(input, {.ceiling = 100, .with_history = true, .with_tasks = true});
-    for (cli::LedgerJob job; ledger.next(job);) {
-      fuzzing::require(names.insert(job.name).second, "a job's rows come together");
-      result.add(job, auditor.check(job.record));
-    }
+    cli::read_ledger(input, settings, [&](cli::LedgerReader& ledger, Arithmetic arithmetic) {
+      result.emplace(audit_ledger(ledger, terms, keeping, arithmetic));
+    });
   } catch (const cli::Error&) {
     return 0;
   }
-  result.summary = auditor.summary();
+  cli::LedgerReader again(input, settings);
+  const cli::AuditResult exact = audit_ledger(again, terms, keeping, Arithmetic::exact);
+  fuzzing::require(
+      result->findings == exact.findings && result->summary.jobs == exact.summary.jobs &&
+          result->summary.capacities_below_allowed == exact.summary.capacities_below_allowed,
+      "both arithmetics find the same");
   cli::Sink sink;
-  write_json(sink, result);
-  write_junit(sink, result);
-  fuzzing::require(audit_page(result).html().find("<script") == std::string::npos,
+  write_json(sink, *result);
+  write_junit(sink, *result);
+  fuzzing::require(audit_page(*result).html().find("<script") == std::string::npos,
                    "names stay text");
   return 0;
 }

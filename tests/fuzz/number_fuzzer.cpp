@@ -1,6 +1,5 @@
 // A number is refused, or survives being written and read again, and both readers agree on it.
 #include "fuzzing.hpp"
-#include "nearest_double.hpp"
 #include "tables/writer.hpp"
 #include "tables/written_number.hpp"
 
@@ -31,7 +30,10 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* bytes, std::size_t siz
       const std::string exact = cli::exact_text(*value);
       require(exact.size() > reference::max_number_length || value_of(exact) == value,
               "a number reads back as it was written");
-      require(cli::nearest_double(*value) == reference::to_double(*value),
+      const auto compact = cli::CompactNumber::parse(*written.with(mark));
+      require(compact.exact() == *value && compact.fraction_text() == reference::to_string(*value),
+              "a compact number is the same number");
+      require(compact.nearest() == reference::to_double(*value),
               "the quick conversion rounds as the reference does");
     }
   }

@@ -28,10 +28,15 @@ constexpr std::array<Signature, 5> byte_order_marks{{{"\xef\xbb\xbf", "UTF-8"},
                                                      {"\xff\xfe", "UTF-16LE"},
                                                      {"\xfe\xff", "UTF-16BE"}}};
 
-constexpr std::array<Signature, 4> other_formats{
-    {{"PK\x03\x04", "a spreadsheet or a zip archive; save the sheet as CSV"},
-     {"\xd0\xcf\x11\xe0", "an Excel workbook; save the sheet as CSV"},
-     {"\x1f\x8b", "compressed with gzip; pipe it through zcat, and give - as the file"},
+constexpr std::array<Signature, 8> other_formats{
+    {{"PK\x03\x04", "a zip archive; unpack it first"},
+     {"\xd0\xcf\x11\xe0",
+      "an old or encrypted Excel workbook; save it as .xlsx with no password, or as CSV"},
+     {"\x1f\x8b", "compressed with gzip; unpack it first"},
+     {"\xfd\x37zXZ", "compressed with xz; pipe it through xzcat, and give - as the file"},
+     {"\x28\xb5\x2f\xfd", "compressed with zstd; pipe it through zstdcat, and give - as the file"},
+     {"BZh91AY", "compressed with bzip2; pipe it through bzcat, and give - as the file"},
+     {"SQLite format 3", "a database; export the table as CSV"},
      {"%PDF-", "a PDF document"}}};
 
 void* open_iconv(const std::string& from, const std::string& to) {
@@ -62,7 +67,15 @@ std::size_t Converter::convert(std::string_view bytes, std::string& out) {
   return bytes.size() - unread;
 }
 
-Decoder::Decoder(Input& input, std::optional<std::string> declared)
+void Converter::finish(std::string& out) {
+  std::array<char, 32> held{};
+  char* end = held.data();
+  std::size_t room = held.size();
+  ::iconv(state_.get(), nullptr, nullptr, &end, &room);
+  out.append(held.data(), end);
+}
+
+Decoder::Decoder(ByteSource& input, std::optional<std::string> declared)
     : input_(input), declared_(std::move(declared)) {}
 
 void Decoder::use(std::string encoding) {
@@ -114,8 +127,10 @@ std::size_t Decoder::western_prefix() {
 
 std::size_t Decoder::decode(std::string& out) {
   if (!converter_) {
-    const std::string_view valid = std::string_view(pending_).substr(0, utf8_prefix(pending_));
-    may_guess_ = may_guess_ && std::ranges::all_of(valid, is_ascii);
+    const std::string_view bytes = pending_;
+    const std::size_t ascii = ascii_prefix(bytes);
+    const std::string_view valid = bytes.substr(0, ascii + utf8_prefix(bytes.substr(ascii)));
+    may_guess_ = may_guess_ && valid.size() == ascii;
     if (!valid.empty() || !may_guess_) {
       out += valid;
       return valid.size();
@@ -138,7 +153,11 @@ bool Decoder::read(std::string& out) {
     detect();
   }
   if (pending_.empty()) {
-    return false;
+    const std::size_t before = out.size();
+    if (converter_) {
+      converter_->finish(out);
+    }
+    return out.size() > before;
   }
   const std::size_t used = decode(out);
   if (used == 0) {

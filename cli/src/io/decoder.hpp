@@ -27,6 +27,9 @@ class Converter {
   /// Appends to `out`, and returns how many bytes were converted.
   std::size_t convert(std::string_view bytes, std::string& out);
 
+  /// Some encodings hold a letter back, in case an accent follows. This appends it.
+  void finish(std::string& out);
+
  private:
   std::unique_ptr<void, int (*)(void*)> state_;
 };
@@ -35,7 +38,7 @@ class Converter {
 /// if it starts like it, and else UTF-8, or Windows-1252 if it is not UTF-8 and looks Western.
 class Decoder {
  public:
-  Decoder(Input& input, std::optional<std::string> declared);
+  Decoder(ByteSource& input, std::optional<std::string> declared);
 
   /// Appends more text to `out`; false at the end. Throws DecodingError only once all the text
   /// before the fault has been handed over.
@@ -51,7 +54,7 @@ class Decoder {
   std::size_t decode(std::string& out);
   std::size_t western_prefix();
 
-  Input& input_;
+  ByteSource& input_;
   std::optional<std::string> declared_;
   std::string encoding_;
   std::optional<Converter> converter_;

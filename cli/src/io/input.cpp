@@ -52,12 +52,27 @@ Input::Input(OpenFile file) : file_(std::move(file)), name_(file_.name()) {
 }
 
 std::size_t Input::read(std::span<char> buffer) {
+  std::size_t count = peeked_.copy(buffer.data(), buffer.size());
+  peeked_.erase(0, count);
   // A terminal would wait for a second Ctrl-D.
-  const std::size_t count = ended_ ? 0 : file_.read(buffer);
-  ended_ = count < buffer.size();
-  require_digest(EVP_DigestUpdate(digest_.get(), buffer.data(), count) == 1);
+  if (!ended_) {
+    count += file_.read(buffer.subspan(count),
+                        size_ ? std::optional(start_ + bytes_read_ + count) : std::nullopt);
+    ended_ = count < buffer.size();
+  }
+  require_digest(!digest_ || EVP_DigestUpdate(digest_.get(), buffer.data(), count) == 1);
   bytes_read_ += count;
   return count;
+}
+
+bool Input::starts_with(std::string_view signature) {
+  if (const std::size_t known = peeked_.size(); known < signature.size() && !ended_) {
+    peeked_.resize(signature.size());
+    peeked_.resize(known + file_.read(std::span(peeked_).subspan(known),
+                                      size_ ? std::optional(start_ + known) : std::nullopt));
+    ended_ = peeked_.size() < signature.size();
+  }
+  return peeked_.starts_with(signature);
 }
 
 std::string Input::read_all(std::size_t limit) {
@@ -87,10 +102,22 @@ void Input::allow_rewind() {
 }
 
 void Input::rewind() {
-  file_.seek(start_);
   bytes_read_ = 0;
+  peeked_.clear();
   ended_ = false;
   digest_ = new_digest();
+}
+
+std::optional<Input> Input::reopened() const {
+  if (!size_) {
+    return std::nullopt;
+  }
+  Input again(file_.duplicate());
+  again.name_ = name_;
+  again.start_ = start_;
+  again.size_ = size_;
+  again.digest_.reset();
+  return again;
 }
 
 std::optional<double> Input::fraction_read() const {

@@ -7,6 +7,7 @@
 #include <optional>
 #include <span>
 #include <string>
+#include <string_view>
 
 #include "io/open_file.hpp"
 
@@ -20,8 +21,16 @@ struct Fingerprint {
   std::string sha256;
 };
 
+class ByteSource {
+ public:
+  virtual ~ByteSource() = default;
+
+  /// Fills `buffer` unless the bytes end first.
+  virtual std::size_t read(std::span<char> buffer) = 0;
+};
+
 /// Failures throw Error, as does an interruption.
-class Input {
+class Input final : public ByteSource {
  public:
   /// Opens a file, or standard input for "-".
   explicit Input(const std::string& path);
@@ -32,8 +41,10 @@ class Input {
   /// For messages: the path, or "standard input".
   [[nodiscard]] const std::string& name() const { return name_; }
 
-  /// Fills `buffer` unless the input ends first.
-  std::size_t read(std::span<char> buffer);
+  std::size_t read(std::span<char> buffer) override;
+
+  /// Whether the input opens with these few bytes. Call it before reading.
+  bool starts_with(std::string_view signature);
 
   /// The rest of the input. More than `limit` bytes are refused.
   std::string read_all(std::size_t limit);
@@ -41,6 +52,12 @@ class Input {
   /// Call before reading, to allow rewind() on a pipe: it is then copied to a temporary file.
   void allow_rewind();
   void rewind();
+
+  /// The same bytes from the start, with no fingerprint, while this goes on. Nothing for a pipe.
+  [[nodiscard]] std::optional<Input> reopened() const;
+
+  [[nodiscard]] const OpenFile& file() const { return file_; }
+  [[nodiscard]] std::uint64_t bytes_read() const { return bytes_read_; }
 
   /// From 0 to 1; nothing for a pipe.
   [[nodiscard]] std::optional<double> fraction_read() const;
@@ -57,6 +74,7 @@ class Input {
   std::size_t start_ = 0;
   std::optional<std::uint64_t> size_;
   std::uint64_t bytes_read_ = 0;
+  std::string peeked_;  // Taken from a pipe, and not yet read.
   bool ended_ = false;
   Digest digest_ = new_digest();
 };

@@ -54,6 +54,14 @@ void OpenFile::seek(std::size_t offset) const {
   }
 }
 
+OpenFile OpenFile::duplicate() const {
+  const int copy = ::fcntl(number(), F_DUPFD_CLOEXEC, 3);
+  if (copy < 0) {
+    throw_system_error(name_, "open again");
+  }
+  return {copy, name_};
+}
+
 OpenFile temporary_file() {
   const char* setting = std::getenv("TMPDIR");
   const std::string folder = setting != nullptr && *setting != '\0' ? setting : "/tmp";

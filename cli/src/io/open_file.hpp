@@ -31,6 +31,7 @@ class OpenFile {
                                  std::optional<std::uint64_t> offset = std::nullopt) const;
   void write(std::string_view bytes) const;
   void seek(std::size_t offset) const;
+  [[nodiscard]] OpenFile duplicate() const;
 
  private:
   properties::detail::Descriptor descriptor_;

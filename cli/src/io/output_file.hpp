@@ -1,6 +1,7 @@
 // Files that are written whole or not at all.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -10,7 +11,8 @@ namespace tducb::cli {
 
 /// Streams to a temporary file beside `path`, which commit() puts in its place. Without commit(),
 /// `path` stays as it was. A link is followed, and an existing file's permissions are kept.
-/// A device or a pipe is written directly.
+/// A device, a pipe, or a file that the process was given open, such as /dev/stdout, is written
+/// directly, and keeps what it held.
 class OutputFile {
  public:
   explicit OutputFile(const std::string& path);
@@ -20,6 +22,9 @@ class OutputFile {
 
   Sink& sink() { return sink_; }
 
+  /// Does all that may run out of space, so that a later commit() only renames.
+  void finish();
+
   /// On return, the contents and the name are on the disk.
   void commit();
 
@@ -27,11 +32,21 @@ class OutputFile {
   std::string target_;
   std::string temporary_;  // Empty once committed, and for a device.
   Sink sink_;
+  bool is_finished_ = false;
 };
 
 void write_file(const std::string& path, std::string_view contents);
 
 /// Throws Error if OutputFile would be refused `path`.
 void require_writable(const std::string& path);
+
+/// The descriptor of this process that `path` names, or that is an output stream and is that file.
+std::optional<int> own_descriptor(const std::string& path);
+
+/// Removes the temporary files that killed processes left beside `path`.
+void remove_abandoned_files(const std::string& path);
+
+/// For a process that must end without unwinding. It allocates nothing.
+void remove_unfinished_files() noexcept;
 
 }  // namespace tducb::cli

@@ -8,7 +8,7 @@
 #include <utility>
 
 #include "io/interrupt.hpp"
-#include "io/output_file.hpp"
+#include "packed/unpacking.hpp"
 #include "status.hpp"
 
 namespace tducb::cli {
@@ -20,6 +20,11 @@ std::string encoded(std::string_view text, const std::string& encoding) {
   std::string bytes;
   Converter("UTF-8", encoding).convert(text, bytes);
   return bytes;
+}
+
+std::pair<std::uintmax_t, fs::file_time_type> state_of(const std::string& path) {
+  std::error_code ignored;
+  return {fs::file_size(path, ignored), fs::last_write_time(path, ignored)};
 }
 
 /// Copies the ledger's bytes, and ends its last line if that is open.
@@ -50,6 +55,9 @@ LedgerAppender::LedgerAppender(std::string path) : path_(std::move(path)) {
   if (fs::exists(path_) && !fs::is_regular_file(path_)) {
     throw Error(path_ + ": only an ordinary file can be appended to");
   }
+  if (own_descriptor(path_)) {
+    throw Error(path_ + ": the result would be printed into the ledger; send it elsewhere");
+  }
   // The lock is on the folder, since the file is replaced, and may not exist yet.
   const std::string folder = fs::weakly_canonical(fs::absolute(path_)).parent_path();
   lock_ = OpenFile(::open(folder.c_str(), O_RDONLY | O_CLOEXEC), folder);
@@ -59,23 +67,40 @@ LedgerAppender::LedgerAppender(std::string path) : path_(std::move(path)) {
     }
     stop_if_interrupted();
   }
+  remove_abandoned_files(path_);
+  if (Input input(is_new() ? "/dev/null" : path_); packing_of(input) != Packing::none) {
+    throw Error(path_ + (packing_of(input) == Packing::workbook
+                             ? ": rows cannot be appended to a workbook, since writing it anew "
+                               "would lose its formulas and formats; save the sheet as CSV"
+                             : ": rows cannot be appended to a compressed file, in which their "
+                               "durations could not be filled in; unpack it first"));
+  }
 }
 
 bool LedgerAppender::is_new() const { return !fs::exists(path_) || fs::is_empty(path_); }
 
-void LedgerAppender::append(const std::optional<ExistingLedger>& existing,
-                            const std::function<void(LedgerWriter&)>& write_rows) const {
-  OutputFile file(path_);
+void LedgerAppender::prepare(const std::optional<ExistingLedger>& existing, Fractions fractions,
+                             const std::function<void(LedgerWriter&)>& write_rows) {
+  Sink& sink = copy_.emplace(path_).sink();
   if (existing) {
-    copy(path_, *existing, file.sink());
+    copy(path_, *existing, sink);
   } else if (!is_new()) {
     throw Error(path_ + ": another program wrote the file meanwhile; nothing was appended");
   }
-  LedgerWriter writer =
-      existing ? LedgerWriter(file.sink(), existing->layout) : LedgerWriter(file.sink());
-  write_rows(writer);
+  write_rows(existing ? writer_.emplace(sink, existing->layout, fractions)
+                      : writer_.emplace(sink, fractions));
+  copy_->finish();
+  prepared_for_ = state_of(path_);
   stop_if_interrupted();
-  file.commit();
+}
+
+void LedgerAppender::commit() {
+  // Printing the result may have waited on its reader for long.
+  if (state_of(path_) != prepared_for_) {
+    throw Error(path_ + ": another program changed the file meanwhile; nothing was appended");
+  }
+  copy_->commit();
+  writer_->tell_of_fractions();
 }
 
 }  // namespace tducb::cli

@@ -19,6 +19,9 @@ inline constexpr std::size_t demand = 6;
 inline constexpr std::size_t ceiling = 7;
 inline constexpr std::size_t duration = 8;
 inline constexpr std::size_t failed_at = 9;
+// These two are only read, where there is no duration.
+inline constexpr std::size_t start = 10;
+inline constexpr std::size_t end = 11;
 }  // namespace ledger_column
 
 inline constexpr auto ledger_columns = std::to_array<Column>({
@@ -26,12 +29,32 @@ inline constexpr auto ledger_columns = std::to_array<Column>({
     {.name = "worker", .content = Content::name, .required = true},
     {.name = "bid", .content = Content::money, .required = true},
     {.name = "capacity", .required = true},
-    {.name = "allocation", .required = true},
-    {.name = "payment", .content = Content::money, .required = true},
+    {.name = "allocation", .required = true, .may_be_empty = true},
+    {.name = "payment", .content = Content::money, .required = true, .may_be_empty = true},
     {.name = "demand", .may_be_empty = true},
     {.name = "ceiling", .content = Content::money, .may_be_empty = true},
     {.name = "duration", .may_be_empty = true},
     {.name = "failed_at", .may_be_empty = true},
+    {.name = "start",
+     .content = Content::time,
+     .may_be_empty = true,
+     .other_names = "started started_at start_time start_at starttime begin"},
+    {.name = "end",
+     .content = Content::time,
+     .may_be_empty = true,
+     .other_names = "ended ended_at end_time end_at endtime finish finished finished_at "
+                    "finish_time completed_at"},
 });
+
+/// A log of tasks needs no prices and no capacities.
+inline constexpr auto task_log_columns = [] {
+  auto columns = ledger_columns;
+  for (const std::size_t column :
+       {ledger_column::bid, ledger_column::capacity, ledger_column::payment}) {
+    columns[column].required = false;
+    columns[column].may_be_empty = true;
+  }
+  return columns;
+}();
 
 }  // namespace tducb::cli

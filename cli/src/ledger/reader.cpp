@@ -5,119 +5,79 @@
 #include <charconv>
 #include <utility>
 
-#include "tables/bid_rules.hpp"
+#include "status.hpp"
+#include "tables/names.hpp"
 #include "text.hpp"
 
 namespace tducb::cli {
 
-using reference::Rational;
-using reference::to_readable;
+namespace {
+
+/// Without a history, ids serve only to sum up by worker.
+constexpr std::size_t most_workers_told_apart = 100'000;
+
+}  // namespace
+
 namespace column = ledger_column;
 
-Option job_numbers_option() {
-  return {.name = "job-numbers",
-          .value = "SOURCE",
-          .help = "For a ledger whose jobs are not named 1, 2, 3, ...: what counts as their number",
-          .choices = {"position", "name"}};
-}
-
-JobNumbers read_job_numbers(const Arguments& arguments, reference::Rule rule) {
-  if (arguments.given("job-numbers")) {
-    return arguments.text("job-numbers") == "name" ? JobNumbers::name : JobNumbers::position;
-  }
-  return rule == reference::Rule::td_ucb_separated ? JobNumbers::position_or_refuse
-                                                   : JobNumbers::position_or_note;
-}
-
 LedgerReader::LedgerReader(Input& input, LedgerSettings settings)
-    : input_(input),
-      settings_(std::move(settings)),
-      rows_(input, settings_.csv, settings_.with_tasks),
-      has_row_(rows_.next(row_)) {}
+    : settings_(std::move(settings)),
+      rows_(input, settings_),
+      has_row_(rows_.next(row_)),
+      roster_(settings_.with_history ? Roster() : Roster(most_workers_told_apart)),
+      defaults_{CompactNumber(settings_.demand.value_or(1)), CompactNumber(settings_.floor),
+                CompactNumber(settings_.ceiling.value_or(1))} {}
 
-Rational LedgerReader::number(std::size_t column) const {
-  return csv().value_of(row_.cells[column], row_.line, column);
-}
-
-void LedgerReader::read_term(Term& term, std::size_t column) {
-  const std::string& text = row_.cells[column];
-  if (text.empty()) {
+/// Any row of a job may state its demand or its ceiling.
+void LedgerReader::take_term(const std::optional<CompactNumber>& stated, std::size_t column,
+                             CompactNumber& value, std::uint64_t& line) const {
+  if (!stated || (line != 0 && *stated == value)) {
     return;
   }
-  if (text != term.text) {
-    Rational value = number(column);
-    if (value.sign() <= 0) {
-      csv().refuse_at(row_.line, column, to_readable(value) + " must be above 0");
-    }
-    if (term.line != 0 && value != term.value) {
-      csv().refuse_at(
-          row_.line, column,
-          fmt::format("{} differs from the same job's {} on line {}", text, term.text, term.line));
-    }
-    term.value = std::move(value);
-    term.text = text;
+  if (stated->sign() <= 0) {
+    csv().refuse_at(row_.line, column, readable(*stated) + " must be above 0");
   }
-  term.line = term.line == 0 ? row_.line : term.line;
-}
-
-std::optional<properties::RecordedJob::Task> LedgerReader::read_task() const {
-  const bool failed = !row_.cells[column::failed_at].empty();
-  if (row_.cells[column::duration].empty()) {
-    if (failed) {
-      csv().refuse_at(row_.line, column::failed_at, "a task that failed needs a duration too");
-    }
-    return std::nullopt;
+  if (line != 0) {
+    csv().refuse_at(row_.line, column,
+                    fmt::format("{} differs from the same job's {} on line {}",
+                                exact_text(stated->exact()), exact_text(value.exact()), line));
   }
-  properties::RecordedJob::Task task{number(column::duration)};
-  require_not_negative(csv(), row_.line, column::duration, task.duration);
-  if (failed) {
-    task.failed_at = number(column::failed_at);
-    require_not_negative(csv(), row_.line, column::failed_at, *task.failed_at);
-    if (*task.failed_at > task.duration) {
-      csv().refuse_at(row_.line, column::failed_at,
-                      fmt::format("{} is after the task's end at {}", to_readable(*task.failed_at),
-                                  to_readable(task.duration)));
-    }
-  }
-  return task;
+  value = *stated;
+  line = row_.line;
 }
 
 void LedgerReader::add_row(LedgerJob& job) {
-  require_room(csv(), row_.line, job.workers.size());
-  properties::RecordedJob& record = job.record;
-  job.workers.push_back(row_.cells[column::worker]);
-  job.lines.push_back(row_.line);
-  record.auction.bids.push_back(number(column::bid));
-  record.auction.capacities.push_back(number(column::capacity));
-  require_not_negative(csv(), row_.line, column::capacity, record.auction.capacities.back());
-  record.outcome.allocation.push_back(number(column::allocation));
-  record.outcome.payments.push_back(number(column::payment));
-  read_term(demand_, column::demand);
-  read_term(ceiling_, column::ceiling);
+  require_room(csv(), row_.line, job.workers.size(), column::job);
+  require_not_negative(csv(), row_.line, column::capacity, row_.capacity);
+  properties::detail::CompactJob& record = job.record;
+  take_term(row_.demand, column::demand, record.auction.demand, job.demand_line);
+  take_term(row_.ceiling, column::ceiling, record.auction.ceiling, job.ceiling_line);
   if (settings_.with_tasks) {
-    record.tasks.push_back(read_task());
-    unobserved_tasks_ +=
-        !record.tasks.back() && record.outcome.allocation.back().sign() > 0 ? 1 : 0;
+    unobserved_tasks_ += !row_.task && row_.allocation.sign() > 0 ? 1 : 0;
+    record.tasks.push_back(std::move(row_.task));
   }
+  job.workers.push_back(std::move(row_.worker));
+  job.lines.push_back(row_.line);
+  job.timings.push_back(row_.timing);
+  record.auction.bids.push_back(std::move(row_.bid));
+  record.auction.capacities.push_back(std::move(row_.capacity));
+  record.allocation.push_back(std::move(row_.allocation));
+  record.payments.push_back(std::move(row_.payment));
 }
 
 void LedgerReader::settle_terms(LedgerJob& job) {
-  const auto settle = [](Term& term, const std::optional<Rational>& option, Rational& value) {
-    if (term.line != 0) {
-      term.overrode_option = term.overrode_option || (option && *option != term.value);
-      value = term.value;
-    } else {
-      value = option.value_or(1);
-    }
-  };
-  reference::Auction& auction = job.record.auction;
-  settle(demand_, settings_.demand, auction.demand);
-  settle(ceiling_, settings_.ceiling, auction.ceiling);
-  auction.floor = settings_.floor;
+  CompactAuction& auction = job.record.auction;
+  if (job.demand_line == 0) {
+    auction.demand = defaults_.demand;
+  }
+  if (job.ceiling_line == 0) {
+    auction.ceiling = defaults_.ceiling;
+  }
+  auction.floor = defaults_.floor;
   if (!settings_.check_bids) {
     return;
   }
-  if (ceiling_.line == 0 && !settings_.ceiling) {
+  if (job.ceiling_line == 0 && !settings_.ceiling) {
     csv().refuse_at(job.lines.front(), column::ceiling,
                     "job " + in_quotes(job.name) + " has no ceiling; give --ceiling");
   }
@@ -157,29 +117,33 @@ bool LedgerReader::next(LedgerJob& job) {
   if (!has_row_) {
     return false;
   }
-  job.name = row_.cells[column::job];
-  properties::RecordedJob& record = job.record;
+  job.name = row_.job;
+  properties::detail::CompactJob& record = job.record;
   const auto clear = [](auto&... vectors) { (vectors.clear(), ...); };
-  clear(job.workers, job.lines, record.auction.bids, record.auction.capacities,
-        record.outcome.allocation, record.outcome.payments, record.tasks);
-  demand_.line = ceiling_.line = 0;
+  clear(job.workers, job.lines, job.timings, record.auction.bids, record.auction.capacities,
+        record.allocation, record.payments, record.tasks);
+  job.demand_line = job.ceiling_line = 0;
+  is_amid_rows_ = true;
   do {
     add_row(job);
     has_row_ = rows_.next(row_);
-  } while (has_row_ && row_.cells[column::job] == job.name);
+  } while (has_row_ && row_.job == job.name);
+  is_amid_rows_ = false;
   if (const auto digits = whole_number_in(job.name);
-      has_row_ && digits && digits == whole_number_in(row_.cells[column::job])) {
-    csv().refuse_at(
-        row_.line, column::job,
-        fmt::format("{} is written {} on line {}; write a job's name one way",
-                    in_quotes(row_.cells[column::job]), in_quotes(job.name), job.lines.front()));
+      has_row_ && digits && digits == whole_number_in(row_.job)) {
+    csv().refuse_at(row_.line, column::job,
+                    fmt::format("{} is written {} on line {}; write a job's name one way",
+                                in_quotes(row_.job), in_quotes(job.name), job.lines.front()));
   }
-  require_distinct(csv(), column::worker, job.workers, job.lines);
+  // Most ledgers have the same bidders from job to job.
+  if (job.workers != last_workers_) {
+    require_distinct(csv(), column::worker, job.workers, job.lines);
+    last_workers_ = job.workers;
+    last_ids_ = roster_.enrol(job.workers);
+  }
+  record.workers = last_ids_;
   settle_terms(job);
   number_job(job);
-  if (settings_.with_history) {
-    record.workers = roster_.enrol(job.workers);
-  }
   if (jobs_ % 16 == 0 && progress_.due()) {
     progress_.show(counted(jobs_, "job"), rows_.fraction_read());
   }
@@ -190,36 +154,72 @@ std::vector<std::string> LedgerReader::notes() const {
   std::vector<std::string> notes = csv().notes();
   const auto note = [&](bool applies, const std::string& text) {
     if (applies) {
-      notes.push_back(input_.name() + ": " + text);
+      notes.push_back(csv().file_name() + ": " + text);
     }
   };
-  note(settings_.check_bids && demand_.overrode_option,
-       "its demand column differs from --demand, and the column is used");
-  note(settings_.check_bids && ceiling_.overrode_option,
-       "its ceiling column differs from --ceiling, and the column is used");
   note(settings_.with_history && rows_.doubt_about_order(), rows_.doubt_about_order().value_or(""));
-  note(roster_.doubt().has_value(), roster_.doubt().value_or(""));
   note(renumbering_.has_value(), renumbering_.value_or(""));
-  if (settings_.with_tasks) {
-    const bool timed = csv().has(column::duration);
-    note(!timed, "it has no duration column, so nothing can be learnt from it");
-    note(timed && !csv().has(column::failed_at),
+  note(rows_.times().note().has_value(), rows_.times().note().value_or(""));
+  if (settings_.with_tasks && has_times(csv())) {
+    note(!csv().has(column::failed_at),
          "it has no failed_at column, so no task is taken to have failed");
-    note(timed && unobserved_tasks_ > 0,
+    note(unobserved_tasks_ > 0,
          "nothing is learnt from " + counted(unobserved_tasks_, "task") + " with no duration");
   }
   return notes;
 }
 
+Warnings LedgerReader::warnings() const {
+  Warnings warnings = csv().warnings();
+  append(warnings, rows_.times().warnings(csv()));
+  if (settings_.with_tasks && !has_times(csv())) {
+    warnings.push_back({"unread-times", csv().file_name() +
+                                            ": it has no duration column, nor a start and an end, "
+                                            "so nothing can be learnt from it"});
+  }
+  for (const auto& [earlier, later] : roster_.doubts()) {
+    warnings.push_back(
+        {.kind = "similar-names",
+         .message = fmt::format(
+             "{}: {} and {} are {} as two workers; if they are one, write the name one way",
+             csv().file_name(), in_quotes(roster_.name(earlier)), in_quotes(roster_.name(later)),
+             settings_.with_tasks ? "learnt about" : "audited"),
+         .worker = roster_.name(later)});
+  }
+  return warnings;
+}
+
 LedgerLayout LedgerReader::layout() const {
   LedgerLayout layout{csv().dialect()};
   layout.fields.resize(csv().fields_per_row());
-  for (std::size_t column = 0; column < ledger_columns.size(); ++column) {
+  for (std::size_t column = 0; column < column::start; ++column) {
     if (const std::optional<std::size_t> field = csv().header().fields[column]) {
       layout.fields[*field] = column;
     }
   }
   return layout;
+}
+
+void read_ledger(Input& input, LedgerSettings settings,
+                 const std::function<void(LedgerReader&, properties::detail::Arithmetic)>& use) {
+  using properties::detail::Arithmetic;
+  settings.presumes_order = true;
+  for (Arithmetic arithmetic = Arithmetic::quick;;) {
+    LedgerReader ledger(input, settings);
+    try {
+      return use(ledger, arithmetic);
+    } catch (const OutOfOrder&) {
+      settings.presumes_order = false;
+    } catch (const properties::detail::Undecided&) {
+      arithmetic = Arithmetic::exact;
+    } catch (const Error& error) {
+      // A job can seem at fault only because its other rows are yet to come.
+      if (!std::exchange(settings.presumes_order, false) || ledger.is_amid_rows() ||
+          error.status() != Exit::bad_input) {
+        throw;
+      }
+    }
+  }
 }
 
 }  // namespace tducb::cli

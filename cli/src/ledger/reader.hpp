@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -9,39 +10,20 @@
 #include "ledger/roster.hpp"
 #include "ledger/rows.hpp"
 #include "ledger/writer.hpp"
-#include "tducb/properties/audit.hpp"
+#include "tables/bid_rules.hpp"
+#include "tducb/properties/detail/task_history.hpp"
 
 namespace tducb::cli {
-
-/// Where a job's number comes from. It sets the learner's confidence, and which jobs explore.
-enum class JobNumbers : std::uint8_t {
-  position,
-  name,
-  position_or_note,    ///< By position, with a note if a numeric name says otherwise.
-  position_or_refuse,  ///< By position, unless a numeric name says otherwise.
-};
-
-/// --job-numbers.
-Option job_numbers_option();
-JobNumbers read_job_numbers(const Arguments& arguments, reference::Rule rule);
-
-struct LedgerSettings {
-  CsvSettings csv;
-  /// A job's own demand and ceiling win over these. With neither, the demand is 1.
-  std::optional<reference::Rational> demand;
-  std::optional<reference::Rational> ceiling;
-  reference::Rational floor;
-  bool check_bids = true;     ///< Against floor and ceiling, which is then required.
-  bool with_history = false;  ///< Whether the order of jobs and the ids of workers matter.
-  bool with_tasks = false;
-  JobNumbers numbers = JobNumbers::position;
-};
 
 struct LedgerJob {
   std::string name;
   std::vector<std::string> workers;
   std::vector<std::uint64_t> lines;
-  properties::RecordedJob record;
+  std::vector<std::uint64_t> timings;  ///< As in LedgerLine.
+  properties::detail::CompactJob record;
+  /// Where the job states these; 0 if it does not.
+  std::uint64_t demand_line = 0;
+  std::uint64_t ceiling_line = 0;
 };
 
 /// Every fault throws an Error with file, line, column and cause.
@@ -54,41 +36,44 @@ class LedgerReader {
   bool next(LedgerJob& job);
 
   [[nodiscard]] const CsvReader& csv() const { return rows_.csv(); }
+  [[nodiscard]] const LedgerSettings& settings() const { return settings_; }
   [[nodiscard]] Roster& roster() { return roster_; }
 
   // These describe the jobs read so far.
 
   [[nodiscard]] std::vector<std::string> notes() const;
+  [[nodiscard]] Warnings warnings() const;
   [[nodiscard]] LedgerLayout layout() const;
 
- private:
-  /// A job's demand or ceiling, which any of its rows may state.
-  struct Term {
-    std::string text;
-    reference::Rational value;
-    std::uint64_t line = 0;  // Where this job stated it; 0 if it has not.
-    bool overrode_option = false;
-  };
+  /// Whether a fault that was just thrown lies in a row, and so is one in any order of the rows.
+  [[nodiscard]] bool is_amid_rows() const { return is_amid_rows_; }
 
+ private:
   void add_row(LedgerJob& job);
-  void read_term(Term& term, std::size_t column);
-  std::optional<properties::RecordedJob::Task> read_task() const;
-  [[nodiscard]] reference::Rational number(std::size_t column) const;
+  void take_term(const std::optional<CompactNumber>& stated, std::size_t column,
+                 CompactNumber& value, std::uint64_t& line) const;
   void settle_terms(LedgerJob& job);
   void number_job(LedgerJob& job);
 
-  Input& input_;
   LedgerSettings settings_;
   GroupedRows rows_;
-  PlainRow row_;
+  LedgerLine row_;
   bool has_row_;
   Roster roster_;
-  Term demand_;
-  Term ceiling_;
+  CompactAuction defaults_;
+  std::vector<std::string> last_workers_;
+  std::vector<reference::WorkerId> last_ids_;
+  bool is_amid_rows_ = false;
   std::uint64_t jobs_ = 0;
   std::uint64_t unobserved_tasks_ = 0;
   std::optional<std::string> renumbering_;
   Progress progress_;
 };
+
+/// Calls `use` on the guesses that make most ledgers quick: that the jobs are in order, and that
+/// quick arithmetic can tell. If one fails, it starts again without it. So `use` may run three
+/// times, and must leave no trace of a run that throws.
+void read_ledger(Input& input, LedgerSettings settings,
+                 const std::function<void(LedgerReader&, properties::detail::Arithmetic)>& use);
 
 }  // namespace tducb::cli

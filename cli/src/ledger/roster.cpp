@@ -14,21 +14,30 @@ std::vector<reference::WorkerId> Roster::enrol(std::span<const std::string> name
   for (std::size_t place = 0; place < names.size(); ++place) {
     if (const auto known = ids_.find(names[place]); known != ids_.end()) {
       ids[place] = known->second;
+    } else if (size() == room_) {
+      ids[place] = room_;
     } else {
       newcomers.emplace_back(natural_key(names[place]), place);
     }
   }
   std::ranges::sort(newcomers);
   for (const auto& [key, place] : newcomers) {
-    ids[place] = ids_.size();
+    ids[place] = size();
+    if (size() == room_) {
+      continue;
+    }
+    names_.push_back(names[place]);
     ids_.emplace(names[place], ids[place]);
-    const auto [other, is_new] = spellings_.try_emplace(loose_key(names[place]), names[place]);
-    if (!is_new && !doubt_) {
-      doubt_ = in_quotes(other->second) + " and " + in_quotes(names[place]) +
-               " are learnt about as two workers; if they are one, write the name one way";
+    const auto [other, is_new] = spellings_.try_emplace(loose_key(names[place]), ids[place]);
+    if (!is_new) {
+      doubts_.push_back({other->second, ids[place]});
     }
   }
   return ids;
+}
+
+std::string Roster::name(reference::WorkerId worker) const {
+  return worker < size() ? names_[worker] : "(all after the first " + grouped(room_) + ')';
 }
 
 }  // namespace tducb::cli

@@ -1,6 +1,7 @@
 #pragma once
 
-#include <optional>
+#include <cstddef>
+#include <limits>
 #include <span>
 #include <string>
 #include <unordered_map>
@@ -14,16 +15,28 @@ namespace tducb::cli {
 /// names. The order of rows, which may follow the bids, plays no part.
 class Roster {
  public:
+  /// All who come after the first `room` workers share one id, so that memory has a bound.
+  explicit Roster(std::size_t room = std::numeric_limits<std::size_t>::max()) : room_(room) {}
+
   /// The ids of one job's bidders, whose names must differ.
   std::vector<reference::WorkerId> enrol(std::span<const std::string> names);
 
-  /// Names the first two workers who may be one, and whose history would then be split.
-  [[nodiscard]] const std::optional<std::string>& doubt() const { return doubt_; }
+  [[nodiscard]] std::size_t size() const { return names_.size(); }
+  [[nodiscard]] std::string name(reference::WorkerId worker) const;
+
+  /// Two workers who may be one, with a name typed in two ways.
+  struct Doubt {
+    reference::WorkerId earlier;
+    reference::WorkerId later;
+  };
+  [[nodiscard]] const std::vector<Doubt>& doubts() const { return doubts_; }
 
  private:
+  std::size_t room_;
+  std::vector<std::string> names_;
   std::unordered_map<std::string, reference::WorkerId> ids_;
-  std::unordered_map<std::string, std::string> spellings_;  // By loose_key().
-  std::optional<std::string> doubt_;
+  std::unordered_map<std::string, reference::WorkerId> spellings_;  // By loose_key().
+  std::vector<Doubt> doubts_;
 };
 
 }  // namespace tducb::cli

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 #include <charconv>
+#include <functional>
+#include <utility>
 
 #include "io/interrupt.hpp"
 #include "tables/names.hpp"
@@ -19,11 +21,27 @@ std::string key_of(std::string_view job) { return natural_key(whole_number_in(jo
 
 // A record is the key, which holds one NUL, then the line and the cells, each after a NUL.
 
-void encode(const PlainRow& row, const std::string& key, std::string& record) {
+void encode(const LedgerLine& row, const std::string& key, std::string& record) {
   (record = key) += '\0';
   fmt::format_to(std::back_inserter(record), FMT_COMPILE("{:012x}"), row.line);
-  for (const std::string& cell : row.cells) {
-    (record += '\0') += cell;
+  (record += '\0') += row.job;
+  (record += '\0') += row.worker;
+  record += '\0';
+  fmt::format_to(std::back_inserter(record), FMT_COMPILE("{:x}"), row.timing);
+  const auto address = [](const std::optional<CompactNumber>& value) {
+    return value ? &*value : nullptr;
+  };
+  for (const CompactNumber* value :
+       {&row.bid, &row.capacity, &row.allocation, &row.payment, address(row.demand),
+        address(row.ceiling), row.task ? &row.task->duration : nullptr,
+        row.task ? address(row.task->failed_at) : nullptr}) {
+    record += '\0';
+    if (value != nullptr && value->is_short() && value->sign() >= 0) {
+      fmt::format_to(std::back_inserter(record), FMT_COMPILE("{}e{}"), value->digits(),
+                     value->exponent());
+    } else if (value != nullptr) {
+      record += value->fraction_text();
+    }
   }
 }
 
@@ -33,31 +51,58 @@ std::string_view take_part(std::string_view& record) {
   return part;
 }
 
-void decode(std::string_view record, PlainRow& row) {
-  take_part(record);
-  take_part(record);
-  const std::string_view line = take_part(record);
-  std::from_chars(line.data(), line.data() + line.size(), row.line, 16);
-  for (std::string& cell : row.cells) {
-    cell = take_part(record);
+std::uint64_t take_hexadecimal(std::string_view& record) {
+  const std::string_view part = take_part(record);
+  std::uint64_t value = 0;
+  std::from_chars(part.data(), part.data() + part.size(), value, 16);
+  return value;
+}
+
+std::optional<CompactNumber> take_number(std::string_view& record) {
+  const std::string_view part = take_part(record);
+  if (part.empty()) {
+    return std::nullopt;
   }
+  // A fraction here is our own, in lowest terms, and may be longer than a file's may.
+  CompactNumber value;
+  return value.read_short(part) ? value : CompactNumber(reference::Rational(std::string(part)));
+}
+
+void decode(std::string_view record, LedgerLine& row) {
+  take_part(record);
+  take_part(record);
+  row.line = take_hexadecimal(record);
+  row.job = take_part(record);
+  row.worker = take_part(record);
+  row.timing = take_hexadecimal(record);
+  for (CompactNumber* value : {&row.bid, &row.capacity, &row.allocation, &row.payment}) {
+    *value = *take_number(record);
+  }
+  row.demand = take_number(record);
+  row.ceiling = take_number(record);
+  row.task.reset();
+  if (std::optional<CompactNumber> duration = take_number(record)) {
+    row.task = {std::move(*duration), take_number(record)};
+  }
+}
+
+CompactNumber product(const CompactNumber& a, const CompactNumber& b) {
+  if (std::int64_t digits = 0;
+      a.is_short() && b.is_short() && !__builtin_mul_overflow(a.digits(), b.digits(), &digits)) {
+    return {digits, a.exponent() + b.exponent()};
+  }
+  return CompactNumber(a.exact() * b.exact());
 }
 
 }  // namespace
 
-std::optional<std::string_view> whole_number_in(std::string_view job) {
-  // Tools that hold every number as a double write "17.0". In "1.000" the point may group digits.
-  job.remove_suffix(job.ends_with(".0") ? 2 : 0);
-  if (job.empty() || !std::ranges::all_of(job, is_digit)) {
-    return std::nullopt;
-  }
-  return job.substr(std::min(job.find_first_not_of('0'), job.size() - 1));
-}
-
-GroupedRows::GroupedRows(Input& input, const CsvSettings& settings, bool with_tasks)
-    : input_(input), settings_(settings), with_tasks_(with_tasks) {
+GroupedRows::GroupedRows(Input& input, const LedgerSettings& settings)
+    : input_(input), settings_(settings), times_(settings.time_unit) {
   input_.allow_rewind();
   restart();
+  if (settings.presumes_order) {
+    return;
+  }
   if (is_in_order()) {
     first_sha256_ = input_.fingerprint().sha256;
     restart();
@@ -68,25 +113,33 @@ GroupedRows::GroupedRows(Input& input, const CsvSettings& settings, bool with_ta
 }
 
 void GroupedRows::restart() {
+  csv_.reset();
   input_.rewind();
-  csv_.emplace(input_, ledger_columns, settings_);
+  CsvSettings csv = settings_.csv;
+  csv.trusts_full_rows = true;
+  csv_.emplace(input_, settings_.check_bids ? ledger_columns : task_log_columns, std::move(csv));
+  times_ = TaskTimes(settings_.time_unit);
+  last_key_.clear();
+}
+
+bool GroupedRows::follow_job() {
+  if (csv_->text(ledger_column::job) == last_cell_ && !last_key_.empty()) {
+    return true;
+  }
+  last_cell_ = csv_->text(ledger_column::job);
+  last_job_ = csv_->name(ledger_column::job);
+  const std::string before = std::exchange(last_key_, key_of(last_job_));
+  return before <= last_key_;
 }
 
 bool GroupedRows::is_in_order() {
   Progress progress;
-  std::string last_job;
-  std::string last_key;
   while (csv_->next()) {
     if (csv_->line() % rows_between_updates == 0) {
       progress.show("scanning " + input_.name(), input_.fraction_read());
     }
-    if (csv_->text(ledger_column::job) != last_job) {
-      last_job = csv_->text(ledger_column::job);
-      std::string key = key_of(csv_->name(ledger_column::job));
-      if (key < last_key) {
-        return false;
-      }
-      last_key = std::move(key);
+    if (!follow_job()) {
+      return false;
     }
   }
   return true;
@@ -95,15 +148,15 @@ bool GroupedRows::is_in_order() {
 void GroupedRows::sort() {
   Progress progress;
   sorter_.emplace();
-  PlainRow row;
+  LedgerLine row;
   std::string job;
   std::string key;
   std::string record;
   std::uint64_t stretches = 0;  // Of rows with one job name.
   bool all_whole = true;
   while (read(row)) {
-    if (row.cells[ledger_column::job] != job) {
-      job = row.cells[ledger_column::job];
+    if (row.job != job) {
+      job = row.job;
       key = key_of(job);
       all_whole = all_whole && whole_number_in(job);
       ++stretches;
@@ -119,8 +172,8 @@ void GroupedRows::sort() {
     return;
   }
   std::uint64_t jobs = 0;
-  for (job.clear(); next(row); job = row.cells[ledger_column::job]) {
-    jobs += row.cells[ledger_column::job] != job ? 1 : 0;
+  for (job.clear(); next(row); job = row.job) {
+    jobs += row.job != job ? 1 : 0;
   }
   if (jobs == stretches) {
     doubt_ = "jobs are taken to have run in the order of the file, not of their names";
@@ -135,24 +188,56 @@ void GroupedRows::sort() {
   }
 }
 
-bool GroupedRows::read(PlainRow& row) {
+bool GroupedRows::read(LedgerLine& row) {
   if (!csv_->next()) {
     if (first_sha256_ && *first_sha256_ != input_.fingerprint().sha256) {
       throw Error(input_.name() + ": the file changed while it was being read");
     }
     return false;
   }
-  row.line = csv_->line();
-  row.cells[ledger_column::job] = csv_->name(ledger_column::job);
-  row.cells[ledger_column::worker] = csv_->name(ledger_column::worker);
-  const std::size_t end = with_tasks_ ? row.cells.size() : ledger_column::duration;
-  for (std::size_t column = ledger_column::bid; column < end; ++column) {
-    row.cells[column] = csv_->plain_number(column);
+  if (!follow_job() && settings_.presumes_order) {
+    throw OutOfOrder();
   }
+  CsvReader& csv = *csv_;
+  row.line = csv.line();
+  if (row.job != last_job_) {
+    row.job = last_job_;
+  }
+  row.worker = csv.name(ledger_column::worker);
+  csv.read_number(ledger_column::bid, row.bid);
+  csv.read_number(ledger_column::capacity, row.capacity);
+  read_outcome(row);
+  for (const auto& [column, term] :
+       {std::pair(ledger_column::demand, &row.demand), {ledger_column::ceiling, &row.ceiling}}) {
+    if (!csv.has(column) || !csv.read_number(column, term->emplace())) {
+      term->reset();
+    }
+  }
+  if (settings_.with_tasks) {
+    row.task = times_.read(csv);
+  }
+  const std::string_view time =
+      csv.text(csv.has(ledger_column::duration) ? ledger_column::duration : ledger_column::end);
+  row.timing = settings_.check_bids && !time.empty() ? std::hash<std::string_view>{}(time) : 0;
   return true;
 }
 
-bool GroupedRows::next(PlainRow& row) {
+/// A loser's two cells may be empty. A winner's may not: nothing says that they stand for zero.
+void GroupedRows::read_outcome(LedgerLine& row) {
+  const bool has_share = csv_->read_number(ledger_column::allocation, row.allocation);
+  const bool has_payment = csv_->read_number(ledger_column::payment, row.payment);
+  if (!has_share && !row.payment.is_zero() && !settings_.payments_are_per_unit) {
+    csv_->refuse(ledger_column::allocation, "the cell is empty, though the worker was paid");
+  }
+  if (!has_payment && !row.allocation.is_zero() && settings_.check_bids) {
+    csv_->refuse(ledger_column::payment, "the cell is empty, though the worker has a share");
+  }
+  if (settings_.payments_are_per_unit) {
+    row.payment = product(row.payment, row.allocation);
+  }
+}
+
+bool GroupedRows::next(LedgerLine& row) {
   if (!sorter_) {
     return read(row);
   }

@@ -1,40 +1,49 @@
 // A ledger's rows, job by job, whatever their order in the file.
 #pragma once
 
-#include <array>
 #include <cstdint>
+#include <exception>
 #include <optional>
 #include <string>
-#include <vector>
 
 #include "io/records.hpp"
 #include "ledger/columns.hpp"
+#include "ledger/task_times.hpp"
 #include "render/terminal.hpp"
 #include "tables/reader.hpp"
 
 namespace tducb::cli {
 
-/// Numbers are in the syntax of reference::parse_number(), or empty.
-struct PlainRow {
+struct LedgerLine {
   std::uint64_t line = 0;
-  std::array<std::string, ledger_columns.size()> cells;
+  std::string job;
+  std::string worker;
+  CompactNumber bid;
+  CompactNumber capacity;
+  CompactNumber allocation;
+  CompactNumber payment;
+  std::optional<CompactNumber> demand;
+  std::optional<CompactNumber> ceiling;
+  std::optional<TaskTimes::Task> task;
+  std::uint64_t timing = 0;  ///< A hash of the task's times as written; 0 if there are none.
 };
 
-/// "17" for "17", "017" and "17.0"; nothing for a name that is not a whole number.
-std::optional<std::string_view> whole_number_in(std::string_view job);
+/// The jobs are not in order, as LedgerSettings::presumes_order said that they were.
+class OutOfOrder : public std::exception {};
 
 /// Jobs come in the natural order of their names. The exception is a file whose names are not all
 /// whole numbers and whose rows are grouped by job: its own order is the only evidence, and is
-/// kept. The file is read twice, and sorted in a temporary file if it is not in order.
+/// kept. A file that is not in order is sorted in a temporary file.
 class GroupedRows {
  public:
-  /// Without `with_tasks`, durations and failures are not read.
-  GroupedRows(Input& input, const CsvSettings& settings, bool with_tasks);
+  /// Both must outlive it.
+  GroupedRows(Input& input, const LedgerSettings& settings);
 
   /// False at the end. Rows of one job keep their order.
-  bool next(PlainRow& row);
+  bool next(LedgerLine& row);
 
   [[nodiscard]] const CsvReader& csv() const { return *csv_; }
+  [[nodiscard]] const TaskTimes& times() const { return times_; }
 
   /// Says how the jobs were ordered, if their names and their places disagree.
   [[nodiscard]] const std::optional<std::string>& doubt_about_order() const { return doubt_; }
@@ -44,13 +53,19 @@ class GroupedRows {
 
  private:
   void restart();
+  /// False if the row starts a job that belongs before the last.
+  bool follow_job();
   bool is_in_order();
   void sort();
-  bool read(PlainRow& row);
+  bool read(LedgerLine& row);
+  void read_outcome(LedgerLine& row);
 
   Input& input_;
-  CsvSettings settings_;
-  bool with_tasks_;
+  const LedgerSettings& settings_;
+  TaskTimes times_;
+  std::string last_cell_;  // Of the job column, as written.
+  std::string last_job_;
+  std::string last_key_;
   std::optional<CsvReader> csv_;
   std::optional<std::string> first_sha256_;
   std::optional<RecordSorter> sorter_;

@@ -23,20 +23,20 @@ void require_readable(const reference::Rational& value, std::string_view column)
 
 }  // namespace
 
-LedgerWriter::LedgerWriter(Sink& sink) : csv_(sink) {
-  for (const Column& column : ledger_columns) {
+LedgerWriter::LedgerWriter(Sink& sink, Fractions fractions) : csv_(sink, {}, fractions) {
+  for (const Column& column : std::span(ledger_columns).first(ledger_column::start)) {
     fields_.emplace_back(fields_.size());
     csv_.text(column.name);
   }
   csv_.end_row();
 }
 
-LedgerWriter::LedgerWriter(Sink& sink, const LedgerLayout& layout)
-    : csv_(sink, layout.dialect), fields_(layout.fields) {}
+LedgerWriter::LedgerWriter(Sink& sink, const LedgerLayout& layout, Fractions fractions)
+    : csv_(sink, layout.dialect, fractions), fields_(layout.fields) {}
 
 template <class Number>
 void LedgerWriter::write(const LedgerRow<Number>& row) {
-  const std::array<const Number*, ledger_columns.size()> numbers{
+  const std::array<const Number*, ledger_column::start> numbers{
       nullptr,      nullptr,     &row.bid,     &row.capacity, &row.allocation,
       &row.payment, &row.demand, &row.ceiling, row.duration,  row.failed_at};
   for (const std::optional<std::size_t>& column : fields_) {

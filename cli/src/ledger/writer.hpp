@@ -37,14 +37,16 @@ struct LedgerLayout {
 class LedgerWriter {
  public:
   /// Starts a new ledger, with its header.
-  explicit LedgerWriter(Sink& sink);
+  explicit LedgerWriter(Sink& sink, Fractions fractions = Fractions::keep);
 
   /// Continues one.
-  LedgerWriter(Sink& sink, const LedgerLayout& layout);
+  LedgerWriter(Sink& sink, const LedgerLayout& layout, Fractions fractions);
 
   /// Throws Error on an exact number too long to be read back.
   template <class Number>
   void write(const LedgerRow<Number>& row);
+
+  void tell_of_fractions() const { csv_.tell_of_fractions(); }
 
  private:
   CsvWriter csv_;

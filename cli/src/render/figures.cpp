@@ -8,26 +8,23 @@ namespace tducb::cli {
 
 using reference::Rule;
 
-std::optional<std::string> short_decimal(const reference::Rational& value) {
-  constexpr std::uint64_t million = 1'000'000;
-  const mpq_srcptr parts = value.backend().data();
-  const std::uint64_t above = mpz_getlimbn(mpq_numref(parts), 0);
-  const std::uint64_t below = mpz_getlimbn(mpq_denref(parts), 0);
-  if (value.sign() < 0 || mpz_size(mpq_numref(parts)) > 1 || mpz_size(mpq_denref(parts)) > 1 ||
-      million % below != 0 || above / below >= million) {
-    return std::nullopt;
+std::string readable(const CompactNumber& value) {
+  // Most numbers in a large file are shown whole, which needs no help from GMP.
+  if (value.is_short() && std::abs(value.digits()) < 1'000'000'000'000 &&
+      std::abs(value.exponent()) <= 7) {
+    std::string text;
+    value.append_decimal(text);
+    return text;
   }
-  std::string text = std::to_string(above / below);
-  if (below > 1) {
-    const std::string places = std::to_string(million + above % below * (million / below));
-    (text += '.').append(places, 1, places.find_last_not_of('0'));
-  }
-  return text;
+  return reference::to_readable(value.exact());
 }
 
-std::string readable(const reference::Rational& value) {
-  std::optional<std::string> decimal = short_decimal(value);
-  return decimal ? std::move(*decimal) : reference::to_readable(value);
+std::string readable(const reference::Rational& value) { return readable(CompactNumber(value)); }
+
+std::string roughly(double value, int digits) {
+  return std::isfinite(value)
+             ? readable(CompactNumber::parse(fmt::format("{:.{}g}", value, digits)))
+             : "no finite number";
 }
 
 std::string readable(double value) {
@@ -36,7 +33,7 @@ std::string readable(double value) {
   if (shortest.size() <= always_whole && !contains(shortest, 'e')) {
     return shortest;
   }
-  return readable(reference::parse_number(shortest));
+  return readable(CompactNumber::parse(shortest));
 }
 
 bool is_truthful(Rule rule) { return rule == Rule::td_ucb || rule == Rule::td_ucb_separated; }

@@ -1,23 +1,26 @@
 // Numbers of either engine, as people read them.
 #pragma once
 
-#include <optional>
 #include <string>
 #include <string_view>
 
+#include "tducb/properties/detail/compact_number.hpp"
 #include "tducb/reference/rule.hpp"
 
 namespace tducb::cli {
 
-/// The decimal of a value with at most six places and twelve digits, found without GMP's help.
-/// Most numbers in a large file are such.
-std::optional<std::string> short_decimal(const reference::Rational& value);
+using properties::detail::CompactNumber;
+using properties::detail::nearest_double;
 
 /// Twelve significant digits, with a "~" in front if that rounds it.
 std::string readable(const reference::Rational& value);
+std::string readable(const CompactNumber& value);
 
 /// The same for the shortest decimal of a double.
 std::string readable(double value);
+
+/// A figure that was estimated or summed in doubles, to a few digits.
+std::string roughly(double value, int digits = 4);
 
 bool is_truthful(reference::Rule rule);
 

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <numeric>
 
-#include "nearest_double.hpp"
 #include "render/figures.hpp"
 #include "tducb/properties/detail/to_fast.hpp"
 

@@ -39,14 +39,20 @@ Table::Table(std::vector<Heading> headings) : headings_(std::move(headings)) {
   }
 }
 
-void Table::add(std::span<const std::string> cells, Tone tone) {
+void Table::make_room(std::span<const std::string> cells) {
   if (cells.size() != headings_.size()) {
     throw std::logic_error("a table row needs one cell for each heading");
   }
   for (std::size_t column = 0; column < cells.size(); ++column) {
-    const std::string text = harmless(cells[column]);
-    widths_[column] = std::max(widths_[column], std::min(width_of(text), widest_padding));
-    starts_.push_back((cells_ += text).size());
+    widths_[column] =
+        std::max(widths_[column], std::min(width_of(harmless(cells[column])), widest_padding));
+  }
+}
+
+void Table::add(std::span<const std::string> cells, Tone tone) {
+  make_room(cells);
+  for (const std::string& cell : cells) {
+    starts_.push_back((cells_ += harmless(cell)).size());
   }
   tones_.push_back(tone);
 }
@@ -56,27 +62,34 @@ std::string_view Table::cell(std::size_t row, std::size_t column) const {
   return std::string_view(cells_).substr(starts_[index], starts_[index + 1] - starts_[index]);
 }
 
-void Table::write(Sink& sink, std::string_view indent) const {
-  std::string line;
-  const auto write_line = [&](const auto& text_of, Tone tone) {
-    line = indent;
-    for (std::size_t column = 0; column < headings_.size(); ++column) {
-      const std::string_view text = text_of(column);
-      const std::size_t padding = widths_[column] - std::min(widths_[column], width_of(text));
-      const std::size_t before = headings_[column].align == Align::right ? padding : 0;
-      line.append(before, ' ').append(text).append(padding - before + 2, ' ');
-    }
-    line.erase(line.find_last_not_of(' ') + 1);
-    if (tone != Tone::plain) {
-      line = coloured(line, tone);
-    }
-    sink.write(line += '\n');
-  };
-  write_line([&](std::size_t column) -> std::string_view { return headings_[column].text; },
-             Tone::plain);
-  for (std::size_t row = 0; row < rows(); ++row) {
-    write_line([&](std::size_t column) { return cell(row, column); }, tones_[row]);
+template <class Cells>
+void Table::write_line(Sink& sink, std::string_view indent, const Cells& text_of, Tone tone) const {
+  line_ = indent;
+  for (std::size_t column = 0; column < headings_.size(); ++column) {
+    const auto& text = text_of(column);
+    const std::size_t padding = widths_[column] - std::min(widths_[column], width_of(text));
+    const std::size_t before = headings_[column].align == Align::right ? padding : 0;
+    line_.append(before, ' ').append(text).append(padding - before + 2, ' ');
   }
+  line_.erase(line_.find_last_not_of(' ') + 1);
+  if (tone != Tone::plain) {
+    line_ = coloured(line_, tone);
+  }
+  sink.write(line_ += '\n');
+}
+
+void Table::write(Sink& sink, std::string_view indent) const {
+  write_line(
+      sink, indent, [&](std::size_t column) { return headings_[column].text; }, Tone::plain);
+  for (std::size_t row = 0; row < rows(); ++row) {
+    write_line(
+        sink, indent, [&](std::size_t column) { return cell(row, column); }, tones_[row]);
+  }
+}
+
+void Table::write_row(Sink& sink, std::span<const std::string> cells) const {
+  write_line(
+      sink, "", [&](std::size_t column) { return harmless(cells[column]); }, Tone::plain);
 }
 
 }  // namespace tducb::cli

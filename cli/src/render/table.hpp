@@ -40,12 +40,21 @@ class Table {
   /// Writes the headings and rows in aligned columns.
   void write(Sink& sink, std::string_view indent = "") const;
 
+  /// For more rows than are worth keeping, show each to make_room(), then call write(), and then
+  /// pass each to write_row().
+  void make_room(std::span<const std::string> cells);
+  void write_row(Sink& sink, std::span<const std::string> cells) const;
+
  private:
+  template <class Cells>
+  void write_line(Sink& sink, std::string_view indent, const Cells& text_of, Tone tone) const;
+
   std::vector<Heading> headings_;
   std::vector<std::size_t> widths_;
-  std::string cells_;  // End to end, since there may be millions.
+  std::string cells_;  // End to end.
   std::vector<std::size_t> starts_{0};
   std::vector<Tone> tones_;
+  mutable std::string line_;  // Kept for its memory.
 };
 
 }  // namespace tducb::cli

@@ -1,6 +1,7 @@
 #include "render/terminal.hpp"
 
 #include <fmt/core.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -41,6 +42,13 @@ void tell(std::string_view kind, std::string_view message) noexcept {
   } catch (const std::exception&) {
     std::fputs("tducb: error: out of memory\n", stderr);
   }
+}
+
+bool streams_are_joined() {
+  struct stat output {};
+  struct stat errors {};
+  return ::fstat(STDOUT_FILENO, &output) == 0 && ::fstat(STDERR_FILENO, &errors) == 0 &&
+         output.st_dev == errors.st_dev && output.st_ino == errors.st_ino;
 }
 
 std::string wrapped(std::string_view paragraph, std::string_view indent) {

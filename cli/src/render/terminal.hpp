@@ -17,6 +17,9 @@ std::string coloured(std::string_view text, Tone tone);
 /// Writes "tducb: <kind>: <message>" to standard error, made harmless line by line.
 void tell(std::string_view kind, std::string_view message) noexcept;
 
+/// Whether standard output and standard error go to one place, where a message would show twice.
+bool streams_are_joined();
+
 /// Breaks a paragraph at spaces, so that it fits a terminal. Ends with a line break.
 std::string wrapped(std::string_view paragraph, std::string_view indent = "");
 

@@ -62,40 +62,49 @@ bool is_too_long_within_reach(const reference::Auction& auction) {
 }  // namespace
 
 void require_not_negative(const CsvReader& csv, std::uint64_t line, std::size_t column,
-                          const Rational& value) {
+                          const CompactNumber& value) {
   if (value.sign() < 0) {
-    csv.refuse_at(line, column, to_readable(value) + " must not be negative");
+    csv.refuse_at(line, column, readable(value) + " must not be negative");
   }
 }
 
 void require_bid_in_range(const CsvReader& csv, std::uint64_t line, std::size_t column,
-                          const Rational& bid, const reference::Auction& auction) {
-  constexpr int digits = 20;
-  if (bid < auction.floor) {
-    csv.refuse_at(line, column,
-                  fmt::format("{} is below the floor of {}", to_readable(bid, digits),
-                              to_readable(auction.floor, digits)));
-  }
-  if (bid > auction.ceiling) {
-    csv.refuse_at(line, column,
-                  fmt::format("{} is above the ceiling of {}", to_readable(bid, digits),
-                              to_readable(auction.ceiling, digits)));
+                          const CompactNumber& bid, const CompactAuction& auction) {
+  const bool is_low = auction.floor.is_zero() ? bid.sign() < 0 : bid < auction.floor;
+  if (is_low || bid > auction.ceiling) {
+    constexpr int digits = 20;
+    csv.refuse_at(
+        line, column,
+        fmt::format("{} is {} of {}", to_readable(bid.exact(), digits),
+                    is_low ? "below the floor" : "above the ceiling",
+                    to_readable((is_low ? auction.floor : auction.ceiling).exact(), digits)));
   }
 }
 
 void require_distinct(const CsvReader& csv, std::size_t column,
                       std::span<const std::string> workers, std::span<const std::uint64_t> lines) {
-  if (const auto repeat = first_repeat(workers)) {
-    csv.refuse_at(lines[repeat->second], column,
-                  fmt::format("{} is in this job twice, on line {} and line {}",
-                              in_quotes(workers[repeat->first]), lines[repeat->first],
-                              lines[repeat->second]));
+  const auto repeat = first_repeat(workers);
+  if (!repeat) {
+    return;
   }
+  std::string cause =
+      fmt::format("{} is in this job twice, on line {} and line {}",
+                  in_quotes(workers[repeat->first]), lines[repeat->first], lines[repeat->second]);
+  if (const std::vector<std::size_t> fields = csv.header().unused(auction_headings);
+      !fields.empty() && !csv.is_filtered()) {
+    cause += fmt::format("; if the file holds several auctions, choose one with --where {}=VALUE",
+                         shell_quoted(csv.header().row[fields.front()]));
+  }
+  csv.refuse_at(lines[repeat->second], column, cause);
 }
 
-void require_room(const CsvReader& csv, std::uint64_t line, std::size_t workers) {
-  if (workers >= max_workers) {
-    csv.refuse_at(line, 0, "the job is over the limit of " + counted(max_workers, "worker"));
+void require_room(const CsvReader& csv, std::uint64_t line, std::size_t workers,
+                  std::optional<std::size_t> job_column) {
+  const std::optional<std::uint64_t> past =
+      workers == large_job ? csv.line_past(max_workers, job_column) : std::nullopt;
+  if (past || workers >= max_workers) {
+    csv.refuse_at(past.value_or(line), 0,
+                  "the job is over the limit of " + counted(max_workers, "worker"));
   }
 }
 

@@ -8,22 +8,32 @@
 #include <string>
 
 #include "tables/reader.hpp"
-#include "tducb/reference/auction.hpp"
+#include "tducb/properties/detail/compact_job.hpp"
 
 namespace tducb::cli {
 
+using properties::detail::CompactAuction;
+
+/// Headings of columns that tell one auction from another, separated by spaces.
+inline constexpr std::string_view auction_headings =
+    "job auction round lot tender product item side market period interval hour delivery_date";
+
 void require_not_negative(const CsvReader& csv, std::uint64_t line, std::size_t column,
-                          const reference::Rational& value);
+                          const CompactNumber& value);
 
 void require_bid_in_range(const CsvReader& csv, std::uint64_t line, std::size_t column,
-                          const reference::Rational& bid, const reference::Auction& auction);
+                          const CompactNumber& bid, const CompactAuction& auction);
 
 /// Refuses a worker that is there twice, naming both lines.
 void require_distinct(const CsvReader& csv, std::size_t column,
                       std::span<const std::string> workers, std::span<const std::uint64_t> lines);
 
-/// Refuses a row that a job with `workers` already has no room for.
-void require_room(const CsvReader& csv, std::uint64_t line, std::size_t workers);
+inline constexpr std::size_t large_job = 100'000;
+
+/// Refuses a row that a job with `workers` already has no room for. Once a job is large, it looks
+/// ahead, so as to refuse before memory fills. `job_column` tells the jobs of a ledger apart.
+void require_room(const CsvReader& csv, std::uint64_t line, std::size_t workers,
+                  std::optional<std::size_t> job_column = std::nullopt);
 
 /// Says why, if the exact outcome of a valid auction would pass the limits on its size.
 std::optional<std::string> too_long_for_exact(const reference::Auction& auction);

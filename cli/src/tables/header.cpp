@@ -54,10 +54,10 @@ std::vector<std::string_view> line_starts(std::string_view text) {
 }
 
 Header likeliest_header(std::span<const std::string_view> starts, std::span<const Column> columns,
-                        const CsvSettings& settings) {
-  std::string separators = ",;\t|";
-  if (!starts.empty() && starts[0].starts_with("sep=") && starts[0].size() > 4 &&
-      contains(":~^", starts[0][4])) {
+                        const CsvSettings& settings, std::optional<char> known_separator) {
+  std::string separators = known_separator ? std::string{*known_separator} : ",;\t|";
+  if (!known_separator && !starts.empty() && starts[0].starts_with("sep=") &&
+      starts[0].size() > 4 && contains(":~^", starts[0][4])) {
     separators += starts[0][4];
   }
   std::vector<std::string> wanted;
@@ -86,15 +86,6 @@ Header likeliest_header(std::span<const std::string_view> starts, std::span<cons
   return best;
 }
 
-std::string listed(const Row& row) {
-  constexpr std::size_t most = 15;
-  std::vector<std::string> headings;
-  for (std::size_t field = 0; field < std::min(row.filled(), most); ++field) {
-    headings.push_back(in_quotes(row[field]));
-  }
-  return joined(headings) + (row.filled() > most ? ", ..." : "");
-}
-
 void locate_columns(Header& header, const LineReader& lines, std::span<const Column> columns,
                     const CsvSettings& settings) {
   const std::vector<std::string> headings = simplified(header.row);
@@ -104,7 +95,10 @@ void locate_columns(Header& header, const LineReader& lines, std::span<const Col
     const bool mapped = mapping != settings.headers.end() &&
                         (!settings.headers_are_shared || header.has(mapping->second));
     const std::string heading = mapped ? mapping->second : std::string(column.name);
-    const auto found = std::ranges::find(headings, simplified(heading));
+    auto found = std::ranges::find(headings, simplified(heading));
+    if (found == headings.end() && !mapped && !column.other_names.empty()) {
+      found = std::ranges::find_first_of(headings, split(column.other_names, ' '));
+    }
     const bool lent = !mapped && std::ranges::any_of(settings.headers, [&](const auto& other) {
       return simplified(other.second) == heading;
     });
@@ -119,14 +113,14 @@ void locate_columns(Header& header, const LineReader& lines, std::span<const Col
       continue;
     }
     const auto similar = std::ranges::find_if(headings, [&](const std::string& other) {
-      return !lent && other.find(column.name) != std::string::npos;
+      return !lent && column.other_names.empty() && other.find(column.name) != std::string::npos;
     });
     const std::string_view guess =
         similar == headings.end() ? "HEADER" : header.row[similar - headings.begin()];
     const std::string remedy = fmt::format("--column {}={}", column.name, in_quotes(guess));
     if (mapped || column.required) {
       refuse(fmt::format("no column is named {}; the header has {}; choose one with {}",
-                         in_quotes(heading), listed(header.row), remedy));
+                         in_quotes(heading), header.listed(), remedy));
     }
     if (similar != headings.end()) {
       header.notes.push_back(
@@ -141,7 +135,8 @@ bool looks_like_data(const Row& row, const Header& header, std::span<const Colum
   std::size_t numbers = 0;
   for (std::size_t column = 0; column < columns.size(); ++column) {
     const std::optional<std::size_t> field = header.fields[column];
-    if (!field || columns[column].content == Content::name) {
+    if (!field || columns[column].content == Content::name ||
+        columns[column].content == Content::time) {
       continue;
     }
     const WrittenNumber number = read_written_number(*field < row.size() ? row[*field] : "");
@@ -157,14 +152,41 @@ bool looks_like_data(const Row& row, const Header& header, std::span<const Colum
 
 }  // namespace
 
-bool Header::has(std::string_view heading) const {
-  return std::ranges::count(simplified(row), simplified(heading)) > 0;
+std::optional<std::size_t> Header::find(std::string_view heading) const {
+  const std::vector<std::string> headings = simplified(row);
+  const auto found = std::ranges::find(headings, simplified(heading));
+  return found == headings.end() ? std::nullopt : std::optional(found - headings.begin());
 }
 
-Header read_header(LineReader& lines, std::span<const Column> columns,
-                   const CsvSettings& settings) {
+std::vector<std::size_t> Header::unused(std::string_view headings) const {
+  const std::vector<std::string_view> wanted = split(headings, ' ');
+  std::vector<std::size_t> found;
+  for (std::size_t field = 0; field < row.size(); ++field) {
+    std::string heading = simplified(row[field]);
+    for (const std::string_view ending : {"_id", "_name", "_no", "_number", "_code"}) {
+      heading.erase(heading.size() - (heading.ends_with(ending) ? ending.size() : 0));
+    }
+    if (std::ranges::count(wanted, heading) > 0 &&
+        std::ranges::count(fields, std::optional(field)) == 0) {
+      found.push_back(field);
+    }
+  }
+  return found;
+}
+
+std::string Header::listed() const {
+  constexpr std::size_t most = 15;
+  std::vector<std::string> headings;
+  for (std::size_t field = 0; field < std::min(row.filled(), most); ++field) {
+    headings.push_back(in_quotes(row[field]));
+  }
+  return joined(headings) + (row.filled() > most ? ", ..." : "");
+}
+
+Header read_header(LineReader& lines, std::span<const Column> columns, const CsvSettings& settings,
+                   std::optional<char> separator) {
   const std::vector<std::string_view> starts = line_starts(lines.preview());
-  Header header = likeliest_header(starts, columns, settings);
+  Header header = likeliest_header(starts, columns, settings, separator);
   if (header.row.size() == 0) {
     // Reading on meets the real fault, if there is one: a stray quote or byte, or an endless line.
     RowParser parser(',');

@@ -19,12 +19,20 @@ struct Header {
   std::vector<std::optional<std::size_t>> fields;  ///< Of each wanted column.
   std::vector<std::string> notes;
 
-  [[nodiscard]] bool has(std::string_view heading) const;
+  [[nodiscard]] bool has(std::string_view heading) const { return find(heading).has_value(); }
+  [[nodiscard]] std::optional<std::size_t> find(std::string_view heading) const;
+
+  /// The fields that no wanted column reads, among `headings`, which are separated by spaces.
+  [[nodiscard]] std::vector<std::size_t> unused(std::string_view headings) const;
+
+  /// For messages.
+  [[nodiscard]] std::string listed() const;
 };
 
 /// The header is the first of the opening lines to name the most columns, under any separator.
 /// Consumes the lines up to its end. Throws Error if a required column is missing, a wanted one is
 /// there twice, or a row of data stands above it.
-Header read_header(LineReader& lines, std::span<const Column> columns, const CsvSettings& settings);
+Header read_header(LineReader& lines, std::span<const Column> columns, const CsvSettings& settings,
+                   std::optional<char> separator = std::nullopt);
 
 }  // namespace tducb::cli

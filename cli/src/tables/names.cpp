@@ -45,11 +45,36 @@ std::string name_in_cell(std::string_view cell) {
   return replaced(normalized(cell, UTF8PROC_COMPOSE), "\u00a0", " ");
 }
 
+std::optional<std::string_view> whole_number_in(std::string_view name) {
+  // Tools that hold every number as a double write "17.0". In "1.000" the point may group digits.
+  name.remove_suffix(name.ends_with(".0") ? 2 : 0);
+  if (name.empty() || !std::ranges::all_of(name, is_digit)) {
+    return std::nullopt;
+  }
+  return name.substr(std::min(name.find_first_not_of('0'), name.size() - 1));
+}
+
 std::string loose_key(std::string_view name) {
-  std::string key = normalized(name, UTF8PROC_COMPOSE | UTF8PROC_COMPAT | UTF8PROC_CASEFOLD |
-                                         UTF8PROC_IGNORE | UTF8PROC_STRIPCC);
+  std::string key = std::ranges::all_of(name, is_visible_ascii)
+                        ? lower_case(name)
+                        : normalized(name, UTF8PROC_COMPOSE | UTF8PROC_COMPAT | UTF8PROC_CASEFOLD |
+                                               UTF8PROC_IGNORE | UTF8PROC_STRIPCC);
+  // Only in Latin names are accents commonly dropped.
+  if (!std::ranges::all_of(key, is_ascii)) {
+    std::string bare = normalized(key, UTF8PROC_COMPOSE | UTF8PROC_STRIPMARK);
+    key = std::ranges::all_of(bare, is_ascii) ? std::move(bare) : std::move(key);
+  }
   std::erase(key, ' ');
-  return key.erase(key.find_last_not_of(".,;:") + 1);
+  key.erase(key.find_last_not_of(".,;:") + 1);
+  if (key.empty() || !is_digit(key.front())) {
+    return key;
+  }
+  const std::size_t point = key.find('.');
+  const bool ends_in_zeros =
+      point != std::string::npos && key.find_first_not_of('0', point + 1) == std::string::npos;
+  const std::string_view digits =
+      std::string_view(key).substr(0, ends_in_zeros ? point : key.size());
+  return std::string(whole_number_in(digits).value_or(key));
 }
 
 std::string formula_proof(std::string_view name) {
@@ -75,21 +100,30 @@ std::string natural_key(std::string_view name) {
   return (key += '\0').append(name);
 }
 
-std::optional<std::pair<std::size_t, std::size_t>> first_repeat(
-    std::span<const std::string> names) {
+std::optional<std::pair<std::size_t, std::size_t>> first_repeat(std::span<const std::string> names,
+                                                                bool loosely) {
   // Open addressing: a node for each of a million names would take longer than reading them.
   struct Slot {
     std::uint32_t place_after = 0;
     std::uint32_t hash = 0;
   };
+  // Hashed beforehand, so that the processor can fetch several slots at once.
+  std::vector<std::uint64_t> hashes(names.size());
+  std::ranges::transform(names, hashes.begin(), [&](const std::string& name) {
+    return loosely ? std::hash<std::string>{}(loose_key(name)) : std::hash<std::string>{}(name);
+  });
   std::vector<Slot> slots(std::bit_ceil(2 * names.size()));
   for (std::size_t place = 0; place < names.size(); ++place) {
-    const std::uint64_t hash = std::hash<std::string>{}(names[place]);
-    const auto upper = static_cast<std::uint32_t>(hash >> 32U);
-    std::size_t at = hash & (slots.size() - 1);
+    constexpr std::size_t ahead = 16;
+    __builtin_prefetch(
+        &slots[hashes[std::min(place + ahead, names.size() - 1)] & (slots.size() - 1)]);
+    const auto upper = static_cast<std::uint32_t>(hashes[place] >> 32U);
+    std::size_t at = hashes[place] & (slots.size() - 1);
     for (; slots[at].place_after != 0; at = (at + 1) & (slots.size() - 1)) {
-      if (slots[at].hash == upper && names[slots[at].place_after - 1] == names[place]) {
-        return std::pair(slots[at].place_after - std::size_t{1}, place);
+      const std::size_t first = slots[at].place_after - 1;
+      if (slots[at].hash == upper && (loosely ? loose_key(names[first]) == loose_key(names[place])
+                                              : names[first] == names[place])) {
+        return std::pair(first, place);
       }
     }
     slots[at] = {static_cast<std::uint32_t>(place + 1), upper};

@@ -1,16 +1,15 @@
-// The one reader of every CSV file. docs/files.md says what it accepts.
+// The one reader of every table, be it CSV, gzip or a workbook. docs/files.md says what it accepts.
 #pragma once
 
 #include <cstddef>
 #include <cstdint>
-#include <deque>
 #include <optional>
 #include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include "tables/header.hpp"
+#include "tables/data_rows.hpp"
 #include "tables/writer.hpp"
 #include "tducb/reference/number.hpp"
 
@@ -19,6 +18,7 @@ namespace tducb::cli {
 ///     CsvReader csv(input, columns, read_csv_settings(arguments, columns));
 ///     while (csv.next()) { names.push_back(csv.name(0)); costs.push_back(csv.number(1)); }
 ///     tell_notes(csv.notes());
+///     tell_warnings(csv.warnings());
 ///
 /// Columns are given by their place in `columns`. Every fault throws an Error with file, line,
 /// column and cause. Memory does not grow with the file.
@@ -27,19 +27,37 @@ class CsvReader {
   /// `input` and `columns` must outlive the reader.
   CsvReader(Input& input, std::span<const Column> columns, CsvSettings settings);
 
-  [[nodiscard]] bool has(std::size_t column) const { return header_.fields[column].has_value(); }
+  CsvReader(const CsvReader&) = delete;
+  CsvReader& operator=(const CsvReader&) = delete;
+
+  [[nodiscard]] bool has(std::size_t column) const { return header().fields[column].has_value(); }
 
   /// Moves to the next row; false at the end.
-  bool next();
+  bool next() { return rows_.next(); }
 
-  [[nodiscard]] std::uint64_t line() const { return row_.line; }
+  [[nodiscard]] std::uint64_t line() const { return rows_.row().line; }
 
   /// Trimmed; empty if the file has no such column.
-  [[nodiscard]] std::string_view text(std::size_t column) const { return cell(row_, column); }
+  [[nodiscard]] std::string_view text(std::size_t column) const {
+    return rows_.cell(rows_.row(), column);
+  }
 
-  /// Neither may be empty.
+  /// Any field of the row, by its place in the header.
+  [[nodiscard]] std::string_view field(std::size_t place) const {
+    return place < rows_.row().size() ? rows_.row()[place] : "";
+  }
+
+  /// None of these may be empty.
   [[nodiscard]] std::string name(std::size_t column) const;
-  reference::Rational number(std::size_t column);
+  reference::Rational number(std::size_t column) { return compact_number(column).exact(); }
+  CompactNumber compact_number(std::size_t column);
+
+  /// False, and `value` is zero, if the column may be empty and the cell is.
+  bool read_number(std::size_t column, CompactNumber& value) {
+    const std::string_view cell = text(column);
+    // Until the decimal mark is known, only whole numbers are beyond doubt.
+    return value.read_short(cell, mark_) || read_unusual_number(column, value);
+  }
 
   /// The cell in the syntax of reference::parse_number(), or empty. Valid until the next call.
   std::string_view plain_number(std::size_t column);
@@ -57,22 +75,30 @@ class CsvReader {
   /// About how many rows the file has, to reserve memory by; 0 for a pipe.
   [[nodiscard]] std::size_t estimated_rows() const { return estimated_rows_; }
 
-  [[nodiscard]] const Header& header() const { return header_; }
+  /// Looks through the whole file, unless it is a pipe or too short, for a run of more than `most`
+  /// rows with one value of `column`; with no column, for that many rows. Gives the first line past
+  /// the limit. Only the first call looks.
+  [[nodiscard]] std::optional<std::uint64_t> line_past(std::size_t most,
+                                                       std::optional<std::size_t> column) const;
+
+  [[nodiscard]] const Header& header() const { return rows_.header(); }
+  [[nodiscard]] const std::string& file_name() const { return rows_.lines().name(); }
+  [[nodiscard]] Packing packing() const { return rows_.packing(); }
+  [[nodiscard]] bool is_filtered() const { return rows_.is_filtered(); }
 
   // These describe the rows read so far.
 
   /// What the reader had to assume, for the user to see.
   [[nodiscard]] std::vector<std::string> notes() const;
+  /// Where it may have read something else than was meant.
+  [[nodiscard]] const Warnings& warnings() const { return rows_.warnings(); }
   [[nodiscard]] Dialect dialect() const;
-  [[nodiscard]] std::size_t fields_per_row() const { return width_.value_or(header_.row.size()); }
+  [[nodiscard]] std::size_t fields_per_row() const { return rows_.width(); }
   /// Whether the last row was left out, as one of totals is.
-  [[nodiscard]] bool has_footer() const { return has_footer_; }
+  [[nodiscard]] bool has_footer() const { return rows_.has_footer(); }
 
  private:
-  [[nodiscard]] std::string_view cell(const Row& row, std::size_t column) const;
-  bool read_ahead();
-  void check_width();
-  bool is_totals_row();
+  bool read_unusual_number(std::size_t column, CompactNumber& value);
   void learn_mark(char mark, std::string_view cell, std::uint64_t line);
   void look_for_mark();
   void check_currency(std::size_t column, std::string_view currency);
@@ -80,16 +106,9 @@ class CsvReader {
   Input& input_;
   std::span<const Column> columns_;
   CsvSettings settings_;
-  LineReader lines_;
-  Header header_;
-  RowParser parser_;
-  std::size_t named_fields_;
+  DataRows rows_;
   std::size_t estimated_rows_ = 0;
-
-  Row row_;
-  std::deque<Row> ahead_;
-  std::optional<std::size_t> width_;  // Of the first row.
-  bool has_footer_ = false;
+  mutable bool has_looked_through_ = false;
 
   std::optional<char> mark_;
   std::string mark_reason_;  // Completes "the decimal mark is a point, going by ...".

@@ -14,19 +14,6 @@ constexpr std::size_t most_bytes_ahead = std::size_t{16} << 20U;
 
 std::string_view mark_name(char mark) { return mark == '.' ? "point" : "comma"; }
 
-/// Whether the cell is digits, with at most one point if that is allowed.
-bool is_plain(std::string_view cell, bool allow_point) {
-  std::size_t points = 0;
-  for (const char letter : cell) {
-    if (letter == '.') {
-      ++points;
-    } else if (!is_digit(letter)) {
-      return false;
-    }
-  }
-  return points == 0 || (allow_point && points == 1 && cell.size() > 1);
-}
-
 }  // namespace
 
 void CsvReader::learn_mark(char mark, std::string_view cell, std::uint64_t line) {
@@ -37,22 +24,23 @@ void CsvReader::learn_mark(char mark, std::string_view cell, std::uint64_t line)
 void CsvReader::look_for_mark() {
   const auto shows_mark = [&](const Row& row) {
     for (std::size_t column = 0; column < columns_.size() && !mark_; ++column) {
-      if (columns_[column].content == Content::name) {
+      if (columns_[column].content == Content::name || columns_[column].content == Content::time) {
         continue;
       }
-      if (const std::optional<char> mark = read_written_number(cell(row, column)).evident_mark()) {
-        learn_mark(*mark, cell(row, column), row.line);
+      const std::string_view cell = rows_.cell(row, column);
+      if (const std::optional<char> mark = read_written_number(cell).evident_mark()) {
+        learn_mark(*mark, cell, row.line);
       }
     }
     return mark_.has_value();
   };
   std::size_t bytes = 0;
-  for (std::size_t index = 0; !shows_mark(index == 0 ? row_ : ahead_[index - 1]); ++index) {
-    if (index == most_rows_ahead || bytes > most_bytes_ahead ||
-        (index == ahead_.size() && !read_ahead())) {
-      return;
-    }
-    bytes += ahead_[index].text.size() + ahead_[index].size() * sizeof(std::size_t);
+  const Row* row = &rows_.row();
+  for (std::size_t index = 0;
+       row != nullptr && !shows_mark(*row) && index < most_rows_ahead && bytes <= most_bytes_ahead;
+       ++index) {
+    bytes += row->text.size() + row->size() * sizeof(Row::Field);
+    row = rows_.ahead(index);
   }
 }
 
@@ -71,8 +59,8 @@ void CsvReader::check_currency(std::size_t column, std::string_view currency) {
 
 std::string_view CsvReader::plain_number(std::size_t column) {
   const std::string_view written = text(column);
-  if (is_plain(written, mark_ == '.')) {
-    return written;
+  if (written.empty() || (columns_[column].may_be_empty && says_nothing(written))) {
+    return {};
   }
   const WrittenNumber number = read_written_number(written);
   if (!number.with_point && !number.with_comma) {
@@ -85,10 +73,14 @@ std::string_view CsvReader::plain_number(std::size_t column) {
   if (number.with_point == number.with_comma) {
     return plain_ = *number.with_point;
   }
+  if (const std::optional<char> shown = number.evident_mark();
+      !mark_ && shown && columns_[column].content == Content::time) {
+    learn_mark(*shown, written, line());
+  }
   if (!mark_) {
     look_for_mark();
   }
-  if (!mark_ && header_.separator == ',' && contains(written, '.')) {
+  if (!mark_ && header().separator == ',' && contains(written, '.')) {
     learn_mark('.', written, line());  // A file with decimal commas seldom separates by commas.
   }
   if (!mark_) {
@@ -123,8 +115,24 @@ reference::Rational CsvReader::value_of(std::string_view plain, std::uint64_t li
   }
 }
 
-reference::Rational CsvReader::number(std::size_t column) {
-  return value_of(plain_number(column), line(), column);
+bool CsvReader::read_unusual_number(std::size_t column, CompactNumber& value) {
+  const std::string_view plain = plain_number(column);
+  if (plain.empty() && columns_[column].may_be_empty) {
+    value = {};
+    return false;
+  }
+  if (!value.read_short(plain)) {
+    value = CompactNumber(value_of(plain, line(), column));
+  }
+  return true;
+}
+
+CompactNumber CsvReader::compact_number(std::size_t column) {
+  CompactNumber value;
+  if (!read_number(column, value)) {
+    refuse(column, "the cell is empty, and needs a number");
+  }
+  return value;
 }
 
 }  // namespace tducb::cli

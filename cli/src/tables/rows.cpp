@@ -1,9 +1,9 @@
 #include "tables/rows.hpp"
 
-#include <csv.h>
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <bit>
 #include <cstring>
 #include <utility>
 
@@ -14,34 +14,14 @@
 namespace tducb::cli {
 namespace {
 
-void free_parser(csv_parser* parser) {
-  csv_free(parser);
-  delete parser;
-}
-
-struct Feeding {
-  Row& row;
-  bool complete = false;
-};
-
-void on_field(void* bytes, std::size_t size, void* feeding) noexcept {
-  Row& row = static_cast<Feeding*>(feeding)->row;
-  row.text.append(static_cast<const char*>(bytes), size);
-  row.ends.push_back(row.text.size());
-}
-
-void on_row_end(int /*terminator*/, void* feeding) noexcept {
-  static_cast<Feeding*>(feeding)->complete = true;
+void end_field(Row& row, std::size_t start, std::size_t end) {
+  row.fields.push_back(
+      {static_cast<std::uint32_t>(start), static_cast<std::uint32_t>(end - start)});
 }
 
 std::string too_long() { return "longer than the limit of " + counted(max_row_bytes, "byte"); }
 
 }  // namespace
-
-std::string_view Row::operator[](std::size_t field) const {
-  const std::size_t start = field == 0 ? 0 : ends[field - 1];
-  return trimmed({text.data() + start, ends[field] - start});
-}
 
 std::size_t Row::filled() const {
   std::size_t count = size();
@@ -65,11 +45,11 @@ std::size_t first_line_length(std::string_view text) {
   return text.size();
 }
 
-LineReader::LineReader(Input& input, std::optional<std::string> encoding)
-    : input_(input), decoder_(input, std::move(encoding)) {}
+LineReader::LineReader(ByteSource& bytes, std::string name, std::optional<std::string> encoding)
+    : name_(std::move(name)), decoder_(bytes, std::move(encoding)) {}
 
 void LineReader::refuse(std::uint64_t line, std::string_view cause) const {
-  throw Error(fmt::format("{}:{}: {}", input_.name(), line, cause));
+  throw Error(fmt::format("{}:{}: {}", name_, line, cause));
 }
 
 bool LineReader::fill() {
@@ -112,33 +92,78 @@ std::string_view LineReader::preview() {
   return more || fault_ ? text.substr(0, text.find_last_of("\r\n") + 1) : text;
 }
 
-RowParser::RowParser(char separator) : parser_(new csv_parser{}, free_parser) {
-  csv_init(parser_.get(), CSV_STRICT | CSV_STRICT_FINI | CSV_REPALL_NL);
-  csv_set_delim(parser_.get(), static_cast<unsigned char>(separator));
-  csv_set_blk_size(parser_.get(), 4096);
+// Nearly every line has no quote, and most of the time to read a file is spent here.
+void RowParser::split_plain(std::string_view line, Row& row) const {
+  constexpr std::uint64_t ones = 0x0101010101010101U;
+  constexpr std::uint64_t low_bits = 0x7f * ones;
+  row.text = line;
+  std::size_t start = 0;
+  std::size_t at = 0;
+  for (std::uint64_t word = 0;
+       std::endian::native == std::endian::little && line.size() - at >= sizeof word;
+       at += sizeof word) {
+    std::memcpy(&word, line.data() + at, sizeof word);
+    word ^= static_cast<unsigned char>(separator_) * ones;
+    // The top bit of each byte that is now zero.
+    for (std::uint64_t hits = ~(((word & low_bits) + low_bits) | word | low_bits); hits != 0;
+         hits &= hits - 1) {
+      const std::size_t end = at + std::countr_zero(hits) / 8;
+      end_field(row, std::exchange(start, end + 1), end);
+    }
+  }
+  for (; at < line.size(); ++at) {
+    if (line[at] == separator_) {
+      end_field(row, std::exchange(start, at + 1), at);
+    }
+  }
+  end_field(row, start, line.size());
 }
 
 RowParser::State RowParser::feed(std::string_view line, Row& row) {
-  Feeding feeding{row};
-  const auto parse = [&](std::string_view text) {
-    return csv_parse(parser_.get(), text.data(), text.size(), on_field, on_row_end, &feeding) ==
-           text.size();
-  };
-  const bool has_end = line.ends_with('\n') || line.ends_with('\r');
-  if (!parse(line) || (!has_end && !parse("\n"))) {
-    if (csv_error(parser_.get()) != CSV_EPARSE) {
-      throw std::bad_alloc();
-    }
-    return State::stray_quote;
+  const std::string_view whole = line;
+  line.remove_suffix(line.ends_with('\n') ? 1 : 0);
+  line.remove_suffix(line.ends_with('\r') ? 1 : 0);
+  if (!quoted_from_ && !contains(line, '"')) {
+    split_plain(line, row);
+    return State::complete;
   }
-  return feeding.complete ? State::complete : State::inside_quotes;
+  const auto past_blanks = [&](std::size_t at) {
+    return std::min(line.find_first_not_of(separator_ == '\t' ? " " : " \t", at), line.size());
+  };
+  for (std::size_t at = 0; at <= line.size();) {
+    const std::size_t start = row.text.size();
+    if (!quoted_from_ && line.substr(past_blanks(at)).starts_with('"')) {
+      quoted_from_ = start;
+      at = past_blanks(at) + 1;
+    }
+    const std::size_t end = std::min(line.find(quoted_from_ ? '"' : separator_, at), line.size());
+    row.text += line.substr(at, end - at);
+    if (!quoted_from_) {
+      end_field(row, start, row.text.size());
+      at = end + 1;
+    } else if (end == line.size()) {
+      row.text += whole.substr(end);
+      return State::inside_quotes;
+    } else if (line.substr(end).starts_with("\"\"")) {
+      row.text += '"';
+      at = end + 2;
+    } else {
+      at = past_blanks(end + 1);
+      if (at < line.size() && line[at] != separator_) {
+        return State::stray_quote;
+      }
+      end_field(row, *std::exchange(quoted_from_, std::nullopt), row.text.size());
+      ++at;
+    }
+  }
+  return State::complete;
 }
 
 bool read_row(LineReader& lines, RowParser& parser, Row& row) {
   do {
     row.line = lines.line() + 1;
     row.text.clear();
-    row.ends.clear();
+    row.fields.clear();
     std::size_t bytes = 0;
     for (auto state = RowParser::State::inside_quotes; state != RowParser::State::complete;) {
       const std::optional<std::string_view> line = lines.next();

@@ -3,27 +3,35 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "io/decoder.hpp"
-
-struct csv_parser;
+#include "text.hpp"
 
 namespace tducb::cli {
 
 struct Row {
   std::uint64_t line = 0;  ///< Where it starts, from 1.
-  std::string text;        ///< The fields, unquoted and end to end.
-  std::vector<std::size_t> ends;
+  std::string text;        ///< Holds the fields, unquoted.
 
-  [[nodiscard]] std::size_t size() const { return ends.size(); }
+  struct Field {
+    std::uint32_t start;
+    std::uint32_t size;
+  };
+  std::vector<Field> fields;
+
+  [[nodiscard]] std::size_t size() const { return fields.size(); }
 
   /// Trimmed.
-  [[nodiscard]] std::string_view operator[](std::size_t field) const;
+  [[nodiscard]] std::string_view operator[](std::size_t field) const {
+    const std::string_view cell(text.data() + fields[field].start, fields[field].size);
+    return cell.empty() || (is_visible_ascii(cell.front()) && is_visible_ascii(cell.back()))
+               ? cell
+               : trimmed(cell);
+  }
 
   /// The number of fields, not counting empty ones at the end.
   [[nodiscard]] std::size_t filled() const;
@@ -32,7 +40,8 @@ struct Row {
 /// Lines that end in LF, CRLF or CR. Faults throw Error, with the line.
 class LineReader {
  public:
-  LineReader(Input& input, std::optional<std::string> encoding);
+  /// `name` is for messages.
+  LineReader(ByteSource& bytes, std::string name, std::optional<std::string> encoding);
 
   /// The next line, with its line end. It is valid until the next call.
   std::optional<std::string_view> next();
@@ -43,12 +52,13 @@ class LineReader {
   /// The number of the last line returned.
   [[nodiscard]] std::uint64_t line() const { return line_; }
   [[nodiscard]] const Decoder& decoder() const { return decoder_; }
+  [[nodiscard]] const std::string& name() const { return name_; }
   [[noreturn]] void refuse(std::uint64_t line, std::string_view cause) const;
 
  private:
   bool fill();
 
-  Input& input_;
+  std::string name_;
   Decoder decoder_;
   std::string text_;
   std::size_t start_ = 0;
@@ -59,10 +69,12 @@ class LineReader {
 /// The length of the first line of `text`, with its line end; all of it if there is none.
 std::size_t first_line_length(std::string_view text);
 
-/// libcsv in strict mode, fed one line at a time.
+/// RFC 4180, fed one line at a time. A quote inside a field that does not start with one is a plain
+/// character, as in 12" pipe. Text after a closing quote is a fault, since rows could be lost in
+/// it.
 class RowParser {
  public:
-  explicit RowParser(char separator);
+  explicit RowParser(char separator) : separator_(separator) {}
 
   enum class State : std::uint8_t { complete, inside_quotes, stray_quote };
 
@@ -70,7 +82,10 @@ class RowParser {
   State feed(std::string_view line, Row& row);
 
  private:
-  std::unique_ptr<csv_parser, void (*)(csv_parser*)> parser_;
+  void split_plain(std::string_view line, Row& row) const;
+
+  char separator_;
+  std::optional<std::size_t> quoted_from_;  // In the row's text, while a quote is open.
 };
 
 /// Reads the next row that is not blank; false at the end.

@@ -8,11 +8,18 @@
 namespace tducb::cli {
 
 OptionGroup csv_options() {
-  return {"Reading CSV",
+  return {"Reading tables: CSV, gzip or .xlsx",
           {{.name = "column",
             .value = "NAME=HEADER",
             .help = "Read a column from another header, as in bid=\"Price EUR\"; may be repeated",
             .repeatable = true},
+           {.name = "where",
+            .value = "COLUMN=VALUE",
+            .help = "Read only the rows that hold this value, as in side=sell; may be repeated",
+            .repeatable = true},
+           {.name = "sheet",
+            .value = "NAME",
+            .help = "A workbook's sheet, by name or number (default: the first)"},
            {.name = "encoding",
             .value = "NAME",
             .help = "For a file that is not Unicode or Windows-1252, as in windows-1251"},
@@ -22,7 +29,7 @@ OptionGroup csv_options() {
             .choices = {"point", "comma"}},
            {.name = "totals",
             .value = "ACTION",
-            .help = "What to do with a last row that is labelled Total",
+            .help = "What to do with rows that are labelled Total, Average or the like",
             .choices = {"skip", "keep"}}}};
 }
 
@@ -46,6 +53,19 @@ CsvSettings read_csv_settings(const Arguments& arguments, std::span<const Column
     if (!settings.headers.emplace(name, mapping.substr(equals + 1)).second) {
       arguments.refuse("column", name + " is mapped twice");
     }
+  }
+  settings.sheet = arguments.optional_text("sheet");
+  for (const std::string_view filter : arguments.texts("where")) {
+    const std::size_t equals = filter.find('=');
+    const std::string heading(trimmed(filter.substr(0, equals)));
+    if (equals == std::string_view::npos || heading.empty()) {
+      arguments.refuse("where", in_quotes(filter) + " is not of the form COLUMN=VALUE");
+    }
+    const auto known = std::ranges::find_if(settings.filters, [&](const RowFilter& other) {
+      return same_but_for_case(other.heading, heading);
+    });
+    (known == settings.filters.end() ? settings.filters.emplace_back(RowFilter{heading}) : *known)
+        .values.emplace_back(trimmed(filter.substr(equals + 1)));
   }
   if (settings.encoding) {
     // To iconv, "" is the locale's encoding, and "//IGNORE" drops what it cannot read.

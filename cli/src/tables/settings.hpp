@@ -7,32 +7,48 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "options/command.hpp"
 
 namespace tducb::cli {
 
-enum class Content : std::uint8_t { name, number, money };
+enum class Content : std::uint8_t { name, number, money, time };
 
 struct Column {
   std::string_view name;
   Content content = Content::number;
   bool required = false;
-  bool may_be_empty = false;
+  bool may_be_empty = false;  ///< If so, NULL and its like are empty too.
+  /// Headings that serve if none is `name`, separated by spaces. A column that has some is not
+  /// looked for inside longer headings.
+  std::string_view other_names;
 };
 
 enum class Totals : std::uint8_t { refuse, skip, keep };
 
+/// Only rows that hold one of `values` under `heading` are read.
+struct RowFilter {
+  std::string heading;
+  std::vector<std::string> values;
+};
+
 struct CsvSettings {
   std::map<std::string, std::string, std::less<>> headers;  ///< By column name.
-  /// For a run that reads two files: a header in `headers` may be missing from one of them.
+  /// For a run that reads two files: a header in `headers` or `filters` may be missing from one of
+  /// them, and only one need be a workbook.
   bool headers_are_shared = false;
   std::optional<std::string> encoding;
   std::optional<char> decimal_mark;
-  Totals totals = Totals::refuse;  ///< For a last row that is labelled "Total".
+  Totals totals = Totals::refuse;  ///< For a row that is labelled "Total", "Average" or the like.
+  std::vector<RowFilter> filters;
+  std::optional<std::string> sheet;
+  /// If set, a labelled row with every required cell is data unless --totals says otherwise, and
+  /// only draws a warning. The exception is a last row of totals.
+  bool trusts_full_rows = false;
 };
 
-/// --column, --encoding, --decimal and --totals.
+/// --column, --where, --sheet, --encoding, --decimal and --totals.
 OptionGroup csv_options();
 
 /// `columns` are all that the command reads.

@@ -1,12 +1,14 @@
 #include "tables/writer.hpp"
 
 #include <fmt/compile.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <utility>
 
-#include "render/figures.hpp"
+#include "render/terminal.hpp"
 #include "status.hpp"
 #include "tables/names.hpp"
 #include "tables/written_number.hpp"
@@ -15,15 +17,28 @@
 namespace tducb::cli {
 
 std::string exact_text(const reference::Rational& value) {
-  if (std::optional<std::string> decimal = short_decimal(value)) {
-    return std::move(*decimal);
-  }
   std::optional<std::string> decimal = reference::to_plain_decimal(value);
   return decimal && decimal->size() <= reference::max_number_length ? std::move(*decimal)
                                                                     : reference::to_string(value);
 }
 
-CsvWriter::CsvWriter(Sink& sink, Dialect dialect) : sink_(sink), dialect_(std::move(dialect)) {
+Option fractions_option() {
+  return {.name = "fractions",
+          .value = "ACTION",
+          .help = "For 1/3 in CSV: keep it exact, or round it to a decimal that the audit accepts",
+          .fallback = "keep",
+          .choices = {"keep", "round"}};
+}
+
+Fractions read_fractions(const Arguments& arguments) {
+  return arguments.text("fractions") == "keep" ? Fractions::keep : Fractions::round;
+}
+
+CsvWriter::CsvWriter(Sink& sink, Dialect dialect, Fractions fractions)
+    : sink_(sink),
+      dialect_(std::move(dialect)),
+      fractions_(fractions),
+      is_on_terminal_(::isatty(sink.file().number()) == 1) {
   if (dialect_.encoding != "UTF-8") {
     encoder_.emplace("UTF-8", dialect_.encoding);
   }
@@ -51,18 +66,16 @@ CsvWriter& CsvWriter::field(std::string_view contents) {
   return *this;
 }
 
-CsvWriter& CsvWriter::text(std::string_view words) { return field(formula_proof(words)); }
+CsvWriter& CsvWriter::text(std::string_view words) {
+  return field(is_on_terminal_ ? harmless(formula_proof(words)) : formula_proof(words));
+}
 
 CsvWriter& CsvWriter::decimal(std::string_view plain) {
   if (dialect_.separator == ',' && dialect_.decimal_mark == '.') {
     blank().row_ += plain;
     return *this;
   }
-  std::string written = replaced(plain, ".", {&dialect_.decimal_mark, 1});
-  if (contains(plain, '.') && !read_written_number(written).evident_mark()) {
-    written += '0';  // "1,125" could be a thousand and more; "1,1250" cannot.
-  }
-  return field(written);
+  return field(unmistakable(replaced(plain, ".", {&dialect_.decimal_mark, 1})));
 }
 
 CsvWriter& CsvWriter::integer(std::uint64_t value) {
@@ -75,8 +88,28 @@ CsvWriter& CsvWriter::number(double value) {
   return decimal({digits.data(), fmt::format_to(digits.data(), FMT_COMPILE("{}"), value)});
 }
 
-CsvWriter& CsvWriter::number(const reference::Rational& value) {
-  return decimal(exact_text(value));
+CsvWriter& CsvWriter::number(const CompactNumber& value) {
+  if (value.is_short()) {
+    digits_.clear();
+    value.append_decimal(digits_);
+    return decimal(digits_);
+  }
+  const std::string text = exact_text(value.exact());
+  if (contains(text, '/') && fractions_ == Fractions::round && std::isnormal(value.nearest())) {
+    return number(value.nearest());
+  }
+  if (contains(text, '/') && first_fraction_.empty()) {
+    first_fraction_ = text;
+  }
+  return decimal(text);
+}
+
+void CsvWriter::tell_of_fractions() const {
+  if (!first_fraction_.empty()) {
+    tell("note", fmt::format("{}: {} is written as a fraction, which spreadsheets, SQL and pandas "
+                             "misread; --fractions round writes decimals",
+                             sink_.file().name(), in_quotes(first_fraction_)));
+  }
 }
 
 void CsvWriter::end_row() {

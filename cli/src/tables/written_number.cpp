@@ -155,4 +155,18 @@ WrittenNumber read_written_number(std::string_view cell) {
           reading(cell, ',', negative.value_or(false)), currency};
 }
 
+std::string unmistakable(std::string number) {
+  const std::size_t mark = number.find_first_of(".,");
+  const bool has_three_places = mark != std::string::npos && mark + 4 == number.size();
+  return has_three_places && !read_written_number(number).evident_mark() ? number + '0' : number;
+}
+
+bool says_nothing(std::string_view cell) {
+  constexpr auto words = std::to_array<std::string_view>(
+      {"null", "(null)", "[null]", "<null>", "\\n", "nan", "nat", "na", "n/a", "#n/a", "<na>",
+       "none", "nil", "-", "\u2013", "\u2014"});
+  return std::ranges::any_of(words,
+                             [&](std::string_view word) { return same_but_for_case(cell, word); });
+}
+
 }  // namespace tducb::cli

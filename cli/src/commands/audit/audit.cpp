@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <utility>
 
 #include "commands/audit/result.hpp"
 #include "commands/shared_options.hpp"
@@ -19,6 +20,8 @@ constexpr std::uint64_t most_rows_shown = 10'000;
 std::optional<Rational> tolerance(const Arguments& arguments, std::string_view name) {
   return arguments.given(name) ? std::optional(non_negative_number(arguments, name)) : std::nullopt;
 }
+
+bool is_per_unit(const Arguments& arguments) { return arguments.text("payments") == "per-unit"; }
 
 /// The first option that asks for capacities to be checked, by `source` or a stronger one.
 std::optional<std::string> capacity_request(const Arguments& arguments, Source source) {
@@ -41,7 +44,11 @@ properties::AuditTerms read_terms(const Arguments& arguments) {
   terms.rule = read_rule(arguments);
   terms.tolerance = {tolerance(arguments, "payment-tolerance"),
                      tolerance(arguments, "share-tolerance"),
-                     tolerance(arguments, "capacity-tolerance").value_or(0)};
+                     tolerance(arguments, "capacity-tolerance").value_or(0),
+                     tolerance(arguments, "bid-tolerance").value_or(0)};
+  if (is_per_unit(arguments) && terms.tolerance.payment > 0) {
+    terms.tolerance.unit_price = *std::exchange(terms.tolerance.payment, std::nullopt);
+  }
   terms.tasks = read_tasks(arguments);
   terms.learner = read_learner(arguments);
   if (capacity_request(arguments, Source::config)) {
@@ -57,7 +64,9 @@ LedgerSettings read_ledger_settings(const Arguments& arguments,
       .floor = non_negative_number(arguments, "floor"),
       .with_history = terms.settings || terms.rule == reference::Rule::td_ucb_separated,
       .with_tasks = terms.settings.has_value(),
-      .numbers = read_job_numbers(arguments, terms.rule)};
+      .numbers = read_job_numbers(arguments, terms.rule),
+      .time_unit = read_time_unit(arguments),
+      .payments_are_per_unit = is_per_unit(arguments)};
   if (arguments.given("demand")) {
     settings.demand = positive_number(arguments, "demand");
   }
@@ -88,28 +97,24 @@ AuditResult audit(const Arguments& arguments) {
   const LedgerSettings settings = read_ledger_settings(arguments, terms);
   const Keeping keeping = read_keeping(arguments);
   Input input(arguments.text("ledger"));
-  LedgerReader ledger(input, settings);
-  // Capacities that grew on observations which are not in the file would look like violations.
-  if (terms.settings && !ledger.csv().has(ledger_column::duration)) {
-    if (const std::optional<std::string> asked =
-            capacity_request(arguments, Source::command_line)) {
-      ledger.csv().refuse_header("there is no duration column, which --" + *asked +
-                                 " needs in order to check capacities");
-    }
-    terms.settings.reset();
-  }
-  properties::Auditor auditor(terms);
-  AuditResult result(terms, keeping);
-  for (LedgerJob job; ledger.next(job);) {
-    if (const std::optional<std::string> cause = too_long_for_exact(job.record.auction)) {
-      ledger.csv().refuse_at(job.lines.front(), ledger_column::job, *cause);
-    }
-    result.add(job, auditor.check(job.record));
-  }
-  result.summary = auditor.summary();
-  result.notes = ledger.notes();
-  result.input = input.fingerprint();
-  return result;
+  std::optional<AuditResult> result;
+  read_ledger(input, settings,
+              [&](LedgerReader& ledger, properties::detail::Arithmetic arithmetic) {
+                // Capacities that grew on observations which are not in the file would look like
+                // violations.
+                if (terms.settings && !has_times(ledger.csv())) {
+                  if (const std::optional<std::string> asked =
+                          capacity_request(arguments, Source::command_line)) {
+                    ledger.csv().refuse_header("there is no duration column, which --" + *asked +
+                                               " needs in order to check capacities");
+                  }
+                  terms.settings.reset();
+                }
+                result.emplace(audit_ledger(ledger, terms, keeping, arithmetic));
+              });
+  result->input = input.fingerprint();
+  result->is_strict = arguments.flag("strict");
+  return std::move(*result);
 }
 
 Exit run(const Arguments& arguments) {
@@ -119,8 +124,11 @@ Exit run(const Arguments& arguments) {
     page.reproduce(arguments, {&result.input, 1});
     write_file(*path, page.html());
   }
-  tell_notes(result.notes);
   const Format format = read_format(arguments);
+  if (format != Format::text || !streams_are_joined()) {
+    tell_notes(result.notes);
+    tell_warnings(result.warnings);
+  }
   if (format == Format::text) {
     write_text(standard_output(), result, rows_shown(arguments, rows_on_terminal));
   } else if (format == Format::json) {
@@ -131,7 +139,8 @@ Exit run(const Arguments& arguments) {
   if (result.summary.jobs == 0) {
     return Exit::inconclusive;
   }
-  return result.findings > 0 ? Exit::violation : Exit::holds;
+  return result.findings > 0 || (result.is_strict && !result.warnings.empty()) ? Exit::violation
+                                                                               : Exit::holds;
 }
 
 Options own_options() {
@@ -146,6 +155,13 @@ Options own_options() {
           {.name = "check-capacities",
            .help = "Check capacities against the learner; any option of the learner does so too"},
           job_numbers_option(),
+          time_unit_option(),
+          {.name = "payments",
+           .value = "KIND",
+           .help = "What the payment column holds",
+           .fallback = "total",
+           .choices = {"total", "per-unit"}},
+          strict_option(),
           format_option({Format::junit}),
           report_option(),
           {.name = "max-findings",
@@ -160,7 +176,8 @@ Options rounding_options() {
           {.name = "share-tolerance", .value = "UNITS", .help = "The same for allocations"},
           {.name = "capacity-tolerance",
            .value = "UNITS",
-           .help = "For capacities that were rounded after the job was cleared (default 0)"}};
+           .help = "For capacities that were rounded after the job was cleared (default 0)"},
+          {.name = "bid-tolerance", .value = "PRICE", .help = "The same for bids (default 0)"}};
 }
 
 }  // namespace

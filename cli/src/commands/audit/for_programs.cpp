@@ -76,6 +76,19 @@ void write_json(Sink& sink, const AuditResult& result) {
     json.end();
   }
   json.end();
+  json.key("residual").string(to_string(result.total_residual.amount)).key("residuals").array();
+  for (const auto& [worker, payments, amount] : result.residuals) {
+    json.object().key("worker").string(worker).key("payments").integer(payments);
+    json.key("residual").string(to_string(amount)).end();
+  }
+  json.end().key("likely_cause");
+  if (const std::optional<LikelyCause> cause = likely_cause(result)) {
+    json.object().key("kind").string(cause->kind).key("options").string(cause->options);
+    json.key("message").string(cause->message).end();
+  } else {
+    json.null();
+  }
+  write_warnings(json, result.warnings);
   std::vector<std::string> notes = observations(result);
   notes.insert(notes.end(), result.notes.begin(), result.notes.end());
   notes.insert(notes.end(), {tolerances(result), std::string(what_records_show)});
@@ -102,12 +115,24 @@ void write_junit(Sink& sink, const AuditResult& result) {
       test.result = JunitResult::failure;
       test.message =
           counted(law.findings, "finding") + " against " + std::string(name(result.terms.rule));
+      if (const std::optional<LikelyCause> cause = likely_cause(result)) {
+        test.details = cause->message + '\n';
+      }
       for (const LedgerFinding& found : law.first) {
         test.details += harmless(in_words(found)) + '\n';
       }
       test.details += joined(observations(result), "\n");
     }
     cases.push_back(std::move(test));
+  }
+  if (!result.warnings.empty()) {
+    cases.push_back({"warnings", result.is_strict ? JunitResult::failure : JunitResult::passed,
+                     counted(result.warnings.size(), "warning"),
+                     joined(listed(result.warnings, result.warnings.size()), "\n")});
+  }
+  if (!result.notes.empty()) {
+    cases.push_back({"notes", JunitResult::passed, counted(result.notes.size(), "note"),
+                     joined(result.notes, "\n")});
   }
   write_junit(sink, "tducb audit " + result.input.name, cases);
 }

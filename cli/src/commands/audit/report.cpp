@@ -4,7 +4,6 @@
 #include <array>
 
 #include "commands/audit/wording.hpp"
-#include "nearest_double.hpp"
 #include "render/figures.hpp"
 #include "render/job_charts.hpp"
 #include "tducb/reference/exploration.hpp"
@@ -21,7 +20,7 @@ constexpr std::size_t most_faulty_rows = 100;
 
 /// Of a large job, the cheapest rows and those with a finding.
 Table job_table(const Witness& witness) {
-  const properties::RecordedJob& record = witness.job.record;
+  const properties::RecordedJob& record = witness.record;
   std::vector<std::vector<std::string>> expected(witness.job.lines.size());
   for (const Finding& finding : witness.findings) {
     if (finding.bid && finding.law != Law::ir) {
@@ -54,15 +53,15 @@ std::size_t worker_to_explain(const Witness& witness) {
   if (!witness.findings.empty() && witness.findings.front().bid) {
     return *witness.findings.front().bid;
   }
-  const std::vector<std::size_t> order = drawing_order(witness.job.record.auction);
+  const std::vector<std::size_t> order = drawing_order(witness.record.auction);
   const auto dearest = std::find_if(order.rbegin(), order.rend(), [&](std::size_t bid) {
-    return witness.job.record.outcome.allocation[bid] > 0;
+    return witness.record.outcome.allocation[bid] > 0;
   });
   return dearest == order.rend() ? order.front() : *dearest;
 }
 
 void add_utility(Page& page, const AuditResult& result, const Witness& witness) {
-  const properties::RecordedJob& record = witness.job.record;
+  const properties::RecordedJob& record = witness.record;
   const reference::Rule rule = result.terms.rule;
   const std::size_t bid = worker_to_explain(witness);
   const std::string& worker = witness.job.workers[bid];
@@ -102,10 +101,10 @@ void add_witness(Page& page, const AuditResult& result, const Witness& witness) 
   const Table table = job_table(witness);
   page.paragraph(
       fmt::format("The demand is {} and the ceiling {}. The table has {} of the job's {}.",
-                  readable(job.record.auction.demand), readable(job.record.auction.ceiling),
+                  readable(witness.record.auction.demand), readable(witness.record.auction.ceiling),
                   grouped(table.rows()), counted(job.lines.size(), "row")));
   page.table(table);
-  page.chart(merit_order_chart(job.record.auction));
+  page.chart(merit_order_chart(witness.record.auction));
   add_utility(page, result, witness);
 }
 
@@ -115,6 +114,10 @@ Page audit_page(const AuditResult& result) {
   std::string verdict(name(result.summary.verdict()));
   verdict[0] = static_cast<char>(verdict[0] - 'a' + 'A');
   Page page("tducb audit " + result.input.name, tone_of(result), verdict, audit_summary(result));
+  if (const std::optional<LikelyCause> cause = likely_cause(result)) {
+    page.paragraph(cause->message);
+  }
+  add_warnings(page, result.warnings);
   for (const std::string& observation : observations(result)) {
     page.paragraph(observation);
   }
@@ -125,6 +128,11 @@ Page audit_page(const AuditResult& result) {
   if (!result.accounts.empty()) {
     page.section("Over- and underpayment");
     page.table(account_table(result, result.keeping.shown));
+  }
+  if (!result.residuals.empty()) {
+    page.section("Residuals");
+    page.paragraph(what_residuals_are);
+    page.table(residual_table(result, result.keeping.shown));
   }
   if (!result.first.empty()) {
     page.section("Findings");

@@ -3,21 +3,13 @@
 #include <algorithm>
 #include <utility>
 
+#include "commands/audit/patterns.hpp"
+#include "ledger/range_warnings.hpp"
+
 namespace tducb::cli {
 namespace {
 
 using Field = properties::Finding::Field;
-
-/// Fractions with ever new denominators would make each addition slower than the last.
-void add_to(Rational& sum, const Rational& amount, bool& rounded) {
-  constexpr std::size_t most_bits = 1024;
-  sum += amount;
-  if (mpz_sizeinbase(mpq_denref(sum.backend().data()), 2) > most_bits) {
-    static const Rational step = reference::parse_number("1e-30");
-    sum = reference::round_to_multiple(sum, step, reference::Rounding::nearest);
-    rounded = true;
-  }
-}
 
 /// Within a cent, or a thousandth of what was expected.
 bool is_small(const properties::Finding& finding) {
@@ -43,7 +35,7 @@ AuditResult::AuditResult(properties::AuditTerms audit_terms, Keeping keep)
 
 void AuditResult::add(const LedgerJob& job, const std::vector<properties::Finding>& found) {
   if (keeping.witness && (!witness || (witness->findings.empty() && !found.empty()))) {
-    witness = {job, found};
+    witness = {job, exact(job.record), found};
   }
   rows += job.lines.size();
   for (const properties::Finding& finding : found) {
@@ -88,6 +80,33 @@ std::vector<const std::pair<const std::string, Account>*> AuditResult::ranked_ac
   std::vector<const Entry*> ranked(keyed.size());
   std::ranges::transform(keyed, ranked.begin(), [](const auto& key) { return key.second; });
   return ranked;
+}
+
+AuditResult audit_ledger(LedgerReader& ledger, const properties::AuditTerms& terms, Keeping keeping,
+                         properties::detail::Arithmetic arithmetic) {
+  using properties::detail::last_place;
+  properties::detail::JobAuditor auditor(terms, arithmetic);
+  Patterns patterns(terms, ledger.settings());
+  AuditResult result(terms, keeping);
+  for (LedgerJob job; ledger.next(job);) {
+    const CompactAuction& auction = job.record.auction;
+    if (!last_place(auction.bids, last_place(auction.capacities))) {
+      if (const std::optional<std::string> cause = too_long_for_exact(exact(auction))) {
+        ledger.csv().refuse_at(job.lines.front(), ledger_column::job, *cause);
+      }
+    }
+    const std::vector<properties::Finding> findings = auditor.check(job.record);
+    result.add(job, findings);
+    patterns.add(job, findings, auditor.residuals());
+  }
+  result.summary = auditor.summary();
+  result.notes = ledger.notes();
+  patterns.report(ledger, result);
+  if (auditor.history()) {
+    append(result.warnings, range_warnings(*auditor.history(), *terms.settings, ledger, false));
+  }
+  append(result.warnings, ledger.warnings());
+  return result;
 }
 
 }  // namespace tducb::cli

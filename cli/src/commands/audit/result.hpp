@@ -10,6 +10,7 @@
 #include "io/records.hpp"
 #include "ledger/reader.hpp"
 #include "render/page.hpp"
+#include "tducb/properties/detail/innocent_causes.hpp"
 
 namespace tducb::cli {
 
@@ -32,6 +33,13 @@ struct Account {
   std::uint64_t payments = 0;  ///< How many were wrong.
 };
 
+/// What one worker was paid beyond its due, in payments that are no findings.
+struct WorkerResidual {
+  std::string worker;
+  std::uint64_t payments = 0;
+  Rational amount;  ///< Signed, and good to about seven digits.
+};
+
 struct LawRecord {
   Law law;
   bool checked = true;
@@ -41,6 +49,7 @@ struct LawRecord {
 
 struct Witness {
   LedgerJob job;
+  properties::RecordedJob record;
   std::vector<properties::Finding> findings;
 };
 
@@ -74,7 +83,17 @@ struct AuditResult {
   std::optional<Witness> witness;  ///< The first job with a finding, or else the first job.
   std::vector<std::string> notes;
   Fingerprint input;
+  std::vector<WorkerResidual> residuals;  ///< The largest first.
+  WorkerResidual total_residual;
+  std::uint64_t ties_in_row_order = 0;  ///< 0 unless all ties were.
+  std::optional<properties::detail::InnocentCause> cause;
+  Warnings warnings;
+  bool is_strict = false;
 };
+
+/// Reads the whole ledger, and checks it.
+AuditResult audit_ledger(LedgerReader& ledger, const properties::AuditTerms& terms, Keeping keeping,
+                         properties::detail::Arithmetic arithmetic);
 
 void write_text(Sink& sink, const AuditResult& result, std::size_t most_rows);
 void write_json(Sink& sink, const AuditResult& result);

@@ -63,7 +63,9 @@ Tone tone_of(const AuditResult& result) {
   if (verdict == Verdict::violation) {
     return Tone::bad;
   }
-  return verdict == Verdict::pass && is_truthful(result.terms.rule) ? Tone::good : Tone::doubtful;
+  return verdict == Verdict::pass && is_truthful(result.terms.rule) && result.warnings.empty()
+             ? Tone::good
+             : Tone::doubtful;
 }
 
 std::string_view field_name(Field field) {
@@ -79,11 +81,16 @@ std::string audit_summary(const AuditResult& result) {
   }
   const std::string size = counted(summary.jobs, "job") + " (" + counted(result.rows, "row") + ')';
   const std::string warning = is_truthful(rule) ? "" : ", which is not a truthful rule";
+  const std::size_t warnings = result.warnings.size();
+  const std::string more = warnings == 0
+                               ? ""
+                               : fmt::format(" There {} {}.", warnings == 1 ? "is" : "are",
+                                             counted(warnings, "warning"));
   if (summary.faulty_jobs == 0) {
-    return fmt::format("The records of {} conform to {}{}.", size, name(rule), warning);
+    return fmt::format("The records of {} conform to {}{}.{}", size, name(rule), warning, more);
   }
-  return fmt::format("{} in {} of {}, checked against {}{}.", counted(result.findings, "finding"),
-                     grouped(summary.faulty_jobs), size, name(rule), warning);
+  return fmt::format("{} in {} of {}, checked against {}{}.{}", counted(result.findings, "finding"),
+                     grouped(summary.faulty_jobs), size, name(rule), warning, more);
 }
 
 std::string in_words(const LedgerFinding& found) {
@@ -136,15 +143,20 @@ std::vector<std::string> observations(const AuditResult& result) {
   const properties::AuditSummary& summary = result.summary;
   std::vector<std::string> said;
   observe_other_rules(result, said);
-  if (2 * result.small_gaps > result.findings) {
-    said.push_back(
-        fmt::format("{} small. If the records were rounded, say by how much with "
-                    "--payment-tolerance, --share-tolerance and --capacity-tolerance.",
-                    result.small_gaps == result.findings ? "Every gap is" : "Most gaps are"));
+  if (!likely_cause(result) && 2 * result.small_gaps > result.findings) {
+    said.push_back(fmt::format(
+        "{} small. If the records were rounded, say by how much with "
+        "--payment-tolerance, --share-tolerance, --capacity-tolerance and --bid-tolerance.",
+        result.small_gaps == result.findings ? "Every gap is" : "Most gaps are"));
   }
   if (summary.shortfall_jobs > 0) {
     said.push_back(fmt::format("In {}, all capacity together could not cover the demand.",
                                counted(summary.shortfall_jobs, "job")));
+  }
+  if (result.ties_in_row_order > 0) {
+    said.push_back(fmt::format(
+        "In {}, equal bids met at the margin, and the earlier rows won, as the rule has it.",
+        counted(result.ties_in_row_order, "job")));
   }
   if (summary.exploration_jobs > 0) {
     said.push_back(fmt::format("The rule has {} explore, where bids play no part.",
@@ -169,11 +181,14 @@ std::string tolerances(const AuditResult& result) {
   };
   const Rational& noise = properties::floating_point_noise();
   return fmt::format(
-      "Payments {}; shares {}; capacities {}.",
+      "Payments {}{}; shares {}; capacities {}{}.",
+      tolerance.unit_price.is_zero() ? ""
+                                     : "within " + readable(tolerance.unit_price) + " a unit, and ",
       describe(tolerance.payment,
                "at most " + reference::to_readable(noise * result.summary.largest_budget, 3)),
       describe(tolerance.share, readable(noise) + " of the demand"),
-      tolerance.capacity.is_zero() ? "as recorded" : "within " + readable(tolerance.capacity));
+      tolerance.capacity.is_zero() ? "as recorded" : "within " + readable(tolerance.capacity),
+      tolerance.bid.is_zero() ? "" : "; bids within " + readable(tolerance.bid));
 }
 
 Table law_table(const AuditResult& result) {
@@ -219,6 +234,22 @@ Table account_table(const AuditResult& result, std::size_t most_rows) {
   }
   if (ranked.size() > 1) {
     add("(all " + grouped(ranked.size()) + ')', result.total);
+  }
+  return table;
+}
+
+Table residual_table(const AuditResult& result, std::size_t most_rows) {
+  Table table({{"worker"}, {"inexact payments", Align::right}, {"residual", Align::right}});
+  const auto add = [&](const std::string& worker, const WorkerResidual& entry) {
+    table.add(
+        {worker, grouped(entry.payments), (entry.amount > 0 ? "+" : "") + readable(entry.amount)});
+  };
+  for (const WorkerResidual& entry :
+       std::span(result.residuals).first(std::min(most_rows, result.residuals.size()))) {
+    add(entry.worker, entry);
+  }
+  if (result.residuals.size() > 1) {
+    add("(all " + grouped(result.residuals.size()) + ')', result.total_residual);
   }
   return table;
 }

@@ -1,6 +1,7 @@
 // The sentences and tables that the text, JUnit and the page of an audit share.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -14,6 +15,9 @@ inline constexpr std::string_view what_records_show =
     "cannot show that bids were true costs, that no bid was dropped or altered, or what the "
     "operator would have done with other bids.";
 
+inline constexpr std::string_view what_residuals_are =
+    "Within the tolerance, these were paid more (+) or less (-) than was due:";
+
 Tone tone_of(const AuditResult& result);
 std::string_view field_name(properties::Finding::Field field);
 
@@ -25,6 +29,15 @@ std::string in_words(const LedgerFinding& found);
 
 /// What a law was taken to mean here, or why it was not checked.
 std::string_view law_meaning(const LawRecord& law);
+
+struct LikelyCause {
+  std::string_view kind;
+  std::string message;
+  std::string options;  ///< With which to audit again, if there are any.
+};
+
+/// An innocent explanation of all findings on shares and payments, if one fits.
+std::optional<LikelyCause> likely_cause(const AuditResult& result);
 
 /// What else the records say: a rule that fits them better, shortfalls, low capacities.
 std::vector<std::string> observations(const AuditResult& result);
@@ -40,5 +53,8 @@ Table finding_table(const AuditResult& result, std::size_t most_rows);
 
 /// Ends with the totals.
 Table account_table(const AuditResult& result, std::size_t most_rows);
+
+/// Likewise.
+Table residual_table(const AuditResult& result, std::size_t most_rows);
 
 }  // namespace tducb::cli

@@ -2,14 +2,18 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
 
-#include "commands/clear/fast_clearing.hpp"
-#include "tables/bid_rules.hpp"
+#include "commands/clear/ignored_columns.hpp"
+#include "tables/names.hpp"
+#include "tducb/properties/detail/offers.hpp"
+#include "text.hpp"
 
 namespace tducb::cli {
 namespace {
 
+using properties::detail::CompactNumbers;
 using reference::Rational;
 
 enum : std::uint8_t { worker, bid, capacity, mjct, mttf };
@@ -52,6 +56,36 @@ Rational mean(CsvReader& csv, std::size_t column) {
   return value;
 }
 
+void warn_of_names(const CsvReader& csv, Bids& bids) {
+  const auto warn = [&](std::string_view kind, std::size_t place, const std::string& cause) {
+    bids.warnings.push_back(
+        {.kind = kind,
+         .message = fmt::format("{}:{}: {}", csv.file_name(), bids.lines[place], cause),
+         .worker = bids.workers[place],
+         .line = bids.lines[place]});
+  };
+  // Equal names are loosely equal too, so most files need only this one look.
+  if (const auto repeat = first_repeat(bids.workers, true)) {
+    require_distinct(csv, worker, bids.workers, bids.lines);
+    warn("similar-names", repeat->second,
+         fmt::format("{} and {} on line {} are taken as rivals; if they are one worker, it sets "
+                     "its own price",
+                     in_quotes(bids.workers[repeat->second]),
+                     in_quotes(bids.workers[repeat->first]), bids.lines[repeat->first]));
+  }
+  const CompactNumbers& prices = bids.auction.bids;
+  for (std::size_t place = 0; place < prices.size(); ++place) {
+    const bool is_max = same_but_for_case(bids.workers[place], "max");
+    if ((is_max || same_but_for_case(bids.workers[place], "min")) && prices.size() > 2 &&
+        std::ranges::count(prices, prices[place]) > 1 &&
+        prices[place] == (is_max ? std::ranges::max(prices) : std::ranges::min(prices))) {
+      warn("summary-row", place,
+           fmt::format("{} was taken as a worker, but its bid is just the {} of the others",
+                       in_quotes(bids.workers[place]), is_max ? "highest" : "lowest"));
+    }
+  }
+}
+
 }  // namespace
 
 std::span<const Column> bid_columns() { return known_columns; }
@@ -59,44 +93,47 @@ std::span<const Column> bid_columns() { return known_columns; }
 Bids read_bids(CsvReader& csv, const reference::Terms& terms, bool with_history) {
   require_one_source(csv, with_history);
   const bool from_means = !with_history && !csv.has(capacity);
-  Bids bids{.auction = {terms.demand, terms.floor, terms.ceiling}};
-  reference::Auction& auction = bids.auction;
+  Bids bids{.auction = {CompactNumber(terms.demand), CompactNumber(terms.floor),
+                        CompactNumber(terms.ceiling)}};
+  CompactAuction& auction = bids.auction;
+  IgnoredColumns ignored(csv, csv.has(worker), auction);
   const auto reserve = [&](auto&... vectors) { (vectors.reserve(csv.estimated_rows()), ...); };
-  reserve(bids.workers, bids.lines, auction.bids, auction.capacities);
   const reference::Constraints constraints = constraints_on_means(terms.settings);
   while (csv.next()) {
     require_room(csv, csv.line(), bids.workers.size());
+    if (bids.workers.size() == large_job) {  // Only now is it known not to be too large.
+      reserve(bids.workers, bids.lines, auction.bids, auction.capacities);
+    }
     bids.workers.push_back(csv.has(worker) ? csv.name(worker)
                                            : std::to_string(bids.workers.size() + 1));
     bids.lines.push_back(csv.line());
-    auction.bids.push_back(csv.number(bid));
+    ignored.watch();
+    auction.bids.push_back(csv.compact_number(bid));
     require_bid_in_range(csv, csv.line(), bid, auction.bids.back(), auction);
     if (from_means) {
       const Rational completion = mean(csv, mjct);
-      auction.capacities.push_back(
+      auction.capacities.emplace_back(
           reference::capacity(constraints, completion, mean(csv, mttf), terms.demand));
     } else if (!with_history) {
-      auction.capacities.push_back(csv.number(capacity));
+      auction.capacities.push_back(csv.compact_number(capacity));
       require_not_negative(csv, csv.line(), capacity, auction.capacities.back());
     }
   }
   if (bids.workers.empty()) {
     csv.refuse_header("there are no bids below the header");
   }
-  require_distinct(csv, worker, bids.workers, bids.lines);
   bids.notes = csv.notes();
-  for (const char* term : {"demand", "ceiling", "floor"}) {
-    if (csv.header().has(term)) {
-      bids.notes.push_back(fmt::format("the bids' {0} column is ignored; --{0} sets it", term));
-    }
-  }
+  bids.warnings = csv.warnings();
+  warn_of_names(csv, bids);
+  ignored.report(bids);
   return bids;
 }
 
 void require_fast_range(const CsvReader& csv, const Bids& bids) {
-  const auto require = [&](const std::vector<Rational>& values, std::size_t column) {
+  const auto require = [&](const CompactNumbers& values, std::size_t column) {
     for (std::size_t place = 0; place < values.size(); ++place) {
-      if (const std::optional<std::string> cause = out_of_fast_range(values[place])) {
+      if (const std::optional<std::string> cause =
+              properties::detail::out_of_fast_range(values[place])) {
         csv.refuse_at(bids.lines[place], column, *cause);
       }
     }

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "tables/reader.hpp"
+#include "tables/bid_rules.hpp"
 #include "tducb/reference/mechanism.hpp"
 
 namespace tducb::cli {
@@ -16,8 +16,9 @@ std::span<const Column> bid_columns();
 struct Bids {
   std::vector<std::string> workers;
   std::vector<std::uint64_t> lines;
-  reference::Auction auction;  ///< Without capacities, if they are to come from a history.
+  CompactAuction auction;  ///< Without capacities, if they are to come from a history.
   std::vector<std::string> notes;
+  Warnings warnings;
 };
 
 /// `csv` must have been opened with bid_columns().

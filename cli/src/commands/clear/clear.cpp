@@ -3,17 +3,15 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <csignal>
 #include <type_traits>
 #include <utility>
 
-#include "commands/clear/fast_clearing.hpp"
 #include "commands/clear/history.hpp"
 #include "commands/clear/result.hpp"
-#include "commands/clear/totals.hpp"
 #include "io/interrupt.hpp"
 #include "io/output_file.hpp"
 #include "ledger/reader.hpp"
-#include "nearest_double.hpp"
 #include "tables/bid_rules.hpp"
 #include "tables/names.hpp"
 #include "text.hpp"
@@ -24,7 +22,8 @@ namespace {
 reference::Terms read_terms(const Arguments& arguments) {
   const reference::Auction auction = read_auction(arguments);
   for (const char* name : {"demand", "floor", "ceiling"}) {
-    if (const auto cause = out_of_fast_range(exact_number(arguments, name));
+    if (const auto cause =
+            properties::detail::out_of_fast_range(CompactNumber(exact_number(arguments, name)));
         cause && read_engine(arguments) == Engine::fast) {
       arguments.refuse(name, *cause);
     }
@@ -32,6 +31,8 @@ reference::Terms read_terms(const Arguments& arguments) {
   for (const auto& [name, needed] : {std::pair{"append", "history"},
                                      {"job", "history"},
                                      {"job-numbers", "history"},
+                                     {"history-sheet", "history"},
+                                     {"time-unit", "history"},
                                      {"explain", "report"}}) {
     if (arguments.on_command_line(name) && !arguments.given(needed)) {
       arguments.refuse(name, fmt::format("needs --{}", needed));
@@ -44,62 +45,61 @@ reference::Terms read_terms(const Arguments& arguments) {
           read_job_settings(arguments), read_tasks(arguments)};
 }
 
-Figures<Rational> exact_figures(const reference::Auction& auction, reference::Outcome outcome) {
-  Figures<Rational> figures{.shortfall = reference::shortfall(auction),
-                            .total_cost = sum_of_products(auction.bids, outcome.allocation),
-                            .total_payment = sum_of(outcome.payments)};
-  figures.allocation = std::move(outcome.allocation);
-  figures.payments = std::move(outcome.payments);
-  return figures;
-}
-
-Figures<double> rounded(const Figures<Rational>& exact) {
+Figures<double> rounded(const Figures<CompactNumber>& exact) {
   Figures<double> figures{
-      .shortfall = reference::to_double(exact.shortfall, reference::Rounding::up),
-      .total_cost = nearest_double(exact.total_cost),
-      .total_payment = nearest_double(exact.total_payment)};
-  std::ranges::transform(exact.allocation, std::back_inserter(figures.allocation), nearest_double);
-  std::ranges::transform(exact.payments, std::back_inserter(figures.payments), nearest_double);
+      .shortfall = reference::to_double(exact.shortfall.exact(), reference::Rounding::up),
+      .total_cost = exact.total_cost.nearest(),
+      .total_payment = exact.total_payment.nearest()};
+  std::ranges::transform(exact.allocation, std::back_inserter(figures.allocation),
+                         &CompactNumber::nearest);
+  std::ranges::transform(exact.payments, std::back_inserter(figures.payments),
+                         &CompactNumber::nearest);
   return figures;
 }
 
-/// `known` is the exact outcome, if that has been worked out already.
-void settle(ClearResult& result, Engine engine, std::optional<reference::Outcome> known) {
+Figures<CompactNumber> clear_exactly(const ClearResult& result) {
+  if (auto figures = clear_in_integers(result.auction, result.rule)) {
+    return std::move(*figures);
+  }
+  const reference::Auction auction = exact(result.auction);
+  if (const std::optional<std::string> cause = too_long_for_exact(auction)) {
+    throw Error(result.inputs.front().name + ": " + *cause + "; use --engine fast or --tasks");
+  }
+  return properties::detail::figures_of(auction, clear_quickly(auction, result.rule));
+}
+
+/// `known` are the exact figures, if those have been worked out already.
+void settle(ClearResult& result, Engine engine, std::optional<Figures<CompactNumber>> known) {
   if (engine == Engine::exact) {
-    if (const auto cause = known ? std::nullopt : too_long_for_exact(result.auction)) {
-      throw Error(result.inputs.front().name + ": " + *cause + "; use --engine fast or --tasks");
-    }
-    result.figures = exact_figures(
-        result.auction, known ? std::move(*known) : clear_quickly(result.auction, result.rule));
+    result.figures = known ? std::move(*known) : clear_exactly(result);
   } else if (result.job && result.job->exploration) {
-    result.figures = rounded(exact_figures(result.auction, std::move(*known)));
+    result.figures = rounded(*known);
   } else {
-    FastOutcome fast = clear_in_doubles(result.auction, result.rule);
+    properties::detail::FastOutcome fast = clear_in_doubles(result.auction, result.rule);
     if (!fast.winners_are_certain) {
-      result.notes.emplace_back(
-          "rounding the input to doubles may have changed the winners; --engine exact settles it");
+      result.warnings.push_back({"rounded-input",
+                                 "rounding the input to doubles may have changed the winners; "
+                                 "--engine exact settles it"});
     }
-    result.figures =
-        Figures<double>{std::move(fast.allocation), std::move(fast.payments), fast.totals.shortfall,
-                        fast.totals.total_cost, fast.totals.total_payment};
+    result.figures = std::move(fast.figures);
   }
 }
 
 void write_rows(LedgerWriter& ledger, const ClearResult& result) {
-  const auto exact = []<class Number>(const Number& value) -> Rational {
+  const auto written = []<class Number>(const Number& value) -> Rational {
     if constexpr (std::is_same_v<Number, double>) {
       return reference::parse_number(fmt::to_string(value));
     } else {
-      return value;
+      return value.exact();
     }
   };
-  const reference::Auction& auction = result.auction;
+  const reference::Auction auction = exact(result.auction);
   for (std::size_t worker = 0; worker < result.workers.size(); ++worker) {
     std::visit(
         [&](const auto& figures) {
           ledger.write<Rational>({*result.job->name, result.workers[worker], auction.bids[worker],
-                                  auction.capacities[worker], exact(figures.allocation[worker]),
-                                  exact(figures.payments[worker]), auction.demand,
+                                  auction.capacities[worker], written(figures.allocation[worker]),
+                                  written(figures.payments[worker]), auction.demand,
                                   auction.ceiling});
         },
         result.figures);
@@ -119,18 +119,39 @@ void write_report(const Arguments& arguments, const ClearResult& result) {
   write_file(arguments.text("report"), page.html());
 }
 
-Exit print_result(const Arguments& arguments, const ClearResult& result) {
+void print_result(const Arguments& arguments, const ClearResult& result) {
   tell_notes(result.notes);
   const Format format = read_format(arguments);
+  if (format != Format::text || !streams_are_joined()) {
+    tell_warnings(result.warnings);
+  }
   if (format == Format::text) {
     write_text(standard_output(), result);
+  } else if (format == Format::json) {
+    write_json(standard_output(), result);
   } else {
-    (format == Format::json ? write_json : write_csv)(standard_output(), result);
-    if (result.falls_short()) {
-      tell("note", clear_summary(result));
-    }
+    write_csv(standard_output(), result, read_fractions(arguments));
   }
-  return result.falls_short() ? Exit::violation : Exit::holds;
+  if (format != Format::text && result.falls_short()) {
+    tell("note", clear_summary(result));
+  }
+}
+
+/// The ledger changes last of all, so that a run that fails has appended nothing, and can be
+/// retried.
+void print_and_append(const Arguments& arguments, const ClearResult& result,
+                      LedgerAppender& appender, const std::optional<ExistingLedger>& ledger) {
+  appender.prepare(ledger, read_fractions(arguments),
+                   [&](LedgerWriter& writer) { write_rows(writer, result); });
+  std::signal(SIGPIPE, SIG_IGN);
+  try {
+    print_result(arguments, result);
+    standard_output().flush();
+  } catch (const Error& error) {
+    throw Error(std::string(error.what()) + "; nothing was appended", error.status());
+  }
+  appender.commit();
+  tell("note", "appended job " + *result.job->name + " to " + arguments.text("history"));
 }
 
 Exit run(const Arguments& arguments) {
@@ -145,11 +166,14 @@ Exit run(const Arguments& arguments) {
   Input input(arguments.text("bids"));
   CsvReader csv(input, bid_columns(), settings);
   Bids bids = read_bids(csv, terms, with_history);
-  ClearResult result{.rule = terms.rule, .notes = bids.notes, .inputs = {input.fingerprint()}};
+  ClearResult result{.rule = terms.rule,
+                     .notes = bids.notes,
+                     .inputs = {input.fingerprint()},
+                     .warnings = bids.warnings};
 
   std::optional<LedgerAppender> appender;
   std::optional<ExistingLedger> ledger;
-  std::optional<reference::Outcome> known;
+  std::optional<Figures<CompactNumber>> known;
   if (arguments.flag("append")) {
     appender.emplace(arguments.text("history"));
   }
@@ -162,32 +186,42 @@ Exit run(const Arguments& arguments) {
     reference::ClearedJob& cleared = next.cleared;
     result.job = {cleared.number, next.name, cleared.exploration, std::move(cleared.indices)};
     result.notes.insert(result.notes.end(), next.notes.begin(), next.notes.end());
-    bids.auction = std::move(cleared.auction);
-    known = std::move(cleared.outcome);
+    append(result.warnings, next.warnings);
+    bids.auction = properties::detail::compact(cleared.auction);
+    known = properties::detail::figures_of(cleared.auction, cleared.outcome);
     ledger = std::move(next.ledger);
     if (ledger) {
       result.inputs.push_back(ledger->fingerprint);
     }
   } else if (terms.tasks) {
-    bids.auction = in_whole_tasks(std::move(bids.auction), *terms.tasks);
+    const Rational task = terms.demand / Rational(*terms.tasks);
+    for (CompactNumber& capacity : bids.auction.capacities) {
+      capacity = CompactNumber(
+          reference::round_to_multiple(capacity.exact(), task, reference::Rounding::down));
+    }
   }
   if (read_engine(arguments) == Engine::fast) {
     require_fast_range(csv, bids);
   }
   result.workers = std::move(bids.workers);
   result.auction = std::move(bids.auction);
+  bids = {};
   settle(result, read_engine(arguments), std::move(known));
   stop_if_interrupted();
 
   if (arguments.given("report")) {
     write_report(arguments, result);
   }
-  if (appender) {
-    appender->append(ledger, [&](LedgerWriter& writer) { write_rows(writer, result); });
-    appender.reset();
-    tell("note", "appended job " + *result.job->name + " to " + arguments.text("history"));
+  const bool is_too_doubtful = arguments.flag("strict") && !result.warnings.empty();
+  if (appender && !is_too_doubtful) {
+    print_and_append(arguments, result, *appender, ledger);
+  } else {
+    print_result(arguments, result);
   }
-  return print_result(arguments, result);
+  if (appender && is_too_doubtful) {
+    tell("note", "nothing was appended, because of --strict");
+  }
+  return result.falls_short() || is_too_doubtful ? Exit::violation : Exit::holds;
 }
 
 Options own_options() {
@@ -201,6 +235,8 @@ Options own_options() {
           engine_option(Engine::exact),
           tasks_option(),
           format_option({Format::csv}),
+          fractions_option(),
+          strict_option(),
           report_option(),
           {.name = "explain",
            .value = "WORKER",
@@ -214,7 +250,11 @@ Options history_options() {
            .file = FileRole::input},
           {.name = "append", .help = "Add this job's rows to the ledger, or start the ledger"},
           {.name = "job", .value = "NAME", .help = "This job's name (default: the next number)"},
-          job_numbers_option()};
+          job_numbers_option(),
+          time_unit_option(),
+          {.name = "history-sheet",
+           .value = "NAME",
+           .help = "The ledger's sheet, if the bids are in a workbook too"}};
 }
 
 }  // namespace

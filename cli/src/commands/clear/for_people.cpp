@@ -1,7 +1,5 @@
 #include <fmt/core.h>
 
-#include <numeric>
-
 #include "commands/clear/result.hpp"
 #include "render/figures.hpp"
 #include "text.hpp"
@@ -14,14 +12,44 @@ std::string readable_range(const Rational& lower, const Rational& upper) {
   return reference::to_readable(lower, digits) + " to " + reference::to_readable(upper, digits);
 }
 
+Table empty_table(const ClearResult& result) {
+  std::vector<Heading> headings{{"worker"}};
+  for (const char* heading : {"bid", "capacity", "allocation", "payment"}) {
+    headings.push_back({heading, Align::right});
+  }
+  if (result.job) {
+    headings.insert(headings.end(), {{"mjct", Align::right}, {"mttf", Align::right}});
+  }
+  return Table(std::move(headings));
+}
+
+void fill_row(const ClearResult& result, std::size_t worker, std::vector<std::string>& cells) {
+  cells[0] = result.workers[worker];
+  cells[1] = readable(result.auction.bids[worker]);
+  cells[2] = readable(result.auction.capacities[worker]);
+  std::visit(
+      [&](const auto& all) {
+        cells[3] = readable(all.allocation[worker]);
+        cells[4] = readable(all.payments[worker]);
+      },
+      result.figures);
+  if (result.job) {
+    const reference::Indices& indices = result.job->indices[worker];
+    cells[5] = readable_range(indices.mjct_lower, indices.mjct_upper);
+    cells[6] = readable_range(indices.mttf_lower, indices.mttf_upper);
+  }
+}
+
 }  // namespace
 
 bool ClearResult::falls_short() const {
-  return std::visit([](const auto& all) { return all.shortfall > 0; }, figures);
+  return std::visit([](const auto& all) { return all.shortfall > decltype(all.shortfall){}; },
+                    figures);
 }
 
 bool ClearResult::wins(std::size_t worker) const {
-  return std::visit([&](const auto& all) { return all.allocation[worker] > 0; }, figures);
+  return std::visit(
+      [&](const auto& all) { return all.allocation[worker] > decltype(all.shortfall){}; }, figures);
 }
 
 std::string clear_summary(const ClearResult& result) {
@@ -70,45 +98,34 @@ std::vector<Fact> clear_totals(const ClearResult& result) {
 }
 
 Table worker_table(const ClearResult& result, std::span<const std::size_t> workers) {
-  std::vector<Heading> headings{{"worker"}};
-  for (const char* heading : {"bid", "capacity", "allocation", "payment"}) {
-    headings.push_back({heading, Align::right});
-  }
-  if (result.job) {
-    headings.insert(headings.end(), {{"mjct", Align::right}, {"mttf", Align::right}});
-  }
-  std::vector<std::string> cells(headings.size());
-  Table table(std::move(headings));
+  Table table = empty_table(result);
+  std::vector<std::string> cells(table.headings().size());
   for (const std::size_t worker : workers) {
-    cells[0] = result.workers[worker];
-    cells[1] = readable(result.auction.bids[worker]);
-    cells[2] = readable(result.auction.capacities[worker]);
-    std::visit(
-        [&](const auto& all) {
-          cells[3] = readable(all.allocation[worker]);
-          cells[4] = readable(all.payments[worker]);
-        },
-        result.figures);
-    if (result.job) {
-      const reference::Indices& indices = result.job->indices[worker];
-      cells[5] = readable_range(indices.mjct_lower, indices.mjct_upper);
-      cells[6] = readable_range(indices.mttf_lower, indices.mttf_upper);
-    }
+    fill_row(result, worker, cells);
     table.add(cells);
   }
   return table;
 }
 
 void write_text(Sink& sink, const ClearResult& result) {
-  std::vector<std::size_t> everyone(result.workers.size());
-  std::iota(everyone.begin(), everyone.end(), std::size_t{0});
-  worker_table(result, everyone).write(sink);
+  Table table = empty_table(result);
+  std::vector<std::string> cells(table.headings().size());
+  for (std::size_t worker = 0; worker < result.workers.size(); ++worker) {
+    fill_row(result, worker, cells);
+    table.make_room(cells);
+  }
+  table.write(sink);
+  for (std::size_t worker = 0; worker < result.workers.size(); ++worker) {
+    fill_row(result, worker, cells);
+    table.write_row(sink, cells);
+  }
   sink.write("\n");
   for (const Fact& fact : clear_totals(result)) {
     sink.write(fmt::format("{:<15}{}\n", fact.name, harmless(fact.value)));
   }
   sink.write(
       coloured(wrapped(clear_summary(result)), result.falls_short() ? Tone::bad : Tone::plain));
+  sink.write(warning_text(result.warnings));
 }
 
 }  // namespace tducb::cli

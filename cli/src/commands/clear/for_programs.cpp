@@ -3,7 +3,6 @@
 #include <type_traits>
 
 #include "commands/clear/result.hpp"
-#include "nearest_double.hpp"
 #include "render/json_writer.hpp"
 #include "tables/writer.hpp"
 
@@ -19,9 +18,9 @@ constexpr std::array<std::pair<std::string_view, Rational Indices::*>, 4> index_
      {"mttf_upper", &Indices::mttf_upper}}};
 
 template <class Number>
-decltype(auto) as(const Rational& value) {
+decltype(auto) as(const CompactNumber& value) {
   if constexpr (std::is_same_v<Number, double>) {
-    return nearest_double(value);
+    return value.nearest();
   } else {
     return value;
   }
@@ -37,7 +36,7 @@ void visit_worker(const ClearResult& result, const Figures<Number>& figures, std
   visit("payment", figures.payments[worker]);
   if (result.job) {
     for (const auto& [name, field] : index_fields) {
-      visit(name, as<Number>(result.job->indices[worker].*field));
+      visit(name, as<Number>(CompactNumber(result.job->indices[worker].*field)));
     }
   }
 }
@@ -48,7 +47,7 @@ void write_figures(JsonWriter& json, const ClearResult& result, const Figures<Nu
     if constexpr (std::is_same_v<Number, double>) {
       json.key(name).number(value);
     } else {
-      json.key(name).string(value.is_zero() ? "0" : reference::to_string(value));
+      json.key(name).string(value.fraction_text());
     }
   };
   member("demand", as<Number>(result.auction.demand));
@@ -91,12 +90,15 @@ void write_json(Sink& sink, const ClearResult& result) {
   for (const std::string& note : result.notes) {
     json.string(note);
   }
-  json.end().end();
+  json.end();
+  write_warnings(json, result.warnings);
+  json.end();
 }
 
-void write_csv(Sink& sink, const ClearResult& result) {
-  CsvWriter csv(sink);
+void write_csv(Sink& sink, const ClearResult& result, Fractions fractions) {
+  CsvWriter csv(sink, {}, fractions);
   std::visit([&](const auto& figures) { write_rows(csv, result, figures); }, result.figures);
+  csv.tell_of_fractions();
 }
 
 }  // namespace tducb::cli

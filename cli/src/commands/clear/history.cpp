@@ -2,9 +2,11 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <cmath>
+
 #include "commands/shared_options.hpp"
-#include "ledger/reader.hpp"
-#include "tables/bid_rules.hpp"
+#include "ledger/range_warnings.hpp"
 #include "tables/limits.hpp"
 #include "tables/names.hpp"
 #include "text.hpp"
@@ -12,28 +14,108 @@
 namespace tducb::cli {
 namespace {
 
-void learn(const LedgerJob& job, const CsvReader& csv, reference::Rule rule,
-           reference::Learner& learner) {
-  const properties::RecordedJob& record = job.record;
-  const bool teaches = reference::learns_from(rule, record.number);
+using properties::detail::Arithmetic;
+using properties::detail::CompactJob;
+using properties::detail::TaskHistory;
+
+void require_possible_tasks(const LedgerJob& job, const CsvReader& csv) {
+  const CompactJob& record = job.record;
+  const CompactNumber& demand = record.auction.demand;
   for (std::size_t place = 0; place < job.lines.size(); ++place) {
-    const Rational& share = record.outcome.allocation[place];
+    const CompactNumber& share = record.allocation[place];
     require_not_negative(csv, job.lines[place], ledger_column::allocation, share);
-    if (share > record.auction.demand * (1 + properties::floating_point_noise())) {
+    if (share > demand &&
+        share.exact() > demand.exact() * (1 + properties::floating_point_noise())) {
       csv.refuse_at(
           job.lines[place], ledger_column::allocation,
-          fmt::format("{} is more than the job's demand of {}", reference::to_readable(share),
-                      reference::to_readable(record.auction.demand)));
+          fmt::format("{} is more than the job's demand of {}", readable(share), readable(demand)));
     }
-    const auto& task = record.tasks[place];
-    if (task && share.is_zero() && !task->duration.is_zero()) {
+    if (const auto& task = record.tasks[place];
+        task && share.is_zero() && !task->duration.is_zero()) {
       csv.refuse_at(job.lines[place], ledger_column::duration,
                     in_quotes(job.workers[place]) + " has a duration, but no share of this job");
     }
-    if (task && !share.is_zero() && teaches) {
-      learner.observe(record.workers[place],
-                      {share / record.auction.demand, task->duration, task->failed_at});
+  }
+}
+
+/// What the jobs of a ledger with no demand column show of their demand.
+struct PastDemand {
+  bool met_it = false;  ///< Whether a job bought just what this one does.
+  bool passed_it = false;
+
+  void add(const LedgerJob& job) {
+    const CompactJob& record = job.record;
+    double bought = 0;
+    for (const CompactNumber& share : record.allocation) {
+      bought += share.roughly();
     }
+    // Shares may have been rounded, and a job may have fallen short.
+    const double demand = record.auction.demand.roughly();
+    const bool is_same = std::abs(bought - demand) <= 0.01 * demand;
+    met_it = met_it || is_same;
+    passed_it = passed_it || (!is_same && bought > demand);
+  }
+};
+
+/// Refuses a ledger that could not hold the job, or would then be misread.
+void require_room_for_job(const Arguments& arguments, const reference::Terms& terms,
+                          const CsvReader& csv, const PastDemand& past) {
+  if (csv.has_footer()) {
+    arguments.refuse(
+        "append",
+        "rows cannot be added below the ledger's last line, which is not data; delete it");
+  }
+  if (csv.is_filtered()) {
+    arguments.refuse(
+        "append",
+        "--where would leave the new rows out of the ledger; keep one ledger for each kind of job");
+  }
+  for (const std::size_t column :
+       {ledger_column::bid, ledger_column::capacity, ledger_column::payment}) {
+    if (!csv.has(column)) {
+      arguments.refuse(
+          "append",
+          fmt::format(
+              "the ledger has no {} column, so this job could not be audited; add the column",
+              ledger_columns[column].name));
+    }
+  }
+  if (!csv.has(ledger_column::demand) && (past.passed_it || (terms.demand != 1 && !past.met_it))) {
+    arguments.refuse("append",
+                     fmt::format("the ledger has no demand column, and its jobs do not show a "
+                                 "demand of {}, so this job's would be lost; add the column",
+                                 readable(terms.demand)));
+  }
+}
+
+/// The bidders whose ids are `known` or more are new to the ledger.
+void tell_of_newcomers(const Roster& roster, std::size_t known, NextJob& next) {
+  std::size_t explained = 0;
+  for (const auto& [earlier, later] : roster.doubts()) {
+    if (later >= known && earlier < known) {
+      ++explained;
+      next.warnings.push_back(
+          {.kind = "no-history",
+           .message = fmt::format("{1} has no history, but {0} has: {0} and {1} are learnt about "
+                                  "as two workers; if they are one, write the name one way",
+                                  in_quotes(roster.name(earlier)), in_quotes(roster.name(later))),
+           .worker = roster.name(later)});
+    }
+  }
+  const std::size_t newcomers = roster.size() - known;
+  if (known == 0 || newcomers == explained) {
+    return;
+  }
+  if (newcomers == next.cleared.indices.size()) {
+    next.warnings.push_back(
+        {.kind = "no-history",
+         .message = fmt::format(
+             "no bidder has a history: the bids have names such as {}, and the ledger such as {}",
+             in_quotes(roster.name(known)), in_quotes(roster.name(0))),
+         .worker = roster.name(known)});
+  } else {
+    next.notes.push_back(fmt::format("no history for {}, such as {}", counted(newcomers, "bidder"),
+                                     in_quotes(roster.name(known))));
   }
 }
 
@@ -68,64 +150,128 @@ std::optional<std::string> next_name(const Arguments& arguments,
 
 void require_mapped_headers(const Arguments& arguments, const CsvSettings& settings,
                             const CsvReader& bids, const CsvReader* ledger) {
-  for (const auto& [name, heading] : settings.headers) {
+  const auto require = [&](std::string_view option, const std::string& heading) {
     if (!bids.header().has(heading) && (ledger == nullptr || !ledger->header().has(heading))) {
-      arguments.refuse("column", "no file has a column named " + in_quotes(heading));
+      arguments.refuse(option, "no file has a column named " + in_quotes(heading));
+    }
+  };
+  for (const auto& [name, heading] : settings.headers) {
+    require("column", heading);
+  }
+  for (const RowFilter& filter : settings.filters) {
+    if (!settings.headers.contains(lower_case(filter.heading))) {
+      require("where", filter.heading);
     }
   }
+  const bool is_workbook = ledger != nullptr && ledger->packing() == Packing::workbook;
+  if (settings.sheet && bids.packing() != Packing::workbook &&
+      (!is_workbook || arguments.given("history-sheet"))) {
+    arguments.refuse("sheet", "the bids are no workbook");
+  }
+  if (arguments.given("history-sheet") && !is_workbook) {
+    arguments.refuse("history-sheet", "the history is no workbook");
+  }
+}
+
+LedgerSettings history_settings(const Arguments& arguments, const reference::Terms& terms,
+                                CsvSettings csv, const CsvReader& bids) {
+  if (arguments.given("history-sheet") || bids.packing() == Packing::workbook) {
+    csv.sheet = arguments.optional_text("history-sheet");
+  }
+  // --where job=7 picks the job to clear from the bids. All jobs before it are still its history.
+  std::erase_if(csv.filters, [&](const RowFilter& filter) {
+    const auto mapped = csv.headers.find("job");
+    const bool is_job =
+        same_but_for_case(filter.heading, "job") ||
+        (mapped != csv.headers.end() && same_but_for_case(filter.heading, mapped->second));
+    return is_job && bids.header().has(filter.heading);
+  });
+  return {.csv = std::move(csv),
+          .demand = terms.demand,
+          .check_bids = false,
+          .with_history = true,
+          .with_tasks = true,
+          .numbers = read_job_numbers(arguments, terms.rule),
+          .time_unit = read_time_unit(arguments)};
+}
+
+/// Where a ledger ends.
+struct Past {
+  std::uint64_t next_number = 1;
+  std::optional<std::string> last_name = "0";  ///< Nothing unless all jobs are named by numbers.
+};
+
+Past learn_from(LedgerReader& ledger, const Arguments& arguments, const reference::Terms& terms,
+                TaskHistory& history) {
+  const std::optional<std::string> given = given_job_name(arguments);
+  const bool appends = arguments.flag("append");
+  Past past;
+  PastDemand demand;
+  for (LedgerJob job; ledger.next(job); past.next_number = job.record.number + 1) {
+    if (job.name == given) {
+      arguments.refuse("job", fmt::format("{} is already in the ledger, on line {}",
+                                          in_quotes(job.name), job.lines.front()));
+    }
+    require_possible_tasks(job, ledger.csv());
+    history.learn(job.record, job.record.allocation);
+    past.last_name = past.last_name ? whole_number_in(job.name) : std::nullopt;
+    if (appends) {
+      demand.add(job);
+    }
+  }
+  if (appends) {
+    require_room_for_job(arguments, terms, ledger.csv(), demand);
+  }
+  return past;
+}
+
+void clear_after(const Past& past, const Arguments& arguments, const reference::Terms& terms,
+                 const Bids& bids, Roster& roster, TaskHistory& history, NextJob& next) {
+  next.name = next_name(arguments, past.last_name);
+  if (arguments.optional_text("job-numbers") == "name" &&
+      next.name != std::to_string(past.next_number)) {
+    arguments.refuse("job",
+                     fmt::format("with --job-numbers name, the next job is {}", past.next_number));
+  }
+  const std::size_t known = roster.size();
+  std::vector<reference::Bid> offers;
+  for (const reference::WorkerId worker : roster.enrol(bids.workers)) {
+    offers.push_back({worker, bids.auction.bids[offers.size()].exact()});
+  }
+  next.cleared = history.clear(terms, past.next_number, offers);
+  tell_of_newcomers(roster, known, next);
 }
 
 }  // namespace
 
 NextJob clear_next_job(const Arguments& arguments, const reference::Terms& terms, const Bids& bids,
                        const CsvReader& bids_csv, const CsvSettings& settings, bool is_new) {
-  const auto learner = reference::make_learner(read_learner(arguments), terms.settings);
   NextJob next;
-  Roster roster;
-  std::uint64_t number = 1;
-  std::optional<std::string> last_number = "0";
   if (is_new) {
     require_mapped_headers(arguments, settings, bids_csv, nullptr);
-  } else {
-    Input input(arguments.text("history"));
-    LedgerReader ledger(input, {.csv = settings,
-                                .demand = terms.demand,
-                                .check_bids = false,
-                                .with_history = true,
-                                .with_tasks = true,
-                                .numbers = read_job_numbers(arguments, terms.rule)});
-    require_mapped_headers(arguments, settings, bids_csv, &ledger.csv());
-    const std::optional<std::string> given = given_job_name(arguments);
-    for (LedgerJob job; ledger.next(job); number = job.record.number + 1) {
-      if (job.name == given) {
-        arguments.refuse("job", fmt::format("{} is already in the ledger, on line {}",
-                                            in_quotes(job.name), job.lines.front()));
-      }
-      learn(job, ledger.csv(), terms.rule, *learner);
-      last_number = last_number ? whole_number_in(job.name) : std::nullopt;
-    }
-    if (arguments.flag("append") && ledger.csv().has_footer()) {
-      arguments.refuse(
-          "append",
-          "rows cannot be added below the ledger's last line, which is not data; delete it");
-    }
-    next.ledger = {ledger.layout(), input.fingerprint()};
-    next.notes = ledger.notes();
-    roster = std::move(ledger.roster());
+    TaskHistory history(terms.rule, read_learner(arguments), terms.settings, Arithmetic::exact);
+    Roster roster;
+    clear_after({}, arguments, terms, bids, roster, history, next);
+    return next;
   }
-  next.name = next_name(arguments, last_number);
-  if (arguments.optional_text("job-numbers") == "name" && next.name != std::to_string(number)) {
-    arguments.refuse("job", fmt::format("with --job-numbers name, the next job is {}", number));
-  }
-  const bool doubted = roster.doubt().has_value();
-  std::vector<reference::Bid> offers;
-  for (const reference::WorkerId worker : roster.enrol(bids.workers)) {
-    offers.push_back({worker, bids.auction.bids[offers.size()]});
-  }
-  if (roster.doubt() && !doubted) {
-    next.notes.push_back(*roster.doubt());
-  }
-  next.cleared = reference::clear_job(terms, *learner, number, offers);
+  Input input(arguments.text("history"));
+  read_ledger(input, history_settings(arguments, terms, settings, bids_csv),
+              [&](LedgerReader& ledger, Arithmetic arithmetic) {
+                require_mapped_headers(arguments, settings, bids_csv, &ledger.csv());
+                TaskHistory history(terms.rule, read_learner(arguments), terms.settings,
+                                    arithmetic);
+                const Past past = learn_from(ledger, arguments, terms, history);
+                next.ledger = {ledger.layout(), input.fingerprint()};
+                next.notes = ledger.notes();
+                next.warnings = ledger.warnings();
+                append(next.warnings, range_warnings(history, terms.settings, ledger, true));
+                if (arguments.flag("append") && !ledger.csv().has(ledger_column::ceiling)) {
+                  next.notes.push_back(
+                      fmt::format("{}: it has no ceiling column, so its audit needs --ceiling {}",
+                                  input.name(), exact_text(terms.ceiling)));
+                }
+                clear_after(past, arguments, terms, bids, ledger.roster(), history, next);
+              });
   return next;
 }
 

@@ -15,6 +15,7 @@ struct NextJob {
   reference::ClearedJob cleared;
   std::optional<ExistingLedger> ledger;
   std::vector<std::string> notes;
+  Warnings warnings;
 };
 
 /// Shows the learner the tasks of --history, unless that `is_new`, and clears the job after them.

@@ -10,18 +10,13 @@
 #include "commands/shared_options.hpp"
 #include "io/input.hpp"
 #include "render/page.hpp"
+#include "render/warnings.hpp"
+#include "tables/writer.hpp"
+#include "tducb/properties/detail/offers.hpp"
 
 namespace tducb::cli {
 
-/// `Number` is Rational for the exact engine, and double for the fast one.
-template <class Number>
-struct Figures {
-  std::vector<Number> allocation;
-  std::vector<Number> payments;
-  Number shortfall{};
-  Number total_cost{};
-  Number total_payment{};
-};
+using properties::detail::Figures;
 
 struct JobInHistory {
   std::uint64_t number = 0;
@@ -33,11 +28,12 @@ struct JobInHistory {
 struct ClearResult {
   reference::Rule rule = reference::Rule::td_ucb;
   std::vector<std::string> workers;
-  reference::Auction auction;
-  std::variant<Figures<Rational>, Figures<double>> figures;
+  properties::detail::CompactAuction auction;
+  std::variant<Figures<CompactNumber>, Figures<double>> figures;
   std::optional<JobInHistory> job;
   std::vector<std::string> notes;
   std::vector<Fingerprint> inputs;
+  Warnings warnings;
 
   [[nodiscard]] Engine engine() const {
     return figures.index() == 0 ? Engine::exact : Engine::fast;
@@ -48,7 +44,7 @@ struct ClearResult {
 
 void write_text(Sink& sink, const ClearResult& result);
 void write_json(Sink& sink, const ClearResult& result);
-void write_csv(Sink& sink, const ClearResult& result);
+void write_csv(Sink& sink, const ClearResult& result, Fractions fractions);
 
 /// The utility chart is about `explained`, or else the dearest winner.
 Page clear_page(const ClearResult& result, std::optional<std::size_t> explained);

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <array>
 
-#include "tables/limits.hpp"
+#include "tables/bid_rules.hpp"
 #include "tables/names.hpp"
 #include "tables/reader.hpp"
 #include "text.hpp"
@@ -112,9 +112,7 @@ Population read_population(const Arguments& arguments, const reference::Terms& t
   Population population;
   std::vector<std::uint64_t> lines;
   while (csv.next()) {
-    if (lines.size() == max_workers) {
-      csv.refuse(cost_column, "there are more than " + counted(max_workers, "worker"));
-    }
+    require_room(csv, csv.line(), lines.size());
     lines.push_back(csv.line());
     population.names.push_back(csv.has(name_column) ? csv.name(name_column)
                                                     : std::to_string(lines.size()));
@@ -136,6 +134,7 @@ Population read_population(const Arguments& arguments, const reference::Terms& t
                               lines[repeat->first]));
   }
   tell_notes(csv.notes());
+  tell_warnings(csv.warnings());
   population.files.push_back(input.fingerprint());
   return in_natural_order(std::move(population));
 }

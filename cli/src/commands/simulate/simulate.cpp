@@ -80,10 +80,11 @@ Exit simulate(const Arguments& arguments) {
   Simulated simulated{experiment};
   if (const std::optional<std::string> path = arguments.optional_text("ledger")) {
     OutputFile file(*path);
-    LedgerWriter ledger(file.sink());
+    LedgerWriter ledger(file.sink(), read_fractions(arguments));
     simulated.result =
         run_with_progress(experiment, threads, ledger_hooks(ledger, experiment, population.names));
     file.commit();
+    ledger.tell_of_fractions();
   } else {
     simulated.result = run_with_progress(experiment, threads, {});
   }
@@ -149,7 +150,8 @@ Command simulate_command() {
              {.name = "ledger",
               .value = "FILE",
               .help = "Also write every job of the first run, one row per worker",
-              .file = FileRole::output}}}},
+              .file = FileRole::output},
+             fractions_option()}}},
       .run = simulate};
 }
 

@@ -12,12 +12,18 @@
 
 namespace tducb::properties {
 
+namespace detail {
+class JobAuditor;
+}
+
 /// How far a recorded number may be from the true one. Every bound is inclusive.
 /// Shares and payments are also allowed floating_point_noise(), unless their bound is given as 0.
 struct RecordTolerance {
   std::optional<Rational> payment;
   std::optional<Rational> share;
   Rational capacity;
+  Rational bid;         ///< Per unit, so it allows a payment that much for each unit of its share.
+  Rational unit_price;  ///< The same, for payments that were recorded as rounded prices per unit.
 };
 
 /// 10^-13: of the demand for a share, and of ceiling times demand for a payment.
@@ -81,18 +87,19 @@ class Auditor {
  public:
   /// Throws reference::InvalidInput on a negative tolerance or settings that are not valid.
   explicit Auditor(AuditTerms terms);
+  Auditor(Auditor&& other) noexcept;
+  Auditor& operator=(Auditor&& other) noexcept;
+  ~Auditor();
 
   /// Takes the jobs in the order in which they ran. Equal bids may have been ranked in any way.
   /// Findings come in the order of the bids, and a total's last. Throws reference::InvalidInput,
   /// and changes nothing, if the auction or a task is not valid or a vector has the wrong length.
   std::vector<Finding> check(const RecordedJob& job);
 
-  [[nodiscard]] const AuditSummary& summary() const { return summary_; }
+  [[nodiscard]] const AuditSummary& summary() const;
 
  private:
-  AuditTerms terms_;
-  std::unique_ptr<reference::Learner> learner_;
-  AuditSummary summary_;
+  std::unique_ptr<detail::JobAuditor> jobs_;
 };
 
 }  // namespace tducb::properties

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "td_ucb/audit/supply.hpp"
-#include "tducb/properties/audit.hpp"
+#include "tducb/properties/detail/job_auditor.hpp"
 
 namespace tducb::properties::audit {
 
@@ -22,6 +22,7 @@ struct Range {
 
 /// The true capacities lie between the `scarce` and the `ample` ones. More capacity among the
 /// others can only lower a worker's share and its price, so those two bound every outcome.
+/// If no bid is further than t from its record, then neither is the k-th cheapest unit's price.
 class Conformity {
  public:
   /// With `exploration`, the shares are those of an exploration job, and otherwise the cheapest.
@@ -35,6 +36,9 @@ class Conformity {
 
   /// Empty exactly if holds(rule).
   std::vector<Finding> findings(reference::Rule rule);
+
+  /// Of a bid with no finding, at its share nearest to the recorded one.
+  detail::Residual residual(reference::Rule rule, std::size_t bid);
 
   /// Whether each recorded share is paid the ceiling, whatever the shares should be.
   [[nodiscard]] bool pays_ceiling() const;
@@ -58,10 +62,18 @@ class Conformity {
   void place_share(std::size_t bid, Range allowed);
   void check_total();
 
-  /// Which end of the range that rounded capacities leave open.
-  enum class End { least, most };
+  /// Which end of the range that rounded capacities leave open, or the capacities as recorded.
+  enum class End { least, most, recorded };
   Rational payment(reference::Rule rule, std::size_t bid, const Rational& share, End end);
   const Rational& last_accepted_bid(End end);
+  /// The shares that a payment may have been worked out from: the true one or the recorded one.
+  [[nodiscard]] Range priced_share(std::size_t bid) const;
+  /// The one price of the job under uniform_price.
+  const Rational& uniform_price();
+  [[nodiscard]] std::optional<Range> prices_paid() const;
+  /// The price of the dearest unit that the payment for `share` rests on.
+  const Rational& dearest_price(reference::Rule rule, std::size_t bid, const Rational& share);
+  Range allowed_payments(reference::Rule rule, std::size_t bid, const Rational& least);
   /// The payment that was due, if the recorded one is too far from it.
   std::optional<Rational> wrong_payment(reference::Rule rule, std::size_t bid);
   void add_share_findings(std::vector<Finding>& findings);
@@ -73,14 +85,18 @@ class Conformity {
   Rational share_rounding_;
   Rational share_slack_;  // Rounding and noise.
   Rational payment_slack_;
+  Rational bid_rounding_;
+  Rational price_rounding_;
+  bool inputs_are_rounded_;
 
   std::vector<std::size_t> order_;
-  std::vector<Rational> scarce_capacities_;
-  std::vector<Rational> ample_capacities_;
   std::optional<Supply> ample_;
   std::optional<Supply> scarce_if_other_;
+  std::optional<Supply> recorded_if_other_;
   Supply* scarce_ = nullptr;
+  Supply* recorded_ = nullptr;
 
+  std::optional<Rational> uniform_price_;
   std::vector<Worker> workers_;
   bool shares_are_pinned_ = true;
   bool any_wrong_share_ = false;

@@ -9,10 +9,7 @@ namespace tducb::properties::audit {
 using Field = Finding::Field;
 
 void Conformity::add_share_findings(std::vector<Finding>& findings) {
-  Auction ample = auction_;
-  if (scarce_if_other_) {
-    ample.capacities = ample_capacities_;
-  }
+  const Auction& ample = ample_->auction();
   std::vector<bool> infeasible(workers_.size());
   for (Breach& breach : check_feasibility(ample, outcome_, {.overflow = share_slack_})) {
     if (breach.worker) {
@@ -49,7 +46,8 @@ std::vector<Finding> Conformity::findings(reference::Rule rule) {
     return findings;  // No rule here pays less than the bid.
   }
   for (Breach& breach : check_ir(auction_, outcome_, {.loss = payment_slack_})) {
-    const Rational rounding = auction_.bids[*breach.worker] * share_rounding_;
+    const Rational rounding = auction_.bids[*breach.worker] * share_rounding_ +
+                              (bid_rounding_ + price_rounding_) * largest_share(*breach.worker);
     if (breach.expected - breach.actual > payment_slack_ + rounding) {
       findings.push_back({Law::ir, Field::payment, breach.worker, std::move(breach.actual),
                           std::move(breach.expected)});

@@ -10,7 +10,7 @@ Rational Conformity::payment(Rule rule, std::size_t bid, const Rational& share, 
   if (share.is_zero()) {
     return 0;
   }
-  Supply& supply = end == End::least ? *ample_ : *scarce_;
+  Supply& supply = end == End::least ? *ample_ : (end == End::most ? *scarce_ : *recorded_);
   switch (rule) {
     case Rule::td_ucb:
       return supply.pivot(workers_[bid].rank, share);
@@ -21,7 +21,7 @@ Rational Conformity::payment(Rule rule, std::size_t bid, const Rational& share, 
     case Rule::td_ucb_as_printed:
       return supply.beyond_demand(share);
     case Rule::uniform_price:
-      return share * last_accepted_bid(end);
+      return share * uniform_price();
   }
   throw reference::InvalidInput("no such rule");
 }
@@ -38,20 +38,88 @@ const Rational& Conformity::last_accepted_bid(End end) {
   if (scarce_->covers(reach)) {
     return scarce_->price_at(reach);
   }
-  return ample_->price_at(ample_->before(order_.size()));
+  return ample_->dearest_offer();
 }
 
-std::optional<Rational> Conformity::wrong_payment(Rule rule, std::size_t bid) {
+Range Conformity::priced_share(std::size_t bid) const {
   const Worker& worker = workers_[bid];
-  const Rational& recorded = outcome_.payments[bid];
-  if (!worker.share) {
-    return recorded.is_zero() || abs(recorded) <= payment_slack_ ? std::nullopt
-                                                                 : std::optional(Rational(0));
+  const Rational& recorded =
+      worker.wrong_share.has_value() ? worker.share->low : outcome_.allocation[bid];
+  return {std::min(worker.share->low, recorded), std::max(worker.share->high, recorded)};
+}
+
+/// The prices per unit, up to the ceiling, that fit every winner's payment. Nothing if none does.
+std::optional<Range> Conformity::prices_paid() const {
+  Range prices{0, auction_.ceiling};
+  for (std::size_t bid = 0; bid < workers_.size(); ++bid) {
+    if (!workers_[bid].share || workers_[bid].share->high.is_zero()) {
+      continue;
+    }
+    const Range share = priced_share(bid);
+    prices.low = std::max(prices.low,
+                          (outcome_.payments[bid] - payment_slack_) / share.high - price_rounding_);
+    if (share.low.sign() > 0) {
+      prices.high = std::min(
+          prices.high, (outcome_.payments[bid] + payment_slack_) / share.low + price_rounding_);
+    }
   }
+  return prices.low <= prices.high ? std::optional(prices) : std::nullopt;
+}
+
+/// It is the dearest recorded winner's bid. Rounded shares may hide that winner, and rounded bids
+/// its exact price. The payments then choose among the prices that could be the last.
+const Rational& Conformity::uniform_price() {
+  if (uniform_price_) {
+    return *uniform_price_;
+  }
+  const Range last{last_accepted_bid(End::least), last_accepted_bid(End::most)};
+  const auto dearest = std::find_if(order_.rbegin(), order_.rend(), [&](std::size_t bid) {
+    return outcome_.allocation[bid].sign() > 0 && !workers_[bid].wrong_share;
+  });
+  uniform_price_ = dearest == order_.rend() ? last.low : last.nearest(auction_.bids[*dearest]);
+  const std::optional<Range> paid = inputs_are_rounded_ ? prices_paid() : std::nullopt;
+  const auto adopt = [&](const Rational& price) {
+    const bool fits = abs(paid->nearest(price) - price) <= bid_rounding_;
+    if (fits) {
+      uniform_price_ = Rational(paid->nearest(price));
+    }
+    return fits;
+  };
+  if (paid && !adopt(*uniform_price_) && !share_rounding_.is_zero()) {
+    for (std::size_t rank = 0; rank < order_.size(); ++rank) {
+      const Rational& price = auction_.bids[order_[rank]];
+      if (!ample_->capacity(rank).is_zero() && last.nearest(price) == price && adopt(price)) {
+        break;
+      }
+    }
+  }
+  return *uniform_price_;
+}
+
+const Rational& Conformity::dearest_price(Rule rule, std::size_t bid, const Rational& share) {
+  switch (rule) {
+    case Rule::td_ucb:
+      return std::max(auction_.bids[bid],
+                      scarce_->price_without(workers_[bid].rank, auction_.demand));
+    case Rule::td_ucb_separated:
+      return auction_.ceiling;
+    case Rule::td_ucb_as_printed:
+      return scarce_->price_at(auction_.demand + share);
+    case Rule::uniform_price:
+      return uniform_price();
+    default:
+      return auction_.bids[bid];
+  }
+}
+
+/// Before the tolerance for payments. `least` is the payment for the least share.
+Range Conformity::allowed_payments(Rule rule, std::size_t bid, const Rational& least) {
+  const Worker& worker = workers_[bid];
   const Range& share = *worker.share;
-  const Rational least = payment(rule, bid, share.low, End::least);
-  if (recorded == least || abs(recorded - least) <= payment_slack_) {
-    return std::nullopt;
+  if (rule == Rule::uniform_price) {
+    const Range priced = priced_share(bid);
+    return {priced.low * (uniform_price() - price_rounding_),
+            priced.high * (uniform_price() + price_rounding_)};
   }
   Range allowed{least, payment(rule, bid, share.high, End::most)};
   const Rational& recorded_share = outcome_.allocation[bid];
@@ -70,11 +138,40 @@ std::optional<Rational> Conformity::wrong_payment(Rule rule, std::size_t bid) {
     allowed = {std::min(least, rescaled(share.high, End::least)),
                std::max(allowed.high, rescaled(share.low, End::most))};
   }
-  if (abs(recorded - allowed.nearest(recorded)) <= payment_slack_) {
+  const Rational per_unit = price_rounding_ + (rule == Rule::td_ucb_separated ? 0 : bid_rounding_);
+  const Rational leeway = per_unit * priced_share(bid).high;
+  return {allowed.low - leeway, allowed.high + leeway};
+}
+
+std::optional<Rational> Conformity::wrong_payment(Rule rule, std::size_t bid) {
+  const Worker& worker = workers_[bid];
+  const Rational& recorded = outcome_.payments[bid];
+  if (!worker.share) {
+    return recorded.is_zero() || abs(recorded) <= payment_slack_ ? std::nullopt
+                                                                 : std::optional(Rational(0));
+  }
+  const Rational least = payment(rule, bid, worker.share->low, End::least);
+  if (recorded == least || abs(recorded - least) <= payment_slack_ ||
+      abs(recorded - allowed_payments(rule, bid, least).nearest(recorded)) <= payment_slack_) {
     return std::nullopt;
   }
-  return payment(rule, bid, share.nearest(recorded_share),
+  return payment(rule, bid, worker.share->nearest(outcome_.allocation[bid]),
                  recorded < least ? End::least : End::most);
+}
+
+detail::Residual Conformity::residual(Rule rule, std::size_t bid) {
+  using detail::nearest_double;
+  const Rational& paid = outcome_.payments[bid];
+  const Rational share =
+      workers_[bid].share ? workers_[bid].share->nearest(outcome_.allocation[bid]) : 0;
+  if (share.is_zero()) {
+    return {nearest_double(paid), nearest_double(auction_.bids[bid])};
+  }
+  const Rational range = recorded_if_other_ ? payment(rule, bid, share, End::most) -
+                                                  payment(rule, bid, share, End::least)
+                                            : 0;
+  return {nearest_double(paid - payment(rule, bid, share, End::recorded)),
+          nearest_double(dearest_price(rule, bid, share)), nearest_double(range)};
 }
 
 bool Conformity::holds(Rule rule) {
@@ -86,7 +183,8 @@ bool Conformity::holds(Rule rule) {
 }
 
 bool Conformity::pays_ceiling() const {
-  const Rational slack = payment_slack_ + auction_.ceiling * share_rounding_;
+  const Rational slack =
+      payment_slack_ + auction_.ceiling * share_rounding_ + price_rounding_ * auction_.demand;
   return std::ranges::all_of(order_, [&](std::size_t bid) {
     return abs(outcome_.payments[bid] - auction_.ceiling * outcome_.allocation[bid]) <= slack;
   });

@@ -1,7 +1,7 @@
 #include <algorithm>
-#include <numeric>
 #include <utility>
 
+#include "reference/src/quick_order.hpp"
 #include "td_ucb/audit/conformity.hpp"
 #include "tducb/reference/exploration.hpp"
 
@@ -15,33 +15,18 @@ Rational slack(const std::optional<Rational>& tolerance, const Rational& scale) 
   return tolerance.value_or(0) + floating_point_noise() * scale;
 }
 
-/// The capacities, each moved by `shift` and then rounded down to whole tasks.
-std::vector<Rational> shifted(const Auction& auction, const Rational& shift,
-                              std::optional<std::uint64_t> tasks) {
-  std::vector<Rational> capacities = auction.capacities;
+/// With each capacity moved by `shift` and then rounded down to whole tasks.
+Auction shifted(Auction auction, const Rational& shift, std::optional<std::uint64_t> tasks) {
   // A third that went through a double is still one task of three.
   const Rational noise = floating_point_noise() * auction.demand;
-  for (Rational& capacity : capacities) {
+  for (Rational& capacity : auction.capacities) {
     capacity = std::max(capacity + shift, Rational(0));
     if (tasks) {
       capacity = round_to_multiple(capacity + noise, auction.demand / Rational(*tasks),
                                    reference::Rounding::down);
     }
   }
-  return capacities;
-}
-
-/// Sorts by doubles, which truncation keeps in order, and exactly where those are equal.
-std::vector<std::size_t> cheapest_first(const std::vector<Rational>& bids) {
-  std::vector<double> keys(bids.size());
-  std::ranges::transform(bids, keys.begin(),
-                         [](const Rational& bid) { return mpq_get_d(bid.backend().data()); });
-  std::vector<std::size_t> order(bids.size());
-  std::iota(order.begin(), order.end(), std::size_t{0});
-  std::ranges::sort(order, [&](std::size_t a, std::size_t b) {
-    return keys[a] != keys[b] ? keys[a] < keys[b] : bids[a] < bids[b];
-  });
-  return order;
+  return auction;
 }
 
 Rational between_zero_and(const Rational& most, const Rational& value) {
@@ -58,16 +43,21 @@ Conformity::Conformity(const RecordedJob& job, const AuditTerms& terms, bool exp
       share_rounding_(terms.tolerance.share.value_or(0)),
       share_slack_(slack(terms.tolerance.share, auction_.demand)),
       payment_slack_(slack(terms.tolerance.payment, auction_.ceiling * auction_.demand)),
-      order_(cheapest_first(auction_.bids)),
+      bid_rounding_(terms.tolerance.bid),
+      price_rounding_(terms.tolerance.unit_price),
+      inputs_are_rounded_(share_rounding_ > 0 || bid_rounding_ > 0 || terms.tolerance.capacity > 0),
+      order_(reference::quick_merit_order(auction_.bids)),
       workers_(order_.size()) {
   const Rational& rounding = terms.tolerance.capacity;
   if (rounding.is_zero() && !terms.tasks) {
-    scarce_ = &ample_.emplace(auction_, auction_.capacities, order_);
+    scarce_ = recorded_ = &ample_.emplace(auction_, order_, share_slack_);
   } else {
-    ample_capacities_ = shifted(auction_, rounding, terms.tasks);
-    scarce_capacities_ = shifted(auction_, -rounding, terms.tasks);
-    ample_.emplace(auction_, ample_capacities_, order_);
-    scarce_ = &scarce_if_other_.emplace(auction_, scarce_capacities_, order_);
+    ample_.emplace(shifted(auction_, rounding, terms.tasks), order_, share_slack_);
+    scarce_ =
+        &scarce_if_other_.emplace(shifted(auction_, -rounding, terms.tasks), order_, share_slack_);
+    recorded_ = rounding.is_zero() ? scarce_
+                                   : &recorded_if_other_.emplace(shifted(auction_, 0, terms.tasks),
+                                                                 order_, share_slack_ + rounding);
   }
   for (std::size_t rank = 0; rank < order_.size(); ++rank) {
     workers_[order_[rank]].rank = rank;
@@ -80,29 +70,40 @@ Conformity::Conformity(const RecordedJob& job, const AuditTerms& terms, bool exp
   check_total();
 }
 
-/// Among equal bids, a worker gets the most by coming first and the least by coming last.
+/// Among bids that may be equal, a worker gets the most by coming first and the least by coming
+/// last.
 void Conformity::bound_cheapest_shares() {
-  std::size_t first = 0;
-  for (std::size_t end = 0; first < order_.size(); first = end) {
-    const Rational& price = auction_.bids[order_[first]];
-    while (end < order_.size() && auction_.bids[order_[end]] == price) {
+  const auto price = [&](std::size_t rank) -> const Rational& {
+    return auction_.bids[order_[rank]];
+  };
+  const Rational spread = 2 * bid_rounding_;
+  const auto may_tie = [&](std::size_t cheaper, std::size_t dearer) {
+    return spread.is_zero() ? price(cheaper) == price(dearer)
+                            : price(dearer) - price(cheaper) <= spread;
+  };
+  std::size_t first = 0;  // The ranks from `first` up to `end` may tie with `rank`.
+  std::size_t end = 0;
+  std::size_t rank = 0;
+  for (; rank < order_.size(); ++rank) {
+    while (first < rank && !may_tie(first, rank)) {
+      ++first;
+    }
+    while (end <= rank || (end < order_.size() && may_tie(rank, end))) {
       ++end;
     }
-    const bool all_full = ample_->before(end) <= auction_.demand;
-    if (!all_full && scarce_->before(first) >= auction_.demand) {
+    const bool is_full = ample_->before(end) <= auction_.demand;
+    if (!is_full && scarce_->before(first) >= auction_.demand) {
       break;
     }
-    for (std::size_t rank = first; rank < end; ++rank) {
-      Range allowed{scarce_->capacity(rank), ample_->capacity(rank)};
-      if (!all_full) {
-        const Rational others = ample_->before(end) - ample_->capacity(rank);
-        allowed = {between_zero_and(allowed.low, auction_.demand - others),
-                   between_zero_and(allowed.high, auction_.demand - scarce_->before(first))};
-      }
-      place_share(order_[rank], std::move(allowed));
+    Range allowed{scarce_->capacity(rank), ample_->capacity(rank)};
+    if (!is_full) {
+      const Rational others = ample_->before(end) - ample_->capacity(rank);
+      allowed = {between_zero_and(allowed.low, auction_.demand - others),
+                 between_zero_and(allowed.high, auction_.demand - scarce_->before(first))};
     }
+    place_share(order_[rank], std::move(allowed));
   }
-  for (std::size_t rank = first; rank < order_.size(); ++rank) {
+  for (; rank < order_.size(); ++rank) {
     if (!outcome_.allocation[order_[rank]].is_zero()) {
       place_share(order_[rank], {});
     }
@@ -110,13 +111,11 @@ void Conformity::bound_cheapest_shares() {
 }
 
 void Conformity::bound_exploration_shares() {
-  const auto explored = [&](const std::vector<Rational>& capacities) {
-    Auction auction = auction_;
-    auction.capacities = capacities;
-    return reference::explore(auction, job_.workers, job_.number).allocation;
+  const auto explored = [&](const Supply& supply) {
+    return reference::explore(supply.auction(), job_.workers, job_.number).allocation;
   };
-  const auto ample = explored(scarce_if_other_ ? ample_capacities_ : auction_.capacities);
-  const auto scarce = scarce_if_other_ ? explored(scarce_capacities_) : ample;
+  const auto ample = explored(*ample_);
+  const auto scarce = scarce_if_other_ ? explored(*scarce_) : ample;
   const bool covered = scarce_->coverable() == auction_.demand;
   for (std::size_t bid = 0; bid < workers_.size(); ++bid) {
     const Rational& least_capacity = scarce_->capacity(workers_[bid].rank);

@@ -1,84 +1,71 @@
 #include "td_ucb/audit/supply.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace tducb::properties::audit {
+namespace {
 
-Supply::Supply(const Auction& auction, const std::vector<Rational>& capacities,
-               std::span<const std::size_t> order)
-    : auction_(auction), capacities_(capacities), order_(order) {
+Rational reach_of(const Auction& auction, const Rational& margin) {
+  const auto largest = std::ranges::max_element(auction.capacities);
+  return auction.demand + margin + (largest == auction.capacities.end() ? Rational(0) : *largest);
+}
+
+}  // namespace
+
+Supply::Supply(Auction auction, const std::vector<std::size_t>& order, const Rational& margin)
+    : auction_(std::move(auction)),
+      order_(order),
+      curve_(auction_, order, std::vector<Rational>(order.size()), reach_of(auction_, margin)),
+      demand_cost_(curve_.cost_of(auction_.demand)) {
   starts_.reserve(order.size() + 1);
-  intercepts_.reserve(order.size() + 1);
   starts_.emplace_back();
-  intercepts_.emplace_back();
-  marginal_rank_ = rank_at(auction.demand);
-  coverable_ = marginal_rank_ < order.size() ? auction.demand : starts_.back();
-  demand_cost_ = cost(auction.demand);
-}
-
-const Rational& Supply::price(std::size_t rank) const {
-  return rank < order_.size() ? auction_.bids[order_[rank]] : auction_.ceiling;
-}
-
-void Supply::extend() {
-  const std::size_t rank = starts_.size() - 1;
-  starts_.push_back(starts_.back() + capacity(rank));
-  // The two lines meet where the next rank starts.
-  Rational intercept = price(rank) - price(rank + 1);
-  intercept *= starts_.back();
-  intercept += intercepts_.back();
-  intercepts_.push_back(std::move(intercept));
+  coverable_ = covers(auction_.demand) ? auction_.demand : before(order.size());
 }
 
 const Rational& Supply::before(std::size_t rank) {
   while (starts_.size() <= rank) {
-    extend();
+    starts_.push_back(starts_.back() + capacity(starts_.size() - 1));
   }
   return starts_[rank];
 }
 
-std::size_t Supply::rank_at(const Rational& quantity) {
-  const auto falls_short = [&](const Rational& start) {
-    return start.is_zero() || start < quantity;
-  };
-  while (starts_.size() <= order_.size() && falls_short(starts_.back())) {
-    extend();
+bool Supply::is_met_before(std::size_t rank, const Rational& quantity) {
+  const auto meets = [&](const Rational& start) { return !start.is_zero() && start >= quantity; };
+  while (starts_.size() <= rank && !meets(starts_.back())) {
+    before(starts_.size());
   }
-  // Nearly every question is about a quantity just past the demand.
-  const std::size_t from = falls_short(starts_[marginal_rank_]) ? marginal_rank_ : 0;
-  const auto next = std::partition_point(starts_.begin() + static_cast<std::ptrdiff_t>(from + 1),
-                                         starts_.end(), falls_short);
-  return static_cast<std::size_t>(next - starts_.begin()) - 1;
+  return meets(starts_[std::min(rank, starts_.size() - 1)]);
 }
 
-const Rational& Supply::price_at(const Rational& quantity) { return price(rank_at(quantity)); }
-
-Rational Supply::cost(const Rational& quantity) {
-  const std::size_t rank = rank_at(quantity);
-  Rational total = price(rank) * quantity;
-  total += intercepts_[rank];
-  return total;
+const Rational& Supply::dearest_offer() const {
+  const auto dearest = std::find_if(order_.rbegin(), order_.rend(), [&](std::size_t bid) {
+    return !auction_.capacities[bid].is_zero();
+  });
+  return dearest == order_.rend() ? auction_.ceiling : auction_.bids[*dearest];
 }
 
 // Leaving a worker out moves everything dearer forward by its capacity.
 
 Rational Supply::cost_without(std::size_t rank, const Rational& quantity) {
-  return rank_at(quantity) < rank ? cost(quantity)
-                                  : cost(quantity + capacity(rank)) - price(rank) * capacity(rank);
+  if (is_met_before(rank, quantity)) {
+    return curve_.cost_of(quantity);
+  }
+  return curve_.cost_of(quantity + capacity(rank)) - auction_.bids[order_[rank]] * capacity(rank);
 }
 
 const Rational& Supply::price_without(std::size_t rank, const Rational& quantity) {
-  return rank_at(quantity) < rank ? price_at(quantity) : price_at(quantity + capacity(rank));
+  return is_met_before(rank, quantity) ? price_at(quantity) : price_at(quantity + capacity(rank));
 }
 
-Rational Supply::beyond_demand(const Rational& quantity) {
-  Rational more = cost(auction_.demand + quantity);
+Rational Supply::beyond_demand(const Rational& quantity) const {
+  Rational more = curve_.cost_of(auction_.demand + quantity);
   more -= demand_cost_;
   return more;
 }
 
 Rational Supply::pivot(std::size_t rank, const Rational& share) {
-  if (rank < marginal_rank_ && share == capacity(rank)) {
+  if (share == capacity(rank) && !is_met_before(rank + 1, auction_.demand)) {
     return beyond_demand(share);
   }
   return cost_without(rank, auction_.demand) - cost_without(rank, auction_.demand - share);

@@ -1,21 +1,24 @@
-#include "commands/clear/fast_clearing.hpp"
-
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
 #include <numeric>
 #include <span>
 
-#include "nearest_double.hpp"
+#include "tducb/properties/detail/offers.hpp"
 #include "tducb/properties/detail/to_fast.hpp"
 
-namespace tducb::cli {
+namespace tducb::properties::detail {
 namespace {
 
-using reference::Rational;
 using reference::Rounding;
 
-constexpr std::uint64_t largest_whole = std::uint64_t{1} << 53U;
+constexpr std::int64_t largest_whole = std::int64_t{1} << 53U;
+
+struct Run {
+  std::vector<double> allocation;
+  std::vector<double> payments;
+  fast::Totals totals;
+};
 
 /// Prices or quantities, in units of 1/scale.
 struct Scaled {
@@ -26,21 +29,23 @@ struct Scaled {
 
 /// The numbers of the workers, and then those of the job.
 template <class Visit>
-void for_each(std::span<const Rational> workers, std::span<const Rational> job, Visit visit) {
+void for_each(std::span<const CompactNumber> workers, std::span<const CompactNumber> job,
+              Visit visit) {
   std::ranges::for_each(workers, visit);
   std::ranges::for_each(job, visit);
 }
 
 /// The common denominator, if it fits a double, as does `largest` times it.
-std::optional<std::uint64_t> whole_scale(std::span<const Rational> workers,
-                                         std::span<const Rational> job, const Rational& largest) {
-  std::uint64_t scale = 1;
+std::optional<std::int64_t> whole_scale(std::span<const CompactNumber> workers,
+                                        std::span<const CompactNumber> job,
+                                        const Rational& largest) {
+  std::int64_t scale = 1;
   bool fits = true;
-  for_each(workers, job, [&](const Rational& value) {
-    const mpz_srcptr denominator = mpq_denref(value.backend().data());
-    fits = fits && mpz_size(denominator) == 1;
-    if (const std::uint64_t below = mpz_getlimbn(denominator, 0); fits && scale % below != 0) {
-      const std::uint64_t factor = below / std::gcd(scale, below);
+  for_each(workers, job, [&](const CompactNumber& value) {
+    const auto parts = fits ? value.small_fraction() : std::nullopt;
+    fits = fits && (parts || denominator(value.exact()) == 1);
+    if (const std::int64_t below = parts ? parts->second : 1; fits && scale % below != 0) {
+      const std::int64_t factor = below / std::gcd(scale, below);
       fits = factor <= largest_whole / scale;
       scale *= fits ? factor : 1;
     }
@@ -49,28 +54,24 @@ std::optional<std::uint64_t> whole_scale(std::span<const Rational> workers,
 }
 
 /// Values above `largest` make no difference to the outcome, and need not be exact.
-Scaled scaled(std::span<const Rational> workers, std::span<const Rational> job,
+Scaled scaled(std::span<const CompactNumber> workers, std::span<const CompactNumber> job,
               const Rational& largest) {
-  const std::optional<std::uint64_t> scale = whole_scale(workers, job, largest);
+  const std::optional<std::int64_t> scale = whole_scale(workers, job, largest);
   Scaled result{.scale = static_cast<double>(scale.value_or(1)), .exact = scale.has_value()};
   result.values.reserve(workers.size() + job.size());
-  for_each(workers, job, [&](const Rational& value) {
-    const mpq_srcptr parts = value.backend().data();
-    if (scale) {
-      const std::uint64_t factor = *scale / mpz_getlimbn(mpq_denref(parts), 0);
-      result.values.push_back(std::min(mpz_get_d(mpq_numref(parts)) * static_cast<double>(factor),
-                                       fast::max_magnitude));
-    } else {
-      result.values.push_back(nearest_double(value));
-    }
+  for_each(workers, job, [&](const CompactNumber& value) {
+    const auto parts = scale ? value.small_fraction() : std::nullopt;
+    const std::int64_t factor = scale.value_or(1) / (parts ? parts->second : 1);
+    const double above = parts ? static_cast<double>(parts->first) : value.nearest();
+    result.values.push_back(std::min(above * static_cast<double>(factor), fast::max_magnitude));
   });
   return result;
 }
 
-FastOutcome run(const Scaled& prices, std::span<const double> quantities, fast::Rule rule,
-                fast::Workspace& workspace) {
+Run clear_scaled(const Scaled& prices, std::span<const double> quantities, fast::Rule rule,
+                 fast::Workspace& workspace) {
   const std::size_t workers = quantities.size() - 1;
-  FastOutcome outcome{std::vector<double>(workers), std::vector<double>(workers)};
+  Run outcome{std::vector<double>(workers), std::vector<double>(workers)};
   outcome.totals = fast::clear({.demand = quantities.back(),
                                 .floor = prices.values[workers],
                                 .ceiling = prices.values[workers + 1],
@@ -81,22 +82,23 @@ FastOutcome run(const Scaled& prices, std::span<const double> quantities, fast::
 }
 
 /// The true winners lie between those with every quantity rounded for plenty and for scarcity.
-bool survives_rounded_quantities(const reference::Auction& auction, const Scaled& prices,
-                                 const FastOutcome& outcome, fast::Workspace& workspace) {
-  const auto rounded = [](const Rational& value, Rounding rounding) {
+bool survives_rounded_quantities(const CompactAuction& auction, const Scaled& prices,
+                                 const Run& outcome, fast::Workspace& workspace) {
+  const auto rounded = [](const CompactNumber& value, Rounding rounding) {
     return value.is_zero() ? 0
-                           : std::clamp(reference::to_double(value, rounding), fast::min_magnitude,
-                                        fast::max_magnitude);
+                           : std::clamp(reference::to_double(value.exact(), rounding),
+                                        fast::min_magnitude, fast::max_magnitude);
   };
   for (const Rounding way : {Rounding::down, Rounding::up}) {
     std::vector<double> quantities;
     quantities.reserve(auction.capacities.size() + 1);
-    for (const Rational& capacity : auction.capacities) {
+    for (const CompactNumber& capacity : auction.capacities) {
       quantities.push_back(rounded(capacity, way));
     }
     quantities.push_back(
         rounded(auction.demand, way == Rounding::up ? Rounding::down : Rounding::up));
-    const fast::Totals totals = run(prices, quantities, fast::Rule::sw_greedy, workspace).totals;
+    const fast::Totals totals =
+        clear_scaled(prices, quantities, fast::Rule::sw_greedy, workspace).totals;
     if (totals.winners != outcome.totals.winners ||
         (totals.shortfall > 0) != (outcome.totals.shortfall > 0)) {
       return false;
@@ -106,8 +108,8 @@ bool survives_rounded_quantities(const reference::Auction& auction, const Scaled
 }
 
 /// Rounding keeps bids in order, but can make a tie of two at the margin.
-bool survives_rounded_prices(const reference::Auction& auction, const Scaled& prices,
-                             const FastOutcome& outcome) {
+bool survives_rounded_prices(const CompactAuction& auction, const Scaled& prices,
+                             const Run& outcome) {
   std::optional<std::size_t> marginal;
   for (std::size_t worker = 0; worker < auction.bids.size(); ++worker) {
     if (outcome.allocation[worker] > 0 &&
@@ -126,24 +128,24 @@ bool survives_rounded_prices(const reference::Auction& auction, const Scaled& pr
 
 }  // namespace
 
-std::optional<std::string> out_of_fast_range(const Rational& value) {
-  const double size = std::abs(nearest_double(value));
+std::optional<std::string> out_of_fast_range(const CompactNumber& value) {
+  const double size = std::abs(value.nearest());
   if (value.is_zero() || (size >= fast::min_magnitude && size <= fast::max_magnitude)) {
     return std::nullopt;
   }
-  return reference::to_readable(value) +
+  return reference::to_readable(value.exact()) +
          " is outside the fast engine's range, 2^-200 to 2^200; use --engine exact";
 }
 
-FastOutcome clear_in_doubles(const reference::Auction& auction, reference::Rule rule) {
+FastOutcome clear_in_doubles(const CompactAuction& auction, reference::Rule rule) {
   const Scaled prices =
-      scaled(auction.bids, std::array{auction.floor, auction.ceiling}, auction.ceiling);
+      scaled(auction.bids, std::array{auction.floor, auction.ceiling}, auction.ceiling.exact());
   // No payment reaches further along the merit order than twice the demand.
-  const Scaled quantities = scaled(auction.capacities, {&auction.demand, 1}, 2 * auction.demand);
+  const Scaled quantities =
+      scaled(auction.capacities, {&auction.demand, 1}, 2 * auction.demand.exact());
   fast::Workspace workspace;
-  FastOutcome outcome =
-      run(prices, quantities.values, properties::detail::to_fast(rule), workspace);
-  outcome.winners_are_certain =
+  Run outcome = clear_scaled(prices, quantities.values, to_fast(rule), workspace);
+  const bool winners_are_certain =
       (prices.exact || survives_rounded_prices(auction, prices, outcome)) &&
       (quantities.exact || survives_rounded_quantities(auction, prices, outcome, workspace));
   const double money_scale = prices.scale * quantities.scale;
@@ -151,10 +153,11 @@ FastOutcome clear_in_doubles(const reference::Auction& auction, reference::Rule 
     outcome.allocation[worker] /= quantities.scale;
     outcome.payments[worker] /= money_scale;
   }
-  outcome.totals.shortfall /= quantities.scale;
-  outcome.totals.total_cost /= money_scale;
-  outcome.totals.total_payment /= money_scale;
-  return outcome;
+  const fast::Totals& totals = outcome.totals;
+  return {{std::move(outcome.allocation), std::move(outcome.payments),
+           totals.shortfall / quantities.scale, totals.total_cost / money_scale,
+           totals.total_payment / money_scale},
+          winners_are_certain};
 }
 
-}  // namespace tducb::cli
+}  // namespace tducb::properties::detail

@@ -1,0 +1,96 @@
+#include <fmt/core.h>
+
+#include "commands/audit/wording.hpp"
+#include "text.hpp"
+
+namespace tducb::cli {
+namespace {
+
+using CauseKind = properties::detail::InnocentCause::Kind;
+
+struct Rounded {
+  std::vector<std::string> columns;
+  std::vector<std::string> options;
+};
+
+/// The tolerances that the cause needs, beyond those that were given.
+Rounded rounded_columns(const properties::RecordTolerance& given,
+                        const properties::RecordTolerance& needed) {
+  Rounded rounded;
+  const auto add = [&](const char* column, const char* option, const Rational& before,
+                       const Rational& after) {
+    if (after > before) {
+      rounded.columns.emplace_back(column);
+      rounded.options.push_back(fmt::format("--{}-tolerance {}", option, exact_text(after)));
+    }
+  };
+  add("payments", "payment", given.payment.value_or(0), needed.payment.value_or(0));
+  add("bids", "bid", given.bid, needed.bid);
+  add("shares", "share", given.share.value_or(0), needed.share.value_or(0));
+  add("capacities", "capacity", given.capacity, needed.capacity);
+  return rounded;
+}
+
+}  // namespace
+
+std::optional<LikelyCause> likely_cause(const AuditResult& result) {
+  // A rule that fits every job is the plainer story, and may be no innocent one.
+  const properties::RuleFit* rule = likeliest_manipulable_rule(result);
+  if (!result.cause ||
+      (rule != nullptr && rule->every_job && result.cause->kind != CauseKind::winners_only)) {
+    return std::nullopt;
+  }
+  const auto& [kind, tolerance, value, jobs_tried] = *result.cause;
+  Rounded rounded = rounded_columns(result.terms.tolerance, tolerance);
+  LikelyCause cause;
+  const auto say = [&](std::string_view name, const std::string& story,
+                       const std::string& option = "") {
+    if (!option.empty()) {
+      rounded.options.insert(rounded.options.begin(), option);
+    }
+    cause = {name, story, joined(rounded.options, " ")};
+  };
+  switch (kind) {
+    case CauseKind::rounding:
+      say("rounding", "the " + joined(rounded.columns, " and the ") + " were rounded");
+      break;
+    case CauseKind::per_unit_payments:
+      say("per-unit-payments", "the payments are prices per unit, and not totals",
+          "--payments per-unit");
+      break;
+    case CauseKind::other_demand:
+      say("other-demand", "the demand was " + readable(value), "--demand " + exact_text(value));
+      break;
+    case CauseKind::other_ceiling:
+      say("other-ceiling", "the ceiling was " + readable(value), "--ceiling " + exact_text(value));
+      break;
+    case CauseKind::whole_tasks:
+      say("whole-tasks", "jobs were split into " + readable(value) + " whole tasks",
+          "--tasks " + exact_text(value));
+      break;
+    case CauseKind::payments_scaled:
+      cause = {"payment-units", value < 0 ? "the payments are written as negative amounts"
+                                          : "the payments are in cents, and the bids are not"};
+      break;
+    case CauseKind::shares_scaled:
+      cause = {"share-units",
+               "the shares are written as parts of the job, and not in the units of the demand"};
+      break;
+    case CauseKind::winners_only:
+      return LikelyCause{"winners-only",
+                         "Likely cause: the ledger lists only winners. No job has a loser, and "
+                         "every finding is a payment between the bid and what "
+                         "would be due if nobody else had bid. Ask for the losing bids, since they "
+                         "set the payments."};
+  }
+  cause.message = fmt::format(
+      "Likely cause: {}. That leaves no finding in {} with findings that {} tried. If the operator "
+      "confirms it, {}.",
+      cause.message, jobs_tried == 1 ? "the one job" : "the " + counted(jobs_tried, "job"),
+      jobs_tried == 1 ? "was" : "were",
+      cause.options.empty() ? "convert the column and audit again"
+                            : "audit again with " + cause.options);
+  return cause;
+}
+
+}  // namespace tducb::cli

@@ -1,0 +1,169 @@
+#include "ledger/task_times.hpp"
+
+#include <fmt/core.h>
+
+#include "ledger/columns.hpp"
+#include "tables/bid_rules.hpp"
+#include "tables/written_number.hpp"
+#include "text.hpp"
+
+namespace tducb::cli {
+namespace {
+
+using reference::Rational;
+
+bool tells_no_time(std::string_view cell) { return cell.empty() || says_nothing(cell); }
+
+/// Asked of every cell, so it looks only where a clock time must differ from a number.
+bool may_be_clock(std::string_view cell) {
+  return !cell.empty() && (contains(cell, ':') || is_letter(cell.back()));
+}
+
+}  // namespace
+
+bool has_times(const CsvReader& csv) {
+  return csv.has(ledger_column::duration) ||
+         (csv.has(ledger_column::start) && csv.has(ledger_column::end));
+}
+
+Rational TaskTimes::in_unit(const CsvReader& csv, std::size_t column, const Rational& seconds) {
+  if (!note_) {
+    note_ = fmt::format(
+        "clock times, such as {} on line {}, are taken in {}, as the deadline and the ranges must "
+        "then be; --time-unit chooses another",
+        in_quotes(csv.text(column)), csv.line(), unit_.name);
+  }
+  return seconds / unit_.seconds;
+}
+
+bool TaskTimes::read_duration(CsvReader& csv, std::size_t column, CompactNumber& value) {
+  const std::string_view cell = csv.text(column);
+  if (may_be_clock(cell)) {
+    if (const std::optional<Rational> seconds = read_clock_duration(cell)) {
+      value = CompactNumber(in_unit(csv, column, *seconds));
+      return true;
+    }
+    if (contains(cell, ':')) {
+      csv.refuse(column, in_quotes(cell) +
+                             " is not a duration; write a number, or all of hours:minutes:seconds");
+    }
+  }
+  const bool is_there = csv.read_number(column, value);
+  require_not_negative(csv, csv.line(), column, value);
+  return is_there;
+}
+
+std::optional<TaskTimes::Point> TaskTimes::read_point(CsvReader& csv, std::size_t column) {
+  const std::string_view cell = csv.text(column);
+  if (tells_no_time(cell)) {
+    return std::nullopt;
+  }
+  if (const std::optional<Moment> moment = read_moment(cell)) {
+    return Point{in_unit(csv, column, moment->seconds), moment};
+  }
+  if (const WrittenNumber number = read_written_number(cell);
+      number.with_point || number.with_comma) {
+    return Point{csv.number(column)};
+  }
+  // No refusal: a ledger may have columns of these names for purposes of its own.
+  if (unreadable_++ == 0) {
+    first_unreadable_line_ = csv.line();
+    first_unreadable_ = cell;
+  }
+  return std::nullopt;
+}
+
+Rational TaskTimes::between(const CsvReader& csv, const Point& start, const Point& end,
+                            std::size_t column) {
+  const auto form = [](const Point& point) {
+    return point.moment ? 1 + (point.moment->has_date ? 1 : 0) + (point.moment->has_zone ? 2 : 0)
+                        : 0;
+  };
+  const bool is_alike = form(start) == form(end);
+  if (!is_alike || end.time < start.time) {
+    csv.refuse(column, fmt::format("{} is {} the task's start, {}", in_quotes(csv.text(column)),
+                                   is_alike ? "before"
+                                            : "written differently, as to its date or zone, from",
+                                   in_quotes(csv.text(ledger_column::start))));
+  }
+  return end.time - start.time;
+}
+
+// Where both readings fit, the earlier rows decide.
+std::optional<Rational> TaskTimes::failure_as_point(CsvReader& csv, const Rational& duration) {
+  constexpr std::size_t column = ledger_column::failed_at;
+  const std::string_view cell = csv.text(column);
+  const std::optional<Moment> moment = read_moment(cell);
+  const bool is_dated = moment && moment->has_date;
+  const std::optional<Point> start = is_dated || !csv.has(ledger_column::duration)
+                                         ? read_point(csv, ledger_column::start)
+                                         : std::nullopt;
+  if (!start ||
+      !(is_dated || (start->moment ? moment && !start->moment->has_date : !may_be_clock(cell)))) {
+    return std::nullopt;
+  }
+  const Point point =
+      moment ? Point{in_unit(csv, column, moment->seconds), moment} : Point{csv.number(column)};
+  const bool fits_as_point =
+      is_dated || (point.time >= start->time && point.time - start->time <= duration);
+  const bool fits_as_span = !is_dated && point.time <= duration;
+  if (fits_as_point != fits_as_span && !failures_are_points_) {
+    failures_are_points_ = fits_as_point;
+  }
+  if (fits_as_point && !failures_are_points_ && !start->time.is_zero()) {
+    csv.refuse(column, in_quotes(cell) +
+                           " may be a time like the start, or the time since the start; with a "
+                           "duration column, it is the latter");
+  }
+  return is_dated || failures_are_points_.value_or(false)
+             ? std::optional(between(csv, *start, point, column))
+             : std::nullopt;
+}
+
+std::optional<TaskTimes::Task> TaskTimes::read(CsvReader& csv) {
+  Task task;
+  bool is_timed = false;
+  const std::uint64_t unreadable_before = unreadable_;
+  if (csv.has(ledger_column::duration)) {
+    is_timed = read_duration(csv, ledger_column::duration, task.duration);
+  } else if (has_times(csv)) {
+    const std::optional<Point> start = read_point(csv, ledger_column::start);
+    if (const std::optional<Point> end =
+            start ? read_point(csv, ledger_column::end) : std::nullopt) {
+      task.duration = CompactNumber(between(csv, *start, *end, ledger_column::end));
+      is_timed = true;
+    }
+  }
+  if (unreadable_ == unreadable_before && !tells_no_time(csv.text(ledger_column::failed_at))) {
+    if (!is_timed) {
+      csv.refuse(ledger_column::failed_at, "a task that failed needs a duration too");
+    }
+    if (const auto since = csv.has(ledger_column::start)
+                               ? failure_as_point(csv, task.duration.exact())
+                               : std::nullopt) {
+      task.failed_at.emplace(*since);
+    } else {
+      read_duration(csv, ledger_column::failed_at, task.failed_at.emplace());
+    }
+    if (*task.failed_at > task.duration) {
+      csv.refuse(ledger_column::failed_at,
+                 fmt::format("{} is after the task's end at {}", readable(*task.failed_at),
+                             readable(task.duration)));
+    }
+  }
+  return is_timed ? std::optional(std::move(task)) : std::nullopt;
+}
+
+Warnings TaskTimes::warnings(const CsvReader& csv) const {
+  if (unreadable_ == 0) {
+    return {};
+  }
+  return {{.kind = "unread-times",
+           .message = fmt::format("{}:{}: nothing is learnt from {} with a start or an end such as "
+                                  "{}; write times as 2024-05-01 09:30:00",
+                                  csv.file_name(), first_unreadable_line_,
+                                  counted(unreadable_, "task"), in_quotes(first_unreadable_)),
+           .line = first_unreadable_line_}};
+}
+
+}  // namespace tducb::cli

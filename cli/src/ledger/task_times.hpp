@@ -1,0 +1,58 @@
+// A task's duration and time of failure, from numbers, clock times, or a start and an end.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <utility>
+
+#include "ledger/settings.hpp"
+#include "tables/reader.hpp"
+#include "tables/times.hpp"
+#include "tducb/properties/detail/compact_job.hpp"
+
+namespace tducb::cli {
+
+/// Whether a ledger has a duration column, or a start and an end.
+bool has_times(const CsvReader& csv);
+
+class TaskTimes {
+ public:
+  using Task = properties::detail::CompactJob::Task;
+
+  explicit TaskTimes(TimeUnit unit) : unit_(std::move(unit)) {}
+
+  /// Of the current row; nothing if it tells of no finished task. Refuses impossible times.
+  std::optional<Task> read(CsvReader& csv);
+
+  // These describe the rows read so far.
+
+  [[nodiscard]] std::optional<std::string> note() const { return note_; }
+  [[nodiscard]] Warnings warnings(const CsvReader& csv) const;
+
+ private:
+  /// In the user's unit.
+  struct Point {
+    reference::Rational time;
+    std::optional<Moment> moment;  // Nothing for a plain number.
+  };
+
+  bool read_duration(CsvReader& csv, std::size_t column, CompactNumber& value);
+  std::optional<Point> read_point(CsvReader& csv, std::size_t column);
+  static reference::Rational between(const CsvReader& csv, const Point& start, const Point& end,
+                                     std::size_t column);
+  /// The time from the start to the failure, if the failure is written as the start is.
+  std::optional<reference::Rational> failure_as_point(CsvReader& csv,
+                                                      const reference::Rational& duration);
+  reference::Rational in_unit(const CsvReader& csv, std::size_t column,
+                              const reference::Rational& seconds);
+
+  TimeUnit unit_;
+  std::optional<std::string> note_;
+  std::optional<bool> failures_are_points_;
+  std::uint64_t unreadable_ = 0;
+  std::uint64_t first_unreadable_line_ = 0;
+  std::string first_unreadable_;
+};
+
+}  // namespace tducb::cli

@@ -1,0 +1,111 @@
+#include "packed/cell_text.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <charconv>
+#include <chrono>
+#include <cmath>
+
+#include "tables/written_number.hpp"
+#include "text.hpp"
+
+namespace tducb::cli {
+namespace {
+
+/// The letters of a format, without its quoted text, colours and conditions. "[h]" stays.
+std::string format_letters(std::string_view code) {
+  std::string letters;
+  for (std::size_t at = 0; at < code.size(); ++at) {
+    if (code[at] == '"' || code[at] == '[') {
+      const std::size_t end = std::min(code.find(code[at] == '[' ? ']' : '"', at + 1), code.size());
+      const std::string inside = lower_case(code.substr(at + 1, end - at - 1));
+      letters +=
+          code[at] == '[' && !inside.empty() && inside.find_first_not_of("hms") == std::string::npos
+              ? "h"
+              : "";
+      at = end;
+    } else if (contains("\\_*", code[at])) {
+      ++at;
+    } else {
+      letters += code[at];
+    }
+  }
+  return lower_case(letters);
+}
+
+std::string clock_text(std::int64_t microseconds) {
+  const std::int64_t seconds = microseconds / 1'000'000;
+  std::string text = fmt::format("{:02}:{:02}:{:02}.{:06}", seconds / 3600, seconds / 60 % 60,
+                                 seconds % 60, microseconds % 1'000'000);
+  text.erase(text.find_last_not_of('0') + 1);
+  return text.ends_with('.') ? text.substr(0, text.size() - 1) : text;
+}
+
+std::string date_text(double serial, bool counts_from_1904) {
+  using namespace std::chrono;
+  // So many days leave a double too few digits for microseconds.
+  const milliseconds elapsed(std::llround(serial * 86'400'000));
+  const days whole = floor<days>(elapsed);
+  const year_month_day day(
+      (counts_from_1904 ? sys_days(1904y / 1 / 1) : sys_days(1899y / 12 / 30)) + whole);
+  const std::string date =
+      fmt::format("{:04}-{:02}-{:02}", static_cast<int>(day.year()),
+                  static_cast<unsigned>(day.month()), static_cast<unsigned>(day.day()));
+  return elapsed == whole ? date : date + ' ' + clock_text(microseconds(elapsed - whole).count());
+}
+
+}  // namespace
+
+CellFormat cell_format(unsigned id, std::string_view code) {
+  if (code.empty()) {
+    if ((id >= 18 && id <= 21) || (id >= 45 && id <= 47) || id == 32 || id == 33) {
+      return CellFormat::clock;
+    }
+    const bool is_date = (id >= 14 && id <= 22) || (id >= 27 && id <= 36) || (id >= 50 && id <= 58);
+    return is_date ? CellFormat::date : CellFormat::number;
+  }
+  const std::string letters = format_letters(code);
+  if (letters.find_first_of("#?") != std::string::npos || letters.starts_with('0')) {
+    return CellFormat::number;
+  }
+  if (letters.find_first_of("yd") != std::string::npos && letters != "standard") {
+    return CellFormat::date;
+  }
+  return letters.find_first_of("hs") != std::string::npos && letters != "standard"
+             ? CellFormat::clock
+             : CellFormat::number;
+}
+
+std::string number_cell(std::string_view stored, CellFormat format, bool counts_from_1904) {
+  double value = 0;
+  const char* end = stored.data() + stored.size();
+  const auto read = std::from_chars(stored.data(), end, value);
+  if (read.ec != std::errc{} || read.ptr != end ||
+      (format == CellFormat::number && std::ranges::all_of(stored, is_digit))) {
+    return std::string(stored);
+  }
+  constexpr double last_day = 2'958'465;  // 31 December 9999.
+  if (format != CellFormat::number && value >= 0 && value <= last_day) {
+    return format == CellFormat::date ? date_text(value, counts_from_1904)
+                                      : clock_text(std::llround(value * 86'400'000'000));
+  }
+  return unmistakable(fmt::format("{:.15g}", value));
+}
+
+std::string unescaped_cell(std::string_view stored) {
+  constexpr std::size_t length = 7;
+  std::string text;
+  for (std::size_t at = 0; (at = stored.find("_x00")) != std::string_view::npos;) {
+    unsigned code = 0;
+    const std::string_view escape = stored.substr(at, length);
+    const bool is_escape = escape.size() == length && escape.ends_with('_') &&
+                           std::from_chars(&escape[4], &escape[6], code, 16).ptr == &escape[6] &&
+                           code < 0x80;
+    text.append(stored.substr(0, at)) += is_escape ? static_cast<char>(code) : '_';
+    stored.remove_prefix(at + (is_escape ? length : 1));
+  }
+  return text.append(stored);
+}
+
+}  // namespace tducb::cli

@@ -1,0 +1,23 @@
+// What a workbook's cell stands for, as text.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+namespace tducb::cli {
+
+/// Times are stored as days, and only a cell's format says that it holds one.
+enum class CellFormat : std::uint8_t { number, clock, date };
+
+/// `code` is empty for a built-in format.
+CellFormat cell_format(unsigned id, std::string_view code);
+
+/// A number to the 15 digits that Excel shows, so that a stored 0.10000000000000001 is one tenth.
+/// A time as "25:01:30", and a date as "2024-05-01 09:30:00".
+std::string number_cell(std::string_view stored, CellFormat format, bool counts_from_1904);
+
+/// Undoes the escapes of control characters, such as "_x000D_".
+std::string unescaped_cell(std::string_view stored);
+
+}  // namespace tducb::cli

@@ -1,0 +1,79 @@
+#include "render/warnings.hpp"
+
+#include <fmt/core.h>
+
+#include <map>
+
+#include "render/json_writer.hpp"
+#include "render/page.hpp"
+#include "text.hpp"
+
+namespace tducb::cli {
+namespace {
+
+constexpr std::size_t warnings_on_terminal = 5;
+constexpr std::size_t warnings_on_page = 200;
+
+}  // namespace
+
+void append(Warnings& warnings, const Warnings& more) {
+  warnings.insert(warnings.end(), more.begin(), more.end());
+}
+
+Option strict_option() { return {.name = "strict", .help = "Exit 1 if there is a warning"}; }
+
+std::vector<std::string> listed(const Warnings& warnings, std::size_t most) {
+  std::vector<std::string> messages;
+  std::map<std::string_view, std::size_t> counts;
+  for (const Warning& warning : warnings) {
+    if (++counts[warning.kind] <= most) {
+      messages.push_back(harmless(warning.message));
+    }
+  }
+  for (const auto& [kind, count] : counts) {
+    if (count > most) {
+      messages.push_back(fmt::format("{} more of the kind {}; --format json lists them",
+                                     grouped(count - most), kind));
+    }
+  }
+  return messages;
+}
+
+std::string warning_text(const Warnings& warnings) {
+  std::string text;
+  for (const std::string& message : listed(warnings, warnings_on_terminal)) {
+    text += '\n' + coloured(wrapped("Warning: " + message + '.'), Tone::doubtful);
+  }
+  return text;
+}
+
+void write_warnings(JsonWriter& json, const Warnings& warnings) {
+  json.key("warnings").array();
+  for (const Warning& warning : warnings) {
+    json.object().key("kind").string(warning.kind);
+    warning.job ? json.key("job").string(*warning.job) : json.key("job").null();
+    warning.worker ? json.key("worker").string(*warning.worker) : json.key("worker").null();
+    if (warning.line) {
+      json.key("line").integer(*warning.line);
+    }
+    if (warning.amount) {
+      json.key("amount").string(*warning.amount);
+    }
+    json.key("message").string(warning.message).end();
+  }
+  json.end();
+}
+
+void add_warnings(Page& page, const Warnings& warnings) {
+  for (const std::string& message : listed(warnings, warnings_on_page)) {
+    page.paragraph("Warning: " + message + '.');
+  }
+}
+
+void tell_warnings(const Warnings& warnings) {
+  for (const std::string& message : listed(warnings, warnings_on_terminal)) {
+    tell("warning", message);
+  }
+}
+
+}  // namespace tducb::cli

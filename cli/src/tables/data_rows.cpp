@@ -1,0 +1,296 @@
+#include "tables/data_rows.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "status.hpp"
+#include "tables/names.hpp"
+#include "text.hpp"
+
+namespace tducb::cli {
+namespace {
+
+constexpr std::size_t most_values_shown = 8;
+
+std::string all_in_quotes(const std::vector<std::string>& texts,
+                          std::string_view separator = ", ") {
+  std::vector<std::string> quoted(texts.size());
+  std::ranges::transform(texts, quoted.begin(), in_quotes);
+  return joined(quoted, separator);
+}
+
+}  // namespace
+
+DataRows::DataRows(Input& input, std::span<const Column> columns, const CsvSettings& settings)
+    : columns_(columns),
+      settings_(settings),
+      unpacked_(unpack(input, settings.sheet)),
+      lines_(unpacked_.text ? *unpacked_.text : input,
+             packing() == Packing::workbook ? fmt::format("{}[{}]", input.name(), unpacked_.sheet)
+                                            : input.name(),
+             packing() == Packing::workbook ? "UTF-8" : settings.encoding),
+      header_(read_header(lines_, columns, settings,
+                          packing() == Packing::workbook ? std::optional(',') : std::nullopt)),
+      parser_(header_.separator),
+      named_fields_(header_.row.filled()) {
+  if (settings.sheet && packing() != Packing::workbook && !settings.headers_are_shared) {
+    throw Error(input.name() + ": --sheet was given, but this is no workbook");
+  }
+  if (!unpacked_.other_sheets.empty()) {
+    warnings_.push_back(
+        {"other-sheets",
+         fmt::format("{}: only the sheet {} was read, and not {}; --sheet chooses one",
+                     input.name(), in_quotes(unpacked_.sheet),
+                     all_in_quotes(unpacked_.other_sheets))});
+  }
+  for (std::size_t column = 0; column < columns.size(); ++column) {
+    if (header_.fields[column] && columns[column].content == Content::name) {
+      name_fields_.push_back(*header_.fields[column]);
+    }
+  }
+  locate_filters();
+}
+
+void DataRows::locate_filters() {
+  for (const RowFilter& wanted : settings_.filters) {
+    const auto mapped = settings_.headers.find(lower_case(wanted.heading));
+    std::optional<std::size_t> field = header_.find(wanted.heading);
+    if (!field && mapped != settings_.headers.end()) {
+      field = header_.find(mapped->second);
+    }
+    if (field) {
+      Filter& filter = filters_.emplace_back(Filter{*field});
+      filter.wording =
+          harmless(header_.row[*field]) + " is " + all_in_quotes(wanted.values, " or ");
+      std::ranges::transform(wanted.values, std::back_inserter(filter.keys), loose_key);
+    } else if (!settings_.headers_are_shared) {
+      lines_.refuse(header_.row.line,
+                    fmt::format("--where: no column is named {}; the header has {}",
+                                in_quotes(wanted.heading), header_.listed()));
+    }
+  }
+}
+
+bool DataRows::Filter::passes(std::string_view cell) {
+  if (last != cell) {
+    last = cell;
+    last_passed = std::ranges::count(keys, loose_key(name_in_cell(cell))) > 0;
+    if (seen.size() < most_values_shown && std::ranges::count(seen, cell) == 0) {
+      seen.emplace_back(cell);
+    }
+  }
+  return last_passed;
+}
+
+void DataRows::refuse_filters() const {
+  std::vector<std::string> wanted;
+  std::vector<std::string> seen;
+  for (const Filter& filter : filters_) {
+    wanted.push_back(filter.wording);
+    seen.push_back(fmt::format("{} has {}{}", harmless(header_.row[filter.field]),
+                               all_in_quotes(filter.seen),
+                               filter.seen.size() == most_values_shown ? ", ..." : ""));
+  }
+  lines_.refuse(header_.row.line, fmt::format("--where: there is no row in which {}; {}",
+                                              joined(wanted, " and "), joined(seen, "; ")));
+}
+
+bool DataRows::is_header(const Row& row) const {
+  for (std::size_t field = named_fields_; field-- > 0;) {
+    if (field >= row.size() || !same_but_for_case(row[field], header_.row[field])) {
+      return false;
+    }
+  }
+  return true;
+}
+
+void DataRows::warn_once(std::string_view kind, std::uint64_t line, const std::string& cause) {
+  if (std::ranges::count(warnings_, kind, &Warning::kind) == 0) {
+    warnings_.push_back({.kind = kind,
+                         .message = fmt::format("{}:{}: {}", lines_.name(), line, cause),
+                         .line = line});
+  }
+}
+
+/// Two stray quotes make one valid field of all the rows between them.
+void DataRows::check_quotes(const Row& row) {
+  for (std::size_t field = 0; field < row.size() && named_fields_ > 1; ++field) {
+    const std::size_t first_break = row[field].find_first_of("\r\n");
+    if (first_break != std::string_view::npos &&
+        std::cmp_greater_equal(std::ranges::count(row[field], header_.separator) + 1,
+                               named_fields_)) {
+      warn_once("rows-in-quotes", row.line,
+                fmt::format("column {} is in quotes up to line {}, and seems to hold other rows, "
+                            "which were not read",
+                            field + 1, lines_.line()));
+    }
+  }
+}
+
+bool DataRows::read(Row& row) {
+  while (read_row(lines_, parser_, row)) {
+    if (lines_.line() > row.line) {
+      check_quotes(row);
+    }
+    if (is_header(row)) {
+      ++repeated_headers_;
+      continue;
+    }
+    bool passes = true;
+    for (Filter& filter : filters_) {
+      passes = filter.passes(filter.field < row.size() ? row[filter.field] : "") && passes;
+    }
+    if (passes) {
+      ++rows_passed_;
+      return true;
+    }
+    // A row whose fields have shifted may be one of those wanted.
+    if (row.filled() > named_fields_) {
+      check_width(row);
+    }
+    ++rows_filtered_;
+  }
+  if (rows_passed_ == 0 && rows_filtered_ > 0) {
+    refuse_filters();
+  }
+  return false;
+}
+
+const Row* DataRows::ahead(std::size_t distance) {
+  while (ahead_.size() <= distance) {
+    if (!read(ahead_.emplace_back())) {
+      ahead_.pop_back();
+      return nullptr;
+    }
+  }
+  return &ahead_[distance];
+}
+
+bool DataRows::next() {
+  // One row is always read ahead, to know which is the last.
+  while (!ahead_.empty() || ahead(0) != nullptr) {
+    std::swap(row_, ahead_.front());
+    if (ahead_.size() > 1 || !read(ahead_.front())) {
+      ahead_.pop_front();
+    }
+    // The fence that closes a table copied from Markdown. The opening one passed as a title.
+    if (!ahead_.empty() && ahead_.front().text == "```" && ahead(1) == nullptr) {
+      ahead_.clear();
+      has_footer_ = true;
+    }
+    if (!is_summary()) {
+      check_width(row_);
+      return true;
+    }
+    has_footer_ = has_footer_ || ahead_.empty();
+  }
+  return false;
+}
+
+/// A label counts where a name should be. Other columns may hold such words as data, so they count
+/// only in a row that has no name, or a last row of totals.
+DataRows::Labelled DataRows::labelled(const Row& row, bool is_last) const {
+  bool is_named = !name_fields_.empty();
+  for (const std::size_t field : name_fields_) {
+    const std::string_view name = field < row.size() ? row[field] : "";
+    if (const Label label = label_of(name); label != Label::none) {
+      return {label, field};
+    }
+    is_named = is_named && !name.empty();
+  }
+  for (std::size_t field = 0; !is_named && field < row.size(); ++field) {
+    if (const Label label = label_of(row[field]); label != Label::none) {
+      return {label, field};
+    }
+  }
+  return is_last && label_of(row[0]) == Label::total ? Labelled{Label::total, 0} : Labelled{};
+}
+
+bool DataRows::is_summary() {
+  const bool is_last = ahead_.empty();
+  const auto [label, field] = labelled(row_, is_last);
+  const bool follows_label = std::exchange(follows_label_, label > Label::doubtful);
+  if (label == Label::none || settings_.totals == Totals::keep) {
+    return false;
+  }
+  bool is_full = true;
+  for (std::size_t column = 0; column < columns_.size(); ++column) {
+    is_full = is_full && (!columns_[column].required || !cell(row_, column).empty());
+  }
+  // Max and Min are people, unless they stand with other summaries or lack a cell.
+  if (label == Label::doubtful && is_full &&
+      (settings_.trusts_full_rows ||
+       (!follows_label && (is_last || labelled(ahead_.front(), false).label == Label::none)))) {
+    return false;
+  }
+  follows_label_ = true;
+  if (settings_.totals == Totals::skip) {
+    if (summaries_++ == 0) {
+      first_summary_ = fmt::format("{} on line {}", in_quotes(row_[field]), row_.line);
+    }
+    return true;
+  }
+  const std::string cause = fmt::format(
+      "column {}: {} looks like a row of totals; --totals skip leaves it out, and --totals keep "
+      "reads it as data",
+      field + 1, in_quotes(row_[field]));
+  if (!settings_.trusts_full_rows || !is_full || (is_last && label == Label::total)) {
+    lines_.refuse(row_.line, cause);
+  }
+  warn_once("summary-row", row_.line, cause + ", as was done");
+  return false;
+}
+
+void DataRows::check_width(const Row& row) {
+  if (unpacked_.packing == Packing::workbook) {
+    return;  // Its cells cannot shift.
+  }
+  const bool first = !width_;
+  width_ = width_.value_or(row.size());
+  const bool overfull = row.size() > named_fields_ && row.filled() > named_fields_;
+  if (overfull || row.size() < named_fields_) {
+    lines_.refuse(row.line,
+                  fmt::format("the row has {}, and the header names {}{}",
+                              counted(overfull ? row.filled() : row.size(), "field"), named_fields_,
+                              overfull && header_.separator == ','
+                                  ? "; a name or number with a comma in it must be in quotes"
+                                  : ""));
+  }
+  if (first || row.size() == *width_) {
+    return;
+  }
+  // A split field pushes an empty last cell out of its row, which then seems only to end in a
+  // separator. That cannot happen if the last cell is never empty.
+  for (std::size_t column = 0; column < columns_.size(); ++column) {
+    if (header_.fields[column] == named_fields_ - 1 &&
+        (columns_[column].required || !columns_[column].may_be_empty)) {
+      return;
+    }
+  }
+  lines_.refuse(row.line, fmt::format("the row has {}, and the first row has {}; is a separator "
+                                      "missing, or one inside a field that is not in quotes?",
+                                      counted(row.size(), "field"), *width_));
+}
+
+std::vector<std::string> DataRows::notes() const {
+  std::vector<std::string> notes = header_.notes;
+  if (lines_.decoder().guessed_code_page()) {
+    notes.emplace_back("not UTF-8, so read as Windows-1252; --encoding names another");
+  }
+  if (repeated_headers_ > 0) {
+    notes.push_back("left out: " + counted(repeated_headers_, "repeated header"));
+  }
+  if (summaries_ > 0) {
+    notes.push_back(fmt::format("left out: {}, starting with {}",
+                                counted(summaries_, "summary row"), first_summary_));
+  }
+  if (rows_filtered_ > 0) {
+    notes.push_back(fmt::format("--where keeps {} of {}", grouped(rows_passed_),
+                                counted(rows_passed_ + rows_filtered_, "row")));
+  }
+  return notes;
+}
+
+}  // namespace tducb::cli

@@ -1,0 +1,104 @@
+// The rows of a table that hold data: not its headers, its summaries, or those that --where leaves
+// out.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <deque>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "packed/unpacking.hpp"
+#include "render/warnings.hpp"
+#include "tables/header.hpp"
+#include "tables/summary_labels.hpp"
+
+namespace tducb::cli {
+
+/// Every fault throws an Error with file, line and cause.
+class DataRows {
+ public:
+  /// All three must outlive it.
+  DataRows(Input& input, std::span<const Column> columns, const CsvSettings& settings);
+
+  /// False at the end.
+  bool next();
+
+  [[nodiscard]] const Row& row() const { return row_; }
+
+  /// A row that follows, from 0 for the next, unless the file ends first. It may be a summary.
+  const Row* ahead(std::size_t distance);
+
+  /// Empty if the file or the row has no such column.
+  [[nodiscard]] std::string_view cell(const Row& row, std::size_t column) const {
+    const std::optional<std::size_t>& field = header_.fields[column];
+    return field && *field < row.size() ? row[*field] : std::string_view{};
+  }
+
+  [[nodiscard]] const Header& header() const { return header_; }
+  [[nodiscard]] LineReader& lines() { return lines_; }
+  [[nodiscard]] const LineReader& lines() const { return lines_; }
+  [[nodiscard]] Packing packing() const { return unpacked_.packing; }
+  [[nodiscard]] bool is_filtered() const { return !filters_.empty(); }
+
+  // These describe the rows read so far.
+
+  [[nodiscard]] std::size_t width() const { return width_.value_or(header_.row.size()); }
+  [[nodiscard]] bool has_footer() const { return has_footer_; }
+  [[nodiscard]] std::vector<std::string> notes() const;
+  [[nodiscard]] const Warnings& warnings() const { return warnings_; }
+
+ private:
+  struct Filter {
+    std::size_t field;
+    std::vector<std::string> keys;
+    std::string wording;
+    std::vector<std::string> seen;  // The first few values, for a message.
+    std::optional<std::string> last;
+    bool last_passed = false;
+
+    bool passes(std::string_view cell);
+  };
+
+  struct Labelled {
+    Label label = Label::none;
+    std::size_t field = 0;
+  };
+
+  void locate_filters();
+  /// The next row of the file that is no header, and passes the filters.
+  bool read(Row& row);
+  [[nodiscard]] bool is_header(const Row& row) const;
+  [[nodiscard]] Labelled labelled(const Row& row, bool is_last) const;
+  bool is_summary();
+  void check_width(const Row& row);
+  void check_quotes(const Row& row);
+  [[noreturn]] void refuse_filters() const;
+  void warn_once(std::string_view kind, std::uint64_t line, const std::string& cause);
+
+  std::span<const Column> columns_;
+  const CsvSettings& settings_;
+  Unpacked unpacked_;
+  LineReader lines_;
+  Header header_;
+  RowParser parser_;
+  std::size_t named_fields_;
+  std::vector<std::size_t> name_fields_;
+  std::vector<Filter> filters_;
+
+  Row row_;
+  std::deque<Row> ahead_;
+  std::optional<std::size_t> width_;  // Of the first row.
+  bool has_footer_ = false;
+  bool follows_label_ = false;
+  std::uint64_t rows_passed_ = 0;
+  std::uint64_t rows_filtered_ = 0;
+  std::uint64_t repeated_headers_ = 0;
+  std::uint64_t summaries_ = 0;
+  std::string first_summary_;
+  Warnings warnings_;
+};
+
+}  // namespace tducb::cli

@@ -1,0 +1,172 @@
+#include "tables/times.hpp"
+
+#include <algorithm>
+#include <charconv>
+#include <chrono>
+#include <string>
+
+#include "text.hpp"
+
+namespace tducb::cli {
+namespace {
+
+using reference::Rational;
+
+constexpr std::int64_t seconds_a_day = 86'400;
+
+/// Takes pieces from the front of a text. A piece that is not there takes nothing.
+class TimeScanner {
+ public:
+  explicit TimeScanner(std::string_view text) : rest_(text) {}
+
+  [[nodiscard]] bool at_end() const { return rest_.empty(); }
+
+  bool word(std::string_view expected) {
+    const bool found = same_but_for_case(rest_.substr(0, expected.size()), expected);
+    rest_.remove_prefix(found ? expected.size() : 0);
+    return found;
+  }
+
+  std::optional<std::int64_t> digits(std::size_t fewest, std::size_t most) {
+    const auto count = std::min(
+        static_cast<std::size_t>(std::ranges::find_if_not(rest_, is_digit) - rest_.begin()), most);
+    if (count < fewest) {
+      return std::nullopt;
+    }
+    std::int64_t value = 0;
+    std::from_chars(rest_.data(), rest_.data() + count, value);
+    rest_.remove_prefix(count);
+    return value;
+  }
+
+  /// The decimals after a whole number; 0 if there are none.
+  Rational decimals() {
+    if (rest_.size() < 2 || !contains(".,", rest_[0]) || !is_digit(rest_[1])) {
+      return 0;
+    }
+    rest_.remove_prefix(1);
+    const std::size_t before = rest_.size();
+    const Rational value = *digits(1, 18);
+    return value * reference::parse_number("1e-" + std::to_string(before - rest_.size()));
+  }
+
+  /// Hours, minutes and seconds.
+  std::optional<Rational> clock(bool needs_seconds) {
+    const auto hours = digits(1, 9);
+    const auto minutes = hours && word(":") ? digits(2, 2) : std::nullopt;
+    const bool has_seconds = word(":");
+    const auto seconds = has_seconds ? digits(2, 2) : 0;
+    if (!minutes || !seconds || *minutes > 59 || *seconds > 60 || (needs_seconds && !has_seconds)) {
+      return std::nullopt;
+    }
+    return (*hours * 60 + *minutes) * 60 + *seconds + (has_seconds ? decimals() : 0);
+  }
+
+  /// Days since 1970.
+  std::optional<std::int64_t> date() {
+    for (const std::string_view separator : {"-", "/", "."}) {
+      TimeScanner text = *this;
+      const auto part = [&](std::size_t fewest, std::size_t most) {
+        return text.word(separator) ? text.digits(fewest, most).value_or(-1) : -1;
+      };
+      std::int64_t year = text.digits(4, 4).value_or(-1);
+      // Only with points does the day always come before the month.
+      std::int64_t day = year < 0 && separator == "." ? text.digits(1, 2).value_or(-1) : -1;
+      const std::int64_t month = part(1, 2);
+      (year < 0 ? year : day) = year < 0 ? part(4, 4) : part(1, 2);
+      const auto found = std::chrono::year(static_cast<int>(year)) / static_cast<int>(month) /
+                         static_cast<int>(day);
+      if (year >= 0 && found.ok()) {
+        *this = text;
+        return std::chrono::sys_days(found).time_since_epoch().count();
+      }
+    }
+    return std::nullopt;
+  }
+
+  /// Seconds east of Greenwich.
+  std::optional<std::int64_t> zone() {
+    word(" ");
+    const bool is_named = word("z") || word("utc") || word("gmt");
+    TimeScanner offset = *this;
+    const int sign = offset.word("+") ? 1 : (offset.word("-") ? -1 : 0);
+    const auto hours = sign != 0 ? offset.digits(2, 2) : std::nullopt;
+    if (!hours) {
+      return is_named ? std::optional(0) : std::nullopt;
+    }
+    offset.word(":");
+    const std::int64_t minutes = offset.digits(2, 2).value_or(0);
+    *this = offset;
+    return sign * (*hours * 60 + minutes) * 60;
+  }
+
+ private:
+  std::string_view rest_;
+};
+
+/// What follows the P of ISO 8601. Months and years have no fixed length.
+std::optional<Rational> iso_duration(TimeScanner text) {
+  std::optional<Rational> total;
+  const auto take = [&](std::string_view unit, std::int64_t seconds) {
+    TimeScanner trial = text;
+    if (const auto whole = trial.digits(1, 12)) {
+      if (const Rational count = *whole + trial.decimals(); trial.word(unit)) {
+        total = total.value_or(0) + count * seconds;
+        text = trial;
+      }
+    }
+  };
+  take("d", seconds_a_day);
+  if (text.word("t")) {
+    take("h", 3600);
+    take("m", 60);
+    take("s", 1);
+  }
+  return text.at_end() ? total : std::nullopt;
+}
+
+}  // namespace
+
+std::optional<Rational> read_clock_duration(std::string_view cell) {
+  TimeScanner text(cell);
+  if (text.word("p")) {
+    return iso_duration(text);
+  }
+  std::optional<std::int64_t> days = text.digits(1, 9);
+  if (days && (text.word(" days") || text.word(" day"))) {
+    if (text.at_end()) {
+      return Rational(*days * seconds_a_day);
+    }
+    text.word(",");
+    text.word(" ");
+  } else {
+    days = 0;
+    text = TimeScanner(cell);
+  }
+  const std::optional<Rational> clock = text.clock(true);
+  return clock && text.at_end() ? std::optional(*days * seconds_a_day + *clock) : std::nullopt;
+}
+
+std::optional<Moment> read_moment(std::string_view cell) {
+  TimeScanner text(cell);
+  const std::optional<std::int64_t> days = text.date();
+  Moment moment{days.value_or(0) * seconds_a_day, days.has_value()};
+  if (days && text.at_end()) {
+    return moment;
+  }
+  std::optional<Rational> clock =
+      !days || text.word("t") || text.word(" ") ? text.clock(false) : std::nullopt;
+  if (!clock) {
+    return std::nullopt;
+  }
+  constexpr std::int64_t noon = seconds_a_day / 2;
+  if (const bool is_late = text.word(" pm"); is_late || text.word(" am")) {
+    *clock += (is_late ? noon : 0) - (*clock >= noon ? noon : 0);
+  }
+  const std::optional<std::int64_t> zone = text.zone();
+  moment.seconds += *clock - zone.value_or(0);
+  moment.has_zone = zone.has_value();
+  return text.at_end() ? std::optional(moment) : std::nullopt;
+}
+
+}  // namespace tducb::cli

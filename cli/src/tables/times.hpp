@@ -1,0 +1,25 @@
+// Durations and moments, as clocks, databases and pandas write them. Results are in seconds.
+#pragma once
+
+#include <optional>
+#include <string_view>
+
+#include "tducb/reference/number.hpp"
+
+namespace tducb::cli {
+
+/// "01:30:00", "0:01:30.25", "2 days 03:00:00", "1 day, 3:00:00" or "PT1M30S". Not "01:30", which
+/// may be minutes or hours.
+std::optional<reference::Rational> read_clock_duration(std::string_view cell);
+
+struct Moment {
+  reference::Rational seconds;
+  bool has_date = false;
+  bool has_zone = false;
+};
+
+/// "2024-05-01 09:30:00", "2024-05-01T09:30:00.5+02:00", "2024/05/01 9:30 PM", "01.05.2024 09:30"
+/// or "09:30:00". Not "01/05/2024", which may be January or May.
+std::optional<Moment> read_moment(std::string_view cell);
+
+}  // namespace tducb::cli

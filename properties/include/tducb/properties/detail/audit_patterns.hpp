@@ -1,0 +1,111 @@
+// What no single job shows, and many do. Not a public interface.
+#pragma once
+
+#include <cmath>
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "tducb/properties/detail/job_auditor.hpp"
+
+namespace tducb::properties::detail {
+
+/// Votes that, in honest records, are as likely for as against.
+struct Votes {
+  double sum = 0;
+  double squares = 0;  ///< Of the votes' sizes, or of bounds on them.
+  double sizes = 0;
+
+  void add(double vote) {
+    sum += vote;
+    squares += vote * vote;
+    sizes += std::abs(vote);
+  }
+
+  /// Whether chance would give so large a sum to one of `tallies` less than once in a million.
+  [[nodiscard]] bool is_beyond_chance(std::size_t tallies) const;
+};
+
+/// Sums up the payments that are no findings, and yet not what was due.
+class ResidualTally {
+ public:
+  struct Account {
+    double net = 0;    ///< Paid, less due.
+    double gross = 0;  ///< The same without signs.
+    std::uint64_t payments = 0;
+    Votes votes;  ///< The residuals that the stated rounding does not force.
+  };
+
+  explicit ResidualTally(const RecordTolerance& tolerance);
+
+  /// Returns the bid, if there is one, whose payment is well outside the stated tolerances, and
+  /// passes only because a vast ceiling makes the allowance for noise vast too.
+  std::optional<std::size_t> add(const CompactJob& job, std::span<const Residual> residuals);
+
+  /// By worker id; workers beyond its end have no residual.
+  [[nodiscard]] const std::vector<Account>& workers() const { return workers_; }
+  [[nodiscard]] const Account& total() const { return total_; }
+  [[nodiscard]] bool runs_one_way(const Account& account) const;
+
+ private:
+  [[nodiscard]] bool is_nearest(const CompactNumber& paid, double gap) const;
+  bool is_new(std::uint64_t voter, double value);
+  bool has_new_inputs(std::uint64_t voter, const CompactJob& job, std::size_t bid, double price);
+
+  double payment_tolerance_;
+  double share_tolerance_;
+  double capacity_tolerance_;
+  double bid_tolerance_;
+  double price_tolerance_;
+  std::optional<int> last_place_ = 0;  // Of any payment so far.
+  std::vector<bool> seen_;
+  std::vector<Account> workers_;
+  Account total_;
+};
+
+/// Who gets the work when equal bids meet at the margin.
+class TieTally {
+ public:
+  struct Favourite {
+    reference::WorkerId worker;
+    std::uint64_t ties;
+    std::uint64_t won;  ///< Ties in which it came before a rival, and after none.
+  };
+
+  explicit TieTally(const AuditTerms& terms);
+
+  /// The job's shares must conform to the cheapest allocation.
+  void add(const CompactJob& job);
+
+  /// Whether every tie went by the order of the rows, and that order stood: the rule's own way.
+  [[nodiscard]] bool follows_rows() const { return follows_rows_; }
+
+  /// Those who come first beyond chance. Under the rule's own way that is bound to happen, and
+  /// counts only for a worker who gets over three quarters of all the work that was at stake.
+  [[nodiscard]] std::vector<Favourite> favourites() const;
+  [[nodiscard]] std::uint64_t ties() const { return ties_; }
+
+ private:
+  struct Record {
+    std::uint64_t ties = 0;
+    std::uint64_t won = 0;
+    double work = 0;  // Each tie has 1 to share out.
+    Votes votes;
+    std::optional<reference::WorkerId> next_row;
+  };
+
+  double slack_;
+  double task_;  // As a part of the demand.
+  std::uint64_t ties_ = 0;
+  bool follows_rows_ = true;
+  std::vector<Record> workers_;
+  std::vector<std::pair<std::size_t, int>> tied_;
+};
+
+/// What the rule would have paid in all, under another demand or ceiling. A bid above that ceiling
+/// takes no part.
+Rational total_due(const CompactJob& job, const AuditTerms& terms, const Rational& demand,
+                   const Rational& ceiling);
+
+}  // namespace tducb::properties::detail

@@ -1,0 +1,55 @@
+// The usual ways in which honest records come to look wrong. Not a public interface.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "tducb/properties/detail/compact_job.hpp"
+
+namespace tducb::properties::detail {
+
+struct InnocentCause {
+  enum class Kind {
+    rounding,  ///< By `tolerance`, where that differs from the audit's.
+    per_unit_payments,
+    winners_only,
+    other_demand,  ///< Which is `value`, as are the ceiling and the number of tasks below.
+    other_ceiling,
+    whole_tasks,
+    payments_scaled,  ///< The column is `value` times what it should be: in cents, or negative.
+    shares_scaled,    ///< Likewise: in percent, or as parts of the demand.
+  };
+
+  Kind kind;
+  RecordTolerance tolerance;
+  Rational value;
+  std::uint64_t jobs_tried = 0;
+};
+
+/// Keeps a few of the jobs with findings, spread over the ledger, and audits them again under each
+/// cause. A cause fits only if it leaves no finding in any of them.
+class CauseFinder {
+ public:
+  explicit CauseFinder(AuditTerms terms);
+
+  void add(const CompactJob& job, const std::vector<Finding>& findings);
+
+  [[nodiscard]] bool saw_a_loser() const { return saw_a_loser_; }
+
+  /// A demand or ceiling that the records state is not doubted.
+  [[nodiscard]] std::optional<InnocentCause> cause(bool demand_is_recorded,
+                                                   bool ceiling_is_recorded) const;
+
+ private:
+  AuditTerms terms_;
+  std::vector<CompactJob> sample_;
+  std::size_t sampled_rows_ = 0;
+  std::uint64_t faulty_jobs_ = 0;
+  std::uint64_t stride_ = 1;
+  bool saw_a_loser_ = false;
+  bool only_underpaid_ = true;
+  bool some_above_bid_ = false;
+};
+
+}  // namespace tducb::properties::detail

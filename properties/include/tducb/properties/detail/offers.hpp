@@ -1,0 +1,43 @@
+// Clearing a job whose numbers were read exactly, on either engine. Not a public interface.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "tducb/properties/detail/compact_job.hpp"
+
+namespace tducb::properties::detail {
+
+/// `Number` is CompactNumber for the exact engine, and double for the fast one.
+template <class Number>
+struct Figures {
+  std::vector<Number> allocation;
+  std::vector<Number> payments;
+  Number shortfall{};
+  Number total_cost{};
+  Number total_payment{};
+};
+
+/// Adds the totals to an outcome.
+Figures<CompactNumber> figures_of(const Auction& auction, const Outcome& outcome);
+
+/// The reference's outcome of a valid auction, without GMP. Nothing unless the numbers are decimals
+/// short enough for that.
+std::optional<Figures<CompactNumber>> clear_in_integers(const CompactAuction& auction,
+                                                        reference::Rule rule);
+
+struct FastOutcome {
+  Figures<double> figures;
+  /// False if rounding the input to doubles may have changed who wins.
+  bool winners_are_certain = true;
+};
+
+/// Says why, if the fast engine cannot take a value.
+std::optional<std::string> out_of_fast_range(const CompactNumber& value);
+
+/// Quantities, and prices, are scaled to whole numbers where those fit a double, so that decimals
+/// that cover the job exactly leave no sliver. Otherwise they are rounded to nearest.
+FastOutcome clear_in_doubles(const CompactAuction& auction, reference::Rule rule);
+
+}  // namespace tducb::properties::detail

@@ -1,0 +1,266 @@
+#include "tducb/properties/detail/innocent_causes.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <functional>
+#include <utility>
+
+#include "tducb/properties/detail/audit_patterns.hpp"
+
+namespace tducb::properties::detail {
+namespace {
+
+using CauseKind = InnocentCause::Kind;
+using Change = std::function<void(RecordedJob&)>;
+
+constexpr std::size_t most_sampled_jobs = 256;
+constexpr std::size_t most_sampled_rows = 10'000;
+/// A cause with a number that is fitted to the records needs this many jobs to bear it out.
+constexpr std::size_t fewest_to_fit = 3;
+
+Rational total_share(const CompactJob& job) {
+  Rational total;
+  for (const CompactNumber& share : job.allocation) {
+    total += share.exact();
+  }
+  return total;
+}
+
+class Trials {
+ public:
+  Trials(const std::vector<CompactJob>& sample, AuditTerms terms)
+      : sample_(sample), terms_(std::move(terms)) {}
+
+  /// The fewest columns whose rounding explains the jobs.
+  [[nodiscard]] std::optional<InnocentCause> rounding() const {
+    // Records that look whole were seldom rounded, unless there are many.
+    const int coarsest_money = sample_.size() >= 20 ? 0 : -2;
+    const std::array halves{
+        half_step([](const CompactJob& job) { return std::span(job.payments); }, coarsest_money),
+        half_step([](const CompactJob& job) { return std::span(job.auction.bids); },
+                  coarsest_money),
+        half_step([](const CompactJob& job) { return std::span(job.allocation); }, -2),
+        half_step([](const CompactJob& job) { return std::span(job.auction.capacities); }, -2)};
+    for (const unsigned columns :
+         {1U, 2U, 4U, 8U, 3U, 5U, 12U, 6U, 9U, 10U, 13U, 7U, 14U, 11U, 15U}) {
+      const auto widen = [&](unsigned column, auto& bound) {
+        if ((columns >> column & 1U) != 0) {
+          bound = std::max(std::optional<Rational>(bound).value_or(0), halves[column]);
+        }
+      };
+      AuditTerms terms = terms_;
+      widen(0, terms.tolerance.payment);
+      widen(1, terms.tolerance.bid);
+      widen(2, terms.tolerance.share);
+      widen(3, terms.tolerance.capacity);
+      if (fits(terms, {})) {
+        return InnocentCause{CauseKind::rounding, terms.tolerance};
+      }
+    }
+    return std::nullopt;
+  }
+
+  /// The payments may have been rounded besides.
+  [[nodiscard]] std::optional<InnocentCause> misreading(CauseKind kind, const Rational& value,
+                                                        const Change& change) const {
+    AuditTerms terms = terms_;
+    terms.tasks =
+        kind == CauseKind::whole_tasks ? numerator(value).convert_to<std::uint64_t>() : terms.tasks;
+    if (fits(terms, change)) {
+      return InnocentCause{kind, terms_.tolerance, value};
+    }
+    const int place = kind == CauseKind::payments_scaled && value > 1 ? 0 : -2;
+    const Rational half =
+        half_step([](const CompactJob& job) { return std::span(job.payments); }, place);
+    terms.tolerance.payment = std::max(terms.tolerance.payment.value_or(0), half);
+    const RecordTolerance as_recorded = terms.tolerance;
+    if (kind == CauseKind::per_unit_payments) {
+      terms.tolerance.unit_price = *std::exchange(terms.tolerance.payment, std::nullopt);
+    } else if (kind == CauseKind::payments_scaled) {
+      *terms.tolerance.payment /= abs(value);
+    }
+    return fits(terms, change) ? std::optional(InnocentCause{kind, as_recorded, value})
+                               : std::nullopt;
+  }
+
+  /// Payments are linear in the ceiling, so two points give the one that would make a job's total.
+  [[nodiscard]] std::optional<Rational> implied_ceiling() const {
+    Rational best_slope;
+    Rational ceiling;
+    for (const CompactJob& job : sample_) {
+      const Rational demand = job.auction.demand.exact();
+      const Rational stated = job.auction.ceiling.exact();
+      const Rational due = total_due(job, terms_, demand, stated);
+      if (const Rational slope = total_due(job, terms_, demand, stated + 1) - due;
+          slope > best_slope) {
+        best_slope = slope;
+        ceiling = stated + (total_payment(Outcome{{}, exact(job.payments)}) - due) / slope;
+      }
+    }
+    return best_slope > 0 ? plain(ceiling) : std::nullopt;
+  }
+
+  /// The roundest number within a thousandth of the positive `value`.
+  static std::optional<Rational> plain(const Rational& value) {
+    for (int place = 12; value > 0 && place >= -6; --place) {
+      const Rational round =
+          round_to_multiple(value, CompactNumber(1, place).exact(), reference::Rounding::nearest);
+      if (abs(round - value) * 1000 <= value) {
+        return round;
+      }
+    }
+    return std::nullopt;
+  }
+
+ private:
+  /// Half of the last decimal place that a column uses; 0 if its numbers are long.
+  template <class Column>
+  [[nodiscard]] Rational half_step(Column column, int coarsest) const {
+    std::optional<int> place = coarsest;
+    for (const CompactJob& job : sample_) {
+      place = last_place(column(job), place);
+    }
+    return place ? CompactNumber(5, *place - 1).exact() : 0;
+  }
+
+  /// Rounding that runs one way is a skim, and no innocent cause.
+  [[nodiscard]] bool fits(const AuditTerms& terms, const Change& change) const {
+    JobAuditor auditor(terms, Arithmetic::quick);
+    ResidualTally residuals(terms.tolerance);
+    for (CompactJob job : sample_) {
+      if (change) {
+        RecordedJob changed = exact(job);
+        change(changed);
+        job = compact(changed);
+      }
+      if (std::ranges::max(job.auction.bids) > job.auction.ceiling || !auditor.check(job).empty()) {
+        return false;
+      }
+      residuals.add(job, auditor.residuals());
+    }
+    return !residuals.runs_one_way(residuals.total());
+  }
+
+  const std::vector<CompactJob>& sample_;
+  AuditTerms terms_;
+};
+
+void divide(std::vector<Rational>& values, const Rational& factor) {
+  for (Rational& value : values) {
+    value /= factor;
+  }
+}
+
+struct Guess {
+  CauseKind kind;
+  Rational value;
+  Change change;
+};
+
+std::vector<Guess> guesses_of_units(const Rational& demand) {
+  std::vector<Guess> guesses{{CauseKind::per_unit_payments, 0, [](RecordedJob& job) {
+                                std::ranges::transform(job.outcome.payments, job.outcome.allocation,
+                                                       job.outcome.payments.begin(),
+                                                       std::multiplies{});
+                              }}};
+  for (const int factor : {100, -1}) {
+    guesses.push_back({CauseKind::payments_scaled, factor,
+                       [=](RecordedJob& job) { divide(job.outcome.payments, factor); }});
+  }
+  for (const Rational& factor : {Rational(100 / demand), Rational(1 / demand)}) {
+    guesses.push_back({CauseKind::shares_scaled, factor,
+                       [=](RecordedJob& job) { divide(job.outcome.allocation, factor); }});
+  }
+  return guesses;
+}
+
+}  // namespace
+
+CauseFinder::CauseFinder(AuditTerms terms) : terms_(std::move(terms)) { terms_.settings.reset(); }
+
+void CauseFinder::add(const CompactJob& job, const std::vector<Finding>& findings) {
+  saw_a_loser_ = saw_a_loser_ || std::ranges::any_of(job.allocation, &CompactNumber::is_zero);
+  bool is_faulty = false;
+  for (const Finding& finding : findings) {
+    if (finding.law == Law::pessimism) {
+      continue;
+    }
+    is_faulty = true;
+    // With the losers in the file, the payment would have been due, and lower than it now seems.
+    only_underpaid_ = only_underpaid_ && finding.law == Law::agreement &&
+                      finding.field == Finding::Field::payment &&
+                      finding.recorded < finding.expected;
+    some_above_bid_ =
+        some_above_bid_ ||
+        (only_underpaid_ && finding.recorded > job.auction.bids[*finding.bid].exact() *
+                                                       job.allocation[*finding.bid].exact() +
+                                                   terms_.tolerance.payment.value_or(0));
+  }
+  if (!is_faulty || faulty_jobs_++ % stride_ != 0) {
+    return;
+  }
+  sample_.push_back({job.number, job.auction, job.allocation, job.payments, job.workers});
+  sampled_rows_ += job.workers.size();
+  if (sample_.size() > most_sampled_jobs ||
+      (sampled_rows_ > most_sampled_rows && sample_.size() > 2 * fewest_to_fit)) {
+    std::size_t place = 0;
+    std::erase_if(sample_, [&](const CompactJob& kept) {
+      const bool goes = place++ % 2 == 1;
+      sampled_rows_ -= goes ? kept.workers.size() : 0;
+      return goes;
+    });
+    stride_ *= 2;
+  }
+}
+
+std::optional<InnocentCause> CauseFinder::cause(bool demand_is_recorded,
+                                                bool ceiling_is_recorded) const {
+  if (sample_.empty()) {
+    return std::nullopt;
+  }
+  const Trials trials(sample_, terms_);
+  std::optional<InnocentCause> found = trials.rounding();
+  std::vector<Guess> guesses = guesses_of_units(sample_.front().auction.demand.exact());
+  Rational bought;
+  for (const CompactJob& job : sample_) {
+    bought = std::max(bought, total_share(job));
+  }
+  for (const std::optional<Rational>& demand : {Trials::plain(bought), std::optional(bought)}) {
+    if (!demand_is_recorded && demand > 0) {
+      guesses.push_back({CauseKind::other_demand, *demand,
+                         [=](RecordedJob& job) { job.auction.demand = *demand; }});
+    }
+  }
+  if (!found && sample_.size() >= fewest_to_fit) {
+    if (const std::optional<Rational> ceiling =
+            ceiling_is_recorded ? std::nullopt : trials.implied_ceiling()) {
+      guesses.push_back({CauseKind::other_ceiling, *ceiling,
+                         [=](RecordedJob& job) { job.auction.ceiling = *ceiling; }});
+    }
+    for (int tasks = 2; tasks <= 1000 && !terms_.tasks; ++tasks) {
+      const auto is_whole = [&](const CompactJob& job) {
+        return std::ranges::all_of(job.allocation, [&](const CompactNumber& share) {
+          const double count = share.roughly() / job.auction.demand.roughly() * tasks;
+          return std::abs(count - std::round(count)) < 1e-9;
+        });
+      };
+      if (std::ranges::all_of(sample_, is_whole)) {
+        guesses.push_back({CauseKind::whole_tasks, tasks});
+        break;
+      }
+    }
+  }
+  for (auto guess = guesses.begin(); !found && guess != guesses.end(); ++guess) {
+    found = trials.misreading(guess->kind, guess->value, guess->change);
+  }
+  if (!found && !saw_a_loser_ && only_underpaid_ && some_above_bid_) {
+    found = {CauseKind::winners_only, terms_.tolerance};
+  }
+  if (found) {
+    found->jobs_tried = sample_.size();
+  }
+  return found;
+}
+
+}  // namespace tducb::properties::detail

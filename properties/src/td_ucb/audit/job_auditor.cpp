@@ -1,0 +1,194 @@
+#include "tducb/properties/detail/job_auditor.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "td_ucb/audit/conformity.hpp"
+#include "td_ucb/audit/quick_conformity.hpp"
+#include "tducb/reference/exploration.hpp"
+
+namespace tducb::properties::detail {
+namespace {
+
+using audit::Conformity;
+using reference::InvalidInput;
+using reference::Rule;
+
+/// A capacity may be off by one part in this many. Logarithms, roots and long sums leave more noise
+/// than one job's clearing does.
+constexpr int learner_precision = 1'000'000'000;
+
+/// The capacities that are neither a finding nor lower than they might be.
+template <class Number>
+std::pair<Number, Number> unremarkable(const Number& allowed, const Number& tolerance,
+                                       const Number& task) {
+  const Number slack = allowed / learner_precision + tolerance;
+  return {allowed - slack - task, allowed + slack};
+}
+
+/// A rule is tried on a job only while that can change what the summary says.
+void fit_other_rules(const RecordedJob& job, Conformity& cheapest, bool faulty,
+                     std::vector<RuleFit>& rules) {
+  for (RuleFit& fit : rules) {
+    if (!fit.every_job && !faulty) {
+      continue;
+    }
+    bool fits = false;
+    if (fit.rule != Rule::td_ucb_separated) {
+      fits = cheapest.holds(fit.rule);
+    } else {
+      fits = reference::is_exploration(job.number) ? cheapest.pays_ceiling()
+                                                   : cheapest.holds(Rule::td_ucb);
+    }
+    fit.every_job = fit.every_job && fits;
+    fit.faulty_jobs += faulty && fits ? 1 : 0;
+  }
+}
+
+}  // namespace
+
+JobAuditor::JobAuditor(AuditTerms terms, Arithmetic arithmetic) : terms_(std::move(terms)) {
+  const RecordTolerance& tolerance = terms_.tolerance;
+  if (tolerance.payment.value_or(0) < 0 || tolerance.share.value_or(0) < 0 ||
+      tolerance.capacity < 0 || tolerance.bid < 0 || tolerance.unit_price < 0) {
+    throw InvalidInput("a tolerance must not be negative");
+  }
+  if (terms_.tasks == 0) {
+    throw InvalidInput("the number of tasks must be positive");
+  }
+  if (terms_.settings) {
+    history_.emplace(terms_.rule, terms_.learner, *terms_.settings, arithmetic);
+  }
+  if (arithmetic == Arithmetic::quick && audit::QuickConformity::suits(terms_)) {
+    quick_ = std::make_unique<audit::QuickConformity>(tolerance);
+  }
+  for (const Rule rule : reference::all_rules) {
+    if (rule != terms_.rule) {
+      summary_.other_rules.push_back({rule});
+    }
+  }
+}
+
+JobAuditor::~JobAuditor() = default;
+
+/// True only if check_exactly() would find nothing, and would rule out no other rule.
+bool JobAuditor::passes_quickly(const CompactJob& job) {
+  const bool separated = terms_.rule == Rule::td_ucb_separated;
+  if (!quick_ || !quick_->has_right_shares(job) ||
+      !quick_->surely_pays(separated ? Rule::td_ucb : terms_.rule, residuals_)) {
+    return false;
+  }
+  for (const RuleFit& fit : summary_.other_rules) {
+    if (!fit.every_job) {
+      continue;
+    }
+    const bool is_ordinary =
+        fit.rule == Rule::td_ucb_separated && !reference::is_exploration(job.number);
+    const Rule rule = is_ordinary ? Rule::td_ucb : fit.rule;
+    if (rule != terms_.rule && !quick_->surely_pays(rule)) {
+      return false;
+    }
+  }
+  summary_.shortfall_jobs += quick_->falls_short() ? 1 : 0;
+  if (history_) {
+    quick_->largest_shares(shares_);
+  }
+  return true;
+}
+
+std::vector<Finding> JobAuditor::check_exactly(const CompactJob& job, bool exploration) {
+  ++exact_jobs_;
+  const RecordedJob record{
+      job.number, exact(job.auction), {exact(job.allocation), exact(job.payments)}, job.workers};
+  const Rule rule =
+      terms_.rule == Rule::td_ucb_separated && !exploration ? Rule::td_ucb : terms_.rule;
+  Conformity conformity(record, terms_, exploration);
+  std::vector<Finding> findings = conformity.findings(rule);
+  if (exploration) {
+    Conformity cheapest(record, terms_, false);
+    fit_other_rules(record, cheapest, !findings.empty(), summary_.other_rules);
+  } else {
+    fit_other_rules(record, conformity, !findings.empty(), summary_.other_rules);
+  }
+  summary_.shortfall_jobs += conformity.falls_short() ? 1 : 0;
+  std::vector<bool> is_faulty(residuals_.size());
+  for (const Finding& finding : findings) {
+    if (finding.bid) {
+      is_faulty[*finding.bid] = true;
+    }
+  }
+  shares_.clear();
+  for (std::size_t bid = 0; bid < residuals_.size(); ++bid) {
+    residuals_[bid] = is_faulty[bid] ? Residual{} : conformity.residual(rule, bid);
+    if (history_) {
+      shares_.emplace_back(conformity.largest_share(bid));
+    }
+  }
+  return findings;
+}
+
+void JobAuditor::check_capacities(const CompactJob& job, std::vector<Finding>& findings) {
+  const Rational demand = job.auction.demand.exact();
+  const Rational task = terms_.tasks ? demand / Rational(*terms_.tasks) : Rational(0);
+  const double rough_demand = nearest_double(demand);
+  const double rough_task = nearest_double(task);
+  const double rough_tolerance = nearest_double(terms_.tolerance.capacity);
+  std::optional<reference::Indices> known;  // Until workers are told apart, all share these.
+  Rational allowed;
+  std::pair<Rational, Rational> range;
+  for (std::size_t bid = 0; bid < job.workers.size(); ++bid) {
+    const CompactNumber& capacity = job.auction.capacities[bid];
+    const std::optional<Interval> near = history_->capacity(job.workers[bid], job.number);
+    if (near && capacity.is_short() && job.auction.demand.is_short()) {
+      const auto least = unremarkable(near->low * rough_demand, rough_tolerance, rough_task);
+      const auto most = unremarkable(near->high * rough_demand, rough_tolerance, rough_task);
+      const double recorded = capacity.roughly();
+      const double error = 0x1p-48 * (most.second + rough_task + recorded);
+      const bool is_below = recorded + error < least.first;
+      if (is_below || (recorded - error > most.first && recorded + error < least.second)) {
+        summary_.capacities_below_allowed += is_below ? 1 : 0;
+        continue;
+      }
+    }
+    if (reference::Indices indices = history_->indices(job.workers[bid], job.number);
+        indices != known) {
+      allowed = pessimistic_capacity(*terms_.settings, indices, demand);
+      range = unremarkable(allowed, terms_.tolerance.capacity, task);
+      known = std::move(indices);
+    }
+    const Rational recorded = capacity.exact();
+    if (recorded > range.second) {
+      findings.push_back({Law::pessimism, Finding::Field::capacity, bid, recorded, allowed});
+    }
+    summary_.capacities_below_allowed += recorded < range.first ? 1 : 0;
+  }
+}
+
+std::vector<Finding> JobAuditor::check(const CompactJob& job) {
+  const CompactAuction& auction = job.auction;
+  const bool exploration =
+      terms_.rule == Rule::td_ucb_separated && reference::is_exploration(job.number);
+  residuals_.resize(auction.bids.size());
+  std::vector<Finding> findings;
+  if (exploration || !passes_quickly(job)) {
+    findings = check_exactly(job, exploration);
+  }
+  if (history_) {
+    check_capacities(job, findings);
+    history_->learn(job, shares_);
+  }
+  ++summary_.jobs;
+  summary_.faulty_jobs += findings.empty() ? 0 : 1;
+  summary_.exploration_jobs += exploration ? 1 : 0;
+  if (auction.demand != budgeted_.demand || auction.ceiling != budgeted_.ceiling) {
+    budgeted_ = {auction.demand, auction.floor, auction.ceiling};
+    summary_.largest_budget =
+        std::max(summary_.largest_budget, auction.ceiling.exact() * auction.demand.exact());
+  }
+  std::ranges::stable_sort(findings, {}, [&](const Finding& finding) {
+    return finding.bid.value_or(auction.bids.size());
+  });
+  return findings;
+}
+
+}  // namespace tducb::properties::detail

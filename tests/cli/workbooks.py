@@ -1,0 +1,70 @@
+"""Writes the workbooks of records_test.cpp into the working folder, part by part as Excel does."""
+import zipfile
+
+MAIN = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
+LINKS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
+STRINGS = ["<t>worker</t>", "<r><t>Zo</t></r><r><t>ë, \"Z\"</t></r><rPh><t>ゾエ</t></rPh>"]
+STYLES = (
+    '<numFmts><numFmt numFmtId="164" formatCode="[h]:mm:ss"/>'
+    '<numFmt numFmtId="165" formatCode="0.00 &quot;days&quot;"/></numFmts>'
+    '<cellStyleXfs><xf numFmtId="14"/></cellStyleXfs><cellXfs><xf numFmtId="0"/>'
+    '<xf numFmtId="164"/><xf numFmtId="22"/><xf numFmtId="165"/></cellXfs>'
+)
+
+
+def links(targets):
+    return "<Relationships>" + "".join(
+        f'<Relationship Id="r{number}" Type="{LINKS}/{kind}" Target="{target}"/>'
+        for number, (kind, target) in enumerate(targets)
+    ) + "</Relationships>"
+
+
+def row(number, cells):
+    """A word is a text cell, a numeral a number, and a pair gives attributes and contents."""
+    text = ""
+    for letter, cell in zip("BCDEFGH", cells.split() if isinstance(cells, str) else cells):
+        if isinstance(cell, str):
+            is_word = cell[0].isalpha()
+            cell = ('t="inlineStr"', f"<is><t>{cell}</t></is>") if is_word else ("", value(cell))
+        text += f'<c r="{letter}{number}" {cell[0]}>{cell[1]}</c>'
+    return f'<row r="{number}">{text}</row>'
+
+
+def value(stored):
+    return f"<v>{stored}</v>"
+
+
+def write(path, sheets, prologue=""):
+    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as book:
+        book.writestr("_rels/.rels", links([("officeDocument", "xl/workbook.xml")]))
+        listed = "".join(f'<sheet name="{name}" r:id="r{n}"/>' for n, name in enumerate(sheets))
+        book.writestr("xl/workbook.xml", f'<workbook xmlns:r="{LINKS}">{listed}</workbook>')
+        book.writestr("xl/_rels/workbook.xml.rels", links(
+            [("worksheet", f"/xl/s{n}.xml") for n in range(len(sheets))]
+            + [("sharedStrings", "strings.xml"), ("styles", "styles.xml")]))
+        strings = "".join(f"<si>{text}</si>" for text in STRINGS)
+        book.writestr("xl/strings.xml", f"<sst>{strings}</sst>")
+        book.writestr("xl/styles.xml", f"<styleSheet>{STYLES}</styleSheet>")
+        for n, rows in enumerate(sheets.values()):
+            book.writestr(f"xl/s{n}.xml", f'{prologue}<worksheet xmlns="{MAIN}">{rows}</worksheet>')
+
+
+OFFERS = (
+    row(1, "Offers") + row(3, [('t="s"', value(0)), "bid", "capacity", "note"])
+    + row(4, [('t="s"', value(1)), "10", "0.10000000000000001"])
+    + row(5, ["bob", ('s="3"', value("20.125")), ("", "<f>0.1*7</f><v>0.70000000000000007</v>")])
+    + row(7, "cyd 100 5E-1 late")
+)
+write("book.xlsx", {
+    "Empty": "",
+    "Offers": OFFERS,
+    "Clock": row(1, "job worker allocation duration")
+    + row(2, ["1", "ann", "1", ('s="1"', value("6.3657407407407402E-4"))]),
+    "Dates": row(1, "job worker allocation start end")
+    + row(2, ["1", "ann", "1", ('s="2"', value(45413)), ('s="2"', value("45413.000636574077"))]),
+    "Formula": row(1, "worker bid capacity") + row(9, ["ann", ("", "<f>1+1</f><v/>"), "1"]),
+})
+write("entities.xlsx", {"Offers": OFFERS}, '<!DOCTYPE worksheet [<!ENTITY a "b">]>')
+write("swollen.xlsx", {"Offers": OFFERS + " " * 70_000_000})
+with zipfile.ZipFile("other.zip", "w") as archive:
+    archive.writestr("bids.csv", "bid,capacity\n1,1\n")
