@@ -9,6 +9,7 @@
 #include <array>
 #include <chrono>
 #include <stdexcept>
+#include <utility>
 
 namespace tducb::bench {
 namespace {
@@ -59,17 +60,21 @@ Usage run_in_child(const std::function<void()>& work) {
 
 Usage run_tducb(std::vector<std::string> arguments, Output output, int status) {
   arguments.insert(arguments.begin(), TDUCB_COMMAND);
+  return run_program(std::move(arguments), output, status);
+}
+
+Usage run_program(std::vector<std::string> arguments, Output output, int status) {
   std::vector<char*> words(arguments.size() + 1);
   for (std::size_t i = 0; i < arguments.size(); ++i) {
     words[i] = arguments[i].data();
   }
-  const auto become_tducb = [&] {
+  const auto become_it = [&] {
     if (output == Output::kept || dup2(open("/dev/null", O_WRONLY), STDOUT_FILENO) >= 0) {
       execv(words.front(), words.data());
     }
     _exit(127);
   };
-  return measure(become_tducb, fmt::format("{}", fmt::join(arguments, " ")), status);
+  return measure(become_it, fmt::format("{}", fmt::join(arguments, " ")), status);
 }
 
 }  // namespace tducb::bench

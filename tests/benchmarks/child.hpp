@@ -19,7 +19,10 @@ Usage run_in_child(const std::function<void()>& work);
 
 enum class Output { kept, discarded };
 
-/// Runs the tducb command. Throws std::runtime_error unless it exits with `status`.
+/// The first argument is its path. Throws std::runtime_error unless it exits with `status`.
+Usage run_program(std::vector<std::string> arguments, Output output, int status = 0);
+
+/// The same for the tducb command.
 Usage run_tducb(std::vector<std::string> arguments, Output output, int status = 0);
 
 }  // namespace tducb::bench

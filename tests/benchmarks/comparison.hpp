@@ -36,6 +36,7 @@ void add_memory_rows();
 void add_clearing_rows();
 void add_simulation_rows();
 void add_exact_rows();
+void add_file_rows();
 void add_command_rows();
 
 }  // namespace tducb::bench

@@ -39,6 +39,13 @@ void add_memory_rows() {
       return run_tducb(OffersFile().clear_arguments(engine), Output::discarded);
     });
   }
+  for (const std::string jobs : {"250", "2500"}) {
+    add_memory_row("tducb audit, " + jobs + " jobs of 400", [=] {
+      const ScratchFile ledger;
+      run_tducb({"simulate", "--jobs", jobs, "--ledger", ledger.path()}, Output::discarded);
+      return run_tducb({"audit", ledger.path(), "--check-capacities"}, Output::discarded);
+    });
+  }
   add_memory_row("tducb simulate, 10^6 jobs",
                  [] { return run_tducb({"simulate"}, Output::discarded); });
 }
