@@ -133,6 +133,9 @@ TEST_F(Records, LogsOfTasksNeedNoPrices) {
   for (const std::string& file :
        {log("duration", "90"), log("duration", "00:01:30"), log("duration", "0 days 00:01:30"),
         log("duration", "PT1M30S"), log("start,end", "1700000000.5,1700000090.5"),
+        log("start,end", "1/2/2024 9:00,1/2/2024 9:01:30"),
+        log("start,end", "5/12/24 11:59 PM,5/13/24 12:00:30 AM"),
+        log("start,end", "31/05/2024 23:59,01/06/2024 00:00:30"),
         log("Start time,End time", "09:59:00,10:00:30"),
         log("started_at,finished_at", "2024-02-29 23:59:00,2024-03-01 00:00:30"),
         log("start,end", "2024-03-31T01:59:00+01:00,2024-03-31T03:00:30+02:00")}) {
@@ -151,22 +154,33 @@ TEST_F(Records, LogsOfTasksNeedNoPrices) {
   }
   EXPECT_TRUE(
       refused(learn(log("start,end,failed_at", "10,100,30")), "may be a time like the start"));
+  EXPECT_TRUE(refused(learn(log("start,end", "01/02/2024 23:59,02/02/2024 00:01")),
+                      "the day or the month first"));
+  EXPECT_THAT(learn(log("start,end", "45425.375,45425.376")).err,
+              HasSubstr("looks like a spreadsheet's date"));
   EXPECT_TRUE(refused(learn(log("duration", "01:30")), "hours:minutes:seconds"));
   EXPECT_TRUE(refused(learn(log("start,end", "23:59:00,00:00:30")), "is before the task's start"));
   EXPECT_TRUE(refused(learn(log("start,end", "2024-05-01 09:00Z,2024-05-01 11:01")),
                       "as to its date or zone"));
-  EXPECT_THAT(learn(log("start,end", "01/02/2024 09:00,01/02/2024 09:01")).err,
+  EXPECT_THAT(learn(log("start,end", "Monday,Tuesday")).err,
               HasSubstr("warning: standard input:2: nothing is learnt"));
 }
 
 TEST(Times, AreReadExactlyOrNotAtAll) {
+  const auto moment = [](const char* text) {
+    return cli::read_moment(text, cli::DateOrder::month_first);
+  };
+  for (const char* text :
+       {"2/1/1970", "1.2.1970", "1-Feb-1970", "February 1, 1970", "1970-02-01"}) {
+    EXPECT_EQ(moment(text).value().seconds, 31 * 86'400) << text;
+  }
   EXPECT_EQ(cli::read_clock_duration("1 day, 2:03:04.25"), reference::fraction(93'784 * 4 + 1, 4));
   EXPECT_EQ(cli::read_clock_duration("P1DT0.5H"), 88'200);
-  EXPECT_EQ(cli::read_moment("02.01.1970 12:05 AM").value().seconds, 86'700);
-  EXPECT_EQ(cli::read_moment("1970/1/1 1:00:00 pm -0130").value().seconds, 14 * 3600 + 1800);
-  for (const char* text : {"", "P", "P1M", "1:2:3", "0:61:00", "1 dayz", "2023-02-29", "1.5",
-                           "1/2/2024", "10:00:00x"}) {
-    EXPECT_FALSE(cli::read_clock_duration(text) || cli::read_moment(text)) << text;
+  EXPECT_EQ(moment("02.01.1970 12:05 AM").value().seconds, 86'700);
+  EXPECT_EQ(moment("1970/1/1 1:00:00 pm -0130").value().seconds, 14 * 3600 + 1800);
+  for (const char* text : {"", "P", "P1M", "1:2:3", "0:61:00", "1 dayz", "2023-02-29", "1.5", "1/2",
+                           "1/2/202", "May May 2024", "10:00:00x"}) {
+    EXPECT_FALSE(cli::read_clock_duration(text) || moment(text)) << text;
   }
 }
 

@@ -277,6 +277,18 @@ TEST_F(Warnings, OfferNoInnocentCauseForAFraud) {
   }
 }
 
+TEST_F(Warnings, DoNotBlameRoundedBidsForASmallFraudOnRoundBids) {
+  const Entries few_prices = Market{.prices = 3}.honest();
+  for (const int only_job : {0, 77}) {
+    const json result = audit(changed(few_prices, [&](Entry& row) {
+      row.payment -=
+          row.share > 0 && (only_job == 0 || row.job == only_job) ? row.share / 100'000 : 0;
+    }));
+    EXPECT_EQ(result["verdict"], "violation");
+    EXPECT_EQ(result["likely_cause"], nullptr);
+  }
+}
+
 TEST_F(Warnings, StaySilentOnTheSimulatorsOwnLedgers) {
   for (const std::string options :
        {"", "--learner sequential --sigma 0", "--mechanism td-ucb-separated"}) {

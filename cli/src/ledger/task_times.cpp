@@ -53,17 +53,34 @@ bool TaskTimes::read_duration(CsvReader& csv, std::size_t column, CompactNumber&
   return is_there;
 }
 
+/// The first date that can be read in only one way settles the order for the file.
+std::optional<TaskTimes::Point> TaskTimes::read_date(const CsvReader& csv, std::size_t column) {
+  std::optional<Moment> first =
+      read_moment(csv.text(column), order_.value_or(DateOrder::day_first));
+  std::optional<Moment> second =
+      order_ ? first : read_moment(csv.text(column), DateOrder::month_first);
+  if (first.has_value() != second.has_value()) {
+    order_ = first ? DateOrder::day_first : DateOrder::month_first;
+    first = second = first ? first : second;
+  }
+  if (!first) {
+    return std::nullopt;
+  }
+  return Point{in_unit(csv, column, first->seconds), first, in_unit(csv, column, second->seconds)};
+}
+
 std::optional<TaskTimes::Point> TaskTimes::read_point(CsvReader& csv, std::size_t column) {
   const std::string_view cell = csv.text(column);
   if (tells_no_time(cell)) {
     return std::nullopt;
   }
-  if (const std::optional<Moment> moment = read_moment(cell)) {
-    return Point{in_unit(csv, column, moment->seconds), moment};
+  if (std::optional<Point> point = read_date(csv, column)) {
+    return point;
   }
   if (const WrittenNumber number = read_written_number(cell);
       number.with_point || number.with_comma) {
-    return Point{csv.number(column)};
+    const Rational time = csv.number(column);
+    return Point{time, std::nullopt, time};
   }
   // No refusal: a ledger may have columns of these names for purposes of its own.
   if (unreadable_++ == 0) {
@@ -79,31 +96,39 @@ Rational TaskTimes::between(const CsvReader& csv, const Point& start, const Poin
     return point.moment ? 1 + (point.moment->has_date ? 1 : 0) + (point.moment->has_zone ? 2 : 0)
                         : 0;
   };
-  const bool is_alike = form(start) == form(end);
-  if (!is_alike || end.time < start.time) {
-    csv.refuse(column, fmt::format("{} is {} the task's start, {}", in_quotes(csv.text(column)),
-                                   is_alike ? "before"
-                                            : "written differently, as to its date or zone, from",
-                                   in_quotes(csv.text(ledger_column::start))));
+  const auto refuse = [&](std::string_view relation, std::string_view remedy = "") {
+    csv.refuse(column, fmt::format("{} {} the task's start, {}{}", in_quotes(csv.text(column)),
+                                   relation, in_quotes(csv.text(ledger_column::start)), remedy));
+  };
+  if (form(start) != form(end)) {
+    refuse("is written differently, as to its date or zone, from");
   }
-  return end.time - start.time;
+  const Rational by_day = end.time - start.time;
+  const Rational by_month = end.if_month_first - start.if_month_first;
+  if (!order_ && by_day != by_month) {
+    refuse("may have the day or the month first, as may", "; write dates as 2024-05-01");
+  }
+  const Rational& elapsed = order_ == DateOrder::month_first ? by_month : by_day;
+  if (elapsed < 0) {
+    refuse("is before");
+  }
+  return elapsed;
 }
 
 // Where both readings fit, the earlier rows decide.
 std::optional<Rational> TaskTimes::failure_as_point(CsvReader& csv, const Rational& duration) {
   constexpr std::size_t column = ledger_column::failed_at;
   const std::string_view cell = csv.text(column);
-  const std::optional<Moment> moment = read_moment(cell);
-  const bool is_dated = moment && moment->has_date;
+  const std::optional<Point> dated = read_date(csv, column);
+  const bool is_dated = dated && dated->moment->has_date;
   const std::optional<Point> start = is_dated || !csv.has(ledger_column::duration)
                                          ? read_point(csv, ledger_column::start)
                                          : std::nullopt;
   if (!start ||
-      !(is_dated || (start->moment ? moment && !start->moment->has_date : !may_be_clock(cell)))) {
+      !(is_dated || (start->moment ? dated && !start->moment->has_date : !may_be_clock(cell)))) {
     return std::nullopt;
   }
-  const Point point =
-      moment ? Point{in_unit(csv, column, moment->seconds), moment} : Point{csv.number(column)};
+  const Point point = dated ? *dated : Point{csv.number(column), std::nullopt, csv.number(column)};
   const bool fits_as_point =
       is_dated || (point.time >= start->time && point.time - start->time <= duration);
   const bool fits_as_span = !is_dated && point.time <= duration;
@@ -132,6 +157,17 @@ std::optional<TaskTimes::Task> TaskTimes::read(CsvReader& csv) {
             start ? read_point(csv, ledger_column::end) : std::nullopt) {
       task.duration = CompactNumber(between(csv, *start, *end, ledger_column::end));
       is_timed = true;
+      // Spreadsheets count days from 1900, and these are the years from 2009 to 2036.
+      if (!serial_dates_ && !start->moment && start->time > 40'000 && start->time < 50'000 &&
+          task.duration < CompactNumber(1, -1)) {
+        serial_dates_ = {
+            .kind = "unread-times",
+            .message = fmt::format(
+                "{}:{}: the start {} is taken as a plain number, but looks like a spreadsheet's "
+                "date, which counts in days; if so, format the column as dates",
+                csv.file_name(), csv.line(), in_quotes(csv.text(ledger_column::start))),
+            .line = csv.line()};
+      }
     }
   }
   if (unreadable_ == unreadable_before && !tells_no_time(csv.text(ledger_column::failed_at))) {
@@ -156,7 +192,7 @@ std::optional<TaskTimes::Task> TaskTimes::read(CsvReader& csv) {
 
 Warnings TaskTimes::warnings(const CsvReader& csv) const {
   if (unreadable_ == 0) {
-    return {};
+    return serial_dates_ ? Warnings{*serial_dates_} : Warnings{};
   }
   return {{.kind = "unread-times",
            .message = fmt::format("{}:{}: nothing is learnt from {} with a start or an end such as "

@@ -34,13 +34,15 @@ class TaskTimes {
   /// In the user's unit.
   struct Point {
     reference::Rational time;
-    std::optional<Moment> moment;  // Nothing for a plain number.
+    std::optional<Moment> moment;        // Nothing for a plain number.
+    reference::Rational if_month_first;  // Another time, while the order of day and month is open.
   };
 
   bool read_duration(CsvReader& csv, std::size_t column, CompactNumber& value);
+  std::optional<Point> read_date(const CsvReader& csv, std::size_t column);
   std::optional<Point> read_point(CsvReader& csv, std::size_t column);
-  static reference::Rational between(const CsvReader& csv, const Point& start, const Point& end,
-                                     std::size_t column);
+  reference::Rational between(const CsvReader& csv, const Point& start, const Point& end,
+                              std::size_t column);
   /// The time from the start to the failure, if the failure is written as the start is.
   std::optional<reference::Rational> failure_as_point(CsvReader& csv,
                                                       const reference::Rational& duration);
@@ -49,6 +51,8 @@ class TaskTimes {
 
   TimeUnit unit_;
   std::optional<std::string> note_;
+  std::optional<DateOrder> order_;
+  std::optional<Warning> serial_dates_;
   std::optional<bool> failures_are_points_;
   std::uint64_t unreadable_ = 0;
   std::uint64_t first_unreadable_line_ = 0;

@@ -1,8 +1,10 @@
 #include "tables/times.hpp"
 
 #include <algorithm>
+#include <array>
 #include <charconv>
 #include <chrono>
+#include <span>
 #include <string>
 
 #include "text.hpp"
@@ -63,25 +65,33 @@ class TimeScanner {
   }
 
   /// Days since 1970.
-  std::optional<std::int64_t> date() {
-    for (const std::string_view separator : {"-", "/", "."}) {
-      TimeScanner text = *this;
-      const auto part = [&](std::size_t fewest, std::size_t most) {
-        return text.word(separator) ? text.digits(fewest, most).value_or(-1) : -1;
-      };
-      std::int64_t year = text.digits(4, 4).value_or(-1);
-      // Only with points does the day always come before the month.
-      std::int64_t day = year < 0 && separator == "." ? text.digits(1, 2).value_or(-1) : -1;
-      const std::int64_t month = part(1, 2);
-      (year < 0 ? year : day) = year < 0 ? part(4, 4) : part(1, 2);
-      const auto found = std::chrono::year(static_cast<int>(year)) / static_cast<int>(month) /
-                         static_cast<int>(day);
-      if (year >= 0 && found.ok()) {
-        *this = text;
-        return std::chrono::sys_days(found).time_since_epoch().count();
+  std::optional<std::int64_t> date(DateOrder order) {
+    TimeScanner text = *this;
+    std::array<DatePart, 3> parts{text.date_part()};
+    const bool has_points = text.rest_.starts_with('.');
+    for (DatePart& part : std::span(parts).last(2)) {
+      if (!text.word(", ") && !text.word(" ") && !text.word("-") && !text.word("/") &&
+          !text.word(".")) {
+        return std::nullopt;
       }
+      part = text.date_part();
     }
-    return std::nullopt;
+    if (parts[0].digits == 4) {
+      std::swap(parts[0], parts[2]);
+    } else if (parts[0].digits == 0 ||
+               (order == DateOrder::month_first && !has_points && parts[1].digits > 0)) {
+      std::swap(parts[0], parts[1]);
+    }
+    const auto [day, month, year] = parts;
+    constexpr int century = 2000;
+    const auto found =
+        std::chrono::year(year.value + (year.digits == 2 ? century : 0)) / month.value / day.value;
+    if (day.digits == 0 || day.digits > 2 || month.digits > 2 ||
+        (year.digits != 2 && year.digits != 4) || !found.ok()) {
+      return std::nullopt;
+    }
+    *this = text;
+    return std::chrono::sys_days(found).time_since_epoch().count();
   }
 
   /// Seconds east of Greenwich.
@@ -101,6 +111,27 @@ class TimeScanner {
   }
 
  private:
+  struct DatePart {
+    int value = 0;
+    std::size_t digits = 0;  // None in the name of a month.
+  };
+
+  DatePart date_part() {
+    const std::size_t before = rest_.size();
+    if (const std::optional<std::int64_t> value = digits(1, 4)) {
+      return {static_cast<int>(*value), before - rest_.size()};
+    }
+    int month = 0;
+    for (const std::string_view name :
+         {"january", "february", "march", "april", "may", "june", "july", "august", "september",
+          "october", "november", "december"}) {
+      if (++month; word(name) || word(name.substr(0, 3))) {
+        return {month};
+      }
+    }
+    return {};
+  }
+
   std::string_view rest_;
 };
 
@@ -147,15 +178,16 @@ std::optional<Rational> read_clock_duration(std::string_view cell) {
   return clock && text.at_end() ? std::optional(*days * seconds_a_day + *clock) : std::nullopt;
 }
 
-std::optional<Moment> read_moment(std::string_view cell) {
+std::optional<Moment> read_moment(std::string_view cell, DateOrder order) {
   TimeScanner text(cell);
-  const std::optional<std::int64_t> days = text.date();
+  const std::optional<std::int64_t> days = text.date(order);
   Moment moment{days.value_or(0) * seconds_a_day, days.has_value()};
   if (days && text.at_end()) {
     return moment;
   }
-  std::optional<Rational> clock =
-      !days || text.word("t") || text.word(" ") ? text.clock(false) : std::nullopt;
+  std::optional<Rational> clock = !days || text.word("t") || text.word(", ") || text.word(" ")
+                                      ? text.clock(false)
+                                      : std::nullopt;
   if (!clock) {
     return std::nullopt;
   }

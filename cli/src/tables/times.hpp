@@ -1,6 +1,7 @@
 // Durations and moments, as clocks, databases and pandas write them. Results are in seconds.
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <string_view>
 
@@ -12,14 +13,17 @@ namespace tducb::cli {
 /// may be minutes or hours.
 std::optional<reference::Rational> read_clock_duration(std::string_view cell);
 
+/// How to read 01/05/2024.
+enum class DateOrder : std::uint8_t { day_first, month_first };
+
 struct Moment {
   reference::Rational seconds;
   bool has_date = false;
   bool has_zone = false;
 };
 
-/// "2024-05-01 09:30:00", "2024-05-01T09:30:00.5+02:00", "2024/05/01 9:30 PM", "01.05.2024 09:30"
-/// or "09:30:00". Not "01/05/2024", which may be January or May.
-std::optional<Moment> read_moment(std::string_view cell);
+/// "2024-05-01 09:30:00", "2024-05-01T09:30:00.5+02:00", "5/1/24 9:30 PM", "01.05.2024 09:30",
+/// "1 May 2024 09:30", "May 1, 2024" or "09:30:00".
+std::optional<Moment> read_moment(std::string_view cell, DateOrder order);
 
 }  // namespace tducb::cli

@@ -32,8 +32,8 @@ class Trials {
   Trials(const std::vector<CompactJob>& sample, AuditTerms terms)
       : sample_(sample), terms_(std::move(terms)) {}
 
-  /// The fewest columns whose rounding explains the jobs.
-  [[nodiscard]] std::optional<InnocentCause> rounding() const {
+  /// The fewest columns whose rounding explains the jobs; without `of_inputs`, only the payments.
+  [[nodiscard]] std::optional<InnocentCause> rounding(bool of_inputs) const {
     // Records that look whole were seldom rounded, unless there are many.
     const int coarsest_money = sample_.size() >= 20 ? 0 : -2;
     const std::array halves{
@@ -54,7 +54,7 @@ class Trials {
       widen(1, terms.tolerance.bid);
       widen(2, terms.tolerance.share);
       widen(3, terms.tolerance.capacity);
-      if (fits(terms, {})) {
+      if ((of_inputs || columns == 1) && fits(terms, {})) {
         return InnocentCause{CauseKind::rounding, terms.tolerance};
       }
     }
@@ -121,7 +121,8 @@ class Trials {
     for (const CompactJob& job : sample_) {
       place = last_place(column(job), place);
     }
-    return place ? CompactNumber(5, *place - 1).exact() : 0;
+    constexpr int finest = -12;  // Beyond that, it is noise.
+    return place >= finest ? CompactNumber(5, *place - 1).exact() : 0;
   }
 
   /// Rounding that runs one way is a skim, and no innocent cause.
@@ -181,12 +182,16 @@ CauseFinder::CauseFinder(AuditTerms terms) : terms_(std::move(terms)) { terms_.s
 
 void CauseFinder::add(const CompactJob& job, const std::vector<Finding>& findings) {
   saw_a_loser_ = saw_a_loser_ || std::ranges::any_of(job.allocation, &CompactNumber::is_zero);
+  ++jobs_;
   bool is_faulty = false;
   for (const Finding& finding : findings) {
     if (finding.law == Law::pessimism) {
       continue;
     }
     is_faulty = true;
+    if (finding.law == Law::agreement && finding.field == Finding::Field::payment) {
+      ++(finding.recorded > finding.expected ? overpayments_ : underpayments_);
+    }
     // With the losers in the file, the payment would have been due, and lower than it now seems.
     only_underpaid_ = only_underpaid_ && finding.law == Law::agreement &&
                       finding.field == Finding::Field::payment &&
@@ -220,7 +225,11 @@ std::optional<InnocentCause> CauseFinder::cause(bool demand_is_recorded,
     return std::nullopt;
   }
   const Trials trials(sample_, terms_);
-  std::optional<InnocentCause> found = trials.rounding();
+  // A tolerance on bids or capacities is wide enough to cover a small fraud too. But rounding
+  // touches many jobs, and errs both ways.
+  const std::uint64_t wrong = overpayments_ + underpayments_;
+  const bool is_two_sided = wrong < 10 || 10 * std::min(overpayments_, underpayments_) >= wrong;
+  std::optional<InnocentCause> found = trials.rounding(is_two_sided && 20 * faulty_jobs_ >= jobs_);
   std::vector<Guess> guesses = guesses_of_units(sample_.front().auction.demand.exact());
   Rational bought;
   for (const CompactJob& job : sample_) {

@@ -45,7 +45,10 @@ class CauseFinder {
   AuditTerms terms_;
   std::vector<CompactJob> sample_;
   std::size_t sampled_rows_ = 0;
+  std::uint64_t jobs_ = 0;
   std::uint64_t faulty_jobs_ = 0;
+  std::uint64_t overpayments_ = 0;
+  std::uint64_t underpayments_ = 0;
   std::uint64_t stride_ = 1;
   bool saw_a_loser_ = false;
   bool only_underpaid_ = true;
