@@ -2,9 +2,11 @@
 function(tducb_configure target)
   target_compile_features(${target} PUBLIC cxx_std_20)
   set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF)
-  # Error-free sums need each operation rounded as written, so nothing is contracted to an FMA.
+  # Error-free sums need each operation rounded as written. These flags follow a parent project's,
+  # so they undo its -ffast-math, and nothing is contracted to an FMA.
   target_compile_options(${target} PRIVATE
-    -ffp-contract=off -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion
+    -fno-fast-math -ffp-contract=off
+    -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion
     -Wno-missing-field-initializers
     # g++ 12 warns falsely inside std::string concatenation (GCC bug 105329).
     $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>

@@ -14,6 +14,12 @@
 HWY_BEFORE_NAMESPACE();
 namespace tducb::fast::HWY_NAMESPACE {
 
+/// On 128-bit keys, Highway 1.0.3 sorts only with vectors of 16 to 64 bytes. SVE's can be wider.
+HWY_INLINE bool sorter_aborts() {
+  return HWY_TARGET == HWY_SCALAR || HWY_TARGET == HWY_EMU128 ||
+         hn::Lanes(hn::ScalableTag<std::uint8_t>()) > 64;
+}
+
 void sort_by_key(const Offers offers, const hwy::Sorter& sorter, hwy::uint128_t* sorted) {
   const auto packed = [&](std::size_t i) {
     hwy::uint128_t offer;
@@ -25,8 +31,7 @@ void sort_by_key(const Offers offers, const hwy::Sorter& sorter, hwy::uint128_t*
     for (std::size_t i = 0; i < offers.size; ++i) {
       sorted[i] = packed(i);
     }
-    // Highway's sort aborts on 128-bit keys where there are no vector instructions.
-    if constexpr (HWY_TARGET == HWY_SCALAR || HWY_TARGET == HWY_EMU128) {
+    if (sorter_aborts()) {
       std::sort(sorted, sorted + offers.size);
     } else {
       sorter(sorted, offers.size, hwy::SortAscending());

@@ -7,6 +7,12 @@
 #include <compare>
 #include <cstdint>
 
+// Our CMake files undo these flags. This stops any other build that would not.
+#if defined(__FAST_MATH__) || defined(__ASSOCIATIVE_MATH__) || defined(__RECIPROCAL_MATH__) || \
+    __FINITE_MATH_ONLY__
+#error "tducb::fast would pick wrong winners: compile it with -fno-fast-math -ffp-contract=off"
+#endif
+
 namespace tducb::fast {
 
 struct DoubleDouble {
