@@ -26,7 +26,17 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS libhwy-dev)
+set(CPACK_PRE_BUILD_SCRIPTS ${CMAKE_CURRENT_LIST_DIR}/notices.cmake)
+set(CPACK_TDUCB_LIBRARY_PACKAGES libhwy-dev)
 if(NOT TDUCB_FAST_ONLY)
+  # `run` has the one list of libraries. libboost-dev only points to the package with the code.
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS run)
+  file(READ run launcher)
+  string(REGEX MATCH "command_packages=\\([^)]*" packages "${launcher}")
+  string(REGEX MATCHALL "[a-z0-9.+-]+-dev" CPACK_TDUCB_LIBRARY_PACKAGES "${packages}")
+  find_package(Boost QUIET)
+  list(TRANSFORM CPACK_TDUCB_LIBRARY_PACKAGES
+    REPLACE libboost libboost${Boost_VERSION_MAJOR}.${Boost_VERSION_MINOR})
   # Only for compiling against tducb::reference and tducb::properties.
   set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
     "libboost-dev, libgmp-dev, libmpfr-dev, librapidcheck-dev, pkg-config")

@@ -1,4 +1,5 @@
 tducb_test(manual tducb_command_support)
+target_compile_definitions(test_manual PRIVATE TDUCB_BINARY_DIR="${PROJECT_BINARY_DIR}")
 
 # The library guide's programs.
 set(consumer ${PROJECT_SOURCE_DIR}/docs/examples/consumer)
