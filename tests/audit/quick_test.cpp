@@ -32,9 +32,11 @@ struct Pair {
   void check(const RecordedJob& job) {
     SCOPED_TRACE(records::described(job));
     CompactJob record = compact(job);
-    for (CompactNumbers* values : {&record.auction.bids, &record.auction.capacities, &record.allocation, &record.payments}) {
+    for (CompactNumbers* values :
+         {&record.auction.bids, &record.auction.capacities, &record.allocation, &record.payments}) {
       for (CompactNumber& value : *values) {  // As they are read from a file.
-        value = CompactNumber::parse(reference::to_plain_decimal(value.exact()).value_or(value.fraction_text()));
+        value = CompactNumber::parse(
+            reference::to_plain_decimal(value.exact()).value_or(value.fraction_text()));
       }
     }
     ASSERT_EQ(records::described(quick.check(record)), records::described(slow.check(record)));
@@ -70,17 +72,23 @@ TEST(QuickAudit, AgreesAtTheEdgeOfEveryTolerance) {
   std::uint64_t quick_passes = 0;
   std::uint64_t faulty = 0;
   for (int trial = 0; trial < 6000; ++trial) {
-    const AuditTerms terms{reference::all_rules[random() % 5],
-                           {tolerances[random() % 5 / 2], tolerances[random() % 3]}};
+    AuditTerms terms{reference::all_rules[random() % 5],
+                     {tolerances[random() % 5 / 2], tolerances[random() % 3]}};
     const Rule rule = random() % 8 == 0 ? reference::all_rules[random() % 5] : terms.rule;
-    RecordedJob job = records::cleared(records::random_decimal_auction(random), rule, random);
+    terms.tasks = random() % 4 == 0 ? std::optional(2 + random() % 9) : std::nullopt;
+    const Auction auction = records::random_decimal_auction(random);
+    RecordedJob job = records::cleared(
+        terms.tasks ? in_whole_tasks(auction, *terms.tasks) : auction, rule, random);
+    job.auction.capacities = auction.capacities;
     job.number = 11 + random() % 3;
     job.workers.resize(job.auction.bids.size());
     std::iota(job.workers.begin(), job.workers.end(), 0);
     const Rational noise = floating_point_noise() * job.auction.demand;
     for (std::size_t changes = random() % 3; changes > 0; --changes) {
       const std::size_t bid = random() % job.workers.size();
-      if (random() % 2 == 0) {
+      if (terms.tasks && job.auction.capacities[bid] > 0) {
+        push_to_edge(job.auction.capacities[bid], noise, random);
+      } else if (random() % 2 == 0) {
         push_to_edge(job.outcome.payments[bid],
                      terms.tolerance.payment.value_or(0) + noise * job.auction.ceiling, random);
       } else {
@@ -98,6 +106,15 @@ TEST(QuickAudit, AgreesAtTheEdgeOfEveryTolerance) {
   }
   EXPECT_GT(quick_passes, 800);
   EXPECT_GT(faulty, 800);
+}
+
+TEST(QuickAudit, TellsExactPaymentsFromThoseOffInTheLastPlace) {
+  Pair pair({.tolerance = {Rational(0), Rational(0)}});
+  for (const char* payment : {"24", "24", "24.1", "24.000000000001", "24.0000000000000001", "24"}) {
+    ASSERT_NO_FATAL_FAILURE(pair.check(records::job("1", "10 20 50", "0.6 0.6 0.6", "0.6 0.4 0", payment + std::string(" 20 0"))));
+  }
+  EXPECT_EQ(pair.quick.summary().faulty_jobs, 3);
+  EXPECT_EQ(pair.quick.exact_jobs(), 4);
 }
 
 TEST(QuickAudit, PassesLargeJobsOfPrintedDoublesWithoutRationals) {

@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <new>
 
-#include "packed/workbook.hpp"
+#include "packed/sheet.hpp"
 #include "status.hpp"
 #include "tables/limits.hpp"
 #include "text.hpp"

@@ -61,11 +61,12 @@ Figures<CompactNumber> clear_exactly(const ClearResult& result) {
   if (auto figures = clear_in_integers(result.auction, result.rule)) {
     return std::move(*figures);
   }
-  const reference::Auction auction = exact(result.auction);
+  reference::Auction auction = exact(result.auction);
   if (const std::optional<std::string> cause = too_long_for_exact(auction)) {
     throw Error(result.inputs.front().name + ": " + *cause + "; use --engine fast or --tasks");
   }
-  return properties::detail::figures_of(auction, clear_quickly(auction, result.rule));
+  reference::Outcome outcome = clear_quickly(auction, result.rule);
+  return properties::detail::figures_of(std::move(auction), std::move(outcome));
 }
 
 /// `known` are the exact figures, if those have been worked out already.
@@ -188,7 +189,7 @@ Exit run(const Arguments& arguments) {
     result.notes.insert(result.notes.end(), next.notes.begin(), next.notes.end());
     append(result.warnings, next.warnings);
     bids.auction = properties::detail::compact(cleared.auction);
-    known = properties::detail::figures_of(cleared.auction, cleared.outcome);
+    known = properties::detail::figures_of(std::move(cleared.auction), std::move(cleared.outcome));
     ledger = std::move(next.ledger);
     if (ledger) {
       result.inputs.push_back(ledger->fingerprint);

@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cmath>
 
+#include "commands/clear/room_to_append.hpp"
 #include "commands/shared_options.hpp"
 #include "ledger/range_warnings.hpp"
 #include "tables/limits.hpp"
@@ -35,56 +35,6 @@ void require_possible_tasks(const LedgerJob& job, const CsvReader& csv) {
       csv.refuse_at(job.lines[place], ledger_column::duration,
                     in_quotes(job.workers[place]) + " has a duration, but no share of this job");
     }
-  }
-}
-
-/// What the jobs of a ledger with no demand column show of their demand.
-struct PastDemand {
-  bool met_it = false;  ///< Whether a job bought just what this one does.
-  bool passed_it = false;
-
-  void add(const LedgerJob& job) {
-    const CompactJob& record = job.record;
-    double bought = 0;
-    for (const CompactNumber& share : record.allocation) {
-      bought += share.roughly();
-    }
-    // Shares may have been rounded, and a job may have fallen short.
-    const double demand = record.auction.demand.roughly();
-    const bool is_same = std::abs(bought - demand) <= 0.01 * demand;
-    met_it = met_it || is_same;
-    passed_it = passed_it || (!is_same && bought > demand);
-  }
-};
-
-/// Refuses a ledger that could not hold the job, or would then be misread.
-void require_room_for_job(const Arguments& arguments, const reference::Terms& terms,
-                          const CsvReader& csv, const PastDemand& past) {
-  if (csv.has_footer()) {
-    arguments.refuse(
-        "append",
-        "rows cannot be added below the ledger's last line, which is not data; delete it");
-  }
-  if (csv.is_filtered()) {
-    arguments.refuse(
-        "append",
-        "--where would leave the new rows out of the ledger; keep one ledger for each kind of job");
-  }
-  for (const std::size_t column :
-       {ledger_column::bid, ledger_column::capacity, ledger_column::payment}) {
-    if (!csv.has(column)) {
-      arguments.refuse(
-          "append",
-          fmt::format(
-              "the ledger has no {} column, so this job could not be audited; add the column",
-              ledger_columns[column].name));
-    }
-  }
-  if (!csv.has(ledger_column::demand) && (past.passed_it || (terms.demand != 1 && !past.met_it))) {
-    arguments.refuse("append",
-                     fmt::format("the ledger has no demand column, and its jobs do not show a "
-                                 "demand of {}, so this job's would be lost; add the column",
-                                 readable(terms.demand)));
   }
 }
 
@@ -206,7 +156,7 @@ Past learn_from(LedgerReader& ledger, const Arguments& arguments, const referenc
   const std::optional<std::string> given = given_job_name(arguments);
   const bool appends = arguments.flag("append");
   Past past;
-  PastDemand demand;
+  RoomToAppend room;
   for (LedgerJob job; ledger.next(job); past.next_number = job.record.number + 1) {
     if (job.name == given) {
       arguments.refuse("job", fmt::format("{} is already in the ledger, on line {}",
@@ -216,11 +166,11 @@ Past learn_from(LedgerReader& ledger, const Arguments& arguments, const referenc
     history.learn(job.record, job.record.allocation);
     past.last_name = past.last_name ? whole_number_in(job.name) : std::nullopt;
     if (appends) {
-      demand.add(job);
+      room.add(job);
     }
   }
   if (appends) {
-    require_room_for_job(arguments, terms, ledger.csv(), demand);
+    room.require(arguments, terms, ledger.csv());
   }
   return past;
 }

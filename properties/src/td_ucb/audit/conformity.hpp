@@ -37,8 +37,8 @@ class Conformity {
   /// Empty exactly if holds(rule).
   std::vector<Finding> findings(reference::Rule rule);
 
-  /// Of a bid with no finding, at its share nearest to the recorded one.
-  detail::Residual residual(reference::Rule rule, std::size_t bid);
+  /// Of a bid that findings() did not name, at its share nearest to the recorded one.
+  detail::Residual residual(std::size_t bid);
 
   /// Whether each recorded share is paid the ceiling, whatever the shares should be.
   [[nodiscard]] bool pays_ceiling() const;
@@ -55,6 +55,7 @@ class Conformity {
     /// Nothing for a loser that is recorded as one.
     std::optional<Range> share;
     std::optional<Rational> wrong_share;  // The nearest allowed share, if the record is too far.
+    std::optional<Rational> due;  // Under the audited rule, if it was worked out on the way.
   };
 
   void bound_cheapest_shares();
@@ -96,6 +97,7 @@ class Conformity {
   Supply* scarce_ = nullptr;
   Supply* recorded_ = nullptr;
 
+  std::optional<reference::Rule> audited_;
   std::optional<Rational> uniform_price_;
   std::vector<Worker> workers_;
   bool shares_are_pinned_ = true;

@@ -32,6 +32,7 @@ void Conformity::add_share_findings(std::vector<Finding>& findings) {
 }
 
 std::vector<Finding> Conformity::findings(reference::Rule rule) {
+  audited_ = rule;
   std::vector<Finding> findings;
   if (any_wrong_share_ || wrong_total_) {
     add_share_findings(findings);

@@ -144,13 +144,16 @@ Range Conformity::allowed_payments(Rule rule, std::size_t bid, const Rational& l
 }
 
 std::optional<Rational> Conformity::wrong_payment(Rule rule, std::size_t bid) {
-  const Worker& worker = workers_[bid];
+  Worker& worker = workers_[bid];
   const Rational& recorded = outcome_.payments[bid];
   if (!worker.share) {
     return recorded.is_zero() || abs(recorded) <= payment_slack_ ? std::nullopt
                                                                  : std::optional(Rational(0));
   }
   const Rational least = payment(rule, bid, worker.share->low, End::least);
+  if (rule == audited_ && recorded_ == &*ample_ && worker.share->is_point()) {
+    worker.due = least;
+  }
   if (recorded == least || abs(recorded - least) <= payment_slack_ ||
       abs(recorded - allowed_payments(rule, bid, least).nearest(recorded)) <= payment_slack_) {
     return std::nullopt;
@@ -159,7 +162,8 @@ std::optional<Rational> Conformity::wrong_payment(Rule rule, std::size_t bid) {
                  recorded < least ? End::least : End::most);
 }
 
-detail::Residual Conformity::residual(Rule rule, std::size_t bid) {
+detail::Residual Conformity::residual(std::size_t bid) {
+  const Rule rule = audited_.value();
   using detail::nearest_double;
   const Rational& paid = outcome_.payments[bid];
   const Rational share =
@@ -167,11 +171,9 @@ detail::Residual Conformity::residual(Rule rule, std::size_t bid) {
   if (share.is_zero()) {
     return {nearest_double(paid), nearest_double(auction_.bids[bid])};
   }
-  const Rational range = recorded_if_other_ ? payment(rule, bid, share, End::most) -
-                                                  payment(rule, bid, share, End::least)
-                                            : 0;
-  return {nearest_double(paid - payment(rule, bid, share, End::recorded)),
-          nearest_double(dearest_price(rule, bid, share)), nearest_double(range)};
+  const std::optional<Rational>& known = workers_[bid].due;
+  return {nearest_double(paid - (known ? *known : payment(rule, bid, share, End::recorded))),
+          nearest_double(dearest_price(rule, bid, share))};
 }
 
 bool Conformity::holds(Rule rule) {

@@ -60,7 +60,7 @@ JobAuditor::JobAuditor(AuditTerms terms, Arithmetic arithmetic) : terms_(std::mo
     history_.emplace(terms_.rule, terms_.learner, *terms_.settings, arithmetic);
   }
   if (arithmetic == Arithmetic::quick && audit::QuickConformity::suits(terms_)) {
-    quick_ = std::make_unique<audit::QuickConformity>(tolerance);
+    quick_ = std::make_unique<audit::QuickConformity>(terms_);
   }
   for (const Rule rule : reference::all_rules) {
     if (rule != terms_.rule) {
@@ -119,7 +119,7 @@ std::vector<Finding> JobAuditor::check_exactly(const CompactJob& job, bool explo
   }
   shares_.clear();
   for (std::size_t bid = 0; bid < residuals_.size(); ++bid) {
-    residuals_[bid] = is_faulty[bid] ? Residual{} : conformity.residual(rule, bid);
+    residuals_[bid] = is_faulty[bid] ? Residual{} : conformity.residual(bid);
     if (history_) {
       shares_.emplace_back(conformity.largest_share(bid));
     }

@@ -35,12 +35,13 @@ constexpr double money_error = 0x1p-49;
 }  // namespace
 
 bool QuickConformity::suits(const AuditTerms& terms) {
-  return !terms.tasks && terms.tolerance.capacity.is_zero() && terms.tolerance.bid.is_zero() &&
+  return terms.tolerance.capacity.is_zero() && terms.tolerance.bid.is_zero() &&
          terms.tolerance.unit_price.is_zero();
 }
 
-QuickConformity::QuickConformity(const RecordTolerance& tolerance)
-    : share_tolerance_(tolerance.share) {
+QuickConformity::QuickConformity(const AuditTerms& terms)
+    : share_tolerance_(terms.tolerance.share), tasks_(terms.tasks) {
+  const RecordTolerance& tolerance = terms.tolerance;
   if (tolerance.payment) {
     payment_tolerance_ = reference::to_double(*tolerance.payment, reference::Rounding::down);
   }
@@ -50,14 +51,18 @@ QuickConformity::QuickConformity(const RecordTolerance& tolerance)
 bool QuickConformity::count_in_units() {
   using detail::last_place;
   const detail::CompactAuction& auction = job_->auction;
-  const std::array terms{auction.demand, share_tolerance_.value_or(CompactNumber())};
+  const std::array terms{
+      auction.demand, share_tolerance_.value_or(CompactNumber()),
+      tasks_ ? CompactNumber(auction.demand.exact() / Rational(*tasks_)) : CompactNumber()};
   const std::optional<int> price = last_place(auction.bids, last_place({&auction.ceiling, 1}));
   const std::optional<int> place =
       last_place(auction.capacities, last_place(job_->allocation, last_place(terms)));
-  if (!price || !place || !last_place(job_->payments)) {
+  const std::optional<int> money = last_place(job_->payments);
+  if (!price || !place || !money) {
     return false;
   }
   place_ = *place;
+  money_place_ = std::min(*money, *price + *place);
   const double limit = 1e37 / static_cast<double>(auction.bids.size() + 2);
   bool fits = true;
   const auto units = [&](const CompactNumber& value, int last) -> Units {
@@ -75,6 +80,12 @@ bool QuickConformity::count_in_units() {
   for (std::size_t bid = 0; bid < offers_.size(); ++bid) {
     offers_[bid] = {units(auction.bids[bid], *price), units(auction.capacities[bid], place_),
                     units(job_->allocation[bid], place_)};
+  }
+  if (const Units task = units(terms[2], place_); task > 0) {
+    const Units noise = demand_ / whole_powers[noise_places];
+    for (Offer& offer : offers_) {
+      offer.capacity = (offer.capacity + noise) / task * task;
+    }
   }
   return fits;
 }
@@ -204,7 +215,9 @@ bool QuickConformity::surely_pays(Rule rule, std::span<detail::Residual> residua
   }
   const double noise = CompactNumber::power_of_ten(-noise_places) * auction.ceiling.roughly() *
                        auction.demand.roughly();
-  const double slack = payment_tolerance_ == 0 ? 0 : payment_tolerance_.value_or(0) + noise;
+  // Payments and dues are multiples of one step, so two that are within half of it are equal.
+  const double half_step = money_place_ < -CompactNumber::max_exponent ? 0 : CompactNumber::power_of_ten(money_place_) / 2;
+  const double slack = payment_tolerance_ == 0 ? half_step : payment_tolerance_.value_or(0) + noise;
   for (std::size_t bid = 0; bid < offers_.size(); ++bid) {
     const auto [amount, price] = due(rule, bid);
     const double paid = job_->payments[bid].roughly();
@@ -226,7 +239,7 @@ void QuickConformity::largest_shares(detail::CompactNumbers& shares) const {
     const Units share = offer.allowed_near(offer.recorded + rounding_);
     if (share == offer.recorded) {
       shares[bid] = job_->allocation[bid];
-    } else if (share == offer.capacity) {
+    } else if (share == offer.capacity && !tasks_) {
       shares[bid] = job_->auction.capacities[bid];
     } else {
       constexpr int half = CompactNumber::max_digits;

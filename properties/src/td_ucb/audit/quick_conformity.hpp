@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <cstdint>
 #include <optional>
 #include <span>
 #include <vector>
@@ -19,7 +20,7 @@ class QuickConformity {
   /// Whether the capacities, bids and prices are to be taken as recorded.
   static bool suits(const AuditTerms& terms);
 
-  explicit QuickConformity(const RecordTolerance& tolerance);
+  explicit QuickConformity(const AuditTerms& terms);
 
   /// Whether the shares surely conform to the cheapest allocation. If so, the other members are
   /// about `job`, which must last that long.
@@ -67,10 +68,12 @@ class QuickConformity {
   [[nodiscard]] Due due(reference::Rule rule, std::size_t bid) const;
 
   std::optional<detail::CompactNumber> share_tolerance_;
+  std::optional<std::uint64_t> tasks_;
   std::optional<double> payment_tolerance_;
 
   const detail::CompactJob* job_ = nullptr;
   int place_ = 0;
+  int money_place_ = 0;
   Units demand_ = 0;
   Units rounding_ = 0;
   Units noise_ = 0;

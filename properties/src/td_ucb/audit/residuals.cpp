@@ -69,7 +69,7 @@ std::optional<std::size_t> ResidualTally::add(const CompactJob& job,
   std::optional<std::size_t> hidden;
   double job_vote = 0;
   for (std::size_t bid = 0; bid < residuals.size(); ++bid) {
-    const auto [amount, price, range] = residuals[bid];
+    const auto [amount, price] = residuals[bid];
     const double noise = noise_level * price * demand;
     const double gap = std::abs(amount) - noise;
     if (!(gap > 0) || !std::isfinite(gap)) {
@@ -83,8 +83,10 @@ std::optional<std::size_t> ResidualTally::add(const CompactJob& job,
       ++account->payments;
     }
     const double share = std::abs(job.allocation[bid].roughly());
+    // Every rival's capacity may shift the units that a payment rests on.
+    const double shift = capacity_tolerance_ * static_cast<double>(residuals.size() + 1);
     const double leeway =
-        range + (bid_tolerance_ + price_tolerance_) * share + 2 * share_tolerance_ * price;
+        shift * price + (bid_tolerance_ + price_tolerance_) * share + 2 * share_tolerance_ * price;
     constexpr double well_outside = 1000;
     if (gap > 2 * (payment_tolerance_ + leeway) + well_outside * noise && share_tolerance_ == 0) {
       hidden = bid;

@@ -13,15 +13,24 @@ using reference::Rational;
 
 constexpr std::int64_t digit_limit = 1'000'000'000'000'000'000;
 
+/// Only twos and fives can cancel, so no greatest common divisor is needed.
 Rational decimal_value(std::int64_t digits, int exponent) {
+  auto twos = static_cast<unsigned long>(std::abs(exponent));
+  auto fives = twos;
+  for (; exponent < 0 && twos > 0 && digits % 2 == 0; --twos) {
+    digits /= 2;
+  }
+  for (; exponent < 0 && fives > 0 && digits % 5 == 0; --fives) {
+    digits /= 5;
+  }
   Rational value(digits);
   mpq_ptr parts = value.backend().data();
-  mpz_ui_pow_ui(mpq_denref(parts), 10, static_cast<unsigned long>(std::abs(exponent)));
+  mpz_ui_pow_ui(mpq_denref(parts), 5, fives);
+  mpz_mul_2exp(mpq_denref(parts), mpq_denref(parts), twos);
   if (exponent > 0) {
     mpz_mul(mpq_numref(parts), mpq_numref(parts), mpq_denref(parts));
     mpz_set_ui(mpq_denref(parts), 1);
   }
-  mpq_canonicalize(parts);
   return value;
 }
 
@@ -164,15 +173,10 @@ CompactNumber CompactNumber::parse(std::string_view text) {
 }
 
 Rational CompactNumber::exact() const {
-  if (!is_short()) {
-    return *held_.rational;
+  if (is_zero()) {
+    return {};
   }
-  if (const auto parts = small_fraction()) {
-    Rational value;
-    mpq_set_si(value.backend().data(), parts->first, static_cast<unsigned long>(parts->second));
-    return value;
-  }
-  return decimal_value(digits(), exponent_);
+  return is_short() ? decimal_value(digits(), exponent_) : *held_.rational;
 }
 
 double CompactNumber::nearest() const {

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
 #include "reference/src/quick_order.hpp"
 #include "reference/src/supply_curve.hpp"
@@ -93,11 +94,15 @@ std::int64_t move_to(CompactNumbers& values, std::vector<std::int64_t>& units, i
 
 }  // namespace
 
-Figures<CompactNumber> figures_of(const Auction& auction, const Outcome& outcome) {
-  return {compact(outcome.allocation), compact(outcome.payments),
-          CompactNumber(reference::shortfall(auction)),
-          CompactNumber(sum_of_products(auction.bids, outcome.allocation)),
-          CompactNumber(sum_of(outcome.payments))};
+Figures<CompactNumber> figures_of(Auction auction, Outcome outcome) {
+  Figures<CompactNumber> figures{
+      .shortfall = CompactNumber(reference::shortfall(auction)),
+      .total_cost = CompactNumber(sum_of_products(auction.bids, outcome.allocation)),
+      .total_payment = CompactNumber(sum_of(outcome.payments))};
+  auction = {};  // A million rationals make room for the copies.
+  figures.allocation = compact(std::exchange(outcome.allocation, {}));
+  figures.payments = compact(outcome.payments);
+  return figures;
 }
 
 std::optional<Figures<CompactNumber>> clear_in_integers(const CompactAuction& auction,

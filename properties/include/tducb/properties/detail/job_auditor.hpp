@@ -18,7 +18,6 @@ namespace detail {
 struct Residual {
   double amount = 0;  ///< Paid, less due.
   double price = 0;   ///< Of the dearest unit that the payment rests on.
-  double range = 0;   ///< Of the dues that rounded capacities leave open.
 };
 
 class JobAuditor {

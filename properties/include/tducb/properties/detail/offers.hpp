@@ -20,7 +20,7 @@ struct Figures {
 };
 
 /// Adds the totals to an outcome.
-Figures<CompactNumber> figures_of(const Auction& auction, const Outcome& outcome);
+Figures<CompactNumber> figures_of(Auction auction, Outcome outcome);
 
 /// The reference's outcome of a valid auction, without GMP. Nothing unless the numbers are decimals
 /// short enough for that.
