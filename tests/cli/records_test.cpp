@@ -38,15 +38,16 @@ const std::string two_results =
 TEST_F(Records, SummaryRowsAreNoWorkersWhereverTheyStand) {
   EXPECT_TRUE(refused(clear(two_offers + "Total,30,2\nAverage,15,1\n"),
                       ":4: column 1: \"Total\" looks like"));
-  for (const std::string rows : {"Total,30,2\nAverage,15,1\n", "MEAN:,15,1\n", "North Total,30,2\n",
-                                 "Min,10,1\nMax,20,1\nAverage,15,1\n", "Mittelwert,15,\n"}) {
+  for (const std::string rows :
+       {"Total,30,2\nAverage,15,1\n", "MEAN:,15,1\n", "Total (all),30,2\n", "North Total,30,2\n",
+        "Min,10,1\nMax,20,1\nAverage,15,1\n", "Mittelwert,15,\n"}) {
     for (const std::string& file :
          {two_offers + rows, "worker,bid,capacity\n" + rows + "ann,10,1\nbob,20,1\n"}) {
       EXPECT_EQ(clear(file, "--totals skip").out, two_results) << file;
       EXPECT_TRUE(refused(clear(file), "--totals skip")) << file;
     }
   }
-  EXPECT_EQ(clear("rating,worker,bid,capacity\nAverage,Max,10,1\nAverage,Total Energies,20,1\n",
+  EXPECT_EQ(clear("rating,worker,bid,capacity\nAverage,Max,10,1\nAverage,Total (UK) Ltd,20,1\n",
                   "--strict")
                 .status,
             0);

@@ -47,7 +47,8 @@ std::string warning_text(const Warnings& warnings) {
   return text;
 }
 
-void write_warnings(JsonWriter& json, const Warnings& warnings) {
+void write_remarks(JsonWriter& json, const Warnings& warnings,
+                   const std::vector<std::string>& notes) {
   json.key("warnings").array();
   for (const Warning& warning : warnings) {
     json.object().key("kind").string(warning.kind);
@@ -60,6 +61,12 @@ void write_warnings(JsonWriter& json, const Warnings& warnings) {
       json.key("amount").string(*warning.amount);
     }
     json.key("message").string(warning.message).end();
+  }
+  json.end().key("notes").array();
+  for (const std::vector<std::string>& texts : {notes, listed(warnings, warnings_on_terminal)}) {
+    for (const std::string& text : texts) {
+      json.string(text);
+    }
   }
   json.end();
 }

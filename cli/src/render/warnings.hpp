@@ -36,8 +36,10 @@ std::vector<std::string> listed(const Warnings& warnings, std::size_t most);
 /// Paragraphs for a terminal, each after an empty line.
 std::string warning_text(const Warnings& warnings);
 
-/// The member "warnings".
-void write_warnings(JsonWriter& json, const Warnings& warnings);
+/// The members "warnings" and "notes". The notes end with the first warnings, for programs that
+/// were written when there were only notes.
+void write_remarks(JsonWriter& json, const Warnings& warnings,
+                   const std::vector<std::string>& notes);
 
 void add_warnings(Page& page, const Warnings& warnings);
 

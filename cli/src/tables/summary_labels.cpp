@@ -37,12 +37,14 @@ Label label_of(std::string_view cell) {
   if (cell.size() < 3 || (is_digit(cell.back()) && !contains(cell, ' ') && !contains(cell, ':'))) {
     return Label::none;
   }
-  cell = trimmed(cell.substr(0, std::min(cell.find(':'), cell.find('('))));
-  cell.remove_suffix(cell.ends_with('.') ? 1 : 0);
+  cell = cell.substr(0, cell.find(':'));
   const auto is_it = [&](std::string_view label) { return same_but_for_case(cell, label); };
   if (std::ranges::any_of(total_labels, is_it)) {
     return Label::total;
   }
+  // "Total (all lots)", "Avg."
+  cell = trimmed(cell.substr(0, cell.ends_with(')') ? cell.find('(') : cell.size()));
+  cell.remove_suffix(cell.ends_with('.') ? 1 : 0);
   const auto ends_it = [&](std::string_view ending) {
     return same_but_for_case(cell.substr(cell.size() - std::min(cell.size(), ending.size())),
                              ending);
@@ -50,7 +52,7 @@ Label label_of(std::string_view cell) {
   const auto starts_it = [&](std::string_view start) {
     return same_but_for_case(cell.substr(0, start.size()), start);
   };
-  if (std::ranges::any_of(statistic_labels, is_it) ||
+  if (std::ranges::any_of(total_labels, is_it) || std::ranges::any_of(statistic_labels, is_it) ||
       (contains(cell, ' ') && (std::ranges::any_of(label_endings, ends_it) ||
                                std::ranges::any_of(label_starts, starts_it)))) {
     return Label::statistic;

@@ -27,14 +27,6 @@ void write_account(JsonWriter& json, const Account& account) {
   json.key("underpaid").string(to_string(account.underpaid));
 }
 
-void write_strings(JsonWriter& json, const std::vector<std::string>& strings) {
-  json.array();
-  for (const std::string& text : strings) {
-    json.string(text);
-  }
-  json.end();
-}
-
 }  // namespace
 
 std::string finding_json(const LedgerFinding& found) {
@@ -88,11 +80,10 @@ void write_json(Sink& sink, const AuditResult& result) {
   } else {
     json.null();
   }
-  write_warnings(json, result.warnings);
   std::vector<std::string> notes = observations(result);
   notes.insert(notes.end(), result.notes.begin(), result.notes.end());
   notes.insert(notes.end(), {tolerances(result), std::string(what_records_show)});
-  write_strings(json.key("notes"), notes);
+  write_remarks(json, result.warnings, notes);
   json.key("findings").array();
   RecordFile::Cursor cursor = result.spool.all();
   while (const std::optional<std::string_view> finding = cursor.next()) {

@@ -86,12 +86,7 @@ void write_json(Sink& sink, const ClearResult& result) {
     json.key("job").integer(result.job->number).key("exploration").boolean(result.job->exploration);
   }
   std::visit([&](const auto& figures) { write_figures(json, result, figures); }, result.figures);
-  json.key("notes").array();
-  for (const std::string& note : result.notes) {
-    json.string(note);
-  }
-  json.end();
-  write_warnings(json, result.warnings);
+  write_remarks(json, result.warnings, result.notes);
   json.end();
 }
 
