@@ -1,9 +1,12 @@
 #include "baselines.hpp"
 
 #include <glpk.h>
+#include <hwy/cache_control.h>
 #include <hwy/contrib/sort/vqsort.h>
 
 #include <algorithm>
+#include <array>
+#include <cstring>
 #include <memory>
 #include <numeric>
 #include <stdexcept>
@@ -28,9 +31,29 @@ void split_at_median(BidPairs& pairs) {
 }
 
 void touch_once(Job& job) {
-  for (std::size_t i = 0; i < job.bids.size(); ++i) {
-    job.allocation[i] = job.capacities[i];
-    job.payments[i] = job.bids[i] * job.capacities[i];
+  constexpr std::size_t line = 8;  // The doubles in one line of the cache.
+  constexpr std::size_t ahead = 512;
+  const std::size_t workers = job.bids.size();
+  const double* __restrict bids = job.bids.data();
+  const double* __restrict capacities = job.capacities.data();
+  double* __restrict allocation = job.allocation.data();
+  double* __restrict payments = job.payments.data();
+  std::size_t first = 0;
+  for (; first + ahead < workers; first += line) {
+    hwy::Prefetch(bids + first + ahead);
+    hwy::Prefetch(capacities + first + ahead);
+    hwy::Prefetch(allocation + first + ahead);
+    hwy::Prefetch(payments + first + ahead);
+    std::memcpy(allocation + first, capacities + first, line * sizeof(double));
+    std::array<double, line> products;
+    for (std::size_t i = 0; i < line; ++i) {
+      products[i] = bids[first + i] * capacities[first + i];
+    }
+    std::memcpy(payments + first, products.data(), sizeof products);
+  }
+  for (; first < workers; ++first) {
+    allocation[first] = capacities[first];
+    payments[first] = bids[first] * capacities[first];
   }
 }
 

@@ -8,6 +8,7 @@
 #include <sstream>
 #include <vector>
 
+#include "clearing/window.hpp"
 #include "fast/instruction_sets.hpp"
 #include "tducb/fast/clearing.hpp"
 #include "tducb/reference/rule.hpp"
@@ -146,6 +147,59 @@ TEST(ClearingAgreement, HoldsOnGeneratedJobsUnderEveryRule) {
   for (int round = 0; round < 6000 && !HasFailure(); ++round) {
     const int workers = 1 + generator.below(round % 20 == 0 ? 400 : 20);
     expect_guarantees(generator.job(workers), static_cast<Rule>(generator.below(5)));
+  }
+}
+
+/// The part of the job's offers that are left to search.
+double window_part(const Job& job) {
+  const ClearingBuffers buffers(job.bids.size());
+  const Window window =
+      find_window({job.demand, 0, job.ceiling, job.bids, job.capacities}, buffers);
+  return static_cast<double>(window.offers.size) / static_cast<double>(job.bids.size());
+}
+
+TEST(ClearingAgreement, HoldsOnGeneratedJobsLargeEnoughForAWindow) {
+  Generator generator;
+  int narrowed = 0;
+  for (int round = 0; round < 25 && !HasFailure(); ++round) {
+    const Job job = generator.job(static_cast<int>(many_offers) + generator.below(600));
+    narrowed += window_part(job) < 0.75 ? 1 : 0;
+    expect_guarantees(job, static_cast<Rule>(round % 5));
+  }
+  EXPECT_GE(narrowed, 10);
+}
+
+TEST(ClearingAgreement, HoldsWhenTheSampleMissesALargeOffer) {
+  Generator generator;
+  Job job{.demand = many_offers / 4.0, .capacities = std::vector(many_offers, 1.0)};
+  std::generate_n(std::back_inserter(job.bids), many_offers,
+                  [&] { return 100 * generator.unit(); });
+  EXPECT_LT(window_part(job), 0.3);
+  // The first offer is never sampled. It is a winner, near the margin of 25, or a loser.
+  for (const double bid : {0.0, 15.0, 24.0, 26.0}) {
+    for (const double part : {0.3, 0.9, 5.0}) {
+      job.bids[0] = bid;
+      job.capacities[0] = part * job.demand;
+      EXPECT_LT(window_part(job), 0.75) << bid << ' ' << part;
+      expect_guarantees(job);
+    }
+  }
+  job.demand = 2 * many_offers + job.capacities[0];
+  EXPECT_LT(window_part(job), 0.3);
+  expect_guarantees(job, Rule::uniform_price);  // A shortfall, priced at the dearest bid.
+}
+
+TEST(ClearingAgreement, HoldsWhenTheSampledOffersAreUnlikeTheOthers) {
+  Generator generator;
+  const std::size_t stride = sample_stride(many_offers);
+  // Near 0.6 the first guess holds the margin, but not all that the large winner's payment reaches.
+  for (const double others : {0.0, 0.3, 0.5, 0.55, 0.6, 0.65, 0.7, 1.5, 40.0}) {
+    Job job{.demand = many_offers / 4.0, .bids = {0}, .capacities = {0.3 * many_offers / 4}};
+    for (std::size_t i = 1; i < many_offers; ++i) {
+      job.bids.push_back(100 * generator.unit());
+      job.capacities.push_back(i % stride == stride / 2 ? 1 : others);
+    }
+    expect_guarantees(job);
   }
 }
 

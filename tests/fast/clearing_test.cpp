@@ -3,8 +3,10 @@
 #include <gmock/gmock.h>
 
 #include <cmath>
+#include <numeric>
 #include <vector>
 
+#include "clearing/window.hpp"
 #include "fast/instruction_sets.hpp"
 
 namespace tducb::fast {
@@ -79,6 +81,17 @@ TEST(Clearing, RefusesABadNumberInAnyLane) {
       }
     }
   });
+}
+
+TEST(Clearing, NamesTheFirstBadNumberOfALargeJobWhicheverItMeetsFirst) {
+  Numbers bids(many_offers + 3);
+  std::iota(bids.begin(), bids.end(), 0);
+  for (const std::size_t worker : {std::size_t{0}, many_offers / 2, many_offers + 2}) {
+    Numbers capacities(bids.size(), 1);
+    std::fill(capacities.begin() + static_cast<std::ptrdiff_t>(worker), capacities.end(), NAN);
+    EXPECT_THAT(refusal({100, 0, 1e6, bids, capacities}),
+                HasSubstr("capacity of worker " + std::to_string(worker) + " is "));
+  }
 }
 
 TEST(Clearing, RefusesTermsThatTheTheoremsDoNotCover) {

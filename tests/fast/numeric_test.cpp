@@ -48,13 +48,21 @@ bool encloses(const Fine& ball, const Rational& truth) {
 TEST_F(Numeric, AnExactSumRoundsOnlyOnce) {
   for (int round = 0; round < 3000; ++round) {
     ExactSum sum;
+    ExactSum early;
     Rational truth;
+    Rational early_truth;
     for (int count = 0; count < 8; ++count) {
       const double term = count == 5 ? -sum.rounded() : number(1 + round % 400) * (count % 3 - 1);
       sum.add(term);
       truth += from_double(term);
       ASSERT_EQ(sum.rounded(), to_double(truth));
+      if (count == 2) {
+        early = sum;
+        early_truth = truth;
+      }
     }
+    sum.subtract(early);
+    ASSERT_EQ(sum.rounded(), to_double(truth - early_truth));
   }
 }
 

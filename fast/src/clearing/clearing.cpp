@@ -5,10 +5,10 @@
 #include <string>
 
 #include "clearing/buffers.hpp"
-#include "clearing/intake.hpp"
 #include "clearing/losers.hpp"
 #include "clearing/selection.hpp"
 #include "clearing/settlement.hpp"
+#include "clearing/window.hpp"
 #include "refusal.hpp"
 
 namespace tducb::fast {
@@ -16,10 +16,11 @@ namespace {
 
 /// The dearest winner, and the unused capacity at its bid. Each is the double nearest the truth.
 struct Margin {
-  std::size_t worker;
+  std::size_t offer;
   double share;
   double spare;         // Its own and that of the losers who tie with it.
   double rivals_spare;  // Only theirs.
+  double largest_tie;   // The largest share of the other winners at its bid.
 };
 
 /// Shares `need` among the workers at the marginal bid, in input order. That is the same search as
@@ -28,26 +29,19 @@ Margin split_among(const Offers& ties, double estimated_supply, ExactSum& need, 
   const double rounded_need = need.rounded();
   if (ties.size == 1) {
     need.add(-ties.capacities[0]);
-    return {static_cast<std::size_t>(ties.keys[0]), rounded_need, -need.rounded(), 0};
+    return {static_cast<std::size_t>(ties.keys[0]), rounded_need, -need.rounded(), 0, 0};
   }
   ExactSum unmet = need;
   subtract_supply(ties, absent, estimated_supply, unmet);
   const double spare = -unmet.rounded();
   const double position = Selection(ties, need, rounded_need, scratch).key();
   const double share = need.rounded();
+  const double largest_tie = keep_ties(ties, position, scratch).first;
 
-  ExactSum after;  // Minus the capacity that follows the marginal worker.
-  keep_between(ties, position, absent, scratch);
-  subtract_supply(scratch, absent, estimated_supply, after);
-  return {static_cast<std::size_t>(position), share, spare, -after.rounded()};
-}
-
-double largest_before(const Offers& ties, std::size_t position) {
-  double largest = 0;
-  for (std::size_t i = 0; ties.keys[i] < static_cast<double>(position); ++i) {
-    largest = std::max(largest, ties.capacities[i]);
-  }
-  return largest;
+  need.add(
+      -scratch.capacities[0]);  // What is unmet after the marginal worker, and so not positive.
+  need.subtract(unmet);
+  return {static_cast<std::size_t>(position), share, spare, need.rounded(), largest_tie};
 }
 
 /// With no spare capacity anywhere, every unit has one price.
@@ -62,38 +56,40 @@ double price_in_shortfall(const Offers& offers, double ceiling, Rule rule) {
   return dearest;
 }
 
-Totals clear_offers(const Auction& auction, const Offers& offers, std::span<double> allocation,
+Totals clear_window(const Auction& auction, Window window, std::span<double> allocation,
                     std::span<double> payments, const ClearingBuffers& buffers, Rule rule) {
-  ExactSum need(auction.demand);
-  const Selection selection(offers, need, auction.demand, buffers.scratch());
+  const Offers& offers = window.offers;
+  ExactSum& need = window.need;
+  const Selection selection(offers, need, need.rounded(), buffers.scratch());
   const double marginal_bid = selection.key();
   PremiumCurve premium(buffers.lines(), marginal_bid);
   if (marginal_bid == absent) {
     const Tariff tariff{price_in_shortfall(offers, auction.ceiling, rule), 0, premium};
-    Totals totals = settle(offers, {absent, 0}, tariff, allocation, payments);
+    Totals totals = settle(auction, {absent, 0}, tariff, allocation, payments);
     totals.shortfall = need.rounded();
     return totals;
   }
 
   Offers ties = buffers.ties();
-  const TwoLargest cheaper = keep_ties(offers, marginal_bid, ties);
+  const TwoLargest cheaper = window.cheaper.joined(keep_ties(offers, marginal_bid, ties));
   const Margin margin = split_among(ties, selection.supply(), need, buffers.scratch());
   const double marginal_overflow =
       margin.share - (rule == Rule::td_ucb_as_printed ? margin.spare : margin.rivals_spare);
   if (rule != Rule::sw_greedy && rule != Rule::uniform_price) {
-    const double other_shares = std::max(cheaper.second, largest_before(ties, margin.worker));
+    const double other_shares = std::max(cheaper.second, margin.largest_tie);
     const Reach reach{other_shares - margin.spare,
                       {cheaper.first - margin.spare, marginal_overflow}};
     trace_losers(offers, selection, reach, auction.ceiling, buffers, premium);
   }
 
   const Tariff tariff{rule == Rule::sw_greedy ? 0 : marginal_bid, margin.spare, premium};
-  Totals totals = settle(offers, {marginal_bid, margin.worker}, tariff, allocation, payments);
-  allocation[margin.worker] = margin.share;
-  payments[margin.worker] = std::max(marginal_bid * margin.share + premium(marginal_overflow),
-                                     product_rounded_up(marginal_bid, margin.share));
+  const std::size_t worker = window.worker(margin.offer);
+  Totals totals = settle(auction, {marginal_bid, worker}, tariff, allocation, payments);
+  allocation[worker] = margin.share;
+  payments[worker] = std::max(marginal_bid * margin.share + premium(marginal_overflow),
+                              product_rounded_up(marginal_bid, margin.share));
   totals.total_cost += marginal_bid * margin.share;
-  totals.total_payment += payments[margin.worker];
+  totals.total_payment += payments[worker];
   ++totals.winners;
   return totals;
 }
@@ -123,12 +119,11 @@ Totals clear(const Auction& auction, std::span<double> allocation, std::span<dou
   require_one_per_bid("capacities", auction.capacities.size(), workers);
   require_one_per_bid("places for shares", allocation.size(), workers);
   require_one_per_bid("places for payments", payments.size(), workers);
-  if (!workspace.buffers_ || workspace.buffers_->workers() < workers) {
+  if (!workspace.buffers_ || workspace.buffers_->size() < workers) {
     workspace.buffers_ = std::make_unique<Workspace::Buffers>(std::bit_ceil(workers));
   }
-  Offers offers = workspace.buffers_->offers();
-  take_in(auction, offers);
-  return clear_offers(auction, offers, allocation, payments, *workspace.buffers_, rule);
+  const ClearingBuffers& buffers = *workspace.buffers_;
+  return clear_window(auction, find_window(auction, buffers), allocation, payments, buffers, rule);
 }
 
 }  // namespace tducb::fast

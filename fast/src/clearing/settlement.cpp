@@ -31,6 +31,7 @@ HWY_INLINE Vector product_rounded_up(Vector a, Vector b) {
 }
 
 HWY_INLINE void store_up_to_end(Vector values, std::span<double> out, std::size_t first) {
+  prefetch_beyond(out, first);
   if (HWY_LIKELY(first + hn::Lanes(d) <= out.size())) {
     hn::StoreU(values, d, &out[first]);
     return;
@@ -38,7 +39,7 @@ HWY_INLINE void store_up_to_end(Vector values, std::span<double> out, std::size_
   std::copy_n(lanes_of(values).begin(), out.size() - first, &out[first]);
 }
 
-Totals settle(const Offers offers, const Cutoff cutoff, const Tariff tariff,
+Totals settle(const Auction auction, const Cutoff cutoff, const Tariff tariff,
               std::span<double> allocation, std::span<double> payments) {
   const VectorPremium premium_for(tariff.premium);
   const Vector cutoff_bid = hn::Set(d, cutoff.bid);
@@ -49,11 +50,13 @@ Totals settle(const Offers offers, const Cutoff cutoff, const Tariff tariff,
   Vector paid = cost;
   Vector paid_error = cost;
   std::size_t winners = 0;
-  for (std::size_t i = 0; i < offers.size; i += hn::Lanes(d)) {
-    const Vector bid = hn::Load(d, offers.keys + i);
-    const auto wins = hn::Or(hn::Lt(bid, cutoff_bid),
-                             hn::And(hn::Eq(bid, cutoff_bid), hn::Lt(position, cutoff_position)));
-    const Vector share = hn::IfThenElseZero(wins, hn::Load(d, offers.capacities + i));
+  for (std::size_t i = 0; i < auction.bids.size(); i += hn::Lanes(d)) {
+    const Vector bid = hn::Abs(load_up_to_end(auction.bids, i, 0));  // Never -0.
+    const Vector capacity = load_up_to_end(auction.capacities, i, 0);
+    const Mask early = hn::Or(hn::Lt(bid, cutoff_bid),
+                              hn::And(hn::Eq(bid, cutoff_bid), hn::Lt(position, cutoff_position)));
+    const Mask wins = hn::And(early, hn::Gt(capacity, hn::Zero(d)));
+    const Vector share = hn::IfThenElseZero(wins, capacity);
     const Vector premium = premium_for(hn::Sub(share, hn::Set(d, tariff.spare)));
     const Vector payment = hn::Max(hn::Add(hn::Mul(hn::Set(d, tariff.price), share), premium),
                                    product_rounded_up(bid, share));
@@ -77,9 +80,9 @@ namespace tducb::fast {
 
 HWY_EXPORT(settle);
 
-Totals settle(const Offers& offers, const Cutoff& cutoff, const Tariff& tariff,
+Totals settle(const Auction& auction, const Cutoff& cutoff, const Tariff& tariff,
               std::span<double> allocation, std::span<double> payments) {
-  return HWY_DYNAMIC_DISPATCH(settle)(offers, cutoff, tariff, allocation, payments);
+  return HWY_DYNAMIC_DISPATCH(settle)(auction, cutoff, tariff, allocation, payments);
 }
 
 }  // namespace tducb::fast

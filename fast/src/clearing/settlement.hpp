@@ -21,8 +21,9 @@ struct Tariff {
   const PremiumCurve& premium;
 };
 
-/// Fills and pays the workers before the cutoff, and gives all others nothing.
-Totals settle(const Offers& offers, const Cutoff& cutoff, const Tariff& tariff,
+/// Fills and pays the workers before the cutoff, and gives all others nothing. The auction must be
+/// valid. No capacity needs cutting, since one before the cutoff is below the demand.
+Totals settle(const Auction& auction, const Cutoff& cutoff, const Tariff& tariff,
               std::span<double> allocation, std::span<double> payments);
 
 }  // namespace tducb::fast

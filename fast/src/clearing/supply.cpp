@@ -138,19 +138,14 @@ TwoLargest keep_ties(const Offers offers, double key, Offers& ties) {
   for (std::size_t i = 0; i < offers.size; i += hn::Lanes(d)) {
     const Vector keys = hn::Load(d, offers.keys + i);
     const Vector capacities = hn::Load(d, offers.capacities + i);
-    const Vector cheaper = hn::IfThenElseZero(hn::Lt(keys, hn::Set(d, key)), capacities);
-    second = hn::Max(second, hn::Min(first, cheaper));
-    first = hn::Max(first, cheaper);
+    keep_two_largest(hn::IfThenElseZero(hn::Lt(keys, hn::Set(d, key)), capacities), first, second);
     const Mask tied = hn::Eq(keys, hn::Set(d, key));
     if (!hn::AllFalse(d, tied)) {
       append(tied, hn::Add(hn::Iota(d, 0), hn::Set(d, static_cast<double>(i))), capacities, out);
     }
   }
   ties.end_at(out.size);
-  const Vector largest = hn::MaxOfLanes(d, first);
-  const Mask is_largest = hn::Eq(first, largest);
-  const Vector others = hn::MaxOfLanes(d, hn::IfThenElse(is_largest, second, first));
-  return {hn::GetLane(largest), hn::GetLane(hn::CountTrue(d, is_largest) > 1 ? largest : others)};
+  return two_largest_of_lanes(first, second);
 }
 
 // Each lane keeps a double-double sum, so the error does not grow with the number of offers.
@@ -191,7 +186,9 @@ Pivots estimate_supplies(const Offers& offers, const Pivots& pivots) {
 }
 
 void subtract_supply(const Offers& offers, double key, double estimate, ExactSum& need) {
-  HWY_DYNAMIC_DISPATCH(subtract_supply)(offers, key, estimate, need);
+  if (estimate > 0) {
+    HWY_DYNAMIC_DISPATCH(subtract_supply)(offers, key, estimate, need);
+  }
 }
 
 void keep_between(const Offers& offers, double low, double high, Offers& kept) {

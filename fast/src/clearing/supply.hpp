@@ -3,6 +3,7 @@
 
 #include "clearing/offers.hpp"
 #include "numeric/exact_sum.hpp"
+#include "numeric/lanes.hpp"
 
 namespace tducb::fast {
 
@@ -16,11 +17,6 @@ void subtract_supply(const Offers& offers, double key, double estimate, ExactSum
 
 /// Keeps, in their order, the offers with low < key < high. `kept` may be `offers`.
 void keep_between(const Offers& offers, double low, double high, Offers& kept);
-
-struct TwoLargest {
-  double first;
-  double second;
-};
 
 /// Keeps the offers at exactly `key`, with their positions as their new keys.
 /// Returns the two largest capacities among the offers below `key`.

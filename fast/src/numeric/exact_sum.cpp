@@ -1,5 +1,6 @@
 #include "numeric/exact_sum.hpp"
 
+#include <algorithm>
 #include <cstdlib>
 
 namespace tducb::fast {
@@ -16,6 +17,16 @@ void ExactSum::carry() {
     digits_[digit] &= static_cast<std::int64_t>(digit_mask);
   }
   uncarried_terms_ = 0;
+}
+
+void ExactSum::subtract(ExactSum other) {
+  other.carry();
+  for (int digit = other.first_; digit <= other.last_; ++digit) {
+    digits_[digit] -= other.digits_[digit];
+  }
+  first_ = std::min(first_, other.first_);
+  last_ = std::max(last_, other.last_);
+  carry();
 }
 
 double ExactSum::rounded() const {

@@ -36,6 +36,8 @@ class ExactSum {
     }
   }
 
+  void subtract(ExactSum other);
+
   /// The nearest double, so it has the sum's sign and is zero only if the sum is.
   [[nodiscard]] double rounded() const;
 

@@ -3,6 +3,7 @@
 
 #include <hwy/aligned_allocator.h>
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <new>
@@ -13,6 +14,17 @@ namespace tducb::fast {
 inline constexpr std::size_t max_lanes = 8;
 
 using Lanes = std::array<double, max_lanes>;
+
+/// Of some numbers that are not negative. Zero where there are too few.
+struct TwoLargest {
+  double first = 0;
+  double second = 0;
+
+  [[nodiscard]] TwoLargest joined(TwoLargest other) const {
+    return {std::max(first, other.first),
+            std::max({std::min(first, other.first), second, other.second})};
+  }
+};
 
 /// The least multiple of max_lanes that is not below `count`.
 constexpr std::size_t in_whole_vectors(std::size_t count) {

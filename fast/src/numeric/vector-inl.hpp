@@ -6,10 +6,12 @@
 #define TDUCB_FAST_VECTOR_INL
 #endif
 
+#include <hwy/cache_control.h>
 #include <hwy/highway.h>
 
 #include <bit>
 #include <cstdint>
+#include <span>
 
 #include "numeric/lanes.hpp"
 
@@ -30,6 +32,29 @@ HWY_INLINE Lanes lanes_of(Vector vector) {
   return lanes;
 }
 
+/// Asks memory for what a pass will come to later. A long loop body keeps the processor from
+/// looking that far ahead by itself.
+HWY_INLINE void prefetch_beyond(std::span<const double> values, std::size_t place) {
+  constexpr std::size_t distance = 512;
+  if (place + distance < values.size()) {
+    hwy::Prefetch(&values[place + distance]);
+  }
+}
+
+/// Lanes beyond the end of `values` get `padding`.
+HWY_INLINE Vector load_up_to_end(std::span<const double> values, std::size_t first,
+                                 double padding) {
+  prefetch_beyond(values, first);
+  if (HWY_LIKELY(first + hn::Lanes(d) <= values.size())) {
+    return hn::LoadU(d, &values[first]);
+  }
+  Lanes rest;
+  for (std::size_t lane = 0; lane < max_lanes; ++lane) {
+    rest[lane] = first + lane < values.size() ? values[first + lane] : padding;
+  }
+  return hn::LoadU(d, rest.data());
+}
+
 /// Lane 0 is the lowest bit.
 HWY_INLINE unsigned bits_of(Mask mask) {
   std::array<std::uint8_t, 8> bytes{};
@@ -42,6 +67,19 @@ HWY_INLINE void accumulate(Vector term, Vector& sum, Vector& error) {
   const Vector next = hn::Add(sum, term);
   error = hn::Add(error, hn::Sub(hn::Min(sum, term), hn::Sub(next, hn::Max(sum, term))));
   sum = next;
+}
+
+/// Each lane keeps the two largest values that it has seen.
+HWY_INLINE void keep_two_largest(Vector value, Vector& first, Vector& second) {
+  second = hn::Max(second, hn::Min(first, value));
+  first = hn::Max(first, value);
+}
+
+HWY_INLINE TwoLargest two_largest_of_lanes(Vector first, Vector second) {
+  const Vector largest = hn::MaxOfLanes(d, first);
+  const Mask is_largest = hn::Eq(first, largest);
+  const Vector others = hn::MaxOfLanes(d, hn::IfThenElse(is_largest, second, first));
+  return {hn::GetLane(largest), hn::GetLane(hn::CountTrue(d, is_largest) > 1 ? largest : others)};
 }
 
 /// Calls `visit` with first + lane for each true lane, in order.
