@@ -14,6 +14,8 @@ ScalarSimulation::ScalarSimulation(const fast::Terms& terms,
     : settings_(terms.settings),
       ceiling_(terms.ceiling),
       hazard_(-std::log1p(-settings_.constraints.epsilon)),
+      slowest_(1 / settings_.mjct_max),
+      fastest_(1 / settings_.mjct_min),
       mjct_moment_(std::pow(settings_.mjct_max, 2) * std::exp(std::pow(settings_.sigma, 2))),
       mttf_moment_(2 * std::pow(settings_.mttf_max, 2)),
       factors_(workers.size()),
@@ -26,15 +28,13 @@ ScalarSimulation::ScalarSimulation(const fast::Terms& terms,
 }
 
 double ScalarSimulation::capacity(const Worker& worker) const {
-  const auto index = [](const Mean& mean, double radius) {
-    return mean.sum * mean.inverse_samples + radius * mean.inverse_root;
-  };
-  const double mjct = worker.mjct.samples == 0 ? settings_.mjct_max
-                                               : std::clamp(index(worker.mjct, mjct_radius_),
-                                                            settings_.mjct_min, settings_.mjct_max);
+  const double time = worker.mjct.sum + mjct_radius_ * std::sqrt(worker.mjct.samples);
+  const double speed =
+      std::min(std::max(worker.mjct.samples / (time + 1e-200), slowest_), fastest_);
   const double mttf =
-      std::clamp(index(worker.mttf, -mttf_radius_), settings_.mttf_min, settings_.mttf_max);
-  return std::min(settings_.constraints.deadline, mttf * hazard_) / mjct;
+      std::clamp(worker.mttf.sum * worker.inverse_lifetimes - mttf_radius_ * worker.inverse_root,
+                 settings_.mttf_min, settings_.mttf_max);
+  return std::min(settings_.constraints.deadline, mttf * hazard_) * speed;
 }
 
 double ScalarSimulation::payment(double share, std::size_t first_spare) const {
@@ -48,9 +48,7 @@ double ScalarSimulation::payment(double share, std::size_t first_spare) const {
 }
 
 void ScalarSimulation::learn(Mean& mean, double sample, double moment) {
-  mean.inverse_samples = 1 / ++mean.samples;
-  mean.inverse_root = std::sqrt(mean.inverse_samples);
-  const double allowance = moment * mean.samples;
+  const double allowance = moment * ++mean.samples;
   if (sample * sample * level_ <= allowance) {
     mean.sum += sample;
     if (sample * sample * 175 > allowance) {
@@ -73,6 +71,8 @@ void ScalarSimulation::perform(Worker& worker, double factor, fast::JobSummary& 
   learn(worker.mjct, sample, mjct_moment_);
   if (duration >= settings_.delta && failed_at <= settings_.delta) {
     learn(worker.mttf, settings_.delta * worker.successes, mttf_moment_);
+    worker.inverse_lifetimes = 1 / worker.mttf.samples;
+    worker.inverse_root = std::sqrt(worker.inverse_lifetimes);
     worker.successes = 0;
   } else if (duration >= settings_.delta) {
     ++worker.successes;

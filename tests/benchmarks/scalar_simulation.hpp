@@ -46,8 +46,6 @@ class ScalarSimulation {
   struct Mean {
     double samples = 0;
     double sum = 0;
-    double inverse_samples = 0;
-    double inverse_root = 0;
   };
   struct Worker {
     fast::SimulatedWorker truth;
@@ -55,6 +53,8 @@ class ScalarSimulation {
     double life = 0;  // Working time until the next error.
     Mean mjct;
     Mean mttf;
+    double inverse_lifetimes = 0;  // Of mttf.samples, which seldom changes.
+    double inverse_root = 0;
     double successes = 0;
     double share = 0;
   };
@@ -78,6 +78,8 @@ class ScalarSimulation {
   fast::JobSettings settings_;
   double ceiling_;
   double hazard_;
+  double slowest_;
+  double fastest_;
   double mjct_moment_;
   double mttf_moment_;
   double job_ = 0;

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <bit>
 #include <cmath>
 #include <cstdint>
 #include <string>
@@ -47,7 +46,6 @@ bool copy_if_valid(const Auction auction, const Offers offers) {
 // The input is read once, in blocks that stay in the fastest cache. Few offers are in the range, so
 // the vector loop only marks them, 64 to a word.
 bool sift_if_valid(const Auction auction, const BidRange range, Window& window) {
-  constexpr std::size_t word_size = 64;
   constexpr std::size_t block_size = 8 * word_size;
   HWY_ALIGN std::array<double, block_size> cheaper;
   std::array<std::uint64_t, block_size / word_size> marks;
@@ -79,8 +77,7 @@ bool sift_if_valid(const Auction auction, const BidRange range, Window& window) 
     const double bound = hn::GetLane(hn::MaxOfLanes(d, first)) * block_size;
     fast::subtract_supply({cheaper.data(), cheaper.data(), block_size}, absent, bound, window.need);
     for (std::size_t word = 0; word < marks.size(); ++word) {
-      for (std::uint64_t left = marks[word]; left != 0; left &= left - 1) {
-        const std::size_t worker = start + word * word_size + std::countr_zero(left);
+      for_each_bit(marks[word], start + word * word_size, [&](std::size_t worker) {
         if (worker < auction.bids.size() && auction.capacities[worker] > 0) {
           const double capacity = std::min(auction.capacities[worker], 2 * auction.demand);
           largest = std::max(largest, capacity);
@@ -88,7 +85,7 @@ bool sift_if_valid(const Auction auction, const BidRange range, Window& window) 
           kept.capacities[kept.size] = capacity;
           window.workers[kept.size++] = static_cast<double>(worker);
         }
-      }
+      });
     }
   }
   window.offers.end_at(kept.size);

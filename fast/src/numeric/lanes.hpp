@@ -13,6 +13,9 @@ namespace tducb::fast {
 /// No vector in this library has more lanes.
 inline constexpr std::size_t max_lanes = 8;
 
+/// The bits in a word that marks some items.
+inline constexpr std::size_t word_size = 64;
+
 using Lanes = std::array<double, max_lanes>;
 
 /// Of some numbers that are not negative. Zero where there are too few.

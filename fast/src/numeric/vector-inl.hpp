@@ -82,11 +82,11 @@ HWY_INLINE TwoLargest two_largest_of_lanes(Vector first, Vector second) {
   return {hn::GetLane(largest), hn::GetLane(hn::CountTrue(d, is_largest) > 1 ? largest : others)};
 }
 
-/// Calls `visit` with first + lane for each true lane, in order.
+/// Calls `visit` with first + place for each set bit, from the lowest up.
 template <class Visit>
-HWY_INLINE void for_each_true(Mask mask, std::size_t first, const Visit& visit) {
-  for (unsigned lanes = bits_of(mask); HWY_UNLIKELY(lanes != 0); lanes &= lanes - 1) {
-    visit(first + std::countr_zero(lanes));
+HWY_INLINE void for_each_bit(std::uint64_t word, std::size_t first, const Visit& visit) {
+  for (; HWY_UNLIKELY(word != 0); word &= word - 1) {
+    visit(first + std::countr_zero(word));
   }
 }
 

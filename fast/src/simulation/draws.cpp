@@ -15,7 +15,10 @@ namespace tducb::fast::HWY_NAMESPACE {
 
 using Words = hn::Vec<decltype(bits)>;
 
-void draw_words(GeneratorStates& states, std::uint64_t* words) {
+/// Calls `use` with the place and the value of each vector of a batch of random words. The
+/// generator's steps wait on each other, so `use` runs in time that would be idle.
+template <class Use>
+HWY_INLINE void draw_words(GeneratorStates& states, const Use& use) {
   for (std::size_t first = 0; first < max_lanes; first += hn::Lanes(d)) {
     std::uint64_t* const state = &states[first];
     Words s0 = hn::LoadU(bits, state);
@@ -23,7 +26,7 @@ void draw_words(GeneratorStates& states, std::uint64_t* words) {
     Words s2 = hn::LoadU(bits, state + 2 * max_lanes);
     Words s3 = hn::LoadU(bits, state + 3 * max_lanes);
     for (std::size_t i = first; i < Draws::batch; i += max_lanes) {
-      hn::Store(hn::Add(hn::RotateRight<64 - 23>(hn::Add(s0, s3)), s0), bits, words + i);
+      use(i, hn::Add(hn::RotateRight<64 - 23>(hn::Add(s0, s3)), s0));
       const Words mixed2 = hn::Xor(s2, s0);
       const Words mixed3 = hn::Xor(s3, s1);
       s0 = hn::Xor(s0, mixed3);
@@ -45,10 +48,15 @@ HWY_INLINE Vector uniform(Words words) {
 }
 
 void draw_exponentials(GeneratorStates& states, double* out) {
-  HWY_ALIGN std::array<std::uint64_t, Draws::batch> words;
-  draw_words(states, words.data());
+  HWY_ALIGN std::array<double, Draws::batch> first_terms;
+  draw_words(states, [&](std::size_t i, Words word) HWY_ATTR {
+    Vector z = hn::Zero(d);
+    hn::Store(reduce_logarithm(uniform(word), z), d, &first_terms[i]);
+    hn::StoreU(z, d, out + i);
+  });
   for (std::size_t i = 0; i < Draws::batch; i += hn::Lanes(d)) {
-    hn::StoreU(hn::Neg(logarithm(uniform(hn::Load(bits, &words[i])))), d, out + i);
+    hn::StoreU(hn::Neg(finish_logarithm(hn::Load(d, &first_terms[i]), hn::LoadU(d, out + i))), d,
+               out + i);
   }
 }
 
@@ -57,29 +65,40 @@ void draw_exponentials(GeneratorStates& states, double* out) {
 // spare bits choose the quadrant. Short loops let the processor overlap more of their turns.
 void draw_log_normals(GeneratorStates& states, double sigma, double* out) {
   HWY_ALIGN std::array<std::uint64_t, Draws::batch> words;
-  HWY_ALIGN std::array<double, 2 * Draws::batch> normals;
-  draw_exponentials(states, normals.data());
-  draw_words(states, words.data());
+  double* const second = out + Draws::batch;
+  draw_exponentials(states, out);
+  draw_words(states, [&](std::size_t i, Words word) HWY_ATTR {
+    hn::Store(word, bits, &words[i]);
+    hn::StoreU(hn::Sqrt(hn::LoadU(d, out + i)), d, out + i);
+    hn::StoreU(
+        sine(hn::Mul(hn::Sub(uniform(word), hn::Set(d, 0.5)), hn::Set(d, std::numbers::pi / 2))), d,
+        second + i);
+  });
+  const auto exponent = [&](Vector normal) HWY_ATTR {
+    return hn::Sub(hn::Mul(normal, hn::Set(d, sigma)), hn::Set(d, sigma * sigma / 2));
+  };
   for (std::size_t i = 0; i < Draws::batch; i += hn::Lanes(d)) {
     const Words word = hn::Load(bits, &words[i]);
-    const Vector radius = hn::Sqrt(hn::Load(d, &normals[i]));
-    const Vector sin =
-        sine(hn::Mul(hn::Sub(uniform(word), hn::Set(d, 0.5)), hn::Set(d, std::numbers::pi / 2)));
+    const Vector radius = hn::LoadU(d, out + i);
+    const Vector sin = hn::LoadU(d, second + i);
     const Vector cos = hn::Sqrt(hn::Sub(hn::Set(d, 1), hn::Mul(sin, sin)));
     const Vector first_sign = hn::BitCast(d, hn::ShiftLeft<63>(word));
     const Vector second_sign = hn::BitCast(d, hn::ShiftLeft<63>(hn::ShiftRight<1>(word)));
-    hn::Store(hn::Xor(hn::Mul(radius, hn::Add(cos, sin)), first_sign), d, &normals[i]);
-    hn::Store(hn::Xor(hn::Mul(radius, hn::Sub(cos, sin)), second_sign), d,
-              &normals[Draws::batch + i]);
+    hn::StoreU(exponent(hn::Xor(hn::Mul(radius, hn::Add(cos, sin)), first_sign)), d, out + i);
+    hn::StoreU(exponent(hn::Xor(hn::Mul(radius, hn::Sub(cos, sin)), second_sign)), d, second + i);
   }
-  for (std::size_t i = 0; i < normals.size(); i += hn::Lanes(d)) {
-    const Vector exponent = hn::Sub(hn::Mul(hn::Load(d, &normals[i]), hn::Set(d, sigma)),
-                                    hn::Set(d, sigma * sigma / 2));
-    hn::StoreU(exponential(exponent), d, out + i);
+  for (std::size_t i = 0; i < 2 * Draws::batch; i += hn::Lanes(d)) {
+    hn::StoreU(exponential(hn::LoadU(d, out + i)), d, out + i);
   }
 }
 
 double portable_log(double x) { return hn::GetLane(logarithm(hn::Set(d, x))); }
+
+void portable_logs(std::span<double> numbers) {
+  for (std::size_t i = 0; i < numbers.size(); i += hn::Lanes(d)) {
+    hn::StoreU(logarithm(hn::LoadU(d, &numbers[i])), d, &numbers[i]);
+  }
+}
 
 }  // namespace tducb::fast::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
@@ -91,6 +110,7 @@ namespace {
 HWY_EXPORT(draw_exponentials);
 HWY_EXPORT(draw_log_normals);
 HWY_EXPORT(portable_log);
+HWY_EXPORT(portable_logs);
 
 // The standard fixes the output of seed_seq and of its engines, unlike that of its distributions.
 GeneratorStates seeded(Seed seed, std::uint64_t stream) {
@@ -121,6 +141,8 @@ void Draws::draw_lifetimes() {
 }
 
 double portable_log(double x) { return HWY_DYNAMIC_DISPATCH(portable_log)(x); }
+
+void portable_logs(std::span<double> numbers) { HWY_DYNAMIC_DISPATCH(portable_logs)(numbers); }
 
 }  // namespace tducb::fast
 #endif

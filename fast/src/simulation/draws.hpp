@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cstdint>
+#include <span>
 #include <vector>
 
 #include "numeric/lanes.hpp"
@@ -55,5 +56,8 @@ class Draws {
 
 /// ln x for a positive, normal x: the same bits on every machine, and within 2^-49 of the result.
 double portable_log(double x);
+
+/// Replaces each number by its portable_log(). Their count must be a multiple of max_lanes.
+void portable_logs(std::span<double> numbers);
 
 }  // namespace tducb::fast

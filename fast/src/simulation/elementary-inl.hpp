@@ -48,10 +48,9 @@ HWY_INLINE Vector polynomial(const std::array<double, count>& terms, Vector x) {
   return hn::Add(even, hn::Mul(odd, x));
 }
 
-/// ln x for a positive, normal x, as k ln 2 + 2 artanh((m - 1)/(m + 1)) with x = 2^k m.
-HWY_INLINE Vector logarithm(Vector x) {
-  constexpr std::array series{2.0,      2.0 / 3,  2.0 / 5,  2.0 / 7,  2.0 / 9,
-                              2.0 / 11, 2.0 / 13, 2.0 / 15, 2.0 / 17, 2.0 / 19};
+/// For a positive, normal x = 2^k m, ln x is k ln 2 + 2 artanh z, where z = (m - 1)/(m + 1).
+/// Returns the first term, and sets z.
+HWY_INLINE Vector reduce_logarithm(Vector x, Vector& z) {
   constexpr auto least = std::bit_cast<std::uint64_t>(std::numbers::sqrt2 / 2);
   constexpr auto one = std::bit_cast<std::uint64_t>(1.0);
   const auto shifted = hn::Add(hn::BitCast(bits, x), hn::Set(bits, one - least));
@@ -59,9 +58,20 @@ HWY_INLINE Vector logarithm(Vector x) {
       d, hn::Add(hn::And(shifted, hn::Set(bits, (1ULL << 52U) - 1)), hn::Set(bits, least)));
   const Vector k = hn::Sub(hn::Or(hn::BitCast(d, hn::ShiftRight<52>(shifted)), hn::Set(d, 0x1p52)),
                            hn::Set(d, 0x1p52 + 1023));
-  const Vector z = hn::Div(hn::Sub(m, hn::Set(d, 1)), hn::Add(m, hn::Set(d, 1)));
-  return hn::Add(hn::Mul(k, hn::Set(d, std::numbers::ln2)),
-                 hn::Mul(z, polynomial(series, hn::Mul(z, z))));
+  z = hn::Div(hn::Sub(m, hn::Set(d, 1)), hn::Add(m, hn::Set(d, 1)));
+  return hn::Mul(k, hn::Set(d, std::numbers::ln2));
+}
+
+HWY_INLINE Vector finish_logarithm(Vector first_term, Vector z) {
+  constexpr std::array series{2.0,      2.0 / 3,  2.0 / 5,  2.0 / 7,  2.0 / 9,
+                              2.0 / 11, 2.0 / 13, 2.0 / 15, 2.0 / 17, 2.0 / 19};
+  return hn::Add(first_term, hn::Mul(z, polynomial(series, hn::Mul(z, z))));
+}
+
+HWY_INLINE Vector logarithm(Vector x) {
+  Vector z = hn::Zero(d);
+  const Vector first_term = reduce_logarithm(x, z);
+  return finish_logarithm(first_term, z);
 }
 
 /// e^x for |x| < 700, with a relative error of about (1 + |x|) * 2^-52.

@@ -52,33 +52,42 @@ JobSummary add_up(const Crew& crew, const double* shares, std::size_t end,
   return summary;
 }
 
-std::size_t count_above(const double* values, std::size_t end, double limit) {
-  std::size_t count = 0;
-  for (std::size_t i = 0; i < end; i += hn::Lanes(d)) {
-    count += hn::CountTrue(d, hn::Gt(hn::Load(d, values + i), hn::Set(d, limit)));
-  }
-  return count;
-}
-
-void perform(Crew& crew, const double* shares, std::size_t end, double tasks,
-             PerformanceColumns& columns) {
-  const double* factors = crew.draws.completion_factors(end);
+// Nobody can foretell a failure, so the vector loop only marks them: a branch in it would be
+// mispredicted at each one.
+std::size_t perform(Crew& crew, const double* shares, std::size_t end, double tasks,
+                    double late_after, PerformanceColumns& columns) {
+  const double* const factors = crew.draws.completion_factors(end);
+  const double* const mjcts = crew.mjct.data();
+  double* const lives = crew.life.data();
+  double* const samples = columns.samples.data();
+  double* const durations = columns.durations.data();
+  double* const exposures = columns.exposures.data();
   const Vector task = hn::Set(d, 1 / tasks);
-  for (std::size_t i = 0; i < end; i += hn::Lanes(d)) {
-    const Vector share = hn::Load(d, shares + i);
-    const Vector sample = hn::IfThenElseZero(
-        hn::Gt(share, hn::Zero(d)), hn::Mul(hn::Load(d, &crew.mjct[i]), hn::LoadU(d, factors + i)));
-    const Vector duration = hn::Mul(hn::Mul(share, task), sample);
-    const Vector life = hn::Load(d, &crew.life[i]);
-    const Mask fails = hn::Lt(life, duration);
-    hn::Store(sample, d, &columns.samples[i]);
-    hn::Store(duration, d, &columns.durations[i]);
-    hn::Store(hn::Min(life, duration), d, &columns.exposures[i]);
-    hn::Store(hn::IfThenElse(fails, life, hn::Sub(life, duration)), d, &crew.life[i]);
-    for_each_true(fails, i, [&](std::size_t rank) {
+  std::size_t late_tasks = 0;
+  for (std::size_t start = 0; start < end; start += word_size) {
+    std::uint64_t failed = 0;
+    for (std::size_t i = start; i < std::min(start + word_size, end); i += hn::Lanes(d)) {
+      const Vector share = hn::Load(d, shares + i);
+      const Vector sample = hn::IfThenElseZero(
+          hn::Gt(share, hn::Zero(d)), hn::Mul(hn::Load(d, mjcts + i), hn::LoadU(d, factors + i)));
+      const Vector duration = hn::Mul(hn::Mul(share, task), sample);
+      const Vector life = hn::Load(d, lives + i);
+      const Mask fails = hn::Lt(life, duration);
+      hn::Store(sample, d, samples + i);
+      hn::Store(duration, d, durations + i);
+      hn::Store(hn::Min(life, duration), d, exposures + i);
+      hn::Store(hn::IfThenElse(fails, life, hn::Sub(life, duration)), d, lives + i);
+      late_tasks += hn::CountTrue(d, hn::Gt(duration, hn::Set(d, late_after)));
+      failed |= std::uint64_t{bits_of(fails)} << (i - start);
+    }
+    columns.failed[start / word_size] = failed;
+  }
+  for (std::size_t start = 0; start < end; start += word_size) {
+    for_each_bit(columns.failed[start / word_size], start, [&](std::size_t rank) {
       columns.failures.push_back({rank, crew.fail(rank)});
     });
   }
+  return late_tasks;
 }
 
 }  // namespace tducb::fast::HWY_NAMESPACE
@@ -89,7 +98,6 @@ namespace tducb::fast {
 
 HWY_EXPORT(measure_supply);
 HWY_EXPORT(add_up);
-HWY_EXPORT(count_above);
 HWY_EXPORT(perform);
 
 Supply measure_supply(const double* capacities, std::size_t end) {
@@ -101,16 +109,17 @@ JobSummary add_up(const Crew& crew, const double* shares, std::size_t end,
   return HWY_DYNAMIC_DISPATCH(add_up)(crew, shares, end, true_capacities, tariff);
 }
 
-std::size_t count_above(const double* values, std::size_t end, double limit) {
-  return HWY_DYNAMIC_DISPATCH(count_above)(values, end, limit);
-}
-
 Performance perform(Crew& crew, const double* shares, std::size_t end, double tasks,
-                    PerformanceColumns& columns) {
+                    double late_after, PerformanceColumns& columns) {
   columns.failures.clear();
-  HWY_DYNAMIC_DISPATCH(perform)(crew, shares, end, tasks, columns);
-  return {end, columns.samples.data(), columns.durations.data(), columns.exposures.data(),
-          columns.failures};
+  const std::size_t late_tasks =
+      HWY_DYNAMIC_DISPATCH(perform)(crew, shares, end, tasks, late_after, columns);
+  return {end,
+          columns.samples.data(),
+          columns.durations.data(),
+          columns.exposures.data(),
+          columns.failures,
+          late_tasks};
 }
 
 }  // namespace tducb::fast

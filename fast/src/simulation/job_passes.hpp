@@ -22,9 +22,6 @@ Supply measure_supply(const double* capacities, std::size_t end);
 JobSummary add_up(const Crew& crew, const double* shares, std::size_t end,
                   const double* true_capacities, const Tariff& tariff);
 
-/// How many of the first `end` values, which are zero from there on, exceed the positive `limit`.
-std::size_t count_above(const double* values, std::size_t end, double limit);
-
 /// The memory behind a Performance.
 struct PerformanceColumns {
   std::size_t size;
@@ -32,10 +29,13 @@ struct PerformanceColumns {
   Column durations{size};
   Column exposures{size};
   std::vector<Failure> failures;
+  /// A bit for each rank.
+  std::vector<std::uint64_t> failed = std::vector<std::uint64_t>(size / word_size + 1);
 };
 
-/// Draws the duration of every task, and finds those that fail.
+/// Draws the duration of every task, finds those that fail, and counts those that last
+/// longer than the positive `late_after`.
 Performance perform(Crew& crew, const double* shares, std::size_t end, double tasks,
-                    PerformanceColumns& columns);
+                    double late_after, PerformanceColumns& columns);
 
 }  // namespace tducb::fast

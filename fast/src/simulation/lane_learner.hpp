@@ -34,6 +34,7 @@ struct Performance {
   const double* durations;
   const double* exposures;  ///< Time worked before an error.
   std::span<const Failure> failures;
+  std::size_t late_tasks;
 };
 
 class LaneLearner {

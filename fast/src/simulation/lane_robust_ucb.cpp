@@ -21,7 +21,8 @@ void write_robust_capacities(const RobustColumns& columns, const CapacityRule ru
     const Vector samples = hn::Load(d, &columns.samples[i]);
     const Vector sum =
         hn::Add(hn::Load(d, &columns.lasting_time[i]), hn::Load(d, &columns.expiring_time[i]));
-    const Vector time = hn::Add(sum, hn::Mul(hn::Set(d, unit_radius), hn::Sqrt(samples)));
+    const Vector time =
+        hn::Add(sum, hn::Mul(hn::Set(d, unit_radius), hn::Load(d, &columns.root_of_samples[i])));
     const Vector mttf =
         hn::Sub(hn::Load(d, &columns.mttf_mean[i]),
                 hn::Mul(hn::Load(d, &columns.mttf_radius[i]), hn::Set(d, root_level)));
@@ -38,11 +39,12 @@ void add_robust_samples(const RobustColumns& columns, const Performance performa
     const Vector sample = hn::Load(d, performance.samples + i);
     const Vector ordinal =
         add_to(&columns.samples[i], hn::IfThenElseZero(hn::Gt(sample, hn::Zero(d)), one));
+    hn::Store(hn::Sqrt(ordinal), d, &columns.root_of_samples[i]);
     const Mask is_outlier = hn::Gt(hn::Mul(sample, sample), hn::Mul(ordinal, allowance));
     const Mask is_trial = hn::Ge(hn::Load(d, performance.durations + i), hn::Set(d, delta));
     add_to(&columns.lasting_time[i], hn::IfThenZeroElse(is_outlier, sample));
     add_to(&columns.trials[i], hn::IfThenElseZero(is_trial, one));
-    for_each_true(is_outlier, i, [&](std::size_t rank) { outliers.push_back(rank); });
+    for_each_bit(bits_of(is_outlier), i, [&](std::size_t rank) { outliers.push_back(rank); });
   }
 }
 
@@ -65,7 +67,14 @@ LaneRobustUcb::LaneRobustUcb(const JobSettings& settings, double tasks, std::siz
       sums_(workers) {}
 
 void LaneRobustUcb::start_job(std::uint64_t job) {
-  level_ = 4 * portable_log(static_cast<double>(std::max<std::uint64_t>(job, 2)));
+  const std::size_t place = (job - 1) % logs_of_jobs_.size();
+  if (place == 0) {
+    for (double& entry : logs_of_jobs_) {
+      entry = static_cast<double>(std::max<std::uint64_t>(job++, 2));
+    }
+    portable_logs(logs_of_jobs_);
+  }
+  level_ = 4 * logs_of_jobs_[place];
   root_level_ = std::sqrt(level_);
   for (; !expiring_.empty() && expiring_.top().last_level < level_; expiring_.pop()) {
     count(expiring_.top(), -1);

@@ -1,6 +1,7 @@
 // Robust UCB on a whole crew. Only the two indices behind a capacity are kept.
 #pragma once
 
+#include <array>
 #include <queue>
 #include <vector>
 
@@ -13,9 +14,10 @@ namespace tducb::fast {
 struct RobustColumns {
   std::size_t size;
   Column samples{size};
-  Column lasting_time{size};   ///< The sum of the completion times that count for every job,
-  Column expiring_time{size};  ///< and of those that count for now.
-  Column trials{size};         ///< Since the last failed one.
+  Column root_of_samples{size};  ///< Taken while learning, when the divider is idle.
+  Column lasting_time{size};     ///< The sum of the completion times that count for every job,
+  Column expiring_time{size};    ///< and of those that count for now.
+  Column trials{size};           ///< Since the last failed one.
   Column mttf_mean{size};
   Column mttf_radius{size};  ///< Over the square root of L.
 };
@@ -56,6 +58,7 @@ class LaneRobustUcb final : public LaneLearner {
   double radius_factor_;
   double mjct_moment_;
   double mttf_moment_;
+  std::array<double, 4 * max_lanes> logs_of_jobs_{};  // Worked out together, for the jobs to come.
   double level_ = 0;
   double root_level_ = 0;
   RobustColumns columns_;

@@ -36,8 +36,8 @@ void add_sequential_samples(const SequentialColumns& columns, const Performance 
     add_to(&columns.samples[i], hn::IfThenElseZero(hn::Gt(sample, hn::Zero(d)), hn::Set(d, 1)));
     add_to(&columns.time[i], sample);
     const Vector exposure = add_to(&columns.exposure[i], hn::Load(d, performance.exposures + i));
-    for_each_true(hn::Gt(exposure, hn::Load(d, &columns.stale_above[i])), i,
-                  [&](std::size_t rank) { stale.push_back(rank); });
+    for_each_bit(bits_of(hn::Gt(exposure, hn::Load(d, &columns.stale_above[i]))), i,
+                 [&](std::size_t rank) { stale.push_back(rank); });
   }
 }
 

@@ -83,7 +83,8 @@ class Simulation::Engine {
     JobSummary summary =
         add_up(crew_, market_.shares(), award.end, true_capacities_.data(), award.tariff());
     const Performance performance =
-        perform(crew_, market_.shares(), award.end, tasks_, performance_);
+        perform(crew_, market_.shares(), award.end, tasks_,
+                terms_.settings.constraints.deadline * deadline_slack, performance_);
     if (explores || !separated) {
       learner_->learn(performance);
     }
@@ -94,8 +95,7 @@ class Simulation::Engine {
     summary.totals.total_cost = in_units(summary.totals.total_cost);
     summary.totals.total_payment = in_units(summary.totals.total_payment + award.supplement);
     summary.failures = performance.failures.size();
-    summary.late_tasks = count_above(performance.durations, award.end,
-                                     terms_.settings.constraints.deadline * deadline_slack);
+    summary.late_tasks = performance.late_tasks;
     summary.optimal_set = is_optimal_set(summary.totals.winners, award.end);
     return summary;
   }
