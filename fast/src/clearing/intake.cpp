@@ -59,6 +59,8 @@ bool sift_if_valid(const Auction auction, const BidRange range, Window& window) 
       std::uint64_t marked = 0;
       for (std::size_t bit = 0; bit < word_size; bit += hn::Lanes(d)) {
         const std::size_t i = word * word_size + bit;
+        prefetch_beyond(auction.bids, start + i);
+        prefetch_beyond(auction.capacities, start + i);
         const Vector bid = load_up_to_end(auction.bids, start + i, auction.ceiling);
         const Vector capacity = load_up_to_end(auction.capacities, start + i, 0);
         valid = hn::And(valid, are_valid(bid, capacity, auction));

@@ -11,6 +11,9 @@ namespace tducb::fast {
 /// A key above every bid, for workers of zero capacity and for padding.
 inline constexpr double absent = 2 * max_magnitude;
 
+/// A job with fewer workers stays in the processor's cache, where more passes cost little.
+inline constexpr std::size_t many_offers = 48'000;
+
 /// Capacities, each with the key that orders it: a bid or, among equal bids, a position.
 /// The arrays are aligned to a vector.
 struct Offers {

@@ -31,7 +31,6 @@ HWY_INLINE Vector product_rounded_up(Vector a, Vector b) {
 }
 
 HWY_INLINE void store_up_to_end(Vector values, std::span<double> out, std::size_t first) {
-  prefetch_beyond(out, first);
   if (HWY_LIKELY(first + hn::Lanes(d) <= out.size())) {
     hn::StoreU(values, d, &out[first]);
     return;
@@ -51,6 +50,12 @@ Totals settle(const Auction auction, const Cutoff cutoff, const Tariff tariff,
   Vector paid_error = cost;
   std::size_t winners = 0;
   for (std::size_t i = 0; i < auction.bids.size(); i += hn::Lanes(d)) {
+    if (auction.bids.size() >= many_offers) {
+      prefetch_beyond(auction.bids, i);
+      prefetch_beyond(auction.capacities, i);
+      prefetch_beyond(allocation, i);
+      prefetch_beyond(payments, i);
+    }
     const Vector bid = hn::Abs(load_up_to_end(auction.bids, i, 0));  // Never -0.
     const Vector capacity = load_up_to_end(auction.capacities, i, 0);
     const Mask early = hn::Or(hn::Lt(bid, cutoff_bid),

@@ -6,9 +6,6 @@
 
 namespace tducb::fast {
 
-/// A job with fewer workers fits in the processor's cache, where more passes cost little.
-inline constexpr std::size_t many_offers = 1U << 14U;
-
 /// The sample is the middle offer of each run of this many.
 std::size_t sample_stride(std::size_t workers);
 

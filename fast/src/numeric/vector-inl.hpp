@@ -44,7 +44,6 @@ HWY_INLINE void prefetch_beyond(std::span<const double> values, std::size_t plac
 /// Lanes beyond the end of `values` get `padding`.
 HWY_INLINE Vector load_up_to_end(std::span<const double> values, std::size_t first,
                                  double padding) {
-  prefetch_beyond(values, first);
   if (HWY_LIKELY(first + hn::Lanes(d) <= values.size())) {
     return hn::LoadU(d, &values[first]);
   }
