@@ -96,7 +96,7 @@ TEST_P(RandomJobs, PassWithBidsRoundedAfterwards) {
   for (int count = 0; count < cases; ++count) {
     Auction auction = records::random_auction(random);
     for (Rational& bid : auction.bids) {
-      bid = std::min(bid + fraction(random() % 7, 2), auction.ceiling);
+      bid = std::min(bid + fraction(static_cast<int>(random() % 7), 2), auction.ceiling);
     }
     RecordedJob job = cleared(auction, GetParam(), random);
     round_all(job.auction.bids, 5);

@@ -55,8 +55,8 @@ struct Market {
     for (int job = 1; job <= jobs; ++job) {
       Entries offers;
       for (const char* worker : {"ann", "bob", "cyd", "dee"}) {
-        offers.push_back({job, worker, 5 + fraction(random() % prices, 10'000),
-                          fraction(least_capacity + random() % 500, 1000)});
+        offers.push_back({job, worker, 5 + fraction(static_cast<int>(random() % prices), 10'000),
+                          fraction(least_capacity + static_cast<int>(random() % 500), 1000)});
       }
       rank(offers, random);
       reference::Auction auction{demand, 0, ceiling};
@@ -155,8 +155,9 @@ TEST_F(Warnings, SumResidualsAndPointOutThoseThatRunOneWay) {
               ElementsAre("one-way-residuals", "one-way-residuals ann", "one-way-residuals bob",
                           "one-way-residuals cyd", "one-way-residuals dee"));
   for (const json& entry : all["residuals"]) {
-    const auto wins = std::ranges::count_if(
-        honest, [&](const Entry& row) { return row.worker == entry["worker"] && row.share > 0; });
+    const auto wins = std::ranges::count_if(honest, [&](const Entry& row) {
+      return row.worker == entry["worker"].get<std::string>() && row.share > 0;
+    });
     EXPECT_EQ(entry["residual"], reference::to_string(fraction(-49 * wins, 10'000)));
   }
   EXPECT_THAT(kinds(audit(skim("cyd", fraction(1, 1000)), cents)),
@@ -292,10 +293,11 @@ TEST_F(Warnings, DoNotBlameRoundedBidsForASmallFraudOnRoundBids) {
 TEST_F(Warnings, StaySilentOnTheSimulatorsOwnLedgers) {
   for (const std::string options :
        {"", "--learner sequential --sigma 0", "--mechanism td-ucb-separated"}) {
-    EXPECT_TRUE(ended(
-        sandbox.shell("tducb simulate --jobs 60 --ledger own.csv " + options +
-                      " >/dev/null; tducb audit own.csv --check-capacities --strict " + options),
-        0, "pass"));
+    EXPECT_TRUE(
+        ended(sandbox.shell(fmt::format("tducb simulate --jobs 60 --ledger own.csv {0} >/dev/null; "
+                                        "tducb audit own.csv --check-capacities --strict {0}",
+                                        options)),
+              0, "pass"));
   }
 }
 

@@ -79,9 +79,8 @@ CellFormat cell_format(unsigned id, std::string_view code) {
 
 std::string number_cell(std::string_view stored, CellFormat format, bool counts_from_1904) {
   double value = 0;
-  const char* end = stored.data() + stored.size();
-  const auto read = std::from_chars(stored.data(), end, value);
-  if (read.ec != std::errc{} || read.ptr != end ||
+  const auto read = std::from_chars(stored.data(), stored.data() + stored.size(), value);
+  if (read.ec != std::errc{} || read.ptr != stored.data() + stored.size() ||
       (format == CellFormat::number && std::ranges::all_of(stored, is_digit))) {
     return std::string(stored);
   }

@@ -36,7 +36,8 @@ class TimeScanner {
       return std::nullopt;
     }
     std::int64_t value = 0;
-    std::from_chars(rest_.data(), rest_.data() + count, value);
+    const std::string_view taken = rest_.substr(0, count);
+    std::from_chars(taken.data(), taken.data() + taken.size(), value);
     rest_.remove_prefix(count);
     return value;
   }

@@ -104,7 +104,7 @@ class Trials {
   /// The roundest number within a thousandth of the positive `value`.
   static std::optional<Rational> plain(const Rational& value) {
     for (int place = 12; value > 0 && place >= -6; --place) {
-      const Rational round =
+      Rational round =
           round_to_multiple(value, CompactNumber(1, place).exact(), reference::Rounding::nearest);
       if (abs(round - value) * 1000 <= value) {
         return round;

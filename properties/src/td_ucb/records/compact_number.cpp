@@ -126,7 +126,7 @@ void CompactNumber::release() noexcept { delete held_.rational; }
 bool CompactNumber::read_short(std::string_view text, std::optional<char> decimal_mark) {
   const char* const end = text.data() + text.size();
   std::uint64_t digits = 0;
-  const char* next = take_digits(text.data(), end, digits);
+  const char* next = take_digits(text.data(), text.data() + text.size(), digits);
   bool has_digit = next != text.data();
   std::ptrdiff_t exponent = 0;
   if (next != end && *next == decimal_mark) {
