@@ -88,11 +88,11 @@ void Patterns::report_residuals(const Roster& roster, AuditResult& result) const
   if (residuals_.runs_one_way(all) && (one_way.size() != 1 || result.residuals.size() > 1)) {
     result.warnings.push_back(
         {.kind = "one-way-residuals",
-         .message = fmt::format("payments are within the tolerance, but run one way, which "
-                                "rounding does not: the workers together are {}, by {} in {}",
-                                all.votes.sum < 0 ? "underpaid" : "overpaid",
-                                signed_text(result.total_residual.amount),
-                                counted(all.payments, "payment")),
+         .message = fmt::format(
+             "payments are within the tolerance, but run one way, which "
+             "rounding does not: the workers together are {}, with a residual of {} in {}",
+             all.votes.sum < 0 ? "underpaid" : "overpaid",
+             signed_text(result.total_residual.amount), counted(all.payments, "payment")),
          .amount = reference::to_string(result.total_residual.amount)});
   }
   append(result.warnings, one_way);
