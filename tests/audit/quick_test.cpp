@@ -111,7 +111,8 @@ TEST(QuickAudit, AgreesAtTheEdgeOfEveryTolerance) {
 TEST(QuickAudit, TellsExactPaymentsFromThoseOffInTheLastPlace) {
   Pair pair({.tolerance = {Rational(0), Rational(0)}});
   for (const char* payment : {"24", "24", "24.1", "24.000000000001", "24.0000000000000001", "24"}) {
-    ASSERT_NO_FATAL_FAILURE(pair.check(records::job("1", "10 20 50", "0.6 0.6 0.6", "0.6 0.4 0", payment + std::string(" 20 0"))));
+    ASSERT_NO_FATAL_FAILURE(pair.check(
+        records::job("1", "10 20 50", "0.6 0.6 0.6", "0.6 0.4 0", payment + std::string(" 20 0"))));
   }
   EXPECT_EQ(pair.quick.summary().faulty_jobs, 3);
   EXPECT_EQ(pair.quick.exact_jobs(), 4);
@@ -153,7 +154,10 @@ class QuickLearning : public ::testing::TestWithParam<LearnerKind> {};
 
 TEST_P(QuickLearning, GivesTheReferencesIndicesAndFindings) {
   std::mt19937 random(5);
-  const reference::JobSettings settings = learnable_settings();
+  reference::JobSettings settings = learnable_settings();
+  if (GetParam() == LearnerKind::sequential) {
+    settings.late_probability = parse_number("0.001");
+  }
   const auto learner = make_learner(GetParam(), settings);
   TaskHistory history(Rule::td_ucb, GetParam(), settings, Arithmetic::quick);
   Pair pair({.settings = settings, .learner = GetParam()});

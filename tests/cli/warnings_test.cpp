@@ -264,6 +264,8 @@ TEST_F(Warnings, LeadWithTheInnocentCauseThatFits) {
   Entries winners = honest;
   std::erase_if(winners, [](const Entry& row) { return row.share == 0; });
   expect_cause(winners, "winners-only", "");
+  expect_cause({{1, "a", 10, 1, 1, 30}, {2, "a", 11, 1, 1, 30}, {3, "a", 12, 1, 1, 30}},
+               "winners-only", "");
 }
 
 TEST_F(Warnings, OfferNoInnocentCauseForAFraud) {

@@ -241,9 +241,11 @@ std::optional<InnocentCause> CauseFinder::cause(bool demand_is_recorded,
                          [=](RecordedJob& job) { job.auction.demand = *demand; }});
     }
   }
+  // A loser who was left out looks just like a lower ceiling, and is the likelier.
+  const bool lacks_losers = !saw_a_loser_ && only_underpaid_ && some_above_bid_;
   if (!found && sample_.size() >= fewest_to_fit) {
     if (const std::optional<Rational> ceiling =
-            ceiling_is_recorded ? std::nullopt : trials.implied_ceiling()) {
+            ceiling_is_recorded || lacks_losers ? std::nullopt : trials.implied_ceiling()) {
       guesses.push_back({CauseKind::other_ceiling, *ceiling,
                          [=](RecordedJob& job) { job.auction.ceiling = *ceiling; }});
     }
@@ -263,7 +265,7 @@ std::optional<InnocentCause> CauseFinder::cause(bool demand_is_recorded,
   for (auto guess = guesses.begin(); !found && guess != guesses.end(); ++guess) {
     found = trials.misreading(guess->kind, guess->value, guess->change);
   }
-  if (!found && !saw_a_loser_ && only_underpaid_ && some_above_bid_) {
+  if (!found && lacks_losers) {
     found = {CauseKind::winners_only, terms_.tolerance};
   }
   if (found) {
