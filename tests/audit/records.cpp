@@ -37,7 +37,9 @@ Auction random_auction(std::mt19937& random) {
 
 Auction random_decimal_auction(std::mt19937& random) {
   Auction auction = random_auction(random);
-  const auto shorten = [](Rational& value) { value = round_to_multiple(value, reference::fraction(1, 40), reference::Rounding::up); };
+  const auto shorten = [](Rational& value) {
+    value = round_to_multiple(value, reference::fraction(1, 40), reference::Rounding::up);
+  };
   shorten(auction.demand);
   std::ranges::for_each(auction.bids, shorten);
   std::ranges::for_each(auction.capacities, shorten);

@@ -6,21 +6,21 @@
 
 namespace tducb::cli {
 
-  void RoomToAppend::add(const LedgerJob& job) {
-    const properties::detail::CompactJob& record = job.record;
-    double bought = 0;
-    for (const CompactNumber& share : record.allocation) {
-      bought += share.roughly();
-    }
-    // Shares may have been rounded, and a job may have fallen short.
-    const double demand = record.auction.demand.roughly();
-    const bool is_same = std::abs(bought - demand) <= 0.01 * demand;
-    met_demand_ = met_demand_ || is_same;
-    passed_demand_ = passed_demand_ || (!is_same && bought > demand);
+void RoomToAppend::add(const LedgerJob& job) {
+  const properties::detail::CompactJob& record = job.record;
+  double bought = 0;
+  for (const CompactNumber& share : record.allocation) {
+    bought += share.roughly();
   }
+  // Shares may have been rounded, and a job may have fallen short.
+  const double demand = record.auction.demand.roughly();
+  const bool is_same = std::abs(bought - demand) <= 0.01 * demand;
+  met_demand_ = met_demand_ || is_same;
+  passed_demand_ = passed_demand_ || (!is_same && bought > demand);
+}
 
 void RoomToAppend::require(const Arguments& arguments, const reference::Terms& terms,
-                          const CsvReader& csv) const {
+                           const CsvReader& csv) const {
   if (csv.has_footer()) {
     arguments.refuse(
         "append",

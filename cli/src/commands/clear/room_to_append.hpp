@@ -11,7 +11,8 @@ class RoomToAppend {
   void add(const LedgerJob& job);
 
   /// Refuses --append, with the reason, if there is no room.
-  void require(const Arguments& arguments, const reference::Terms& terms, const CsvReader& csv) const;
+  void require(const Arguments& arguments, const reference::Terms& terms,
+               const CsvReader& csv) const;
 
  private:
   bool met_demand_ = false;  // Whether a job bought just what the new one does.

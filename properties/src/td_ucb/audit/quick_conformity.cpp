@@ -216,7 +216,9 @@ bool QuickConformity::surely_pays(Rule rule, std::span<detail::Residual> residua
   const double noise = CompactNumber::power_of_ten(-noise_places) * auction.ceiling.roughly() *
                        auction.demand.roughly();
   // Payments and dues are multiples of one step, so two that are within half of it are equal.
-  const double half_step = money_place_ < -CompactNumber::max_exponent ? 0 : CompactNumber::power_of_ten(money_place_) / 2;
+  const double half_step = money_place_ < -CompactNumber::max_exponent
+                               ? 0
+                               : CompactNumber::power_of_ten(money_place_) / 2;
   const double slack = payment_tolerance_ == 0 ? half_step : payment_tolerance_.value_or(0) + noise;
   for (std::size_t bid = 0; bid < offers_.size(); ++bid) {
     const auto [amount, price] = due(rule, bid);

@@ -87,8 +87,7 @@ struct QuickLearner::State {
   Interval mttf_range{real<double>(settings.mttf_min), real<double>(settings.mttf_max)};
   // A task may last min(deadline, hazard * MTTF). Within the range, its two ends show both.
   double deadline = real<double>(longest_task(settings, settings.mttf_max));
-  double hazard =
-      real<double>(longest_task(settings, settings.mttf_min) / settings.mttf_min);
+  double hazard = real<double>(longest_task(settings, settings.mttf_min) / settings.mttf_min);
   std::uint64_t job = 0;
   std::vector<Worker> workers;
 };
