@@ -40,5 +40,6 @@ if(NOT TDUCB_FAST_ONLY)
   # Only for compiling against tducb::reference and tducb::properties.
   set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
     "libboost-dev, libgmp-dev, libmpfr-dev, librapidcheck-dev, pkg-config")
+  set(CPACK_DEBIAN_PACKAGE_SUGGESTS python3)
 endif()
 include(CPack)

@@ -16,7 +16,8 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
 add_library(tducb_cli STATIC ${sources})
 tducb_configure(tducb_cli)
 tducb_compile_by_folder(tducb_cli)
-target_include_directories(tducb_cli PUBLIC src)
+# The command shows more of the checker than the library promises, so it reads its private headers.
+target_include_directories(tducb_cli PUBLIC src ${PROJECT_SOURCE_DIR}/properties/src)
 set_source_files_properties(src/version.cpp
   PROPERTIES COMPILE_DEFINITIONS TDUCB_VERSION="${PROJECT_VERSION}")
 target_link_libraries(tducb_cli
@@ -29,3 +30,6 @@ add_executable(tducb main.cpp)
 tducb_configure(tducb)
 target_link_libraries(tducb PRIVATE tducb_cli)
 set_target_properties(tducb PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+# Where Debian's python3 looks. Under another prefix, put this folder on PYTHONPATH.
+install(DIRECTORY python/tducb DESTINATION lib/python3/dist-packages PATTERN __pycache__ EXCLUDE)

@@ -2,9 +2,11 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <tducb/checker/verify.hpp>
 #include <tducb/properties/verify.hpp>
 
 namespace check = tducb::properties;
+namespace checker = tducb::checker;
 
 // Pays half the ceiling to whoever bids no more, first come, first served.
 check::DoubleOutcome posted_price(const check::DoubleAuction& job) {
@@ -26,4 +28,24 @@ TEST(PostedPrice, IsTruthful) {
       check::verify(*check::double_subject(posted_price),
                     {.laws = {check::Law::dsic, check::Law::ir}, .cases = 200});
   EXPECT_EQ(verdict(report), check::Verdict::pass) << summary(report);
+}
+
+// Sells one unit to the highest bidder, at the second highest bid.
+checker::DoubleReply second_price(const checker::DoubleRequest& sale) {
+  std::vector<double> bids = sale.bids;
+  const auto winner = std::ranges::max_element(bids) - bids.begin();
+  bids[winner] = sale.floor;
+  checker::DoubleReply reply{std::vector<double>(bids.size()), std::vector<double>(bids.size())};
+  reply.allocation[winner] = 1;
+  reply.payments[winner] = std::ranges::max(bids);
+  return reply;
+}
+
+TEST(SecondPrice, IsTruthful) {
+  const checker::Result result =
+      checker::verify(checker::Program(second_price), {.market = "sale",
+                                                       .cases = 200,
+                                                       .quantities = checker::Quantities::unit,
+                                                       .supply = {{1, 1}}});
+  EXPECT_EQ(result.verdict(), checker::Verdict::pass) << result.summary();
 }

@@ -87,12 +87,6 @@ TEST_F(Outside, DecliningIsAllowedOnlyForAJobThatCannotBeCovered) {
   EXPECT_EQ(verify("declines-all", "--cases 9 --properties dsic").status, 3);
 }
 
-TEST_F(Outside, AnswersThatDifferAreReportedAndConvictNobody) {
-  const Finished run = verify("random", "--cases 10 --properties dsic");
-  EXPECT_EQ(run.status, 3) << run;
-  EXPECT_THAT(run.out, HasSubstr("answers differ"));
-}
-
 TEST_F(Outside, AFailureGivesTheRequestAndTheLikelyCause) {
   for (const auto& [mode, cause] : {std::pair{"crash", "ZeroDivisionError: the last words"},
                                     {"segfault", "killed by signal 11"},

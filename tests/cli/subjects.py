@@ -1,8 +1,10 @@
 """Outside subjects for the tests: the example's TD-UCB, changed as the argument says."""
 import json
+import math
 import os
 import random
 import signal
+import struct
 import subprocess
 import sys
 import time
@@ -89,7 +91,102 @@ def announce(job, mechanism):
     return mechanism(job)
 
 
+def pay_as_bid(job):
+    shares = clear(job)["allocation"]
+    return {"allocation": shares, "payments": [b * x for b, x in zip(job["bids"], shares)]}
+
+
+def slowly(job, mechanism):
+    time.sleep(0.05)
+    return mechanism(job)
+
+
+def declines_dear_shortfall(job):
+    is_dear = sum(job["bids"]) / len(job["bids"]) > job["ceiling"] / 2
+    return declines_shortfall(job) if is_dear else clear(job)
+
+
+def jackpot(job, odds):
+    """Hires all and pays the bid, and now and then so much that the mean pay is the ceiling."""
+    prices = [bid + odds * (job["ceiling"] - bid) * (random.random() < 1 / odds)
+              for bid in job["bids"]]
+    shares = job["capacities"]
+    return {"allocation": shares, "payments": [p * x for p, x in zip(prices, shares)]}
+
+
+def lottery(job, draw):
+    """Hires with the chance 1 - bid/ceiling, at Myerson's price."""
+    shares = [capacity * (draw() < 1 - bid / job["ceiling"])
+              for bid, capacity in zip(job["bids"], job["capacities"])]
+    return {"allocation": shares,
+            "payments": [x * (bid + job["ceiling"]) / 2 for bid, x in zip(job["bids"], shares)]}
+
+
+def noisy(reply):
+    return {**reply, "payments": [p * random.uniform(1, 1.02) for p in reply["payments"]]}
+
+
+def coin_for_ties(job):
+    order = random.sample(range(len(job["bids"])), len(job["bids"]))
+    reply = clear({**job, **{key: [job[key][i] for i in order] for key in ("bids", "capacities")}})
+    places = sorted(range(len(order)), key=order.__getitem__)
+    return {key: [values[place] for place in places] for key, values in reply.items()}
+
+
+def reserve(job):
+    price = job["ceiling"] / 2
+    return clear({**job, "ceiling": price, "capacities": [
+        capacity * (bid <= price) for bid, capacity in zip(job["bids"], job["capacities"])]})
+
+
+def rounding(job, to):
+    return {key: [to(key, value) for value in values] for key, values in clear(job).items()}
+
+
+def remembers(job, update):
+    """Posts a price that comes from earlier requests."""
+    reply = posted(job, job["ceiling"] * STATE.get("part", 0.5))
+    STATE["part"] = update(STATE.get("part", 0.5), job["bids"][0] / job["ceiling"])
+    return reply
+
+
+def caches(job):
+    """Takes a request for an old one if only its bids differ."""
+    return STATE.setdefault((job["demand"], job["ceiling"], *job["capacities"]), clear(job))
+
+
+def strict(job):
+    assert list(job) == ["id", "demand", "floor", "ceiling", "bids", "capacities"]
+    with open("asked", "a") as log:
+        print(list(job.values())[1:], file=log)
+    return clear(job)
+
+
+STATE = {}
 MECHANISMS = {
+    "slow-pay-as-bid": lambda job: slowly(job, pay_as_bid),
+    "slow": lambda job: slowly(job, clear),
+    "declines-dear-shortfall": declines_dear_shortfall,
+    "idle": lambda job: posted(job, -1),
+    "hires-all": lambda job: posted({**job, "demand": math.inf}, job["ceiling"]),
+    "small-demand": lambda job: (pay_as_bid if job["demand"] < 0.005 else clear)(job),
+    "small-ceiling": lambda job: (pay_as_bid if job["ceiling"] < 1 else clear)(job),
+    "137-workers": lambda job: (pay_as_bid if len(job["bids"]) == 137 else clear)(job),
+    "64-workers": lambda job: (pay_as_bid if len(job["bids"]) == 64 else clear)(job),
+    "jackpot": lambda job: jackpot(job, 100),
+    "lottery": lambda job: lottery(job, random.random),
+    "seeded-lottery": lambda job: lottery(job, random.Random(job["seed"]).random),
+    "noisy-pay-as-bid": lambda job: noisy(pay_as_bid(job)),
+    "rare-cheat": lambda job: (pay_as_bid if random.random() < 0.05 else clear)(job),
+    "coin-for-ties": coin_for_ties,
+    "reserve": reserve,
+    "float32": lambda job: rounding(job, lambda _, v: struct.unpack("f", struct.pack("f", v))[0]),
+    "cents": lambda job: rounding(job, lambda key, v: round(v, 2) if key == "payments" else v),
+    "remembers-last": lambda job: remembers(job, lambda part, bid: bid),
+    "remembers-mean": lambda job: remembers(job, lambda part, bid: 0.99 * part + 0.01 * bid),
+    "remembers-most": lambda job: remembers(job, max),
+    "caches": caches,
+    "strict": strict,
     "crowd": lambda job: overpay(job, lambda bid: len(job["bids"]) > 250, 0.1),
     "ties": lambda job: overpay(job, lambda bid: job["bids"].count(bid) > 1, 0.1),
     "band": lambda job: overpay(job, lambda bid: 37.21 < bid < 37.29, 0.1),
@@ -118,6 +215,7 @@ MECHANISMS = {
 }
 
 mode = sys.argv[1]
+random.seed(1)
 number = Fraction if mode == "exact" else float
 with open(sys.stdout.fileno(), "w", closefd=False) as replies:
     for line in sys.stdin:

@@ -90,7 +90,8 @@ TEST_F(Verify, ADamagedCounterexampleIsRefusedWithItsPlace) {
     expect_refusal("sed '" + edit + "' '" + formats + "counterexample-1.json' >c; tducb replay c",
                    cause);
   };
-  damaged("s/\"version\": 1/\"version\": 2/", "c:2:14: version: this release reads version 1");
+  damaged("s/\"version\": 1/\"version\": 3/",
+          "c:2:14: version: this release reads versions 1 and 2");
   damaged("s/\"worker\": ./\"worker\": 7/", "worker: must be a whole number from 0 to ");
   damaged("s/\"misreport\": \"/&99/", "misreport: is outside the range");
   damaged("s/\"demand\": \"/&x/", "is not a number");
@@ -162,7 +163,7 @@ TEST_F(Verify, JunitMarksTheViolatedLaw) {
 }
 
 TEST_F(Verify, TheReportShowsVerdictWitnessAndPicturesInABrowser) {
-  ASSERT_EQ(box.shell(flawed + "--horizon 50 --report r.html").status, 1);
+  ASSERT_EQ(box.shell(flawed + "--horizon 400 --report r.html").status, 1);
   const std::string page = box.dom("r.html");
   EXPECT_LT(page.find("Violation of dsic"), page.find("<table"));
   EXPECT_THAT(page, AllOf(HasSubstr("truthful bid"), HasSubstr("Merit order"),

@@ -1,4 +1,4 @@
-// A stored result or counterexample is refused with an Error, or reads back as it is written.
+// A stored result or counterexample is refused as invalid input, or reads back as it is written.
 #include "commands/verify/documents.hpp"
 #include "fuzzing.hpp"
 
@@ -8,19 +8,14 @@ using namespace tducb;
 
 std::string rewritten(std::string text) {
   const cli::JsonFile file("a.json", std::move(text));
-  const cli::Node root = file.root();
-  cli::Sink sink;
-  cli::JsonWriter json(sink);
+  const cli::Node root = file.document();
   if (root.find("properties")) {
-    write_campaign(json, read_campaign(root));
-  } else {
-    properties::Counterexample found = read_counterexample(root);
-    const cli::Target target = read_saved_target(root).value_or(cli::Target{});
-    found.subject = target.engine;
-    write_counterexample(json, found, target);
+    return campaign_file(cli::read_campaign(root));
   }
-  json.end();
-  return std::string(sink.text());
+  checker::Counterexample found = read_counterexample(root);
+  const cli::Target target = cli::read_saved_target(root).value_or(cli::Target{});
+  found.subject = target.engine;
+  return counterexample_file(found, target);
 }
 
 }  // namespace
@@ -29,7 +24,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* bytes, std::size_t siz
   std::string once;
   try {
     once = rewritten(std::string(fuzzing::text_of(bytes, size)));
-  } catch (const cli::Error&) {
+  } catch (const reference::InvalidInput&) {
     return 0;
   }
   fuzzing::require(rewritten(once) == once, "a document reads back as it was written");

@@ -6,11 +6,11 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* bytes, std::size_t siz
   using namespace tducb;
   constexpr std::size_t workers = 3;
   try {
-    const properties::Answer answer =
-        properties::parse_reply(fuzzing::text_of(bytes, size), 7, workers);
-    fuzzing::require(!answer.outcome || (answer.outcome->allocation.size() == workers &&
-                                         answer.outcome->payments.size() == workers),
-                     "an outcome has one share and one payment for each worker");
+    const checker::Reply reply =
+        checker::parse_reply(fuzzing::text_of(bytes, size), 7, workers, {0, workers}, true);
+    fuzzing::require(
+        reply.error || (reply.allocation.size() == workers && reply.payments.size() == workers),
+        "an outcome has one share and one payment for each worker");
   } catch (const properties::SubjectFailure& failure) {
     fuzzing::require(!std::string_view(failure.what()).empty(), "a refusal gives its cause");
   }

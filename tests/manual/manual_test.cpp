@@ -6,6 +6,8 @@
 
 #include "cli/support/sandbox.hpp"
 #include "cli/support/transcript.hpp"
+#include "laws/table.hpp"
+#include "markets/table.hpp"
 #include "tducb/properties/specimens.hpp"
 #include "text.hpp"
 
@@ -56,11 +58,15 @@ std::vector<std::string> anchors(const fs::path& page) {
 TEST(Manual, Readme) { expect_page_is_true("README.md"); }
 TEST(Manual, Auditing) { expect_page_is_true("docs/auditing.md"); }
 TEST(Manual, Campaigns) { expect_page_is_true("docs/campaigns.md"); }
+TEST(Manual, Chance) { expect_page_is_true("docs/chance.md"); }
 TEST(Manual, Claims) { expect_page_is_true("docs/claims.md"); }
 TEST(Manual, Clearing) { expect_page_is_true("docs/clearing.md"); }
 TEST(Manual, Files) { expect_page_is_true("docs/files.md"); }
 TEST(Manual, Learning) { expect_page_is_true("docs/learning.md"); }
+TEST(Manual, Markets) { expect_page_is_true("docs/markets.md"); }
 TEST(Manual, Mechanisms) { expect_page_is_true("docs/mechanisms.md"); }
+TEST(Manual, Python) { expect_page_is_true("docs/python.md"); }
+TEST(Manual, Rounds) { expect_page_is_true("docs/rounds.md"); }
 TEST(Manual, Subjects) { expect_page_is_true("docs/subjects.md"); }
 TEST(Manual, Verifying) { expect_page_is_true("docs/verifying.md"); }
 
@@ -82,6 +88,18 @@ TEST(Manual, EverySpecimenIsListed) {
   for (const properties::Specimen& specimen : properties::specimens()) {
     EXPECT_NE(page.find('`' + std::string(specimen.name) + '`'), std::string::npos)
         << specimen.name;
+  }
+}
+
+TEST(Manual, EveryLawAndMarketIsListed) {
+  const std::string text =
+      read_file(source / "docs/markets.md") + read_file(source / "docs/rounds.md");
+  for (const checker::Law& law : checker::all_laws()) {
+    EXPECT_NE(text.find('`' + std::string(law.name) + '`'), std::string::npos) << law.name;
+  }
+  for (const checker::Market* market : checker::all_markets()) {
+    EXPECT_NE(text.find("| `" + std::string(market->about().name) + '`'), std::string::npos)
+        << market->about().name;
   }
 }
 

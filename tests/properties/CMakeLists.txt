@@ -1,5 +1,7 @@
 tducb_test(properties tducb::properties)
 target_sources(test_properties PRIVATE ${PROJECT_SOURCE_DIR}/docs/examples/own_mechanism_test.cpp)
+add_test(NAME properties.FourLawsFailOnSpecimens
+  COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/four_laws_fail.sh $<TARGET_FILE:test_properties>)
 
 # Compiles every public header in one file, where two types of one name would meet.
 file(GLOB headers CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/*/include/tducb/*/*.hpp)

@@ -38,7 +38,7 @@ TEST(Horizon, TheSameLieGainsNothingUnderSeparation) {
 
 TEST(Horizon, TheSearchFindsAProfitableLieOnEachSeedAndAtShortHorizons) {
   std::uint64_t seed = 0;
-  for (const std::uint64_t jobs : {700, 1000, 1000, 3000, 20'000}) {
+  for (const std::uint64_t jobs : {400, 400, 450, 600, 600, 700, 1000, 3000, 20'000}) {
     const Report report = verify(*exact_engine(), {.seed = ++seed,
                                                    .cases = usual_populations,
                                                    .domain = {1, 2},
@@ -63,7 +63,33 @@ TEST(Horizon, TheSearchTellsTheMechanismsApartUnderTheSequentialLearner) {
 TEST(Horizon, ALieWithinOneJobIsFoundToo) {
   const Plan plan{.laws = {Law::horizon_dsic}, .cases = 3, .horizon = 1};
   EXPECT_EQ(verdict(verify(*exact_engine(Rule::sw_greedy), plan)), Verdict::violation);
-  EXPECT_EQ(verdict(verify(*exact_engine(), plan)), Verdict::pass);
+}
+
+TEST(Horizon, TdUcbNeverPassesAndIsInconclusiveWhileNoIndexMoves) {
+  for (const std::uint64_t jobs : {1, 100, 380, 382, 383, 384, 385, 390, 500, 600, 700}) {
+    const Report report =
+        verify(*exact_engine(),
+               {.laws = {Law::horizon_dsic}, .cases = usual_populations, .horizon = jobs});
+    EXPECT_EQ(verdict(report), jobs < 385 ? Verdict::inconclusive : Verdict::violation) << jobs;
+    EXPECT_EQ(summary(report).find("no index ever moved") != std::string::npos, jobs < 385);
+  }
+}
+
+TEST(Horizon, TheQuickerOfTwoEqualWorkersGainsWithin400Jobs) {
+  const Rational quick = reference::fraction(1, 100);
+  const Scenario scenario{.terms = {.ceiling = 100,
+                                    .settings = {.constraints = {reference::fraction(999, 10),
+                                                                 reference::fraction(1, 2)},
+                                                 .mjct_min = quick,
+                                                 .mttf_min = 1000,
+                                                 .mttf_max = 1000,
+                                                 .sigma = 0}},
+                          .jobs = 400,
+                          .workers = {{{10}, {1}, {std::nullopt}, 1, 1000},
+                                      {{10}, {quick}, {std::nullopt}, quick, 1000}},
+                          .deviation = Deviation{1, 9, 1, 400}};
+  EXPECT_EQ(replay({.law = Law::horizon_dsic, .scenario = scenario}, *exact_engine()).verdict,
+            Verdict::violation);
 }
 
 }  // namespace

@@ -2,15 +2,10 @@
 #include <gtest/gtest.h>
 #include <rapidcheck/gtest.h>
 
-#include <cstdlib>
-
 #include "tducb/properties/generators.hpp"
 
 namespace tducb::properties {
 namespace {
-
-// Seeded, unless whoever runs the tests asks RapidCheck for something else.
-[[maybe_unused]] const int seeded = setenv("RC_PARAMS", "seed=1 max_success=300", 0);
 
 RC_GTEST_PROP(Reference, TheQuickRoutineGivesTheSpecificationsOutcome, ()) {
   const Auction auction = *auctions();

@@ -2,6 +2,7 @@
 
 #include <gmock/gmock.h>
 
+#include <numeric>
 #include <random>
 #include <set>
 
@@ -51,9 +52,9 @@ TEST(Specimens, EveryOneIsCaughtOnEachSeedAndReplays) {
       EXPECT_EQ(replay(found, *sound).verdict, Verdict::pass);
       if (specimen.name != "crowd-pays-bid" && specimen.name != "plain-double-loop") {
         EXPECT_LE(found.witness.auction.bids.size(), 3U) << summary(report);
-        EXPECT_THAT(summary(report), found.scenario
-                                         ? ::testing::Matcher<std::string>(HasSubstr("in job"))
-                                         : ::testing::Not(HasSubstr("~")));
+        EXPECT_THAT(summary(report).substr(0, summary(report).find("Searched")),
+                    found.scenario ? ::testing::Matcher<std::string>(HasSubstr("in job"))
+                                   : ::testing::Not(HasSubstr("~")));
       }
     }
   }
@@ -143,7 +144,7 @@ TEST(Search, BreakingTiesAtRandomPassesEveryLaw) {
   EXPECT_EQ(verdict(report), Verdict::pass) << summary(report);
 }
 
-TEST(Search, ARandomPostedPriceIsInconclusiveAndNotAccused) {
+TEST(Search, ARandomPostedPricePassesInExpectation) {
   std::mt19937_64 random(1);
   const Report report = check_dsic(
       [&](const Auction& auction) {
@@ -151,8 +152,8 @@ TEST(Search, ARandomPostedPriceIsInconclusiveAndNotAccused) {
         return posted_price(auction, price, price);
       },
       100);
-  EXPECT_EQ(verdict(report), Verdict::inconclusive);
-  EXPECT_THAT(summary(report), HasSubstr("answers differ"));
+  EXPECT_EQ(verdict(report), Verdict::pass);
+  EXPECT_THAT(summary(report), HasSubstr("judged in expectation"));
 }
 
 TEST(Search, NothingCheckedIsNeverAPass) {
@@ -162,6 +163,34 @@ TEST(Search, NothingCheckedIsNeverAPass) {
   const Plan one_price{.laws = {Law::dsic}, .cases = 5, .domain = {.floor = 5, .ceiling = 5}};
   EXPECT_EQ(verdict(verify(*exact_subject(reference::td_ucb<Rational>), one_price)),
             Verdict::inconclusive);
+}
+
+TEST(Search, EvidenceIsWeighedAgainWhenReportsAreMerged) {
+  const auto subject = exact_subject(reference::td_ucb<Rational>);
+  Plan plan{.laws = {Law::dsic}, .cases = 8, .domain = {1, 9, Quantities::unit, Prices::any, 3}};
+  std::vector<Report> shards;
+  for (plan.shard = {1, 8}; plan.shard.number <= 8; ++plan.shard.number) {
+    shards.push_back(verify(*subject, plan));
+  }
+  const auto short_one =
+      std::ranges::find(shards, Verdict::inconclusive, [](const Report& r) { return verdict(r); });
+  ASSERT_NE(short_one, shards.end());
+  EXPECT_THAT(summary(*short_one), HasSubstr("every job fell short"));
+  EXPECT_EQ(verdict(std::accumulate(shards.begin() + 1, shards.end(), shards.front(), merge)),
+            Verdict::pass);
+}
+
+TEST(Search, EveryNumberOfWorkersIsVisitedAndThePowersOfTwoFirst) {
+  std::set<std::size_t> counts;
+  const auto subject = exact_subject([&](const Auction& auction) {
+    counts.insert(auction.bids.size());
+    return reference::clear_quickly(auction);
+  });
+  verify(*subject, {.laws = {Law::feasibility}, .cases = 56});
+  EXPECT_THAT(counts, ::testing::IsSupersetOf(
+                          {1U, 2U, 31U, 32U, 33U, 127U, 128U, 129U, 255U, 256U, 257U, 400U}));
+  verify(*subject, {.laws = {Law::feasibility}});
+  EXPECT_EQ(counts.size(), 400U);
 }
 
 TEST(Search, ACallableThatThrowsOrAnswersNonsenseIsAFailure) {

@@ -150,6 +150,10 @@ const Json* Json::find(std::string_view name) const {
   return type == Type::object && found != items.end() ? &*found : nullptr;
 }
 
+std::string json_string(std::string_view text) {
+  return nlohmann::json(text).dump(-1, ' ', true, nlohmann::json::error_handler_t::replace);
+}
+
 Json parse_json(std::string_view text) { return Builder(text).build(); }
 
 }  // namespace tducb::properties::detail

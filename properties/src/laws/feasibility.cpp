@@ -1,7 +1,7 @@
 #include "laws/words.hpp"
+#include "markets/table.hpp"
 #include "released/bridge.hpp"
 #include "search/case.hpp"
-#include "search/judge.hpp"
 
 namespace tducb::checker {
 namespace {
@@ -11,14 +11,16 @@ Measure measure_feasibility(const Answered& seen) {
   if (!seen.answer.refusal) {
     return first_breach(
         properties::Law::feasibility,
-        properties::check_feasibility(lowered(truth), lowered(seen.answer), seen.allowance));
+        properties::check_feasibility(lowered(truth), lowered(seen.answer), seen.allowance),
+        seen.allowance);
   }
-  // Declining, where that is allowed, is all that feasibility asks.
-  if (seen.setup.market.may_decline(truth, seen.allowance)) {
+  // Declining a job that cannot be covered is all that feasibility asks.
+  if (td_ucb_market().may_decline(truth, seen.allowance)) {
     return {};
   }
-  return {.amount = *truth.demand,
-          .explain = [why = *seen.answer.refusal] { return explain_refusal(why); }};
+  return {.amount = *truth.demand, .scale = *truth.demand, .explain = [why = *seen.answer.refusal] {
+            return explain_refusal(why);
+          }};
 }
 
 }  // namespace
@@ -27,7 +29,13 @@ Law feasibility() {
   return {.name = "feasibility",
           .statement = "Shares fit their capacities and cover what can be covered.",
           .counts_money = false,
+          .is_about_td_ucb = true,
           .judges_refusal = true,
+          .unfit = [](const Market& market, const Plan&) -> std::string {
+            return market.about().name == "procurement"
+                       ? ""
+                       : "is about covering one demand; here, ask for limits";
+          },
           .on_case = [](Case& c, const Law& law) { c.check_outcome(law, c.truth.bids.size()); },
           .measure = measure_feasibility};
 }

@@ -1,33 +1,69 @@
 #include "laws/words.hpp"
-#include "released/bridge.hpp"
+#include "lies/sweep.hpp"
 #include "search/case.hpp"
+#include "search/utility.hpp"
 
 namespace tducb::checker {
 namespace {
 
-/// Each probe's bid serves as a true cost.
+Measure loss_of(const Allowance& allowance, Rational loss, const Rational& held,
+                std::size_t offers) {
+  const Rational stretch = allowance.stretch(held);
+  return {std::move(loss), allowance.loss * stretch + allowance.payment * offers,
+          allowance.stake * stretch};
+}
+
+/// Every price that was asked serves as a true one.
 void sweep_ir(Case& examined, const Law& law, const Sweep& sweep) {
-  examined.count(law, sweep.probes.size());
+  examined.count(law, sweep.is_evidence ? sweep.probes.size() : 0);
+  const Probe* worst = nullptr;
+  Rational largest;
   for (const Probe& probe : sweep.probes) {
-    if (probe.bid * probe.share - probe.payment > examined.allowance.loss) {
-      examined.suspect(law, {sweep.at(probe.bid)});
-      return;
+    if (Rational loss = probe.bid * probe.share - probe.payment; loss > largest) {
+      largest = std::move(loss);
+      worst = &probe;
     }
+  }
+  if (worst != nullptr) {
+    const std::size_t bidder = owner_of(sweep.truth, sweep.offer);
+    Measure loss =
+        loss_of(examined.allowance, largest, worst->share, offers_of(sweep.truth, bidder).count);
+    loss.focus = {bidder};
+    examined.report(law, loss, [&] { return Witness{sweep.at(sweep.price(*worst))}; });
   }
 }
 
 Measure measure_ir(const Answered& seen) {
-  return first_breach(
-      properties::Law::ir,
-      properties::check_ir(lowered(seen.witness.truth), lowered(seen.answer), seen.allowance));
+  const Market& market = seen.setup.market;
+  const Question& truth = seen.witness.truth;
+  return focused(seen, 1, [&](std::size_t bidder, int /*aspect*/) {
+    const Position own = position_in(market, truth, bidder, seen.answer);
+    if (own.utility.sign() >= 0 && !seen.witness.focus) {
+      return Measure{};
+    }
+    Measure loss = loss_of(seen.allowance, -own.utility, own.share, own.offers.size());
+    loss.explain = [&market, &truth, bidder, own] {
+      const auto [paid, worth] = apart(own.payment, own.worth);
+      const std::string loses = " and loses " + reference::to_readable(-own.utility) +
+                                (truth.run ? " over " + counted(truth.run->jobs, "job") : "");
+      return bidder_name(market, truth, bidder) +
+             (market.side(truth, own.offers.front()) == Side::sell
+                  ? " bids its cost" + loses + ": it is paid " + paid + " for work that costs it " +
+                        worth
+                  : " bids its value" + loses + ": it pays " + paid + " for what is worth " +
+                        worth + " to it");
+    };
+    return loss;
+  });
 }
 
 }  // namespace
 
 Law ir() {
   return {.name = "ir",
-          .statement = "A truthful worker's utility is never negative.",
-          .on_case = [](Case& c, const Law& law) { c.check_outcome(law, c.truth.bids.size()); },
+          .statement = "A truthful bidder's utility is never negative.",
+          .judged = Judged::on_means,
+          .on_case = [](Case& c, const Law& law) { c.check_outcome(law, bidder_count(c.truth)); },
           .on_sweep = sweep_ir,
           .measure = measure_ir};
 }

@@ -7,13 +7,29 @@ namespace tducb::checker {
 Law dsic();
 Law ir();
 Law feasibility();
+Law limits();
+Law budget();
 Law monotonicity();
 Law optimality();
 Law agreement();
+Law symmetry();
+Law withholding();
+Law false_names();
+Law group_dsic();
+Law collusion();
+Law learner_agreement();
+Law pessimism();
+Law horizon_dsic();
 
 const std::vector<Law>& all_laws() {
-  static const std::vector<Law> laws{dsic(),         ir(),         feasibility(),
-                                     monotonicity(), optimality(), agreement()};
+  static const std::vector<Law> laws{dsic(),        ir(),
+                                     feasibility(), limits(),
+                                     budget(),      monotonicity(),
+                                     optimality(),  agreement(),
+                                     symmetry(),    withholding(),
+                                     false_names(), group_dsic(),
+                                     collusion(),   learner_agreement(),
+                                     pessimism(),   horizon_dsic()};
   return laws;
 }
 

@@ -1,197 +1,363 @@
 #include "lies/sweep.hpp"
 
 #include <algorithm>
-#include <chrono>
-#include <map>
-#include <set>
+#include <cmath>
 
 #include "search/numbers.hpp"
 
 namespace tducb::checker {
 namespace {
 
-/// Probes times workers, for a subject that is not one of the engines.
+using reference::round_to_multiple;
+using reference::Rounding;
+
+/// Probes times offers, for a subject that is not one of the engines.
 constexpr std::size_t work_budget = 4000;
 constexpr std::size_t fewest_probes = 20;
 constexpr std::size_t most_probes = 200;
 
-class Sweeper {
- public:
-  Sweeper(Subject& subject, const Question& auction, std::size_t worker, Prices prices,
-          const std::function<bool()>& stop)
-      : subject_(subject),
-        auction_(auction),
-        worker_(worker),
-        prices_(prices),
-        stop_(stop),
-        tolerance_(Allowance(subject.traits(), auction)),
-        hair_(prices == Prices::whole ? 1 : power(10, decade(auction.ceiling) - 11)) {}
-
-  Sweep run(Draw& draw) {
-    const std::size_t workers = auction_.bids.size();
-    if (subject_.traits().steps_at_rivals) {
-      want_around_rivals(draw, workers);
-      want_random(draw, 3);
-      ask();
-    } else {
-      const std::size_t budget = std::clamp(work_budget / workers, fewest_probes, most_probes);
-      want_around_rivals(draw, budget / 10);
-      want_random(draw, std::clamp<std::size_t>(64 / workers, 4, 32));
-      for (ask(); answers_.size() < budget && want_steps(budget - answers_.size());) {
-        ask();
-      }
-    }
-    Sweep result{auction_, worker_};
-    for (auto& [bid, probe] : answers_) {
-      probe ? result.probes.push_back(*std::move(probe)) : result.declined.push_back(bid);
-    }
-    return result;
-  }
-
- private:
-  void want(const Rational& near) {
-    const Rational bid =
-        fitted(prices_ == Prices::whole ? whole_part(near) : near, subject_.traits().numbers);
-    if (bid >= auction_.floor && bid <= auction_.ceiling && !answers_.contains(bid)) {
-      wanted_.insert(bid);
-    }
-  }
-
-  void want_beside(const Rational& bid) {
-    // A rule by rank is tested hardest one ulp away. Others may not tell such bids apart.
-    const bool by_ulp =
-        subject_.traits().steps_at_rivals && prices_ == Prices::any && !bid.is_zero();
-    want(by_ulp ? next_double(bid, false) : bid - hair_);
-    want(by_ulp ? next_double(bid, true) : bid + hair_);
-  }
-
-  void want_around_rivals(Draw& draw, std::size_t most) {
-    std::vector<Rational> rivals = auction_.bids;
-    rivals.erase(rivals.begin() + static_cast<std::ptrdiff_t>(worker_));
-    std::set<Rational> anchors{auction_.floor, auction_.ceiling};
-    for (std::size_t count = 0; count < std::min(most, rivals.size()); ++count) {
-      const Rational& rival = rivals[rivals.size() <= most ? count : draw.below(rivals.size())];
-      anchors.insert(rival);
-      want_beside(rival);
-    }
-    want(auction_.bids[worker_]);
-    for (auto anchor = anchors.begin(); anchor != anchors.end(); ++anchor) {
-      want(*anchor);
-      if (anchor != anchors.begin()) {
-        want((*std::prev(anchor) + *anchor) / 2);
-      }
-    }
-  }
-
-  /// One in each of `count` equal parts of the range, so that no wide band goes unvisited.
-  void want_random(Draw& draw, std::size_t count) {
-    const Rational width = (auction_.ceiling - auction_.floor) / Rational(count);
-    for (std::size_t part = 0; part < count; ++part) {
-      const Rational bid = auction_.floor + width * (Rational(part) + draw.part(1'000'000));
-      want(rounded(bid, draw.one_of({2, 3, 7, 7, 7, 7})));
-    }
-  }
-
-  /// By Myerson's condition, where a truthful rule's share drops by x at bid b, its payment drops
-  /// by b*x. So between two probes, the ratio of the two drops says where a lone step must be, and
-  /// a probe on each side of that either confirms it or finds something new. The midpoint keeps
-  /// the search going where the ratio misleads. Returns whether there is anything to ask.
-  bool want_steps(std::size_t most) {
-    struct Gap {
-      Rational doubt;  // The most that a lie could hide in it.
-      const Probe* low;
-      const Probe* high;
-    };
-    std::vector<Gap> gaps;
-    const Probe* low = nullptr;
-    for (const auto& [bid, high] : answers_) {
-      if (high && low != nullptr && (low->share != high->share || low->payment != high->payment)) {
-        const Rational width = bid - low->bid;
-        const Rational doubt = abs(low->share - high->share) * width;
-        if (width > 2 * hair_ && doubt > tolerance_.gain) {
-          gaps.push_back({doubt, low, &*high});
-        }
-      }
-      low = high ? &*high : nullptr;
-    }
-    std::ranges::stable_sort(gaps, std::greater<>(), &Gap::doubt);
-    for (auto gap = gaps.begin(); gap != gaps.end() && wanted_.size() < most; ++gap) {
-      const Rational step =
-          (gap->low->payment - gap->high->payment) / (gap->low->share - gap->high->share);
-      if (step >= gap->low->bid - hair_ && step <= gap->high->bid + hair_) {
-        const Rational place =
-            reference::round_to_multiple(step, hair_, reference::Rounding::nearest);
-        want(place);
-        want_beside(place);
-      }
-      want(reference::round_to_multiple((gap->low->bid + gap->high->bid) / 2, hair_,
-                                        reference::Rounding::down));
-    }
-    return !wanted_.empty() && !stop_();
-  }
-
-  /// Asks in batches, which grow while the subject is quick, so that `stop` is heard in time.
-  void ask() {
-    const std::vector<Rational> bids(wanted_.begin(), wanted_.end());
-    wanted_.clear();
-    for (std::span<const Rational> rest = bids; !rest.empty() && !stop_();) {
-      const std::span<const Rational> batch = rest.first(std::min(batch_size_, rest.size()));
-      const auto started = std::chrono::steady_clock::now();
-      std::vector<Answer> answers = subject_.probe(auction_, worker_, batch);
-      for (std::size_t place = 0; place < batch.size(); ++place) {
-        Answer& own = answers.at(place);
-        answers_.emplace_hint(answers_.end(), batch[place],
-                              own.refusal
-                                  ? std::nullopt
-                                  : std::optional(Probe{batch[place], std::move(own.allocation[0]),
-                                                        std::move(own.payments[0])}));
-      }
-      rest = rest.subspan(batch.size());
-      if (std::chrono::steady_clock::now() - started < std::chrono::milliseconds(20)) {
-        batch_size_ = std::min<std::size_t>(8 * batch_size_, 512);
-      }
-    }
-  }
-
-  Subject& subject_;
-  const Question& auction_;
-  std::size_t worker_;
-  Prices prices_;
-  const std::function<bool()>& stop_;
-  Tolerance tolerance_;
-  Rational hair_;  // "Just beside": far below the default tolerance, far above a double's ulp.
-  std::size_t batch_size_ = 8;
-  std::set<Rational> wanted_;
-  std::map<Rational, std::optional<Probe>> answers_;
-};
-
 }  // namespace
 
-Question Sweep::at(const Rational& bid) const {
+Rational Sweep::utility(const Probe& probe) const {
+  const Rational& price = truth.bids[offer];
+  return probe.payment - (side == Side::sell ? price : -price) * probe.share;
+}
+
+Question Sweep::at(const Rational& price) const {
   Question varied = truth;
-  varied.bids[offer] = bid;
+  varied.bids[offer] = price;
   return varied;
 }
 
-Witness Sweep::witness(const properties::ProbePair& pair) const {
-  Witness found = lie_of(at(probes[pair.from].bid), {owner_of(truth, offer)});
-  found.lie->bids[offer] = probes[pair.to].bid;
+Witness Sweep::witness(const Probe& from, const Probe& to) const {
+  Witness found = lie_of(at(price(from)), {owner_of(truth, offer)});
+  found.lie->bids[offer] = price(to);
   return found;
 }
 
-Sweep sweep(const Setup& setup, const Question& truth, std::size_t offer, Draw& draw,
-            const std::function<bool()>& stop) {
-  return Sweeper(setup.subject, truth, offer, setup.plan.prices, stop).run(draw);
+Rational hair_of(const Question& question, Prices prices) {
+  if (prices == Prices::whole) {
+    return 1;
+  }
+  // Programs often compare prices to within 1e-9. At a small scale, that alone would count as a
+  // gain, so the search does not go looking for it.
+  const int size = decade(price_scale(question));
+  return power(10, size < 0 && size >= -4 ? -8 : size - 11);
 }
 
-std::pair<Probe, Probe> probes_in(const Answered& seen) {
-  const std::size_t liar = seen.witness.liars.front();
-  return {{seen.witness.truth.bids[liar], seen.answer.allocation[liar], seen.answer.payments[liar]},
-          {seen.witness.lie->bids[liar], seen.other->allocation[liar], seen.other->payments[liar]}};
+Sweeper::Sweeper(const Setup& setup, const Question& truth, const Allowance& allowance,
+                 std::size_t offer, std::uint64_t draws)
+    : setup_(setup),
+      truth_(truth),
+      allowance_(allowance),
+      offer_(offer),
+      own_(offers_of(truth, owner_of(truth, offer))),
+      side_(setup.market.side(truth, offer)),
+      range_{truth.floor, truth.ceiling},
+      hair_(hair_of(truth, setup.plan.prices)),
+      draws_(draws) {
+  if (offer > own_.first) {
+    (side_ == Side::sell ? range_.least : range_.most) = truth.bids[offer - 1];
+  }
+  if (offer + 1 < own_.end()) {
+    (side_ == Side::sell ? range_.most : range_.least) = truth.bids[offer + 1];
+  }
 }
 
-bool is_one_price_lie(const Market& /*market*/, const Witness& witness) {
-  return witness.liars.size() == 1 && witness.lie->capacities == witness.truth.capacities;
+void Sweeper::know(const Rational& price, const Answer& answer) {
+  const auto part = [&](const std::vector<Rational>& column) {
+    return std::vector(own_.in(column).begin(), own_.in(column).end());
+  };
+  answers_.emplace(
+      price, probe_of(price, {part(answer.allocation), part(answer.payments), answer.refusal}));
+}
+
+void Sweeper::coarse(Draw& draw) {
+  const Rational& own = truth_.bids[offer_];
+  const auto above = std::ranges::upper_bound(rivals(), own);
+  const auto below = std::ranges::lower_bound(rivals(), own);
+  const Rational higher = above == rivals_.end() ? range_.most : *above;
+  const Rational lower = below == rivals_.begin() ? range_.least : *std::prev(below);
+  for (const Rational& price : {own, range_.least, range_.most}) {
+    want(price);
+  }
+  for (const Rational& rival : {lower, higher}) {
+    if (abs(rival - own) > 2 * hair_) {
+      want(round_to_multiple((own + rival) / 2, hair_, Rounding::nearest));
+    }
+  }
+  // Where it is paid its bid, this is the best that it can do.
+  want(side_ == Side::sell ? higher - hair_ : lower + hair_);
+  ask(draw);
+}
+
+void Sweeper::fine(Draw& draw, std::size_t budget) {
+  const std::size_t offers = truth_.bids.size();
+  if (setup_.subject.traits().steps_at_rivals) {
+    want_around_rivals(draw, budget / 4);
+    want_random(draw, std::min<std::size_t>(budget / 4, 3));
+    ask(draw);
+    return;
+  }
+  want_around_rivals(draw, budget / 10);
+  want_random(draw, std::min(budget / 4, std::clamp<std::size_t>(64 / offers, 4, 32)));
+  // The most that a lie could hide between two probes.
+  const auto doubt = [](const Probe& low, const Probe& high) {
+    return low.share == high.share ? 0 : abs(low.share - high.share) * (high.bid - low.bid);
+  };
+  for (ask(draw); answers_.size() < budget && draws_ == 1; ask(draw)) {
+    for (const Gap& gap : gaps(doubt)) {
+      if (answers_.size() + wanted_.size() < budget) {
+        want_step(gap);
+      }
+    }
+    if (wanted_.empty()) {
+      break;
+    }
+  }
+}
+
+void Sweeper::best_lie(Draw& draw, std::size_t budget) {
+  coarse(draw);
+  const Rational& own = truth_.bids[offer_];
+  const int sign = side_ == Side::sell ? 1 : -1;
+  while (answers_.size() < budget) {
+    Rational best;
+    for (const auto& [price, probe] : answers_) {
+      best = probe ? std::max(best, sign * (probe->payment - own * probe->share)) : best;
+    }
+    // Between two probes, it can hope for the larger share at the best of their prices.
+    const std::vector<Gap> open = gaps([&](const Probe& low, const Probe& high) {
+      Rational margin = sign * ((side_ == Side::sell ? high.bid : low.bid) - own);
+      for (const Probe* probe : {&low, &high}) {
+        margin = probe->share > 0 ? std::max(margin, sign * (probe->payment / probe->share - own))
+                                  : margin;
+      }
+      const bool is_flat = low.share == high.share && low.payment == high.payment;
+      return is_flat ? 0 : std::max(low.share, high.share) * margin - best;
+    });
+    for (const Gap& gap : std::span(open).first(std::min<std::size_t>(open.size(), 2))) {
+      const auto first = std::ranges::upper_bound(rivals_, gap.low->bid + hair_);
+      const auto last = std::ranges::lower_bound(rivals_, gap.high->bid - hair_);
+      if (first < last) {
+        want(first[(last - first) / 2] - sign * hair_);
+        continue;
+      }
+      // An outcome most often changes just where a rival is passed, which is at an end.
+      for (const Rational& end : {gap.low->bid, gap.high->bid}) {
+        want(end + (end == gap.low->bid ? hair_ : -hair_));
+        want(end + (end == gap.low->bid ? 2 * hair_ : -2 * hair_));
+      }
+      want_step(gap);
+    }
+    if (wanted_.empty()) {
+      break;
+    }
+    ask(draw);
+  }
+}
+
+std::size_t Sweeper::usual_budget() const {
+  const std::size_t offers = truth_.bids.size();
+  return setup_.subject.traits().steps_at_rivals
+             ? 4 * (offers < 100 ? offers : 10)
+             : std::clamp(work_budget / offers, fewest_probes, most_probes);
+}
+
+Sweep Sweeper::result() const {
+  Sweep sweep{truth_, offer_, side_};
+  sweep.probes.reserve(answers_.size());
+  for (const auto& [price, probe] : answers_) {
+    if (!probe) {
+      sweep.declined.push_back(price);
+    } else {
+      sweep.probes.push_back(
+          side_ == Side::sell ? *probe : Probe{-probe->bid, probe->share, -probe->payment});
+    }
+  }
+  if (side_ == Side::buy) {
+    std::ranges::reverse(sweep.probes);
+  }
+  return sweep;
+}
+
+bool Sweeper::has_moved() const {
+  const Rational noise =
+      allowance_.share +
+      approximately(3 * share_noise_ / std::sqrt(static_cast<double>(draws_)), 3);
+  const Probe* first = nullptr;
+  return std::ranges::any_of(answers_, [&](const auto& entry) {
+    first = first == nullptr && entry.second ? &*entry.second : first;
+    return entry.second && entry.second->share != first->share &&
+           abs(entry.second->share - first->share) > noise;
+  });
+}
+
+void Sweeper::want(const Rational& near) {
+  const bool whole = setup_.plan.prices == Prices::whole;
+  Rational price = fitted(whole ? whole_part(near) : near, setup_.numbers());
+  if (range_.holds(price) && !answers_.contains(price)) {
+    wanted_.insert(std::move(price));
+  }
+}
+
+void Sweeper::want_beside(const Rational& price) {
+  // A rule by rank is tested hardest one ulp away. Others may not tell such bids apart.
+  const bool by_ulp = setup_.subject.traits().steps_at_rivals &&
+                      setup_.plan.prices == Prices::any && !price.is_zero();
+  want(by_ulp ? next_double(price, false) : price - hair_);
+  want(by_ulp ? next_double(price, true) : price + hair_);
+}
+
+const std::vector<Rational>& Sweeper::rivals() {
+  if (rivals_.empty()) {
+    for (std::size_t other = 0; other < truth_.bids.size(); ++other) {
+      if ((other < own_.first || other >= own_.end()) && range_.holds(truth_.bids[other])) {
+        rivals_.push_back(truth_.bids[other]);
+      }
+    }
+    std::ranges::sort(rivals_);
+  }
+  return rivals_;
+}
+
+void Sweeper::want_around_rivals(Draw& draw, std::size_t most) {
+  std::set<Rational> anchors{range_.least, range_.most};
+  const std::vector<Rational>& all = rivals();
+  for (std::size_t count = 0; count < std::min(most, all.size()); ++count) {
+    const Rational& rival = all.size() <= most ? all[count] : draw.among(all);
+    anchors.insert(rival);
+    want_beside(rival);
+  }
+  // Halfway between two neighbouring doubles, an outside program would read a tie.
+  const Rational narrowest = setup_.subject.traits().steps_at_rivals ? 0 : hair_;
+  for (auto anchor = anchors.begin(); anchor != anchors.end(); ++anchor) {
+    want(*anchor);
+    if (anchor != anchors.begin() && *anchor - *std::prev(anchor) > narrowest) {
+      want((*std::prev(anchor) + *anchor) / 2);
+    }
+  }
+}
+
+/// One in each of `count` equal parts of the range, so that no wide band goes unvisited.
+void Sweeper::want_random(Draw& draw, std::size_t count) {
+  const Rational width = (range_.most - range_.least) / Rational(std::max<std::size_t>(count, 1));
+  for (std::size_t part = 0; part < count; ++part) {
+    const Rational price = range_.least + width * (Rational(part) + draw.part(1'000'000));
+    want(rounded(price, draw.one_of({2, 3, 7, 7, 7, 7})));
+  }
+}
+
+/// The gaps between neighbouring probes that promise more than the tolerance, the most first.
+std::vector<Sweeper::Gap> Sweeper::gaps(
+    const std::function<Rational(const Probe&, const Probe&)>& promise) const {
+  std::vector<Gap> open;
+  const Rational narrowest = setup_.plan.prices == Prices::whole ? hair_ : 2 * hair_;
+  const Probe* low = nullptr;
+  for (const auto& [price, high] : answers_) {
+    if (high && low != nullptr && (low->share != high->share || low->payment != high->payment)) {
+      if (Rational most = promise(*low, *high);
+          most > allowance_.gain && price - low->bid > narrowest) {
+        open.push_back({std::move(most), low, &*high});
+      }
+    }
+    low = high ? &*high : nullptr;
+  }
+  std::ranges::stable_sort(open, std::greater<>(), &Gap::promise);
+  return open;
+}
+
+/// By Myerson's condition, where a truthful rule's share changes by x at bid b, its payment changes
+/// by b*x. So between two probes, the ratio of the two changes says where a lone step must be, and
+/// a probe on each side of that either confirms it or finds something new. The midpoint keeps the
+/// search going where the ratio misleads.
+void Sweeper::want_step(const Gap& gap) {
+  if (gap.low->share != gap.high->share) {
+    const Rational step =
+        (gap.low->payment - gap.high->payment) / (gap.low->share - gap.high->share);
+    if (step >= gap.low->bid - hair_ && step <= gap.high->bid + hair_) {
+      const Rational place = round_to_multiple(step, hair_, Rounding::nearest);
+      want(place);
+      want_beside(place);
+    }
+  }
+  want(round_to_multiple((gap.low->bid + gap.high->bid) / 2, hair_, Rounding::down));
+}
+
+void Sweeper::ask(Draw& draw) {
+  std::vector<Rational> prices;
+  while (!wanted_.empty()) {
+    prices.push_back(std::move(wanted_.extract(wanted_.begin()).value()));
+  }
+  queries_ += prices.size() * draws_;
+  if (draws_ > 1) {
+    ask_means(prices, draw);
+  } else if (!prices.empty()) {
+    std::vector<Answer> answers = setup_.subject.probe(truth_, offer_, prices);
+    for (std::size_t place = 0; place < prices.size(); ++place) {
+      std::optional<Probe> probe = probe_of(prices[place], std::move(answers.at(place)));
+      answers_.emplace(std::move(prices[place]), std::move(probe));
+    }
+  }
+}
+
+void Sweeper::ask_means(std::span<const Rational> prices, Draw& draw) {
+  while (seeds_.size() < draws_) {
+    seeds_.push_back(draw.seed());
+  }
+  Question varied = truth_;
+  std::vector<Ask> asks;
+  for (const std::uint32_t seed : seeds_) {
+    asks.push_back({&varied, truth_.seed ? std::optional(seed) : std::nullopt});
+  }
+  const auto count = static_cast<double>(draws_);
+  for (const Rational& price : prices) {
+    varied.bids[offer_] = price;
+    std::optional<Probe> mean = Probe{price};
+    std::array<double, 4> sums{};  // Of the utility and the share, and of their squares.
+    for (Answer& answer : setup_.subject.answer_all(asks)) {
+      const std::optional<Probe> probe = probe_of(price, part_of(std::move(answer), own_));
+      if (!probe) {
+        mean.reset();
+        break;
+      }
+      mean->share += probe->share;
+      mean->payment += probe->payment;
+      const double share = reference::to_double(probe->share);
+      const double utility =
+          reference::to_double((probe->payment - truth_.bids[offer_] * probe->share) /
+                               (allowance_.stake * allowance_.stretch(probe->share)));
+      sums = {sums[0] + utility, sums[1] + share, sums[2] + utility * utility,
+              sums[3] + share * share};
+    }
+    if (mean) {
+      mean->share /= draws_;
+      mean->payment /= draws_;
+      const auto spread = [&](std::size_t at) {
+        return std::max(0.0, (sums[at + 2] - sums[at] * sums[at] / count) / (count - 1));
+      };
+      variance_ += spread(0);
+      share_noise_ = std::max(share_noise_, std::sqrt(2 * spread(1)));
+    }
+    answers_.emplace(price, std::move(mean));
+  }
+}
+
+std::optional<Probe> Sweeper::probe_of(const Rational& price, Answer own) const {
+  if (own.refusal && !setup_.market.may_decline(truth_, allowance_)) {
+    return std::nullopt;
+  }
+  if (own_.count == 1) {
+    return Probe{price, std::move(own.allocation[0]), std::move(own.payments[0])};
+  }
+  const std::vector<Rational> valued = setup_.market.valued(
+      {truth_, owner_of(truth_, offer_), truth_, own_.places(), own.allocation});
+  Probe probe{price, valued[offer_ - own_.first], sum(own.payments)};
+  for (std::size_t step = 0; step < own_.count; ++step) {
+    probe.payment -=
+        own_.first + step == offer_ ? 0 : valued[step] * truth_.bids[own_.first + step];
+  }
+  return probe;
 }
 
 }  // namespace tducb::checker

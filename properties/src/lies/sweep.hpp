@@ -1,8 +1,8 @@
-// The search for a profitable misreport: one worker's bid moves over the whole range.
+// The lie of one price: one offer's price moves over its range, and all else stays.
 #pragma once
 
-#include <functional>
-#include <vector>
+#include <map>
+#include <set>
 
 #include "search/law.hpp"
 
@@ -10,30 +10,100 @@ namespace tducb::checker {
 
 using properties::Probe;
 
+/// Each probe is put as a seller's, so that the laws need know only one side: a buyer's prices and
+/// payments are negated. Where the bidder has other offers, the share is the part that is valued at
+/// this offer's price, and the payment is net of the rest. So at a true cost c, the utility of any
+/// probe is its payment - c * its share.
 struct Sweep {
   const Question& truth;
   std::size_t offer;
+  Side side;
   std::vector<Probe> probes;       ///< By rising bid.
-  std::vector<Rational> declined;  ///< Bids at which the subject gave no outcome.
+  std::vector<Rational> declined;  ///< Prices at which the subject declined, as it may not.
+  bool is_evidence = false;        ///< Whether its checks count. It may be seen again, finer.
+
+  /// As it was sent.
+  [[nodiscard]] Rational price(const Probe& probe) const {
+    return side == Side::sell ? probe.bid : -probe.bid;
+  }
+  /// At the true price.
+  [[nodiscard]] Rational utility(const Probe& probe) const;
 
   /// The truth, with the offer at this price.
-  [[nodiscard]] Question at(const Rational& bid) const;
-  /// The witness that takes one probe's bid for the truth, and another's for the lie.
-  [[nodiscard]] Witness witness(const properties::ProbePair& pair) const;
+  [[nodiscard]] Question at(const Rational& price) const;
+  /// The witness that takes one probe's price for the truth, and another's for the lie.
+  [[nodiscard]] Witness witness(const Probe& from, const Probe& to) const;
 };
 
-/// Probes the worker's own bid, the floor, the ceiling, each rival's bid, just above and below it,
-/// the midpoints, and random bids. That is every outcome of a rule that goes by rank alone.
-///
-/// Of any other subject nothing is assumed: wherever two neighbouring probes differ, the step
-/// between them is searched for. In return its probes are limited, the more so the more workers.
-/// `stop` ends the sweep early, with what it has.
-Sweep sweep(const Setup& setup, const Question& truth, std::size_t offer, Draw& draw,
-            const std::function<bool()>& stop);
+/// "Just beside" a price: far below the default tolerance, and far above a double's last place.
+Rational hair_of(const Question& question, Prices prices);
 
-/// The liar's bid and outcome, in the truth and in the lie.
-std::pair<Probe, Probe> probes_in(const Answered& seen);
+class Sweeper {
+ public:
+  /// With several `draws`, each probe is a mean, and all probes share their seeds.
+  Sweeper(const Setup& setup, const Question& truth, const Allowance& allowance, std::size_t offer,
+          std::uint64_t draws);
 
-bool is_one_price_lie(const Market& market, const Witness& witness);
+  /// Takes an answer that is there already.
+  void know(const Rational& price, const Answer& answer);
+
+  /// The ends of the range, and a little way to each side of the true price.
+  void coarse(Draw& draw);
+
+  /// Each rival's bid, just above and below it, the midpoints, and random prices. That is every
+  /// outcome of a rule that goes by rank alone. Of any other subject nothing is assumed: wherever
+  /// two neighbouring probes differ, the step between them is searched for.
+  void fine(Draw& draw, std::size_t budget);
+
+  /// Narrows down the price that earns most at the true one.
+  void best_lie(Draw& draw, std::size_t budget);
+
+  /// How many probes fine() may take: the more offers there are, the fewer.
+  [[nodiscard]] std::size_t usual_budget() const;
+
+  [[nodiscard]] Sweep result() const;
+  /// Whether the share changed, by more than chance explains.
+  [[nodiscard]] bool has_moved() const;
+  [[nodiscard]] std::uint64_t queries() const { return queries_; }
+  [[nodiscard]] std::uint64_t draws() const { return draws_; }
+  /// Of one draw's utility, in stakes squared.
+  [[nodiscard]] double variance() const { return variance_ / static_cast<double>(answers_.size()); }
+
+ private:
+  struct Gap {
+    Rational promise;
+    const Probe* low;
+    const Probe* high;
+  };
+
+  void want(const Rational& near);
+  void want_beside(const Rational& price);
+  void want_around_rivals(Draw& draw, std::size_t most);
+  void want_random(Draw& draw, std::size_t count);
+  void want_step(const Gap& gap);
+  [[nodiscard]] std::vector<Gap> gaps(
+      const std::function<Rational(const Probe&, const Probe&)>& promise) const;
+  [[nodiscard]] const std::vector<Rational>& rivals();
+  void ask(Draw& draw);
+  void ask_means(std::span<const Rational> prices, Draw& draw);
+  [[nodiscard]] std::optional<Probe> probe_of(const Rational& price, Answer own) const;
+
+  const Setup& setup_;
+  const Question& truth_;
+  const Allowance& allowance_;
+  std::size_t offer_;
+  Offers own_;
+  Side side_;
+  Range<Rational> range_;  // Its bidder's other offers bound it, since they stay in order.
+  Rational hair_;
+  std::uint64_t draws_;
+  std::vector<std::uint32_t> seeds_;
+  std::vector<Rational> rivals_;
+  std::set<Rational> wanted_;
+  std::map<Rational, std::optional<Probe>> answers_;  // In the prices as they were sent.
+  std::uint64_t queries_ = 0;
+  double variance_ = 0;
+  double share_noise_ = 0;
+};
 
 }  // namespace tducb::checker

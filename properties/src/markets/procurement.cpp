@@ -1,31 +1,100 @@
 // One buyer has a demand, and sellers offer to cover it.
 #include <algorithm>
 
-#include "markets/random_auction.hpp"
+#include "laws/words.hpp"
+#include "markets/curves.hpp"
+#include "markets/generators.hpp"
 #include "markets/table.hpp"
 #include "released/bridge.hpp"
 #include "search/numbers.hpp"
+#include "search/utility.hpp"
 
 namespace tducb::checker {
 namespace {
 
-class Procurement final : public Market {
+class Procurement : public Market {
  public:
-  [[nodiscard]] std::string_view name() const override { return "procurement"; }
+  explicit Procurement(About about) : Market(std::move(about)) {}
 
-  [[nodiscard]] Question generate(Draw& draw, const Plan& plan, const Shape& shape) const override {
-    properties::Domain domain = lowered(plan);
-    domain.min_workers = shape.bidders.least;
-    return lifted(random_auction(draw, domain, shape.any_scale));
+  static About usual() {
+    return {.name = "procurement",
+            .summary = "Sellers offer to cover a demand",
+            .options = {"demand", "capacities", "offers"},
+            .fields = {"demand"},
+            .negative_prices = true,
+            .bidders = {1, 400},
+            .uncontested =
+                "every job fell short of its demand, so nobody competed; lower the demand, or "
+                "allow more workers or larger capacities"};
   }
 
-  [[nodiscard]] bool allows(const Plan& plan, const Question& question) const override {
-    return contains(lowered(plan), lowered(question));
+  [[nodiscard]] rc::Gen<Question> questions(const Plan& plan, const Shape& shape) const override {
+    return gen::one_sided(plan, shape, Side::sell);
+  }
+
+  [[nodiscard]] std::string fault(const Question& question) const override {
+    return fault_in_term(question.demand, "demand");
   }
 
   [[nodiscard]] std::vector<Kind> kinds(const Question& question) const override {
     return properties::kinds_of(lowered(question));
   }
+
+  [[nodiscard]] bool is_contested(const Question& question) const override {
+    return sum(question.capacities) >= *question.demand;
+  }
+
+  [[nodiscard]] Measure beyond_limit(const Question& question, const Answer& answer,
+                                     const Allowance& allowance) const override {
+    return beyond_target(sum(answer.allocation), question, allowance);
+  }
+
+  [[nodiscard]] Measure waste(const Question& question, const Answer& answer,
+                              const Allowance& allowance) const override {
+    const Rational covered = sum(answer.allocation);
+    const Rational cost = -welfare(*this, question, answer);
+    const Rational least = best_total(question, Side::sell, covered);
+    return {covered > sum(question.capacities) + allowance.share ? 0 : cost - least,
+            allowance.money,
+            allowance.stake,
+            {},
+            [=] {
+              const auto [here, there] = apart(cost, least);
+              return "the allocation costs " + here + ", but one that covers as much costs " +
+                     there;
+            }};
+  }
+
+  [[nodiscard]] std::vector<std::size_t> oddities(const Question& question, const Answer& answer,
+                                                  const Tolerance& tolerance) const override {
+    std::vector<std::size_t> odd;
+    if (!question.owners.empty() || question.floor < 0) {
+      return odd;
+    }
+    const reference::Auction job = lowered(question);
+    for (const properties::Breach& breach : properties::check_agreement(
+             job, lowered(answer), reference::clear_quickly(job), Matching::utilities, tolerance)) {
+      if (breach.worker) {
+        odd.push_back(*breach.worker);
+      }
+    }
+    // Where hardly anyone fares as under TD-UCB, this is no near copy of it, and no one stands out.
+    return 2 * odd.size() > question.bids.size() ? std::vector<std::size_t>{} : odd;
+  }
+
+  [[nodiscard]] Picture picture(const Question& question) const override {
+    return {"Merit order at the true costs",
+            "capacity, cheapest first",
+            "cost per unit",
+            {curve_of(question, Side::sell, Side::sell, 2 * *question.demand)},
+            {{reference::to_double(question.ceiling), "ceiling"}},
+            {{reference::to_double(*question.demand), "demand"}}};
+  }
+};
+
+class OwnProcurement final : public Procurement {
+ public:
+  OwnProcurement() : Procurement(own()) {}
 
   /// A job that cannot be covered, or one whose supply is so near its demand that a sum in doubles
   /// could think so.
@@ -41,24 +110,34 @@ class Procurement final : public Market {
     return !sums_exactly && tolerance.share > 0 && supply - *job.demand <= tolerance.share;
   }
 
-  [[nodiscard]] std::vector<std::size_t> oddities(const Question& question, const Answer& answer,
-                                                  const Tolerance& tolerance) const override {
-    const reference::Auction job = lowered(question);
-    std::vector<std::size_t> odd;
-    for (const properties::Breach& breach : properties::check_agreement(
-             job, lowered(answer), reference::clear_quickly(job), Matching::utilities, tolerance)) {
-      if (breach.worker) {
-        odd.push_back(*breach.worker);
-      }
-    }
-    return odd;
+  /// Against the least cost of all that can be covered.
+  [[nodiscard]] Measure waste(const Question& question, const Answer& answer,
+                              const Allowance& allowance) const override {
+    return first_breach(properties::Law::optimality,
+                        properties::check_optimality(lowered(question), lowered(answer), allowance),
+                        allowance);
+  }
+
+ private:
+  static About own() {
+    About about = usual();
+    about.seller = "worker";
+    about.options = {"demand", "capacities"};
+    about.negative_prices = false;
+    about.laws = {"dsic", "ir", "feasibility", "monotonicity", "optimality", "agreement"};
+    return about;
   }
 };
 
 }  // namespace
 
+const Market& procurement_market() {
+  static const Procurement market(Procurement::usual());
+  return market;
+}
+
 const Market& td_ucb_market() {
-  static const Procurement market;
+  static const OwnProcurement market;
   return market;
 }
 

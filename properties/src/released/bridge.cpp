@@ -1,54 +1,6 @@
 #include "released/bridge.hpp"
 
 namespace tducb::checker {
-namespace {
-
-Traits lifted_traits(const properties::Traits& traits) {
-  const bool is_engine = traits.rule.has_value();
-  return {.name = traits.name,
-          .numbers = traits.numbers,
-          .tolerance = traits.tolerance,
-          .matching = traits.matching,
-          .deterministic = is_engine,
-          .steps_at_rivals = is_engine,
-          .any_scale = is_engine};
-}
-
-class LiftedSubject final : public Subject {
- public:
-  explicit LiftedSubject(properties::Subject& subject)
-      : Subject(lifted_traits(subject.traits())), subject_(subject) {}
-
-  Answer answer(const Question& question) override {
-    properties::Answer given = subject_.answer(lowered(question));
-    return given.outcome ? lifted(*std::move(given.outcome))
-                         : declined(question.bids.size(), std::move(given.refusal));
-  }
-
-  std::vector<Answer> probe(const Question& question, std::size_t offer,
-                            std::span<const Rational> bids) override {
-    std::vector<Answer> answers;
-    for (std::optional<properties::Probe>& probe : subject_.probe(lowered(question), offer, bids)) {
-      Answer& own = answers.emplace_back(probe ? Answer{} : declined(1, {}));
-      if (probe) {
-        own.allocation.push_back(std::move(probe->share));
-        own.payments.push_back(std::move(probe->payment));
-      }
-    }
-    return answers;
-  }
-
-  [[nodiscard]] std::optional<Answer> expected(const Question& question) const override {
-    return lifted(subject_.expected(lowered(question)));
-  }
-
-  properties::Subject* released() override { return &subject_; }
-
- private:
-  properties::Subject& subject_;
-};
-
-}  // namespace
 
 Question lifted(const reference::Auction& auction) {
   return {{.floor = auction.floor,
@@ -82,25 +34,19 @@ Plan lifted(const properties::Domain& domain) {
   return plan;
 }
 
-properties::Domain lowered(const Plan& plan) {
-  return {plan.bidders->least,
-          plan.bidders->most,
-          plan.quantities,
-          plan.prices,
-          plan.demand ? std::optional(plan.demand->least) : std::nullopt,
-          plan.floor,
-          plan.ceiling};
+Witness lifted(const properties::Witness& witness) {
+  Witness general{lifted(witness.auction)};
+  if (witness.worker && witness.misreport && *witness.worker < witness.auction.bids.size()) {
+    general = lie_of(general.truth, {*witness.worker});
+    general.lie->bids[*witness.worker] = *witness.misreport;
+  }
+  general.focus = Focus{witness.worker};
+  return general;
 }
 
 Counterexample lifted(const properties::Counterexample& found) {
   Counterexample general{.law = std::string(name(found.law))};
-  const auto& [auction, worker, misreport] = found.witness;
-  general.witness.truth = lifted(auction);
-  if (worker && misreport) {
-    general.witness = lie_of(general.witness.truth, {*worker});
-    general.witness.lie->bids.at(*worker) = *misreport;
-  }
-  general.witness.focus = Focus{worker};
+  general.witness = lifted(found.witness);
   general.scenario = found.scenario;
   general.subject = found.subject;
   general.case_index = found.case_index;
@@ -137,8 +83,10 @@ properties::Counterexample lowered(const Counterexample& found) {
           found.deviating_utility};
 }
 
-std::unique_ptr<Subject> lifted(properties::Subject& subject) {
-  return std::make_unique<LiftedSubject>(subject);
+properties::Replay lowered(const Ruling& ruling) {
+  return {ruling.verdict,
+          ruling.counterexample ? std::optional(lowered(*ruling.counterexample)) : std::nullopt,
+          ruling.doubt};
 }
 
 }  // namespace tducb::checker

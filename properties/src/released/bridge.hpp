@@ -2,7 +2,7 @@
 // lifted() goes to the general type, and lowered() back.
 #pragma once
 
-#include "search/report.hpp"
+#include "results/report.hpp"
 #include "search/subject.hpp"
 
 namespace tducb::checker {
@@ -14,12 +14,15 @@ Answer lifted(reference::Outcome outcome);
 reference::Outcome lowered(const Answer& answer);
 
 Plan lifted(const properties::Domain& domain);
-properties::Domain lowered(const Plan& plan);
+Witness lifted(const properties::Witness& witness);
 
 Counterexample lifted(const properties::Counterexample& found);
 properties::Counterexample lowered(const Counterexample& found);
 
+properties::Replay lowered(const Ruling& ruling);
+
+std::shared_ptr<Subject> lifted(std::shared_ptr<properties::Subject> subject);
 /// `subject` must outlive the result.
-std::unique_ptr<Subject> lifted(properties::Subject& subject);
+std::shared_ptr<Subject> lifted(properties::Subject& subject);
 
 }  // namespace tducb::checker

@@ -1,5 +1,6 @@
 #include <array>
 
+#include "laws/table.hpp"
 #include "tducb/properties/laws.hpp"
 
 namespace tducb::properties {
@@ -8,19 +9,18 @@ namespace {
 struct Entry {
   Law law;
   std::string_view name;
-  std::string_view statement;
 };
 
 constexpr std::array<Entry, 9> entries{{
-    {Law::dsic, "dsic", "No worker gains in this job by bidding anything but its cost."},
-    {Law::ir, "ir", "A truthful worker's utility is never negative."},
-    {Law::feasibility, "feasibility", "Shares fit their capacities and cover what can be covered."},
-    {Law::monotonicity, "monotonicity", "A higher bid never wins a larger share."},
-    {Law::optimality, "optimality", "No feasible allocation costs less."},
-    {Law::agreement, "agreement", "The outcome matches the exact reference."},
-    {Law::learner_agreement, "learner-agreement", "The indices match the reference learner's."},
-    {Law::pessimism, "pessimism", "While the indices hold, tasks are safe and the best win."},
-    {Law::horizon_dsic, "horizon-dsic", "No worker gains over many jobs, learning included."},
+    {Law::dsic, "dsic"},
+    {Law::ir, "ir"},
+    {Law::feasibility, "feasibility"},
+    {Law::monotonicity, "monotonicity"},
+    {Law::optimality, "optimality"},
+    {Law::agreement, "agreement"},
+    {Law::learner_agreement, "learner-agreement"},
+    {Law::pessimism, "pessimism"},
+    {Law::horizon_dsic, "horizon-dsic"},
 }};
 
 const Entry& entry(Law law) {
@@ -36,7 +36,7 @@ const Entry& entry(Law law) {
 
 std::string_view name(Law law) { return entry(law).name; }
 
-std::string_view statement(Law law) { return entry(law).statement; }
+std::string_view statement(Law law) { return checker::law_named(name(law))->statement; }
 
 std::optional<Law> law_named(std::string_view text) {
   for (const Entry& candidate : entries) {

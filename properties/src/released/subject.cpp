@@ -2,9 +2,10 @@
 
 #include <utility>
 
+#include "formats/request.hpp"
+#include "released/bridge.hpp"
 #include "released/callable.hpp"
 #include "subjects/conversion.hpp"
-#include "subjects/protocol.hpp"
 
 namespace tducb::properties {
 namespace {
@@ -20,12 +21,12 @@ class CallableSubject final : public Subject {
       answer = mechanism_(auction);
     } catch (const std::exception& error) {
       throw SubjectFailure(std::string("the subject failed: ") + error.what(),
-                           Request(auction).line(0));
+                           request_text(checker::lifted(auction), 0));
     }
     if (answer.outcome && (answer.outcome->allocation.size() != auction.bids.size() ||
                            answer.outcome->payments.size() != auction.bids.size())) {
       throw SubjectFailure("the subject did not give one share and one payment for each worker",
-                           Request(auction).line(0));
+                           request_text(checker::lifted(auction), 0));
     }
     return answer;
   }

@@ -1,100 +1,149 @@
+// The search of release 1.0, on the general one.
 #include "tducb/properties/verify.hpp"
 
 #include <algorithm>
 
-#include "laws/table.hpp"
-#include "markets/table.hpp"
 #include "released/bridge.hpp"
-#include "td_ucb/history/parts.hpp"
+#include "results/verdict.hpp"
+#include "verify/verify.hpp"
 
 namespace tducb::properties {
+namespace {
 
 using reference::InvalidInput;
 
-std::vector<Law> planned_laws(std::span<Subject* const> subjects, const Plan& plan) {
-  validate(plan.domain);
-  if (subjects.empty()) {
-    throw InvalidInput("there is no subject to verify");
-  }
-  if (plan.shard.number < 1 || plan.shard.number > plan.shard.count) {
-    throw InvalidInput("shard K of N needs 1 <= K <= N");
-  }
-  if (plan.horizon && (*plan.horizon < 1 || *plan.horizon > max_horizon)) {
-    throw InvalidInput("the horizon must be from 1 to " + std::to_string(max_horizon) + " jobs");
-  }
-  const bool learns = std::ranges::all_of(subjects, [](Subject* s) { return s->traits().learns; });
-  std::vector<Law> laws = plan.laws;
-  if (laws.empty()) {
-    laws.assign(job_laws.begin(), job_laws.end());
-    if (learns) {
-      laws.insert(laws.end(), {Law::learner_agreement, Law::pessimism});
+struct General {
+  General(std::span<Subject* const> released, const Plan& given)
+      : plan(checker::lifted(given.domain)) {
+    validate(given.domain);
+    for (Subject* subject : released) {
+      subjects.checked.push_back(owned.emplace_back(checker::lifted(*subject)).get());
     }
+    for (const Law law : given.laws) {
+      plan.laws.emplace_back(name(law));
+    }
+    plan.seed = given.seed;
+    plan.shard = given.shard;
+    plan.fail_fast = given.fail_fast;
+    plan.horizon = given.horizon;
+    plan.learner = given.learner;
+    plan = completed(plan, subjects);
+    plan.cases = given.cases;
   }
-  if (plan.horizon) {
-    laws.push_back(Law::horizon_dsic);
+
+  std::vector<std::shared_ptr<checker::Subject>> owned;
+  checker::Subjects subjects;
+  checker::Plan plan;
+};
+
+/// Its doubts are settled already, so only its checks are left to count.
+checker::LawResult general_result(const LawResult& result) {
+  checker::LawResult general{std::string(name(result.law)), result.cases, result.checks,
+                             result.history_steps};
+  general.largest_gain = result.largest_gain;
+  general.counterexample =
+      result.counterexample ? std::optional(checker::lifted(*result.counterexample)) : std::nullopt;
+  general.doubt = result.doubt;
+  return general;
+}
+
+checker::Report general_report(const Report& report) {
+  checker::Report general;
+  std::ranges::transform(report.laws, std::back_inserter(general.laws), general_result);
+  general.kinds = report.kinds;
+  general.cases = report.cases;
+  general.queries = report.queries;
+  general.declined = report.declined;
+  general.failure = report.failure;
+  general.interrupted = report.interrupted;
+  general.has_evidence = false;
+  return general;
+}
+
+Report released_report(checker::Report general) {
+  Report report{{},
+                general.kinds,
+                general.cases,
+                general.queries,
+                general.declined,
+                general.failure,
+                general.interrupted};
+  for (const checker::LawResult& result : general.laws) {
+    report.laws.push_back(
+        {law_named(result.law).value(), result.cases, result.checks, result.history_steps,
+         result.largest_gain,
+         result.counterexample ? std::optional(lowered(*result.counterexample)) : std::nullopt,
+         doubt_of(result, general)});
   }
-  std::ranges::sort(laws);
-  laws.erase(std::unique(laws.begin(), laws.end()), laws.end());
-  const Law last = laws.back();
-  if (last == Law::horizon_dsic && !plan.horizon) {
-    throw InvalidInput("horizon-dsic needs a horizon");
+  if (general.has_evidence) {
+    report.evidence = std::make_shared<const checker::Report>(std::move(general));
   }
-  if (std::ranges::count(learning_laws, last) > 0 &&
-      (!learns || (last == Law::horizon_dsic && !subjects.front()->traits().rule))) {
-    throw InvalidInput(std::string(name(last)) +
-                       " spans several jobs, so it applies only to a built-in mechanism");
+  return report;
+}
+
+/// With its evidence if it has any, and else as its own fields have it.
+checker::Report weighed(const Report& report, bool with_evidence) {
+  checker::Report general = with_evidence ? *report.evidence : general_report(report);
+  general.interrupted = report.interrupted;
+  general.failure = report.failure;
+  return general;
+}
+
+}  // namespace
+
+std::vector<Law> planned_laws(std::span<Subject* const> subjects, const Plan& plan) {
+  std::vector<Law> laws;
+  for (const std::string& law : General(subjects, plan).plan.laws) {
+    laws.push_back(law_named(law).value());
   }
   return laws;
 }
 
 Report verify(std::span<Subject* const> subjects, const Plan& plan, const Control& control) {
-  checker::Plan general = checker::lifted(plan.domain);
-  std::vector<const checker::Law*> auction_laws;
-  for (const Law law : planned_laws(subjects, plan)) {
-    general.laws.emplace_back(name(law));
-    if (const checker::Law* known = checker::law_named(name(law))) {
-      auction_laws.push_back(known);
-    }
-  }
-  general.seed = plan.seed;
-  general.cases = plan.cases;
-  general.shard = plan.shard;
-  general.fail_fast = plan.fail_fast;
-  general.horizon = plan.horizon;
-  general.learner = plan.learner;
-  std::vector<std::unique_ptr<checker::Subject>> owned;
-  std::vector<checker::Subject*> all;
-  std::vector<Subject*> learners;
-  for (Subject* subject : subjects) {
-    all.push_back(owned.emplace_back(checker::lifted(*subject)).get());
-    if (subject->traits().learns) {
-      learners.push_back(subject);
-    }
-  }
-  std::vector<checker::Search::Part> parts;
-  if (!auction_laws.empty()) {
-    parts.push_back(auction_part(checker::td_ucb_market(), general, all, auction_laws));
-  }
-  if (general.laws.front() != name(Law::horizon_dsic)) {
-    parts.push_back(history_part(general, learners));
-  }
-  if (plan.horizon) {
-    parts.push_back(population_part(general, subjects.front()->traits().rule.value()));
-  }
-  const checker::Report found = checker::Search(general, control).run(parts);
-  Report report{{}, found.kinds, found.cases, found.queries, found.declined, found.failure};
-  for (const checker::LawResult& result : found.laws) {
-    report.laws.push_back(
-        {law_named(result.law).value(), result.cases, result.checks, result.history_steps,
-         result.largest_gain,
-         result.counterexample ? std::optional(lowered(*result.counterexample)) : std::nullopt,
-         result.doubt});
-  }
-  return report;
+  const General general(subjects, plan);
+  return released_report(run_plan(general.subjects, general.plan, control));
 }
 
 Report verify(Subject& subject, const Plan& plan, const Control& control) {
   return verify(std::array{&subject}, plan, control);
+}
+
+Report merge(Report report, const Report& other) {
+  const bool with_evidence = report.evidence && other.evidence;
+  checker::Report whole = weighed(report, with_evidence);
+  merge_into(whole, weighed(other, with_evidence));
+  report = released_report(std::move(whole));
+  return report;
+}
+
+Verdict verdict(const LawResult& result, const Report& report) {
+  return verdict(general_result(result), general_report(report));
+}
+
+Verdict verdict(const Report& report) { return verdict(general_report(report)); }
+
+std::string summary(const LawResult& result, const Report& report) {
+  return summary(general_result(result), general_report(report));
+}
+
+std::string summary(const Report& report) {
+  return summary(weighed(report, report.evidence != nullptr));
+}
+
+Replay replay(const Counterexample& saved, Subject& subject, const std::function<bool()>& stop) {
+  Counterexample checked = saved;
+  if (!saved.scenario && std::ranges::count(job_laws, saved.law) > 0) {
+    const auto& [auction, worker, misreport] = saved.witness;
+    reference::validate(auction);
+    if (saved.law != Law::dsic && saved.law != Law::monotonicity) {
+      checked.witness = {auction};
+    } else if (!worker || *worker >= auction.bids.size() || !misreport) {
+      throw InvalidInput(std::string(name(saved.law)) +
+                         " needs a misreport, and one of the workers");
+    }
+  }
+  return lowered(
+      checker::replay(checker::lifted(checked), *checker::lifted(subject), nullptr, {}, stop));
 }
 
 }  // namespace tducb::properties

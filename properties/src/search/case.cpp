@@ -1,66 +1,309 @@
+// A case as a whole: its first answer, its lies, and whether the subject keeps to its answers.
 #include "search/case.hpp"
 
 #include <algorithm>
+#include <bit>
+#include <set>
 
-#include "lies/sweep.hpp"
+#include "search/numbers.hpp"
+#include "search/utility.hpp"
+#include "search/variation.hpp"
 
 namespace tducb::checker {
+namespace {
 
-Case::Case(const Setup& given_setup, const Question& given_truth, std::span<const Law* const> laws,
-           std::size_t most_swept, std::function<bool()> stop)
+/// A subject that cannot give this many answers in the time allowed is swept coarsely.
+constexpr double answers_for_full_sweeps = 6000;
+
+/// What each case of a random subject may spend, on average, on suspects that come to nothing.
+constexpr std::int64_t credit_for_a_case = 600;
+
+}  // namespace
+
+Case::Case(const Setup& given_setup, const Question& given_truth, std::vector<const Law*> laws,
+           const Effort& effort, Listener& listener, Draw& given_draw)
     : setup(given_setup),
       truth(given_truth),
-      allowance(setup.subject.traits(), truth),
-      laws_(laws),
-      most_swept_(most_swept),
-      stop_(std::move(stop)) {}
+      allowance(setup.allowance(truth)),
+      draw(given_draw),
+      laws_(std::move(laws)),
+      effort_(effort),
+      listener_(listener),
+      fingerprint_(truth) {}
 
-Findings Case::run(Draw& draw) {
-  answer_ = setup.subject.answer(truth);
-  ++found_.queries;
-  if (answer_.refusal) {
-    found_.declined = setup.market.may_decline(truth, allowance);
-    note_refusal(truth);
+Findings Case::run() {
+  ask_truth();
+  note_asked(truth, answer_);
+  found_.declined = answer_.refusal && !found_.wrongly_declined;
+  if (found_.wrongly_declined) {
     return std::move(found_);
+  }
+  plan_for_chance();
+  choose_bidders();
+  if (!truth.run &&
+      std::ranges::any_of(laws_, [](const Law* law) { return law->on_sweep != nullptr; })) {
+    if (effort_.ranks) {
+      sweep_for_ranking();
+    } else {
+      // Single answers find a subject's fixed flaws best, even if it is random elsewhere.
+      if (!setup.plan.in_expectation && !is_noisy_) {
+        sweep_prices(1);
+      }
+      if (setup.conduct.depth > 0) {
+        sweep_prices(setup.conduct.depth);
+      }
+    }
   }
   for (const Law* law : laws_) {
     if (law->on_case != nullptr) {
       law->on_case(*this, *law);
     }
   }
-  if (std::ranges::none_of(laws_, [](const Law* law) { return law->on_sweep != nullptr; })) {
-    return std::move(found_);
-  }
-  for (const std::size_t bidder : bidders_to_sweep(draw)) {
-    const Sweep swept = sweep(setup, truth, bidder, draw, stop_);
-    found_.queries += swept.probes.size() + swept.declined.size();
-    if (!swept.declined.empty()) {
-      note_refusal(swept.at(swept.declined.front()));
-    }
-    for (const Law* law : laws_) {
-      if (law->on_sweep != nullptr && !swept.probes.empty()) {
-        law->on_sweep(*this, *law, swept);
-      }
-    }
-  }
+  ask_truth_again();
   return std::move(found_);
 }
 
-void Case::suspect(const Law& law, Witness witness) {
-  if (std::ranges::count(found_.suspects, &law, &std::pair<const Law*, Witness>::first) == 0) {
-    found_.suspects.emplace_back(&law, std::move(witness));
+void Case::ask_truth() {
+  answer_ = setup.subject.answer(truth);
+  if (setup.subject.traits().deterministic || truth.run) {
+    return;
+  }
+  Conduct& conduct = setup.conduct;
+  const auto is_slow = [&] {
+    return conduct.answer_seconds * answers_for_full_sweeps > setup.clock.limit();
+  };
+  // The first answer may include the subject's start, so the second is the one that is timed.
+  while (times_asked_ < 4 && !is_noisy_ && (!is_slow() || std::isinf(conduct.answer_seconds))) {
+    const double started = setup.clock.now();
+    const Answer again = setup.subject.answer(truth);
+    conduct.answer_seconds = std::min(conduct.answer_seconds, setup.clock.now() - started);
+    is_noisy_ = differ(answer_, again, allowance);
+    if (is_noisy_) {
+      note_variation(setup, {truth, &answer_, &again, times_asked_}, draw);
+    }
+    ++times_asked_;
+  }
+  found_.coarse = is_slow();
+  is_noisy_ = is_noisy_ && setup.averages();
+}
+
+/// After another question this time, which is when a subject with a memory gives itself away.
+void Case::ask_truth_again() {
+  if (setup.subject.traits().deterministic || is_noisy_) {
+    return;
+  }
+  Question neighbour = truth;
+  if (!truth.run && !found_.coarse) {
+    const Offers own = offers_of(truth, chosen_.front());
+    std::fill_n(neighbour.bids.begin() + static_cast<std::ptrdiff_t>(own.first), own.count,
+                draw.percent(50) ? truth.floor : truth.ceiling);
+    setup.subject.answer(neighbour);
+  }
+  const double started = setup.clock.now();
+  const Answer again = setup.subject.answer(truth);
+  setup.conduct.answer_seconds =
+      std::min(setup.conduct.answer_seconds, setup.clock.now() - started);
+  if (differ(answer_, again, allowance)) {
+    note_variation(setup, {truth, &answer_, &again, times_asked_, &neighbour}, draw);
   }
 }
 
-void Case::note_gain(const Rational& gain) {
-  found_.largest_gain = std::max(found_.largest_gain, gain / allowance.stake);
+/// Every second case takes means over 16 draws or more, every fourth over 32, and so on. So each
+/// depth gets the same share of the time, and a long search sees ever smaller gains.
+void Case::plan_for_chance() {
+  Conduct& conduct = setup.conduct;
+  conduct.depth = 0;
+  if (!setup.averages()) {
+    return;
+  }
+  conduct.credit = std::min(conduct.credit, 20 * credit_for_a_case) + credit_for_a_case;
+  if (conduct.credit < 0 && !effort_.ranks) {
+    std::erase_if(laws_, [](const Law* law) { return law->judged == Judged::on_means; });
+    return;
+  }
+  const int doublings = std::min(std::countr_zero(++conduct.averaged_cases), 9);
+  const std::uint64_t work = std::max<std::uint64_t>(8, truth.bids.size() * jobs_in(truth));
+  conduct.depth =
+      std::max<std::uint64_t>(4, (std::uint64_t{64} << static_cast<unsigned>(doublings)) / work);
+}
+
+bool Case::wins(std::size_t bidder) const {
+  return sum(offers_of(truth, bidder).in(answer_.allocation)) > allowance.share;
+}
+
+/// All of a few bidders. Of more: an odd one, the winner with the worst price, another winner, and
+/// anyone.
+void Case::choose_bidders() {
+  const std::vector<std::size_t> all = Offers{0, bidder_count(truth)}.places();
+  std::vector<std::size_t> winners;
+  std::ranges::copy_if(all, std::back_inserter(winners), [&](std::size_t b) { return wins(b); });
+  if (all.size() <= effort_.most_swept) {
+    chosen_ = all;
+    std::ranges::stable_partition(chosen_, [&](std::size_t bidder) { return wins(bidder); });
+    return;
+  }
+  const auto choose = [&](std::size_t bidder) {
+    if (chosen_.size() < effort_.most_swept && std::ranges::count(chosen_, bidder) == 0) {
+      chosen_.push_back(bidder);
+    }
+  };
+  if (!setup.subject.traits().steps_at_rivals) {
+    if (const auto odd = setup.market.oddities(truth, answer_, allowance); !odd.empty()) {
+      choose(draw.among(odd));
+    }
+  }
+  if (!winners.empty()) {
+    const std::size_t any_winner = draw.among(winners);
+    const Side side = setup.market.side(truth, offers_of(truth, any_winner).first);
+    const std::size_t marginal = std::ranges::max(winners, {}, [&](std::size_t bidder) {
+      const std::size_t offer = offers_of(truth, bidder).first;
+      return std::pair(setup.market.side(truth, offer) == side,
+                       side == Side::sell ? truth.bids[offer] : -truth.bids[offer]);
+    });
+    const int roll = draw.between(1, 100);
+    choose(roll <= 40 ? marginal : roll <= 85 ? any_winner : draw.among(all));
+    choose(draw.among(all));
+    choose(marginal);
+  }
+  choose(draw.among(all));
+}
+
+void Case::report(const Law& law, const Measure& measured,
+                  const std::function<Witness()>& witness) {
+  if (measured.amount.sign() > 0) {
+    listener_.measured(law, {measured.amount, measured.scale}, measured.breaks());
+  }
+  // One suspect is enough for a case. A random subject has one more chance, with its means.
+  if (!measured.breaks() ||
+      (noise_ > 0 && reference::to_double(measured.amount / measured.scale) < noise_) ||
+      std::ranges::count(suspected_, &law) > (setup.conduct.variations > 0 ? 1 : 0)) {
+    return;
+  }
+  suspected_.push_back(&law);
+  Witness suspect = witness();
+  suspect.focus = measured.focus;
+  if (!listener_.suspect(law, suspect)) {
+    throw Stopped();
+  }
 }
 
 void Case::check_outcome(const Law& law, std::uint64_t checks) {
   count(law, checks);
   const Witness witness{truth};
-  if (law.measure({setup, witness, allowance, answer_}).breaks()) {
-    suspect(law, witness);
+  std::optional<Answer> other;
+  if (law.asks_against && setup.against != nullptr) {
+    other = setup.against->answer(truth);
+  }
+  report(law, law.measure({setup, witness, allowance, answer_, other ? &*other : nullptr}),
+         [&] { return Witness{truth}; });
+}
+
+void Case::check_outcome(const Law& law, const Question& question) {
+  const Witness witness{prepared(setup.market, question, setup.numbers())};
+  const Answers answers = ask_repeatedly(setup, law, witness, 1, draw, false).front();
+  note_asked(witness.truth, answers.answer);
+  if (!answers.answer.refusal || setup.market.may_decline(witness.truth, allowance)) {
+    count(law, 1);
+    report(law, measure(setup, law, witness, setup.allowance(witness.truth), answers),
+           [&] { return Witness{witness.truth}; });
+  }
+}
+
+void Case::prepare_lies(const Law& law, std::vector<Witness>& lies) const {
+  std::set<std::uint64_t> seen;
+  for (Witness& witness : lies) {
+    witness.lie = prepared(setup.market, *std::move(witness.lie), setup.numbers());
+  }
+  std::erase_if(lies, [&](const Witness& witness) {
+    return *witness.lie == witness.truth || !is_within(setup.plan, *witness.lie, true) ||
+           !fault_in(setup.market, law, witness).empty() ||
+           !seen.insert(Fingerprint(*witness.lie).value()).second;
+  });
+}
+
+std::optional<std::pair<Witness, Rational>> Case::try_lies(const Law& law,
+                                                           std::vector<Witness> lies) {
+  prepare_lies(law, lies);
+  const std::uint64_t draws =
+      law.judged == Judged::on_means ? std::min<std::uint64_t>(setup.conduct.depth, 16) : 0;
+  std::vector<Ask> asks;
+  for (const Witness& witness : lies) {
+    if (draws == 0 && witness.truth == truth) {
+      asks.push_back({&*witness.lie});
+    }
+  }
+  std::vector<Answer> given = setup.subject.answer_all(asks);
+  auto next = given.begin();
+  std::optional<std::pair<const Witness*, Measure>> best;
+  bool moved = false;
+  for (const Witness& witness : lies) {
+    const std::vector<Answers> all =
+        draws == 0 && witness.truth == truth
+            ? std::vector<Answers>{{answer_, std::move(*next++)}}
+            : ask_repeatedly(setup, law, witness, std::max<std::uint64_t>(draws, 1), draw,
+                             draws > 0);
+    note_asked(*witness.lie, *all.front().other);
+    if (all.front().other->refusal && !setup.market.may_decline(*witness.lie, allowance)) {
+      continue;
+    }
+    const Allowance own = setup.allowance(witness.truth);
+    Measure mean = measure(setup, law, witness, own, all.front());
+    Witness focused;
+    if (all.size() > 1) {
+      (focused = witness).focus = mean.focus;
+    }
+    for (const Answers& answers : std::span(all).subspan(1)) {
+      mean.amount += measure(setup, law, focused, own, answers).amount;
+    }
+    mean.amount /= all.size();
+    for (const std::size_t liar : witness.liars) {
+      moved = moved ||
+              abs(position_in(setup.market, witness.truth, liar, all.front().answer).share -
+                  position_in(setup.market, witness, liar, *all.front().other).share) > own.share;
+    }
+    count(law, 1);
+    if (!best || mean.amount - mean.allowed > best->second.amount - best->second.allowed) {
+      best = {&witness, std::move(mean)};
+    }
+  }
+  if (!best) {
+    return std::nullopt;
+  }
+  if (!best->first->liars.empty()) {
+    count_sweep(std::array{&law}, moved);
+  }
+  report(law, best->second, [&] { return *best->first; });
+  return best->second.breaks() ? std::optional(std::pair(*best->first, best->second.amount))
+                               : std::nullopt;
+}
+
+void Case::count_sweep(std::span<const Law* const> laws, bool moved) {
+  const auto add = [moved](Findings::Counts& counts) {
+    ++counts.sweeps;
+    counts.moved += moved ? 1 : 0;
+  };
+  add(found_.all);
+  for (const Law* law : laws) {
+    add(found_.laws[law->name]);
+  }
+}
+
+void Case::note_asked(const Question& question, const Answer& answer) {
+  ++found_.queries;
+  found_.questions.push_back(&question == &truth ? fingerprint_.value()
+                                                 : Fingerprint(question).value());
+  found_.traded =
+      found_.traded || std::ranges::any_of(answer.allocation, [&](const Rational& share) {
+        return share > allowance.share;
+      });
+  if (answer.trace) {
+    found_.shows_capacities = found_.shows_capacities || answer.trace->shows_capacities;
+    // Without capacities to go by, a share that changes with a lie is no sign of learning.
+    found_.learnt = found_.learnt || (answer.trace->learnt &&
+                                      (answer.trace->shows_capacities || &question == &truth));
+  }
+  if (answer.refusal) {
+    note_refusal(question);
   }
 }
 
@@ -72,39 +315,10 @@ void Case::note_refusal(const Question& refused) {
   for (const Law* law : laws_) {
     if (law->judges_refusal) {
       count(*law, 1);
-      suspect(*law, {refused});
+      report(*law, {.amount = allowance.quantity, .scale = allowance.quantity},
+             [&] { return Witness{refused}; });
     }
   }
-}
-
-/// All of a few bidders. Of more: an odd one; then the dearest winner or any, as chance has it.
-std::vector<std::size_t> Case::bidders_to_sweep(Draw& draw) const {
-  const std::size_t bidders = truth.bids.size();
-  if (bidders <= most_swept_) {
-    return Offers{0, bidders}.places();
-  }
-  std::vector<std::size_t> chosen;
-  if (!setup.subject.traits().steps_at_rivals) {
-    if (const auto odd = setup.market.oddities(truth, answer_, allowance); !odd.empty()) {
-      chosen.push_back(odd[draw.below(odd.size())]);
-    }
-  }
-  std::size_t marginal = 0;
-  for (std::size_t bidder = 0; bidder < bidders; ++bidder) {
-    if (answer_.allocation[bidder] > 0 &&
-        (answer_.allocation[marginal] <= 0 || truth.bids[bidder] >= truth.bids[marginal])) {
-      marginal = bidder;
-    }
-  }
-  constexpr std::size_t crowd = 25;
-  const std::size_t count = std::min<std::size_t>(most_swept_, bidders < crowd ? 2 : 1);
-  while (chosen.size() < count) {
-    const std::size_t bidder = draw.percent(33) ? marginal : draw.below(bidders);
-    if (std::ranges::find(chosen, bidder) == chosen.end()) {
-      chosen.push_back(bidder);
-    }
-  }
-  return chosen;
 }
 
 }  // namespace tducb::checker

@@ -1,49 +1,115 @@
-// The laws on one auction: what was checked, and what looks wrong.
+// The laws on one auction: what was asked, what was checked, and what looks wrong.
 #pragma once
 
 #include <map>
 
-#include "search/law.hpp"
+#include "search/judge.hpp"
 
 namespace tducb::checker {
 
+class Sweeper;
+
+/// Who a case tells at once, since a violation stands even if the case is never finished.
+class Listener {
+ public:
+  virtual ~Listener() = default;
+
+  /// The witness has just been seen to break the law. False if the case need not go on.
+  virtual bool suspect(const Law& law, const Witness& witness) = 0;
+
+  /// A gain or an error was measured, which may be within the tolerance.
+  virtual void measured(const Law& law, const Size& size, bool breaks) = 0;
+};
+
+/// How much a case may ask.
+struct Effort {
+  std::size_t most_swept = 4;  ///< Bidders, in a small auction.
+  bool is_light = false;  ///< It is one of many crowds, so an engine is not asked all it could be.
+  bool ranks = false;     ///< Look for the best lie of every bidder, at its own bids.
+};
+
+/// What a finished case adds to the evidence.
 struct Findings {
-  std::map<std::string_view, std::uint64_t> checks;
-  std::vector<std::pair<const Law*, Witness>> suspects;  ///< Not yet confirmed. One for each law.
-  Rational largest_gain;                                 ///< As a fraction of the stake.
+  struct Counts {
+    std::uint64_t checks = 0;
+    std::uint64_t sweeps = 0;
+    std::uint64_t moved = 0;
+  };
+
+  std::map<std::string_view, Counts> laws;
+  Counts all;                            ///< A sweep that serves several laws counts once here.
+  std::vector<std::uint64_t> questions;  ///< Their fingerprints.
   std::uint64_t queries = 0;
+  bool traded = false;
   bool declined = false;          ///< It declined, as it may.
   bool wrongly_declined = false;  ///< It declined what it may not.
+  bool coarse = false;
+  bool shows_capacities = false;
+  bool learnt = false;
+  Chance chance;
+  std::vector<Gain> gains;
 };
 
 /// What a law sees of a case, and how it reports on it.
 class Case {
  public:
-  /// `most_swept`: how many bidders' prices are swept, in a small auction.
-  Case(const Setup& given_setup, const Question& given_truth, std::span<const Law* const> laws,
-       std::size_t most_swept, std::function<bool()> stop);
+  Case(const Setup& given_setup, const Question& given_truth, std::vector<const Law*> laws,
+       const Effort& effort, Listener& listener, Draw& given_draw);
 
-  Findings run(Draw& draw);
+  /// Throws Stopped if it cannot finish.
+  Findings run();
 
-  void count(const Law& law, std::uint64_t checks) { found_.checks[law.name] += checks; }
-  void suspect(const Law& law, Witness witness);
-  void note_gain(const Rational& gain);
+  [[nodiscard]] const Answer& answer() const { return answer_; }
+  [[nodiscard]] bool wins(std::size_t bidder) const;
 
-  /// Judges a law of one outcome on the answer to the truth.
+  /// A few bidders worth a close look, winners first.
+  [[nodiscard]] const std::vector<std::size_t>& chosen() const { return chosen_; }
+
+  void count(const Law& law, std::uint64_t checks) { found_.laws[law.name].checks += checks; }
+
+  /// Reports what a law measured by itself. `witness` is made only if that breaks the law.
+  void report(const Law& law, const Measure& measured, const std::function<Witness()>& witness);
+
+  /// Judges a law of one outcome on the answer to the truth, or to another auction.
   void check_outcome(const Law& law, std::uint64_t checks);
+  void check_outcome(const Law& law, const Question& question);
+
+  /// Asks each lie that is valid and new, and reports the one that does best. They count as one
+  /// sweep. Returns that lie and its amount, if it breaks the law.
+  std::optional<std::pair<Witness, Rational>> try_lies(const Law& law, std::vector<Witness> lies);
+
+  /// Offers a lie for the ranking of what each bidder could have gained.
+  void rank(const Law& law, const Witness& lie, const Rational& gain);
+  [[nodiscard]] bool ranks() const { return effort_.ranks; }
 
   const Setup& setup;
   const Question& truth;
   const Allowance allowance;
+  Draw& draw;
 
  private:
+  void ask_truth();
+  void ask_truth_again();
+  void plan_for_chance();
+  void choose_bidders();
+  void sweep_prices(std::uint64_t draws);
+  void sweep_for_ranking();
+  void check_sweep(const Sweeper& sweeper, bool is_finished, bool counts);
+  void count_sweep(std::span<const Law* const> laws, bool moved);
+  void note_asked(const Question& question, const Answer& answer);
   void note_refusal(const Question& refused);
-  std::vector<std::size_t> bidders_to_sweep(Draw& draw) const;
+  void prepare_lies(const Law& law, std::vector<Witness>& lies) const;
 
-  std::span<const Law* const> laws_;
-  std::size_t most_swept_;
-  std::function<bool()> stop_;
+  std::vector<const Law*> laws_;
+  Effort effort_;
+  Listener& listener_;
+  Fingerprint fingerprint_;
   Answer answer_;
+  std::size_t times_asked_ = 1;  // In a row, with that same answer.
+  bool is_noisy_ = false;
+  double noise_ = 0;  // In stakes: a breach by less is not worth following up.
+  std::vector<std::size_t> chosen_;
+  std::vector<const Law*> suspected_;
   Findings found_;
 };
 

@@ -1,22 +1,19 @@
-// From a suspect witness to a counterexample.
+// From a suspect to a counterexample: confirm it, shrink it, and confirm it again.
 #pragma once
 
-#include "search/judge.hpp"
+#include "search/chance.hpp"
 
 namespace tducb::checker {
 
-inline constexpr std::string_view differing_answers =
-    "the subject's answers differ when the same request is asked again: it is not deterministic, "
-    "so what looked like a violation is not confirmed";
+/// For a witness that has just been seen to break the law. A pass means that chance explains that.
+Ruling pursue(const Setup& setup, const Law& law, const Witness& suspect, ErrorBudget& errors,
+              Draw& draw);
 
-/// Asks often enough that a subject which answers at random is not taken for a flawed one.
-Ruling confirm(const Setup& setup, const Law& law, const Witness& witness);
+/// For a saved witness, which stays as it is. `draws` is how many confirmed it, if any did.
+Ruling confirm_saved(const Setup& setup, const Law& law, const Witness& witness,
+                     std::uint64_t draws);
 
-/// The simplest confirmed counterexample that a bounded search reaches from a confirmed one.
-Counterexample simplest(const Setup& setup, const Law& law, Counterexample confirmed,
-                        const std::function<bool()>& stop);
-
-/// Adds the curve of the bidder's utility against its bid, if there is a bidder.
-void draw_utility(const Setup& setup, Counterexample& found, const std::function<bool()>& stop);
+/// Adds the curves of the bidder's utility, as far as there is time.
+void draw_utility(const Setup& setup, Counterexample& found);
 
 }  // namespace tducb::checker

@@ -1,7 +1,7 @@
 // Random choices on RapidCheck's generator, which gives the same stream on every platform.
 #pragma once
 
-#include <rapidcheck/Random.h>
+#include <rapidcheck.h>
 
 #include <cstddef>
 #include <cstdint>
@@ -29,9 +29,21 @@ class Draw {
   /// A multiple of 1/steps, from 0 to 1.
   Rational part(int steps) { return reference::fraction(between(0, steps), steps); }
 
-  /// A double in [0, 1) with all 53 bits random.
-  Rational fine_part() {
-    return reference::from_double(static_cast<double>(random_.next() >> 11U) * 0x1p-53);
+  /// Between 0 and 1, and neither of them.
+  double uniform() { return (static_cast<double>(random_.next() >> 12U) + 0.5) * 0x1p-52; }
+
+  /// What a request carries as its `seed`: below 2^31.
+  std::uint32_t seed() { return static_cast<std::uint32_t>(random_.next() >> 33U); }
+
+  /// A value of one of RapidCheck's generators.
+  template <class Value>
+  Value from(const rc::Gen<Value>& generator) {
+    return generator(rc::Random(random_.next()), rc::kNominalSize).value();
+  }
+
+  template <class Value>
+  const Value& among(const std::vector<Value>& values) {
+    return values[below(values.size())];
   }
 
   template <class Value>

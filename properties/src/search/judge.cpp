@@ -1,57 +1,147 @@
 #include "search/judge.hpp"
 
-#include "search/numbers.hpp"
+#include <algorithm>
+#include <deque>
 
 namespace tducb::checker {
 
-Allowance::Allowance(const Traits& traits, const Question& question)
-    : quantity(quantity_scale(question)), stake(quantity * price_scale(question)) {
-  const Tolerance& relative = traits.tolerance;
-  static_cast<Tolerance&>(*this) = {relative.overflow * quantity, relative.share * quantity,
-                                    relative.loss * stake, relative.money * stake,
-                                    relative.gain * stake};
+std::vector<Answers> ask_repeatedly(const Setup& setup, const Law& law, const Witness& witness,
+                                    std::size_t count, Draw& draw, bool anew) {
+  std::deque<Question> redrawn;
+  const auto ask_of = [&](const Question& question, std::span<const std::size_t> names,
+                          std::uint32_t seed) {
+    if (!anew || !question.seed) {
+      return Ask{&question};
+    }
+    if (!question.run) {
+      return Ask{&question, seed};
+    }
+    setup.market.redraw(redrawn.emplace_back(question), names, seed);
+    return Ask{&redrawn.back(), seed};
+  };
+  const std::vector<std::size_t> own_names = Offers{0, bidder_count(witness.truth)}.places();
+  std::vector<Ask> asks;
+  std::vector<bool> lie_first;
+  for (std::size_t time = 0; time < count; ++time) {
+    const std::uint32_t seed = draw.seed();
+    asks.push_back(ask_of(witness.truth, own_names, seed));
+    if (witness.lie) {
+      asks.push_back(ask_of(*witness.lie, witness.names, seed));
+      lie_first.push_back(draw.percent(50));
+      if (lie_first.back()) {
+        std::swap(asks.back(), asks[asks.size() - 2]);
+      }
+    }
+  }
+  std::vector<Answer> given = setup.subject.answer_all(asks);
+  std::vector<Answer> others;
+  if (law.asks_against && setup.against != nullptr) {
+    others = setup.against->answer_all(asks);
+  }
+  std::vector<Answers> all;
+  for (std::size_t time = 0; time < count; ++time) {
+    if (witness.lie) {
+      const std::size_t late = lie_first[time] ? 1 : 0;
+      all.push_back({std::move(given[2 * time + late]), std::move(given[2 * time + 1 - late])});
+    } else {
+      all.push_back({std::move(given[time]),
+                     others.empty() ? std::nullopt : std::optional(std::move(others[time]))});
+    }
+  }
+  return all;
+}
+
+Measure measure(const Setup& setup, const Law& law, const Witness& witness,
+                const Allowance& allowance, const Answers& answers) {
+  return law.measure(
+      {setup, witness, allowance, answers.answer, answers.other ? &*answers.other : nullptr});
+}
+
+Counterexample counterexample_of(const Setup& setup, const Law& law, const Witness& witness,
+                                 Answers answers) {
+  const Measure measured = measure(setup, law, witness, setup.allowance(witness.truth), answers);
+  Counterexample found{.law = std::string(law.name), .market = setup.plan.market};
+  found.witness = witness;
+  found.witness.focus = measured.focus;
+  found.compares_programs = law.asks_against && setup.against != nullptr;
+  found.subject = setup.subject.traits().name;
+  found.amount = measured.amount;
+  found.scale = measured.scale;
+  found.explanation = measured.explain ? measured.explain() : std::string(law.statement);
+  found.answer = std::move(answers.answer);
+  found.other_answer = std::move(answers.other);
+  return found;
+}
+
+Ruling judge(const Setup& setup, const Law& law, const Witness& witness, Answers answers) {
+  const Allowance allowance = setup.allowance(witness.truth);
+  const auto is_forbidden = [&](const Question& question, const Answer& answer) {
+    return answer.refusal && !law.judges_refusal && !setup.market.may_decline(question, allowance);
+  };
+  if (is_forbidden(witness.truth, answers.answer)) {
+    return {.doubt = explain_refusal(*answers.answer.refusal)};
+  }
+  if (witness.lie && is_forbidden(*witness.lie, *answers.other)) {
+    return {.doubt = explain_refusal(*answers.other->refusal)};
+  }
+  if (!measure(setup, law, witness, allowance, answers).breaks()) {
+    return {Verdict::pass};
+  }
+  return {Verdict::violation, counterexample_of(setup, law, witness, std::move(answers))};
 }
 
 Ruling judge(const Setup& setup, const Law& law, const Witness& witness) {
-  const Allowance allowance(setup.subject.traits(), witness.truth);
-  const auto doubt_in = [&](const Answer& answer) {
-    return Ruling{.doubt = setup.market.may_decline(witness.truth, allowance)
-                               ? "the subject declined this job, which cannot be covered"
-                               : explain_refusal(*answer.refusal)};
-  };
-  Answer answer = setup.subject.answer(witness.truth);
-  if (answer.refusal && !law.judges_refusal) {
-    return doubt_in(answer);
-  }
-  std::optional<Answer> other;
-  if (witness.lie) {
-    other = setup.subject.answer(*witness.lie);
-    if (other->refusal) {
-      return doubt_in(*other);
-    }
-  }
-  const Measure measure =
-      law.measure({setup, witness, allowance, answer, other ? &*other : nullptr});
-  if (!measure.breaks()) {
-    return {Verdict::pass};
-  }
-  Counterexample found{.law = std::string(law.name), .witness = witness};
-  found.witness.focus = measure.focus;
-  found.subject = setup.subject.traits().name;
-  found.amount = measure.amount;
-  found.explanation = measure.explain();
-  found.answer = std::move(answer);
-  found.other_answer = std::move(other);
-  return {Verdict::violation, std::move(found)};
+  Draw draw{rc::Random()};
+  return judge(setup, law, witness,
+               std::move(ask_repeatedly(setup, law, witness, 1, draw, false).front()));
 }
 
-bool is_allowed(const Setup& setup, const Law& law, const Witness& witness) {
-  const auto fits = [&](const Question& question) {
-    return setup.market.allows(setup.plan, question) &&
-           fitted(question, setup.subject.traits().numbers) == question;
-  };
-  return fits(witness.truth) &&
-         (!witness.lie || (fits(*witness.lie) && law.is_lie(setup.market, witness)));
+std::string fault_in(const Market& market, const Law& law, const Witness& witness) {
+  if (const std::string fault = fault_in(market, witness.truth); !fault.empty()) {
+    return "in the truth, " + fault;
+  }
+  if (witness.lie.has_value() != (law.is_lie != nullptr)) {
+    return std::string(law.name) + (witness.lie ? " has no lie" : " needs a lie");
+  }
+  if (!witness.lie) {
+    return {};
+  }
+  if (const std::string fault = fault_in(market, *witness.lie); !fault.empty()) {
+    return "in the lie, " + fault;
+  }
+  const std::size_t bidders = bidder_count(witness.truth);
+  std::vector<std::size_t> appearances(bidders + 1);
+  for (const std::size_t bidder : witness.names) {
+    ++appearances[std::min(bidder, bidders)];
+  }
+  bool matches =
+      witness.names.size() == bidder_count(*witness.lie) && appearances.back() == 0 &&
+      std::ranges::adjacent_find(witness.liars, std::greater_equal<>()) == witness.liars.end() &&
+      (witness.liars.empty() || witness.liars.back() < bidders);
+  for (std::size_t bidder = 0; bidder < bidders; ++bidder) {
+    matches =
+        matches && (appearances[bidder] == 1 || (appearances[bidder] > 1 && witness.lies(bidder)));
+  }
+  if (!matches || *witness.lie != consistent_lie(witness)) {
+    return "the lie must differ from the truth only in the liars' offers";
+  }
+  return law.is_lie(market, witness)
+             ? ""
+             : "this is not the kind of lie that " + std::string(law.name) + " is about";
+}
+
+bool differ(const Answer& a, const Answer& b, const Allowance& allowance) {
+  if (a.allocation == b.allocation && a.payments == b.payments) {
+    return false;
+  }
+  for (std::size_t offer = 0; offer < a.allocation.size(); ++offer) {
+    const Rational stretch = allowance.stretch(a.allocation[offer]);
+    if (abs(a.allocation[offer] - b.allocation[offer]) > allowance.share * stretch ||
+        abs(a.payments[offer] - b.payments[offer]) > allowance.money * stretch) {
+      return true;
+    }
+  }
+  return false;
 }
 
 std::string explain_refusal(std::string_view refusal) {

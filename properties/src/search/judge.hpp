@@ -1,16 +1,41 @@
-// One witness against one law.
+// One witness against one law: ask, and measure.
 #pragma once
 
+#include "results/report.hpp"
 #include "search/law.hpp"
-#include "search/report.hpp"
 
 namespace tducb::checker {
 
-/// Asks the subject once. Inconclusive if it declined what the law needed to see.
+/// What one asking of a witness brought.
+struct Answers {
+  Answer answer;
+  std::optional<Answer> other;
+};
+
+/// Asks `count` times. With `anew`, each time has a seed and a world of its own, which the truth
+/// and the lie share. The two come in random order, so that no pattern in the subject lines up
+/// with them.
+std::vector<Answers> ask_repeatedly(const Setup& setup, const Law& law, const Witness& witness,
+                                    std::size_t count, Draw& draw, bool anew);
+
+Measure measure(const Setup& setup, const Law& law, const Witness& witness,
+                const Allowance& allowance, const Answers& answers);
+
+/// Inconclusive if the subject declined, as it may not, what the law needed to see.
+Ruling judge(const Setup& setup, const Law& law, const Witness& witness, Answers answers);
+
+/// Asks once.
 Ruling judge(const Setup& setup, const Law& law, const Witness& witness);
 
-/// Whether the witness is one of this law, and lies within the plan.
-bool is_allowed(const Setup& setup, const Law& law, const Witness& witness);
+/// The counterexample that these answers make, whether or not they break the law.
+Counterexample counterexample_of(const Setup& setup, const Law& law, const Witness& witness,
+                                 Answers answers);
+
+/// Why the witness is not one of this law in this market; empty if it is.
+std::string fault_in(const Market& market, const Law& law, const Witness& witness);
+
+/// Whether two answers to one question differ by more than the tolerance.
+bool differ(const Answer& a, const Answer& b, const Allowance& allowance);
 
 std::string explain_refusal(std::string_view refusal);
 

@@ -2,26 +2,48 @@
 #pragma once
 
 #include "search/market.hpp"
-#include "search/witness.hpp"
 
 namespace tducb::checker {
 
 class Case;
 struct Sweep;
 
+/// What the search has learnt of how a subject behaves. No verdict on a steady subject reads it.
+struct Conduct {
+  std::uint64_t variations = 0;  ///< How often two answers to one question differed.
+  bool gambles = false;          ///< Whether a truthful bidder's utility did, and not just a tie.
+  bool draws_at_random = false;  ///< Whether answers differed with no other question in between.
+  std::vector<double> jackpots;  ///< Sizes of rare, large swings in utility, in stakes.
+  std::uint64_t depth = 0;       ///< How many draws the present case takes a mean over.
+  std::uint64_t averaged_cases = 0;
+  std::int64_t credit = 0;  ///< Answers that may yet be spent on suspects that come to nothing.
+  double answer_seconds = std::numeric_limits<double>::infinity();  ///< The quickest.
+  std::vector<Question> recent;  ///< The auctions of this case and the last.
+};
+
 /// Who is being checked, and where.
 struct Setup {
   const Market& market;
   const Plan& plan;
   Subject& subject;
-};
+  Clock& clock;
+  Conduct& conduct;
+  Subject* against = nullptr;
+  Subject* scout = nullptr;  ///< A quicker likeness of the subject, to find and shrink with.
 
-/// A subject's tolerance in one auction, in absolute terms.
-struct Allowance : Tolerance {
-  Allowance(const Traits& traits, const Question& question);
-
-  Rational quantity;  ///< What errors in shares are fractions of.
-  Rational stake;     ///< What errors in money are fractions of.
+  [[nodiscard]] Allowance allowance(const Question& question) const {
+    return {subject.traits().tolerance, plan.payment_tolerance, question};
+  }
+  /// The kind of number that both programs can be given.
+  [[nodiscard]] Numbers numbers() const {
+    const Numbers own = subject.traits().numbers;
+    return own == Numbers::rationals && against != nullptr ? against->traits().numbers : own;
+  }
+  [[nodiscard]] Setup scouting() const {
+    return {market, plan, scout != nullptr ? *scout : subject, clock, conduct, against};
+  }
+  /// Whether laws about utilities are judged on means.
+  [[nodiscard]] bool averages() const { return plan.in_expectation || conduct.gambles; }
 };
 
 /// A witness, with what the subject said to it.
@@ -30,34 +52,40 @@ struct Answered {
   const Witness& witness;
   const Allowance& allowance;
   const Answer& answer;
-  const Answer* other = nullptr;  ///< To the lie.
+  const Answer* other = nullptr;  ///< The answer to the lie, or that of the other program.
 };
 
-/// How far a law is from being broken, or by how much it is.
-struct Measure {
-  Rational amount;
-  Rational allowed;
-  Focus focus;
-  std::function<std::string()> explain;
-
-  [[nodiscard]] bool breaks() const { return amount > allowed; }
+/// How a law is judged where chance plays a part.
+enum class Judged {
+  every_draw,  ///< One real answer breaks it.
+  on_means,
+  /// It bounds how often something happens: its amount is 1 if it does, and it allows that rate.
+  by_frequency,
 };
 
 struct Law {
   std::string_view name;
   std::string_view statement;
-  bool counts_money = true;     ///< Else its amounts are shares.
-  bool is_gain = false;         ///< Its amount is what a lie earns.
-  bool judges_refusal = false;  ///< Whether a forbidden refusal breaks it, or leaves it unchecked.
+  Judged judged = Judged::every_draw;
+  bool counts_money = true;      ///< Else its amounts are shares.
+  bool is_gain = false;          ///< Its amount is what a lie earns.
+  bool is_about_td_ucb = false;  ///< A truthful auction that is not TD-UCB may well break it.
+  bool judges_refusal = false;   ///< Whether a forbidden refusal breaks it, or leaves it unchecked.
+  bool asks_against = false;     ///< Whether the other program is asked too, if there is one.
+  bool needs_learning = false;   ///< A run in which nothing was learnt says nothing of it.
+  bool reads_jobs = false;       ///< Whether it reads a run job by job, and not only its totals.
 
-  /// How it looks for suspects: in a case's first answer, and in each sweep of a price.
+  /// Why it cannot be checked in this market under this plan. Empty, or null, if it can.
+  std::string (*unfit)(const Market&, const Plan&) = nullptr;
+
+  /// How it looks for suspects: in a case as a whole, and in each sweep of a price.
   void (*on_case)(Case&, const Law&) = nullptr;
   void (*on_sweep)(Case&, const Law&, const Sweep&) = nullptr;
 
   /// The judgement of one witness. Finding, confirming, shrinking and replaying all come here.
   Measure (*measure)(const Answered&) = nullptr;
 
-  /// Whether the witness's lie is of the kind that the law speaks of. Null if it has no lie.
+  /// Whether the liars' offers are a lie of the kind that it speaks of. Null if it has no lie.
   bool (*is_lie)(const Market&, const Witness&) = nullptr;
 };
 

@@ -5,6 +5,7 @@
 
 #include "search/draw.hpp"
 #include "search/subject.hpp"
+#include "search/witness.hpp"
 #include "tducb/checker/plan.hpp"
 #include "tducb/properties/generators.hpp"
 
@@ -16,30 +17,170 @@ using properties::Kind;
 struct Shape {
   Range<std::size_t> bidders;
   bool any_scale = false;
+  bool plain = false;      ///< The case is there for its number of bidders, so they should compete.
+  std::uint64_t turn = 0;  ///< The case's number, for a market whose few cases must take turns.
+};
+
+/// A subject's tolerance in one auction, in absolute terms.
+struct Allowance : Tolerance {
+  Allowance(const Tolerance& relative, const Rational& for_each_payment, const Question& question);
+
+  /// How many times the demand or supply this share is, and at least 1. A subject that allocates
+  /// more than was asked for rounds larger numbers, and its errors in money grow with them.
+  [[nodiscard]] Rational stretch(const Rational& held) const;
+
+  Rational quantity;  ///< What errors in shares are fractions of.
+  Rational stake;     ///< What errors in money are fractions of. In a run, that of all its jobs.
+  Rational payment;   ///< The absolute error allowed in each payment; in a run, in each total.
+
+ private:
+  std::optional<Rational> target_;
+};
+
+/// How far a law is from being broken, or by how much it is.
+struct Measure {
+  Rational amount;
+  Rational allowed;
+  Rational scale = 1;  ///< What the amount is a fraction of, when its size is judged.
+  Focus focus;
+  std::function<std::string()> explain;
+
+  [[nodiscard]] bool breaks() const { return amount > allowed; }
+};
+
+/// A chart of an auction. It is drawn in doubles, and decides nothing.
+struct Picture {
+  struct Curve {
+    std::string name;
+    std::vector<UtilityPoint> points;
+    bool steps = true;  ///< Else dots.
+  };
+
+  std::string title;
+  std::string x_label;
+  std::string y_label;
+  std::vector<Curve> curves;
+  std::vector<std::pair<double, std::string>> horizontals;
+  std::vector<std::pair<double, std::string>> verticals;
+};
+
+/// What is known of a market without asking it.
+struct About {
+  std::string_view name;
+  std::string_view summary;
+  Side side = Side::sell;  ///< Of every offer, unless the question has `sides`.
+  std::string_view buyer = "buyer";
+  std::string_view seller = "seller";
+  /// Which of "demand", "supply", "budget", "capacities", "offers", "slots", "items" and "terms"
+  /// a plan may set. A bidder chooses its own quantity where "capacities" is among them.
+  std::vector<std::string_view> options;
+  std::vector<std::string_view> fields;  ///< Those of a request that are its own.
+  bool negative_prices = false;
+  bool bounds_payments = false;  ///< Whether the law `budget` means anything.
+  std::vector<std::string> laws{"dsic", "ir", "limits"};
+  Range<std::size_t> bidders{1, 130};
+  std::uint64_t cases = 1000;
+  std::string_view uncontested;  ///< The cause and the remedy, if nobody ever had to compete.
+
+  [[nodiscard]] bool takes(std::string_view option) const;
+};
+
+/// What one bidder of the truth holds after `asked`, which is the truth or a lie.
+struct Holding {
+  const Question& truth;
+  std::size_t bidder;
+  const Question& asked;
+  std::span<const std::size_t> offers;  ///< Its places in `asked`, under all its names.
+  std::span<const Rational> shares;     ///< One for each of those.
 };
 
 class Market {
  public:
+  explicit Market(About about) : about_(std::move(about)) {}
   virtual ~Market() = default;
 
-  [[nodiscard]] virtual std::string_view name() const = 0;
+  [[nodiscard]] const About& about() const { return about_; }
+  [[nodiscard]] Side side(const Request& request, std::size_t offer) const {
+    return request.sides.empty() ? about_.side : request.sides[offer];
+  }
 
-  [[nodiscard]] virtual Question generate(Draw& draw, const Plan& plan,
-                                          const Shape& shape) const = 0;
+  // Auctions.
 
-  /// Whether the question is valid, and one that the plan allows.
-  [[nodiscard]] virtual bool allows(const Plan& plan, const Question& question) const = 0;
+  [[nodiscard]] virtual rc::Gen<Question> questions(const Plan& plan, const Shape& shape) const = 0;
+
+  /// What is wrong with the market's own fields; empty if nothing is.
+  [[nodiscard]] virtual std::string fault(const Question& question) const = 0;
+
+  /// Works out again the fields that follow from others.
+  virtual void settle(Question& /*question*/) const {}
 
   /// Every awkward kind of auction that the result counts, and whether this one is of it.
   [[nodiscard]] virtual std::vector<Kind> kinds(const Question& question) const = 0;
 
-  [[nodiscard]] virtual bool may_decline(const Question& question,
-                                         const Tolerance& tolerance) const = 0;
+  /// False if the bidders need not compete, so that even a flawed rule may look truthful.
+  [[nodiscard]] virtual bool is_contested(const Question& /*question*/) const { return true; }
+
+  /// Edits of its own fields, for the shrinker. Each is applied to a truth and to its lie.
+  [[nodiscard]] virtual std::vector<std::function<void(Question&)>> simplifications(
+      const Question& /*truth*/) const {
+    return {};
+  }
+
+  /// Draws again whatever the world leaves to chance. `names` says who each bidder truly is.
+  virtual void redraw(Question& /*question*/, std::span<const std::size_t> /*names*/,
+                      std::uint32_t /*seed*/) const {}
+
+  // Outcomes.
+
+  [[nodiscard]] virtual bool may_decline(const Question& /*question*/,
+                                         const Tolerance& /*tolerance*/) const {
+    return true;
+  }
+
+  /// For each true offer of the bidder, the quantity that is valued at that offer's price. Unless
+  /// overridden, that is along its steps, best first, whichever offers the shares were won on.
+  [[nodiscard]] virtual std::vector<Rational> valued(const Holding& holding) const;
+
+  /// The market's own limit on shares, beyond their capacities.
+  [[nodiscard]] virtual Measure beyond_limit(const Question& /*question*/, const Answer& /*answer*/,
+                                             const Allowance& /*allowance*/) const {
+    return {};
+  }
+
+  /// How much more welfare the best allocation has, at these bids.
+  [[nodiscard]] virtual Measure waste(const Question& /*question*/, const Answer& /*answer*/,
+                                      const Allowance& /*allowance*/) const {
+    return {};
+  }
 
   /// Bidders whose outcome is not the textbook's. A flaw in a near copy shows there.
-  [[nodiscard]] virtual std::vector<std::size_t> oddities(const Question& question,
-                                                          const Answer& answer,
-                                                          const Tolerance& tolerance) const = 0;
+  [[nodiscard]] virtual std::vector<std::size_t> oddities(const Question& /*question*/,
+                                                          const Answer& /*answer*/,
+                                                          const Tolerance& /*tolerance*/) const {
+    return {};
+  }
+
+  // Words and pictures.
+
+  /// "a share of 2", given the total as `share`.
+  [[nodiscard]] virtual std::string describe(const Holding& /*holding*/,
+                                             const std::string& share) const {
+    return "a share of " + share;
+  }
+
+  [[nodiscard]] virtual Picture picture(const Question& question) const = 0;
+
+ private:
+  About about_;
 };
+
+/// Why the question is no valid one of this market; empty if it is.
+std::string fault_in(const Market& market, const Question& question);
+
+/// Whether it keeps to the plan's kinds of number, and unless it is a lie, to the plan's ranges.
+bool is_within(const Plan& plan, const Question& question, bool is_lie);
+
+/// Settled, and in the numbers that a subject takes.
+Question prepared(const Market& market, Question question, Numbers numbers);
 
 }  // namespace tducb::checker

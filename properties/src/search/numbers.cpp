@@ -5,6 +5,22 @@
 #include <limits>
 
 namespace tducb::checker {
+namespace {
+
+/// Whether its decimal ends.
+bool is_decimal(const Rational& value) {
+  const mpz_srcptr bottom = mpq_denref(value.backend().data());
+  if (mpz_fits_ulong_p(bottom) == 0) {
+    return reference::to_plain_decimal(value).has_value();
+  }
+  unsigned long rest = mpz_get_ui(bottom) >> mpz_scan1(bottom, 0);
+  while (rest % 5 == 0) {
+    rest /= 5;
+  }
+  return rest == 1;
+}
+
+}  // namespace
 
 Rational power(int base, int exponent) {
   Rational result;
@@ -17,7 +33,8 @@ int decade(const Rational& value) {
   const mpq_srcptr parts = value.backend().data();
   int exponent = static_cast<int>(mpz_sizeinbase(mpq_numref(parts), 10)) -
                  static_cast<int>(mpz_sizeinbase(mpq_denref(parts), 10)) + 1;
-  while (value < power(10, exponent)) {
+  const Rational size = abs(value);
+  while (size < power(10, exponent)) {
     --exponent;
   }
   return exponent;
@@ -34,19 +51,23 @@ Rational whole_part(const Rational& value) {
   return reference::round_to_multiple(value, 1, reference::Rounding::down);
 }
 
+Rational approximately(double value, int digits) {
+  return rounded(reference::from_double(std::isfinite(value) ? value : 0), digits);
+}
+
 Rational next_double(const Rational& value, bool upwards) {
   const double nearest = reference::to_double(value);
-  if (nearest == 0 || nearest >= std::numeric_limits<double>::max()) {
+  if (nearest == 0 || std::abs(nearest) >= std::numeric_limits<double>::max()) {
     return value;
   }
-  return reference::from_double(std::nextafter(nearest, upwards ? HUGE_VAL : 0));
+  return reference::from_double(std::nextafter(nearest, upwards ? HUGE_VAL : -HUGE_VAL));
 }
 
 Rational fitted(const Rational& value, Numbers numbers) {
   if (numbers == Numbers::doubles) {
     return reference::from_double(reference::to_double(value));
   }
-  if (numbers == Numbers::decimals && !reference::to_plain_decimal(value)) {
+  if (numbers == Numbers::decimals && !is_decimal(value)) {
     return rounded(value, std::numeric_limits<double>::digits10);
   }
   return value;
@@ -56,16 +77,24 @@ Question fitted(Question question, Numbers numbers) {
   if (numbers == Numbers::rationals) {
     return question;
   }
-  if (Rational* target = target_of(question)) {
-    *target = fitted(*target, numbers);
+  for (std::optional<Rational>* term : {&question.demand, &question.supply, &question.budget}) {
+    *term = *term ? std::optional(fitted(**term, numbers)) : std::nullopt;
   }
   question.ceiling = fitted(question.ceiling, numbers);
   question.floor = std::min(fitted(question.floor, numbers), question.ceiling);
   for (Rational& bid : question.bids) {
     bid = std::clamp(fitted(bid, numbers), question.floor, question.ceiling);
   }
-  for (Rational& capacity : question.capacities) {
-    capacity = fitted(capacity, numbers);
+  for (std::vector<Rational>* column : {&question.capacities, &question.weights, &question.slots}) {
+    for (Rational& value : *column) {
+      value = fitted(value, numbers);
+    }
+  }
+  for (Script& script : question.scripts) {
+    if (script.false_bid) {
+      script.false_bid =
+          std::clamp(fitted(*script.false_bid, numbers), question.floor, question.ceiling);
+    }
   }
   return question;
 }
@@ -74,8 +103,10 @@ Plan fitted(Plan plan, Numbers numbers) {
   for (std::optional<Rational>* term : {&plan.floor, &plan.ceiling}) {
     *term = *term ? std::optional(fitted(**term, numbers)) : std::nullopt;
   }
-  if (plan.demand) {
-    plan.demand = {fitted(plan.demand->least, numbers), fitted(plan.demand->most, numbers)};
+  for (auto* range : {&plan.demand, &plan.supply, &plan.budget, &plan.capacities}) {
+    if (*range) {
+      *range = {fitted((*range)->least, numbers), fitted((*range)->most, numbers)};
+    }
   }
   return plan;
 }

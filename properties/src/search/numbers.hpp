@@ -8,14 +8,18 @@ namespace tducb::checker {
 
 Rational power(int base, int exponent);
 
-/// The e with 10^e <= value < 10^(e+1), for a positive value.
+/// The e with 10^e <= |value| < 10^(e+1), for a value that is not zero.
 int decade(const Rational& value);
 
-/// To `digits` significant digits. The value must not be negative.
+/// To `digits` significant digits.
 Rational rounded(const Rational& value, int digits,
                  reference::Rounding rounding = reference::Rounding::nearest);
 
 Rational whole_part(const Rational& value);
+inline bool is_whole(const Rational& value) { return denominator(value) == 1; }
+
+/// A measured number, to `digits` significant digits.
+Rational approximately(double value, int digits);
 
 /// The double next to the one nearest `value`. Zero has none that the engines accept, and stays.
 Rational next_double(const Rational& value, bool upwards);

@@ -15,6 +15,8 @@ void for_each_column(const Visit& visit) {
   visit(&Question::sides);
   visit(&Question::weights);
   visit(&Question::bundles);
+  visit(&Question::labels);
+  visit(&Question::scripts);
 }
 
 }  // namespace

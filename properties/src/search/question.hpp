@@ -3,11 +3,15 @@
 
 #include <span>
 
-#include "tducb/checker/request.hpp"
+#include "search/run.hpp"
 
 namespace tducb::checker {
 
 struct Question : Request {
+  std::vector<std::string> labels;  ///< The name of each offer's bidder, in a user's own auction.
+  std::optional<Run> run;           ///< If set, the question is a whole run of jobs.
+  std::vector<Script> scripts;      ///< In a run, one for each offer.
+
   bool operator==(const Question&) const = default;
 };
 
@@ -16,8 +20,7 @@ struct Answer {
   std::vector<Rational> allocation;
   std::vector<Rational> payments;
   std::optional<std::string> refusal;
-
-  bool operator==(const Answer&) const = default;
+  std::shared_ptr<const Trace> trace;  ///< For a run, whose shares and payments are totals.
 };
 
 Answer declined(std::size_t offers, std::string why);
@@ -60,5 +63,10 @@ Rational quantity_scale(const Request& request);
 
 /// The larger of |floor| and |ceiling|.
 Rational price_scale(const Request& request);
+
+/// How many requests it takes to ask: the jobs of a run, and else 1.
+inline std::uint64_t jobs_in(const Question& question) {
+  return question.run ? question.run->jobs : 1;
+}
 
 }  // namespace tducb::checker

@@ -1,45 +1,62 @@
 // The loop over cases. A case has one or more parts, which each check some of the laws.
 #pragma once
 
-#include "search/law.hpp"
-#include "search/report.hpp"
+#include "search/chance.hpp"
 
 namespace tducb::checker {
 
 /// Each part of a case has its own random stream, so no choice of laws changes another's cases.
-enum class Stream : std::uint64_t { auction, probes, history, population };
+enum class Stream : std::uint64_t { auction, probes, history, population, pursuit };
 
 /// The search so far, as the parts of a case see it.
 class Search {
  public:
   using Part = std::function<void(Search&)>;
 
+  /// The plan must be complete. Without `cases` it goes on until it is stopped.
   Search(const Plan& plan, const Control& control);
 
   Report run(std::span<const Part> parts);
 
   [[nodiscard]] std::uint64_t index() const { return index_; }
   [[nodiscard]] Draw stream(Stream part) const;
-  [[nodiscard]] const std::function<bool()>& stop() const { return stop_; }
+  Clock& clock() { return clock_; }
+  ErrorBudget& errors() { return errors_; }
 
-  Report& report() { return report_; }
-  LawResult& result(std::string_view law);
-  void count(std::string_view law, std::uint64_t checks, const Rational& gain);
+  /// The counts of the present case. They are dropped unless it finishes.
+  Report& counts() { return case_; }
+  LawResult& counts(std::string_view law);
+
+  /// What stands at once: sizes, doubts and counterexamples.
+  Report& findings() { return report_; }
+  LawResult& findings(std::string_view law);
   void keep(Counterexample found);
 
- private:
+  /// Whether there is nothing more to look for.
   [[nodiscard]] bool is_settled() const;
 
+ private:
+  [[nodiscard]] Report blank() const;
+
   const Plan& plan_;
-  std::function<bool()> stop_;
+  Clock clock_;
   std::function<std::uint64_t()> next_ticket_;
   std::uint64_t index_ = 0;
-  std::vector<std::string_view> counted_;  // The laws that the present case has been counted for.
+  ErrorBudget errors_{0};
+  Report case_;
   Report report_;
 };
 
-/// The part that generates an auction, puts it to each subject, and confirms and shrinks suspects.
-Search::Part auction_part(const Market& market, const Plan& plan, std::vector<Subject*> subjects,
-                          std::vector<const Law*> laws);
+/// Lets a clock cut the subjects' answers short, for as long as it exists.
+class Watch {
+ public:
+  Watch(const Clock& clock, std::vector<Subject*> subjects);
+  Watch(const Watch&) = delete;
+  Watch& operator=(const Watch&) = delete;
+  ~Watch();
+
+ private:
+  std::vector<Subject*> subjects_;
+};
 
 }  // namespace tducb::checker

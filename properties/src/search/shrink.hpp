@@ -1,16 +1,19 @@
-// Simpler witnesses, for RapidCheck to try.
+// Simpler witnesses. One shrinker serves every market and every law.
 #pragma once
 
-#include <rapidcheck/Shrinkable.h>
-
-#include <functional>
-
-#include "search/witness.hpp"
+#include "search/law.hpp"
 
 namespace tducb::checker {
 
 /// The witness, and below it ever simpler ones that are `allowed`: fewer offers first, then fewer
-/// digits. Every step is strictly simpler, so the tree is finite.
-rc::Shrinkable<Witness> shrinkable(Witness witness, std::function<bool(const Witness&)> allowed);
+/// digits. Every step is strictly simpler, so the tree is finite. The market must outlive it.
+rc::Shrinkable<Witness> shrinkable(const Market& market, Witness witness,
+                                   std::function<bool(const Witness&)> allowed);
+
+/// The simplest witness of the law, within the plan, that a bounded search finds to `fail`. It ends
+/// early, with what it has, after `seconds`, when the search is over, or if the subject breaks
+/// down.
+Witness shrink(const Setup& setup, const Law& law, const Witness& start,
+               const std::function<bool(const Witness&)>& fails, double seconds);
 
 }  // namespace tducb::checker

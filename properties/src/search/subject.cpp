@@ -2,6 +2,20 @@
 
 namespace tducb::checker {
 
+std::vector<Answer> Subject::answer_all(std::span<const Ask> asks) {
+  std::vector<Answer> answers;
+  for (const Ask& ask : asks) {
+    if (ask.seed) {
+      Question reseeded = *ask.question;
+      reseeded.seed = ask.seed;
+      answers.push_back(answer(reseeded));
+    } else {
+      answers.push_back(answer(*ask.question));
+    }
+  }
+  return answers;
+}
+
 std::vector<Answer> Subject::probe(const Question& question, std::size_t offer,
                                    std::span<const Rational> bids) {
   const Offers own = offers_of(question, owner_of(question, offer));

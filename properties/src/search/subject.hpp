@@ -3,6 +3,7 @@
 
 #include <memory>
 
+#include "search/clock.hpp"
 #include "search/question.hpp"
 #include "tducb/properties/subject.hpp"
 
@@ -23,7 +24,13 @@ struct Traits {
   bool any_scale = false;        ///< It promises to handle numbers from 2^-100 to 2^100.
 };
 
-/// Any call may throw SubjectFailure.
+/// A question, with another seed if one is given.
+struct Ask {
+  const Question* question;
+  std::optional<std::uint32_t> seed;
+};
+
+/// Any call may throw SubjectFailure, or Stopped.
 class Subject {
  public:
   explicit Subject(Traits traits) : traits_(std::move(traits)) {}
@@ -32,6 +39,9 @@ class Subject {
   [[nodiscard]] const Traits& traits() const { return traits_; }
 
   virtual Answer answer(const Question& question) = 0;
+
+  /// In this order. Override it only to be quicker than asking one by one.
+  virtual std::vector<Answer> answer_all(std::span<const Ask> asks);
 
   /// The answers as one offer's price takes each of `bids`, cut down to the offers of its bidder.
   /// Override it only to be quicker than asking one by one.
@@ -43,11 +53,28 @@ class Subject {
     return std::nullopt;
   }
 
+  /// Starts it afresh, if that is possible and takes no longer than `seconds`.
+  virtual bool restart(double /*seconds*/) { return false; }
+
+  /// Whether it claims to learn from the tasks of this job of a run.
+  [[nodiscard]] virtual bool learns_from(std::uint64_t /*job*/) const { return true; }
+
   /// The same subject as the interface of release 1.0 has it, if it came that way.
   virtual properties::Subject* released() { return nullptr; }
 
+  /// The clock that can cut its answers short, or null.
+  void watch(const Clock* clock) { clock_ = clock; }
+
+ protected:
+  void check_time() const {
+    if (clock_ != nullptr) {
+      clock_->check();
+    }
+  }
+
  private:
   Traits traits_;
+  const Clock* clock_ = nullptr;
 };
 
 /// The part of an answer that concerns these offers.

@@ -82,11 +82,18 @@ Child::Child(const std::string& command) {
 
 Child::~Child() {
   close_input();
-  await_end(300ms);
+  await_end(is_abandoned_ ? 0ms : 300ms);
   // The leader is not reaped until after this, so its id cannot have passed to another group.
   kill(-process_, SIGKILL);
   kill(process_, SIGKILL);
   while (waitpid(process_, nullptr, 0) < 0 && errno == EINTR) {
+  }
+}
+
+void Child::send(const std::string& text) {
+  unsent_ += text;
+  if (input_.is_open()) {
+    write_some();
   }
 }
 

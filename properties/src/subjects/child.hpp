@@ -23,8 +23,11 @@ class Child {
   /// Closes its input, gives it a moment to finish, then kills its whole process group.
   ~Child();
 
+  /// Makes the destructor kill it at once.
+  void abandon() { is_abandoned_ = true; }
+
   /// Queues text for its standard input.
-  void send(const std::string& text) { unsent_ += text; }
+  void send(const std::string& text);
   void close_input() { input_.reset(); }
 
   /// Moves what it can through the pipes, waiting no longer than `wait` for something to move.
@@ -45,6 +48,7 @@ class Child {
   void write_some();
 
   pid_t process_ = 0;
+  bool is_abandoned_ = false;
   Descriptor input_;
   Descriptor output_;
   Descriptor errors_;

@@ -1,18 +1,12 @@
 #include "subjects/protocol.hpp"
 
-#include "search/subject.hpp"
-#include "tducb/properties/detail/json.hpp"
+#include <algorithm>
 
-namespace tducb::properties {
+#include "formats/request.hpp"
+#include "td_ucb/terms.hpp"
+
+namespace tducb::checker {
 namespace {
-
-using checker::excerpt;
-using detail::Json;
-
-std::string number_text(const Rational& value) {
-  std::optional<std::string> decimal = reference::to_plain_decimal(value);
-  return decimal ? *std::move(decimal) : '"' + reference::to_string(value) + '"';
-}
 
 [[noreturn]] void reject(const std::string& cause, std::string_view line) {
   throw SubjectFailure(cause + ". It wrote " + excerpt(line));
@@ -25,8 +19,8 @@ Json parse_object(std::string_view line) {
            line);
   }
   try {
-    return detail::parse_json(line);
-  } catch (const detail::JsonError& error) {
+    return properties::detail::parse_json(line);
+  } catch (const properties::detail::JsonError& error) {
     for (const char* word : {"NaN", "Infinity", "nan", "inf"}) {
       if (line.find(word) != std::string_view::npos) {
         reject("the subject answered NaN or infinity; it may divide by a zero capacity or share",
@@ -48,7 +42,7 @@ std::vector<Rational> numbers(const Json& reply, const std::string& name, std::s
   if (list->items.size() != workers) {
     reject("the subject's \"" + name + "\" has the wrong length, " +
                std::to_string(list->items.size()) + " for " + std::to_string(workers) +
-               " workers; losers need a 0 too",
+               " bids; losers need a 0 too",
            line);
   }
   std::vector<Rational> values;
@@ -80,45 +74,151 @@ bool is_id(const Json* value, std::uint64_t id) {
   }
 }
 
+/// Reads the usual reply, which has plain numbers and no other fields, several times as fast as a
+/// general parser. It gives up on anything else, and the general parser then says what is wrong.
+class QuickReader {
+ public:
+  QuickReader(std::string_view line, std::size_t offers, Offers wanted)
+      : rest_(line), offers_(offers), wanted_(wanted) {}
+
+  std::optional<Reply> read(std::uint64_t id, bool is_run) {
+    Reply reply;
+    std::array<bool, 4> seen{};
+    const auto is_new = [&](std::size_t field, std::string_view key) {
+      return take(key) && take(":") && !std::exchange(seen[field], true);
+    };
+    for (std::string_view opening = "{"; take(opening); opening = ",") {
+      skip_spaces();
+      const bool fine =
+          rest_.starts_with("\"i")   ? is_new(0, "\"id\"") && number() == std::to_string(id)
+          : rest_.starts_with("\"a") ? is_new(1, "\"allocation\"") && list(reply.allocation)
+          : rest_.starts_with("\"p")
+              ? is_new(2, "\"payments\"") && list(reply.payments)
+              : is_run && is_new(3, "\"capacities\"") && list(reply.capacities);
+      if (!fine) {
+        return std::nullopt;
+      }
+    }
+    const bool is_whole = take("}") && rest_.find_first_not_of(" \r") == std::string_view::npos;
+    return is_whole && seen[0] && seen[1] && seen[2] ? std::optional(std::move(reply))
+                                                     : std::nullopt;
+  }
+
+ private:
+  void skip_spaces() {
+    while (rest_.starts_with(' ')) {
+      rest_.remove_prefix(1);
+    }
+  }
+
+  bool take(std::string_view text) {
+    skip_spaces();
+    const bool found = rest_.starts_with(text);
+    rest_.remove_prefix(found ? text.size() : 0);
+    return found;
+  }
+
+  std::string_view number() {
+    skip_spaces();
+    const auto is_part = [](char c) {
+      return (c >= '0' && c <= '9') || c == '.' || c == '-' || c == 'e' || c == '+';
+    };
+    const std::string_view text(rest_.begin(), std::ranges::find_if_not(rest_, is_part));
+    rest_.remove_prefix(text.size());
+    return text;
+  }
+
+  bool list(std::vector<Rational>& values) {
+    values.resize(wanted_.count);
+    for (std::size_t offer = 0; offer < offers_; ++offer) {
+      const std::string_view text = take(offer == 0 ? "[" : ",") ? number() : "";
+      if (text.empty() || text.back() < '0' || text.back() > '9') {
+        return false;
+      }
+      if (offer >= wanted_.first && offer < wanted_.end() && text != "0" && text != "0.0") {
+        try {
+          values[offer - wanted_.first] = reference::parse_number(text);
+        } catch (const reference::InvalidInput&) {
+          return false;
+        }
+      }
+    }
+    return take("]");
+  }
+
+  std::string_view rest_;
+  std::size_t offers_;
+  Offers wanted_;
+};
+
 }  // namespace
 
-Request::Request(const Auction& auction)
-    : before_bids_(", \"demand\": " + number_text(auction.demand) +
-                   ", \"floor\": " + number_text(auction.floor) +
-                   ", \"ceiling\": " + number_text(auction.ceiling) + ", \"bids\": ["),
-      after_bids_("], \"capacities\": [") {
-  for (std::size_t worker = 0; worker < auction.bids.size(); ++worker) {
-    bids_.push_back(number_text(auction.bids[worker]));
-    (after_bids_ += worker == 0 ? "" : ", ") += number_text(auction.capacities[worker]);
+std::string job_text(const Job& job, std::uint64_t id) {
+  std::string text = "{\"id\": " + std::to_string(id);
+  const auto field = [&](std::string_view key, const std::string& value) {
+    text.append(", \"").append(key).append("\": ").append(value);
+  };
+  field("seed", std::to_string(job.seed));
+  field("job", std::to_string(job.job));
+  if (job.job == 1) {
+    field("jobs", std::to_string(job.jobs));
+    field("terms", terms_text(terms_of(job.terms)));
   }
-  after_bids_ += "]}";
-}
-
-void Request::set_bid(std::size_t worker, const Rational& bid) {
-  bids_.at(worker) = number_text(bid);
-}
-
-std::string Request::line(std::uint64_t id) const {
-  std::string text = "{\"id\": " + std::to_string(id) + before_bids_;
-  for (std::size_t worker = 0; worker < bids_.size(); ++worker) {
-    (text += worker == 0 ? "" : ", ") += bids_[worker];
+  field("demand", number_text(job.demand));
+  field("floor", number_text(job.floor));
+  field("ceiling", number_text(job.ceiling));
+  field("workers", "[");
+  for (const std::size_t worker : job.workers) {
+    (text += text.back() == '[' ? "" : ", ") += std::to_string(worker);
   }
-  return text + after_bids_;
+  text += ']';
+  field("bids", numbers_text(job.bids));
+  field("observed", "[");
+  for (const BasicObservation<Rational>& seen : job.observed) {
+    (text += text.back() == '[' ? "{\"worker\": " : ", {\"worker\": ") +=
+        std::to_string(seen.worker);
+    field("share", number_text(seen.share));
+    field("duration", number_text(seen.duration));
+    field("failed_at", seen.failed_at ? number_text(*seen.failed_at) : "null");
+    field("reward", seen.reward ? "1}" : "0}");
+  }
+  return text += "]}";
 }
 
-Answer parse_reply(std::string_view line, std::uint64_t id, std::size_t workers) {
-  const Json reply = parse_object(line);
-  if (!is_id(reply.find("id"), id)) {
+Reply parse_reply(std::string_view line, std::uint64_t id, std::size_t offers, Offers wanted,
+                  bool is_run) {
+  if (std::optional<Reply> usual = QuickReader(line, offers, wanted).read(id, is_run)) {
+    return *std::move(usual);
+  }
+  const Json object = parse_object(line);
+  if (!is_id(object.find("id"), id)) {
     reject("the subject's reply does not carry the id " + std::to_string(id) +
                "; it must answer each request once, in order, and log to standard error",
            line);
   }
-  if (const Json* error = reply.find("error");
-      error != nullptr && error->type != Json::Type::null) {
-    return {std::nullopt, error->text};
+  const auto has = [&](std::string_view name) {
+    return object.find(name) != nullptr && object.find(name)->type != Json::Type::null;
+  };
+  Reply reply;
+  if (has("error")) {
+    reply.error = object.find("error")->text;
+    return reply;
   }
-  return {Outcome{numbers(reply, "allocation", workers, line),
-                  numbers(reply, "payments", workers, line)}};
+  const auto part = [&](const std::string& name) {
+    const std::vector<Rational> all = numbers(object, name, offers, line);
+    return std::vector(wanted.in(all).begin(), wanted.in(all).end());
+  };
+  reply.allocation = part("allocation");
+  reply.payments = part("payments");
+  if (is_run && has("capacities")) {
+    reply.capacities = part("capacities");
+  }
+  return reply;
 }
 
-}  // namespace tducb::properties
+Answer as_answer(Reply reply, std::size_t offers) {
+  return reply.error ? declined(offers, *std::move(reply.error))
+                     : Answer{std::move(reply.allocation), std::move(reply.payments)};
+}
+
+}  // namespace tducb::checker

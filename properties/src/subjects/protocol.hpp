@@ -1,34 +1,18 @@
-// The lines of the subject protocol.
+// The lines of the subject protocol that formats/request.hpp does not write.
 #pragma once
 
-#include <cstddef>
-#include <cstdint>
-#include <string>
-#include <string_view>
-#include <vector>
+#include "search/subject.hpp"
 
-#include "tducb/properties/subject.hpp"
+namespace tducb::checker {
 
-namespace tducb::properties {
+/// One job of a run, with no line end.
+std::string job_text(const Job& job, std::uint64_t id);
 
-/// An auction as text, kept so that one bid can change cheaply. A number with no finite decimal is
-/// written as an exact string; outside subjects are never asked about one.
-class Request {
- public:
-  explicit Request(const Auction& auction);
+/// Reads the reply to request `id`, which has that many `offers`, and keeps the `wanted` ones.
+/// `capacities` is read only in a run. Throws SubjectFailure, with the likely cause, on nonsense.
+Reply parse_reply(std::string_view line, std::uint64_t id, std::size_t offers, Offers wanted,
+                  bool is_run = false);
 
-  void set_bid(std::size_t worker, const Rational& bid);
+Answer as_answer(Reply reply, std::size_t offers);
 
-  /// With no line end.
-  [[nodiscard]] std::string line(std::uint64_t id) const;
-
- private:
-  std::string before_bids_;
-  std::vector<std::string> bids_;
-  std::string after_bids_;
-};
-
-/// Reads the reply to request `id`. Throws SubjectFailure, with the likely cause, on nonsense.
-Answer parse_reply(std::string_view line, std::uint64_t id, std::size_t workers);
-
-}  // namespace tducb::properties
+}  // namespace tducb::checker

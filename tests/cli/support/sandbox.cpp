@@ -84,9 +84,11 @@ Finished Sandbox::tducb(const std::vector<std::string>& arguments, std::string_v
 Finished Sandbox::shell(const std::string& script, std::string_view input) const {
   write_file(root_ / "in", input);
   write_file(root_ / "script", script);
-  const std::string command = "cd " + shell_quoted(path().string()) + " && PATH=" +
-                              shell_quoted(fs::path(TDUCB_COMMAND).parent_path().string()) +
-                              ":\"$PATH\" exec bash ../script <../in >../out 2>../err";
+  const std::string command =
+      "cd " + shell_quoted(path().string()) +
+      " && PATH=" + shell_quoted(fs::path(TDUCB_COMMAND).parent_path().string()) +
+      ":\"$PATH\" PYTHONDONTWRITEBYTECODE=1 PYTHONPATH=" +
+      shell_quoted(TDUCB_SOURCE_DIR "/cli/python") + " exec bash ../script <../in >../out 2>../err";
   // NOLINTNEXTLINE(bugprone-command-processor): running a shell is what this is for.
   const int ending = std::system(command.c_str());
   return {WIFEXITED(ending) ? WEXITSTATUS(ending) : 128 + WTERMSIG(ending),

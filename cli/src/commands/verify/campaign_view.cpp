@@ -8,6 +8,7 @@
 #include "commands/verify/documents.hpp"
 #include "commands/verify/witness_view.hpp"
 #include "io/output_file.hpp"
+#include "laws/table.hpp"
 #include "render/junit.hpp"
 #include "text.hpp"
 
@@ -15,9 +16,8 @@ namespace tducb::cli {
 namespace {
 
 namespace fs = std::filesystem;
-using properties::Law;
-using properties::LawResult;
-using properties::Report;
+using checker::LawResult;
+using checker::Report;
 using properties::Verdict;
 
 bool holds_other_contents(const fs::path& path, const std::string& contents) {
@@ -33,24 +33,22 @@ void save_counterexamples(Campaign& campaign, const fs::path& folder) {
     if (!result.counterexample) {
       continue;
     }
-    Sink text;
-    JsonWriter json(text);
-    write_counterexample(json, *result.counterexample, campaign.target);
-    json.end();
-    const std::string stem = std::string(name(result.law)) +
-                             (shard.count > 1 ? fmt::format("-shard{}", shard.number) : "");
+    const std::string text = counterexample_file(*result.counterexample, campaign.target);
+    const std::string stem =
+        result.law + (shard.count > 1 ? fmt::format("-shard{}", shard.number) : "");
     fs::path path = folder / (stem + ".json");
-    for (int copy = 2; holds_other_contents(path, text.text()); ++copy) {
+    for (int copy = 2; holds_other_contents(path, text); ++copy) {
       path = folder / fmt::format("{}-{}.json", stem, copy);
     }
-    write_file(path, text.text());
+    write_file(path, text);
     campaign.files[result.law] = path;
   }
 }
 
 std::string scope_of(const Campaign& campaign) {
-  const properties::Plan& plan = campaign.plan;
-  std::string text = fmt::format("Checked {}: {}, seed {}", describe(campaign.target),
+  const checker::Plan& plan = campaign.plan;
+  std::string text = fmt::format("Checked {}{}: {}, seed {}", describe(campaign.target),
+                                 plan.market.empty() ? "" : ", in the market " + plan.market,
                                  counted(campaign.report.cases, "case"), plan.seed);
   text +=
       plan.shard.count > 1 ? fmt::format(", shard {}/{}", plan.shard.number, plan.shard.count) : "";
@@ -58,21 +56,32 @@ std::string scope_of(const Campaign& campaign) {
   return text + '.';
 }
 
+/// Empty for a result of release 1.0.
+std::string evidence_of(const Report& report) {
+  return report.has_evidence ? "Evidence: " + describe_evidence(report) + '.' : "";
+}
+
 std::vector<std::string> remarks(const Campaign& campaign) {
   const Report& report = campaign.report;
-  std::vector<std::string> lines;
+  const bool is_td_ucb = campaign.plan.market.empty();
+  std::vector<std::string> lines = describe_scope(report);
   if (report.interrupted) {
-    lines.emplace_back("The search was interrupted; the counts are of what it had checked.");
+    lines.emplace_back(
+        "The search was interrupted; the counts are of the cases that it had finished.");
   }
   if (report.declined > 0) {
-    lines.push_back("The subject declined " + counted(report.declined, "job") +
-                    " that could not be covered, as it may.");
+    lines.push_back(
+        "The subject declined " + counted(report.declined, is_td_ucb ? "job" : "auction") +
+        (is_td_ucb ? " that could not be covered, as it may." : ", which counts as no trade."));
   }
-  if (!campaign.plan.horizon && std::ranges::count(campaign.plan.laws, Law::dsic) > 0) {
+  if (is_td_ucb && !campaign.plan.horizon && std::ranges::count(campaign.plan.laws, "dsic") > 0) {
     lines.emplace_back(
         campaign.target.kind == Target::Kind::mechanism
             ? "DSIC here is per job; --horizon 20000 looks for lies that pay across jobs."
-            : "DSIC here is per job; --horizon covers built-in mechanisms across jobs.");
+            : "DSIC here is per job; --market rounds looks for lies that pay across jobs.");
+  }
+  for (const checker::Warning& warning : warnings(report)) {
+    lines.push_back("Warning: " + warning.message);
   }
   return lines;
 }
@@ -81,17 +90,61 @@ Table law_table(const Report& report) {
   Table table({{"law"}, {"verdict"}, {"cases", Align::right}, {"result"}});
   for (const LawResult& result : report.laws) {
     const Verdict judged = verdict(result, report);
-    table.add({std::string(name(result.law)), std::string(name(judged)), grouped(result.cases),
-               result.counterexample ? fmt::format("found among {} checks", result.checks)
-                                     : summary(result, report)},
+    table.add({result.law, std::string(name(judged)), grouped(result.cases),
+               result.counterexample
+                   ? fmt::format("found in case {}", result.counterexample->case_index + 1)
+                   : summary(result, report)},
               tone_of(judged));
   }
   return table;
 }
 
+Table gain_table(const Report& report, std::size_t rows) {
+  Table table({{"auction"}, {"bidder"}, {"could have gained", Align::right}, {"by bidding"}});
+  for (const checker::Gain& gain :
+       std::span(report.gains).first(std::min(rows, report.gains.size()))) {
+    std::vector<std::string> bids;
+    bids.reserve(gain.bids.size());
+    for (const Rational& bid : gain.bids) {
+      bids.push_back(reference::to_readable(bid, 15));
+    }
+    table.add({gain.auction, gain.bidder, reference::to_readable(gain.gain, 8), joined(bids)});
+  }
+  return table;
+}
+
+std::size_t gainers_in(const Report& report) {
+  return static_cast<std::size_t>(
+      std::ranges::count_if(report.gains, [](const checker::Gain& gain) { return gain.gain > 0; }));
+}
+
+std::string describe_gains(const Report& report) {
+  return gainers_in(report) == 0
+             ? "In the given auctions as they stand, no bidder was found to gain by a lie."
+             : "In the given auctions as they stand, " + counted(gainers_in(report), "bidder") +
+                   " could have gained by a lie.";
+}
+
+void print_violation(const Campaign& campaign, const LawResult& result) {
+  print_counterexample(standard_output(), *result.counterexample);
+  if (const std::string size = describe_size(result, campaign.report); !size.empty()) {
+    print(wrapped(sentence(size), "  "));
+  }
+  const auto file = campaign.files.find(result.law);
+  const Target& target = campaign.target;
+  if (file == campaign.files.end()) {
+    return;
+  }
+  std::string command = "Check it again: tducb replay " + shell_quoted(file->second);
+  command += target.kind == Target::Kind::subject ? " --subject " + shell_quoted(target.name) : "";
+  command +=
+      result.counterexample->compares_programs ? " --against " + shell_quoted(target.against) : "";
+  print("  " + harmless(target.is_label ? "Saved as " + file->second : command) + '\n');
+}
+
 void print_text(const Campaign& campaign) {
   const Report& report = campaign.report;
-  print(scope_of(campaign) + "\n\n");
+  print(scope_of(campaign) + '\n' + (report.has_evidence ? evidence_of(report) + '\n' : "") + '\n');
   law_table(report).write(standard_output());
   if (!report.kinds.empty()) {
     std::vector<std::string> kinds;
@@ -103,46 +156,54 @@ void print_text(const Campaign& campaign) {
     print('\n' + replaced(wrapped("Kinds of auction: " + joined(kinds) + '.'), "_", " "));
   }
   for (const LawResult& result : report.laws) {
-    if (!result.counterexample) {
-      continue;
+    if (result.counterexample) {
+      print_violation(campaign, result);
     }
-    print_counterexample(standard_output(), *result.counterexample);
-    if (const auto file = campaign.files.find(result.law); file != campaign.files.end()) {
-      const Target& target = campaign.target;
-      print(
-          "  " +
-          harmless("Check it again: tducb replay " + shell_quoted(file->second) +
-                   (target.kind == Target::Kind::subject ? " --subject " + shell_quoted(target.name)
-                                                         : "")) +
-          '\n');
+  }
+  if (report.ranks && std::ranges::count(campaign.plan.laws, "dsic") > 0) {
+    constexpr std::size_t most = 20;
+    print('\n' + describe_gains(report) + '\n');
+    if (gainers_in(report) > 0) {
+      gain_table(report, std::min(most, gainers_in(report))).write(standard_output(), "  ");
+      print(gainers_in(report) > most ? "  --format json and --report list them all.\n" : "");
+    }
+  }
+  if (report.memory) {
+    print("\n");
+    for (const std::string text = describe(*report.memory);
+         const std::string_view line : split(text, '\n')) {
+      print(harmless(line.substr(0, 1000)) + '\n');
     }
   }
   print("\n");
   for (const std::string& remark : remarks(campaign)) {
-    print(remark + '\n');
+    print(wrapped(harmless(remark)));
   }
   const Verdict judged = verdict(report);
-  const bool unsaved = judged == Verdict::violation && campaign.files.empty();
-  print("Verdict: " + coloured(name(judged), tone_of(judged)) +
-        (unsaved ? ". --out DIR saves counterexamples for tducb replay.\n" : ".\n"));
+  const std::string rest = headline(report).substr(name(judged).size());
+  const bool unsaved =
+      judged == Verdict::violation && campaign.files.empty() && !campaign.target.is_label;
+  print("Verdict: " + coloured(name(judged), tone_of(judged)) + harmless(rest) +
+        (unsaved && rest == "." ? " --out DIR saves counterexamples for tducb replay.\n" : "\n"));
 }
 
 void print_junit(const Campaign& campaign) {
+  const Report& report = campaign.report;
   std::vector<JunitCase> cases;
-  for (const LawResult& result : campaign.report.laws) {
-    JunitCase entry{.name = std::string(name(result.law)),
-                    .message = summary(result, campaign.report)};
-    entry.details = scope_of(campaign) + '\n';
+  for (const LawResult& result : report.laws) {
+    JunitCase entry{.name = result.law, .message = summary(result, report)};
+    entry.details =
+        (report.has_evidence ? evidence_of(report) + '\n' : "") + scope_of(campaign) + '\n';
+    entry.details += "Verdict: " + headline(report) + '\n' + joined(remarks(campaign), "\n") + '\n';
     if (result.counterexample) {
-      Sink text;
-      JsonWriter json(text);
-      write_counterexample(json, *result.counterexample, campaign.target);
-      json.end();
       entry.result = JunitResult::failure;
-      entry.details += text.text();
-    } else if (verdict(result, campaign.report) == Verdict::inconclusive) {
+      entry.details += describe_size(result, report) + '\n' +
+                       counterexample_file(*result.counterexample, campaign.target);
+    } else if (verdict(result, report) == Verdict::inconclusive) {
       entry.result = JunitResult::error;
-      entry.details += campaign.report.failure ? describe(*campaign.report.failure) : "";
+      entry.details += report.failure  ? describe(*report.failure)
+                       : report.memory ? describe(*report.memory)
+                                       : "";
     }
     cases.push_back(std::move(entry));
   }
@@ -151,20 +212,24 @@ void print_junit(const Campaign& campaign) {
 
 Page opening(const Campaign& campaign) {
   const Report& report = campaign.report;
-  std::string headline = "No violation found";
+  std::string title = report.chance ? "No violation found, in expectation" : "No violation found";
   std::string finding = "A search cannot prove that there is none.";
   const auto first = [&](Verdict wanted) {
     return std::ranges::find(report.laws, wanted,
                              [&](const LawResult& result) { return verdict(result, report); });
   };
   if (const auto broken = first(Verdict::violation); broken != report.laws.end()) {
-    headline = fmt::format("Violation of {}", name(broken->law));
-    finding = sentence(summary(*broken, report));
+    const std::string line = headline(report);
+    title = line.find("differs from TD-UCB") != std::string::npos ? "Differs from TD-UCB"
+                                                                  : "Violation of " + broken->law;
+    finding =
+        (line == "violation." ? "" : "Verdict: " + line + ' ') + sentence(summary(*broken, report));
   } else if (const auto open = first(Verdict::inconclusive); open != report.laws.end()) {
-    headline = "Inconclusive";
+    title = "Inconclusive";
     finding = sentence(report.failure ? report.failure->cause : summary(*open, report));
   }
-  return {"tducb verify", tone_of(verdict(report)), headline, finding + ' ' + scope_of(campaign)};
+  return {"tducb verify", tone_of(verdict(report)), title,
+          finding + ' ' + evidence_of(report) + ' ' + scope_of(campaign)};
 }
 
 std::string page_of(const Campaign& campaign, const Arguments& arguments,
@@ -176,16 +241,21 @@ std::string page_of(const Campaign& campaign, const Arguments& arguments,
   for (const std::string& remark : remarks(campaign)) {
     page.paragraph(remark);
   }
-  if (report.failure) {
-    page.section("The subject failed");
-    page.code(describe(*report.failure));
+  if (report.failure || report.memory) {
+    page.section(report.failure ? "The subject failed" : "The subject remembers");
+    page.code(report.failure ? describe(*report.failure) : describe(*report.memory));
   }
   std::vector<Fact> meanings;
   for (const LawResult& result : report.laws) {
-    meanings.push_back({std::string(name(result.law)), std::string(statement(result.law))});
+    meanings.push_back({result.law, std::string(checker::law_named(result.law)->statement)});
     if (result.counterexample) {
-      add_counterexample(page, *result.counterexample);
+      add_counterexample(page, *result.counterexample, describe_size(result, report));
     }
+  }
+  if (!report.gains.empty()) {
+    page.section("Who could have gained");
+    page.paragraph(describe_gains(report));
+    page.table(gain_table(report, SIZE_MAX));
   }
   page.section("What the laws say");
   page.facts(meanings);
@@ -204,11 +274,20 @@ std::string page_of(const Campaign& campaign, const Arguments& arguments,
 
 }  // namespace
 
+Option json_file_option() {
+  return {.name = "json",
+          .value = "FILE",
+          .help = "Also save the result as JSON",
+          .file = FileRole::output};
+}
+
 OptionGroup result_options() {
   return {"Results",
           {format_option({Format::junit}),
            report_option(),
-           {.name = "out", .value = "DIR", .help = "Save each counterexample in this folder"}}};
+           json_file_option(),
+           {.name = "out", .value = "DIR", .help = "Save each counterexample in this folder"},
+           {.name = "strict", .help = "Exit 1 if a pass comes with a warning"}}};
 }
 
 void prepare_out_folder(const Arguments& arguments) {
@@ -230,20 +309,24 @@ Exit deliver(Campaign campaign, const Arguments& arguments, std::span<const Fing
   if (const std::optional<std::string> path = arguments.optional_text("report")) {
     write_file(*path, page_of(campaign, arguments, inputs));
   }
+  if (const std::optional<std::string> path = arguments.optional_text("json")) {
+    write_file(*path, campaign_file(campaign));
+  }
   if (campaign.report.failure) {
     tell("error", describe(*campaign.report.failure));
   }
   const Format format = read_format(arguments);
   if (format == Format::json) {
-    JsonWriter json(standard_output());
-    write_campaign(json, campaign);
-    json.end();
+    print(campaign_file(campaign));
   } else if (format == Format::junit) {
     print_junit(campaign);
   } else {
     print_text(campaign);
   }
-  return exit_status(verdict(campaign.report));
+  const Exit status = exit_status(verdict(campaign.report));
+  return status == Exit::holds && arguments.flag("strict") && !warnings(campaign.report).empty()
+             ? Exit::violation
+             : status;
 }
 
 }  // namespace tducb::cli

@@ -8,7 +8,10 @@
 
 namespace tducb::cli {
 
-/// --format, --report and --out.
+/// --json.
+Option json_file_option();
+
+/// --format, --report, --json, --out and --strict.
 OptionGroup result_options();
 
 /// Makes the folder of --out, so that a bad one is found before the search and not after it.

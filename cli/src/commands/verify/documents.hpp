@@ -1,36 +1,30 @@
-// The JSON of counterexamples and results. Users store both, so what is written here must be read
-// by every later release: tests/formats keeps a sample of each.
+// The library's counterexamples and results, with what only the command knows: who was checked.
 #pragma once
 
 #include "commands/verify/campaign.hpp"
-#include "commands/verify/node.hpp"
-#include "render/json_writer.hpp"
+#include "formats/documents.hpp"
+#include "io/input.hpp"
 
 namespace tducb::cli {
 
-// Each writer adds members to an object that is already open.
+using checker::Json;
+using checker::JsonFile;
+using checker::Node;
 
-void write_target(JsonWriter& json, const Target& target);
+inline constexpr std::size_t max_json_bytes = std::size_t{16} << 20U;
+
+JsonFile read_json_file(Input& input);
+
+Json target_json(const Target& target);
 /// Nothing if the object names none.
 std::optional<Target> read_saved_target(const Node& object);
 
-void write_scenario(JsonWriter& json, const properties::Scenario& scenario);
-properties::Scenario read_scenario(const Node& object);
-
 /// With its target, so that it stands alone.
-void write_counterexample(JsonWriter& json, const properties::Counterexample& found, Target target);
-properties::Counterexample read_counterexample(const Node& object);
+Json counterexample_json(const checker::Counterexample& found, Target target);
+/// The same as a whole file, with its version.
+std::string counterexample_file(const checker::Counterexample& found, const Target& target);
 
-void write_failure(JsonWriter& json, const std::optional<properties::Failure>& failure);
-
-void write_campaign(JsonWriter& json, const Campaign& campaign);
+std::string campaign_file(const Campaign& campaign);
 Campaign read_campaign(const Node& object);
-
-inline void write_exact(JsonWriter& json, std::string_view key, const Rational& value) {
-  json.key(key).string(reference::to_string(value));
-}
-
-properties::Law read_law(const Node& name);
-reference::LearnerKind read_learner(const Node& name);
 
 }  // namespace tducb::cli

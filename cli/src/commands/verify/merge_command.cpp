@@ -10,18 +10,26 @@ namespace {
 
 /// The first thing that sets two campaigns apart, their shard numbers aside; empty if nothing does.
 std::string_view difference(const Campaign& a, const Campaign& b) {
+  // All of a plan but what the list below names by itself.
+  const auto auctions_in = [](checker::Plan plan) {
+    plan.shard = {};
+    return checker::json::line(plan_json(plan));
+  };
   const std::initializer_list<std::pair<std::string_view, bool>> aspects{
       {"release of tducb", a.release == b.release},
       {"mechanism, subject, engine or tolerance", a.target == b.target},
+      {"market", a.plan.market == b.plan.market},
       {"seed", a.plan.seed == b.plan.seed},
       {"number of shards", a.plan.shard.count == b.plan.shard.count},
+      {"file of auctions", a.auctions_sha256 == b.auctions_sha256},
       {"number of cases", a.plan.cases == b.plan.cases},
-      {"time limit", a.seconds == b.seconds},
+      {"time limit", a.plan.seconds == b.plan.seconds},
       {"choice of laws", a.plan.laws == b.plan.laws},
-      {"choice of auctions to generate", a.plan.domain == b.plan.domain},
       {"learner", a.plan.learner == b.plan.learner},
       {"horizon", a.plan.horizon == b.plan.horizon},
-      {"--fail-fast", a.plan.fail_fast == b.plan.fail_fast}};
+      {"--fail-fast", a.plan.fail_fast == b.plan.fail_fast},
+      {"--in-expectation", a.plan.in_expectation == b.plan.in_expectation},
+      {"choice of auctions to generate", auctions_in(a.plan) == auctions_in(b.plan)}};
   for (const auto& [aspect, same] : aspects) {
     if (!same) {
       return aspect;
@@ -32,10 +40,10 @@ std::string_view difference(const Campaign& a, const Campaign& b) {
 
 /// A shard that had no cause to stop early must have done all its cases.
 void require_complete(const Campaign& shard, const Node& document) {
-  const properties::Plan& plan = shard.plan;
+  const checker::Plan& plan = shard.plan;
   const bool found = verdict(shard.report) == properties::Verdict::violation;
-  if (!plan.cases || shard.seconds || shard.report.interrupted || shard.report.failure ||
-      (plan.fail_fast && found)) {
+  if (!plan.cases || plan.seconds || shard.report.memory || shard.report.interrupted ||
+      shard.report.failure || (plan.fail_fast && found)) {
     return;
   }
   const std::uint64_t due = (*plan.cases + plan.shard.count - plan.shard.number) / plan.shard.count;
@@ -65,8 +73,8 @@ Exit run_merge(const Arguments& arguments) {
   std::vector<Fingerprint> inputs;
   for (const std::string& path : arguments.texts("files")) {
     Input input(path);
-    const JsonFile file(input);
-    const Campaign shard = read_campaign(file.root());
+    const JsonFile file = read_json_file(input);
+    const Campaign shard = read_campaign(file.document());
     inputs.push_back(input.fingerprint());
     if (const std::string_view aspect = whole ? difference(*whole, shard) : ""; !aspect.empty()) {
       throw Error(fmt::format("{}: not of the same campaign as {}: they differ in the {}",
@@ -79,13 +87,15 @@ Exit run_merge(const Arguments& arguments) {
     }
     require_complete(shard, file.root());
     if (whole) {
-      whole->report = merge(std::move(whole->report), shard.report);
+      merge_into(whole->report, shard.report);
     } else {
       whole = shard;
     }
   }
   require_all(shards, whole.value().plan.shard.count);
   whole->plan.shard = {};
+  whole->report.is_shard = false;
+  rank_gains(whole->report);
   prepare_out_folder(arguments);
   return deliver(*std::move(whole), arguments, inputs);
 }

@@ -1,10 +1,13 @@
 #include <fmt/core.h>
 
+#include "commands/verify/campaign_view.hpp"
 #include "commands/verify/commands.hpp"
 #include "commands/verify/documents.hpp"
 #include "commands/verify/witness_view.hpp"
 #include "io/interrupt.hpp"
+#include "io/output_file.hpp"
 #include "text.hpp"
+#include "verify/verify.hpp"
 
 namespace tducb::cli {
 namespace {
@@ -12,14 +15,14 @@ namespace {
 using properties::Verdict;
 
 struct Trial {
-  properties::Counterexample saved;
+  checker::Counterexample saved;
   Target target;
-  properties::Replay replay;
+  checker::Ruling replay;
   std::optional<properties::Failure> failure;
 };
 
 Trial read_trial(const Node& object, const Arguments& arguments) {
-  properties::Counterexample saved = read_counterexample(object);
+  checker::Counterexample saved = checker::read_counterexample(object);
   const std::optional<Target> target = read_saved_target(object);
   if (!names_target(arguments)) {
     if (!target) {
@@ -30,7 +33,7 @@ Trial read_trial(const Node& object, const Arguments& arguments) {
     }
   }
   Trial trial{std::move(saved), read_target(arguments, target.value_or(Target{}))};
-  if (trial.saved.law == properties::Law::horizon_dsic) {
+  if (trial.saved.scenario && trial.saved.scenario->deviation) {
     trial.target.engine = "exact";  // It alone judges a horizon.
   }
   return trial;
@@ -62,8 +65,12 @@ void run_trial(Trial& trial, const Arguments& arguments) {
   const Subjects subjects(trial.target, arguments);
   trial.replay.verdict = Verdict::pass;
   try {
-    for (properties::Subject* subject : subjects.all()) {
-      properties::Replay replay = properties::replay(trial.saved, *subject, interrupted);
+    checker::Plan plan;
+    plan.payment_tolerance = trial.target.payment_tolerance;
+    plan.in_expectation = arguments.flag("in-expectation");
+    for (checker::Subject* subject : subjects.all().checked) {
+      checker::Ruling replay =
+          checker::replay(trial.saved, *subject, subjects.all().against, plan, interrupted);
       if (worse(trial.replay.verdict, replay.verdict) != trial.replay.verdict) {
         trial.replay = std::move(replay);
       }
@@ -80,7 +87,7 @@ void run_trial(Trial& trial, const Arguments& arguments) {
 
 void print_trial(const Trial& trial) {
   print("Replayed on " + describe(trial.target) + ".\n");
-  const std::string_view law = name(trial.saved.law);
+  const std::string& law = trial.saved.law;
   if (trial.replay.counterexample) {
     print_counterexample(standard_output(), *trial.replay.counterexample);
   } else if (trial.replay.verdict == Verdict::pass) {
@@ -91,31 +98,34 @@ void print_trial(const Trial& trial) {
   print("\n");
 }
 
-void print_json(const std::vector<Trial>& trials, Verdict overall) {
-  JsonWriter json(standard_output());
-  json.key("verdict").string(name(overall)).key("properties").array();
-  for (const Trial& trial : trials) {
-    json.object().key("name").string(name(trial.saved.law));
-    json.key("verdict").string(name(trial.replay.verdict));
-    write_target(json, trial.target);
-    if (!trial.replay.doubt.empty()) {
-      json.key("doubt").string(trial.replay.doubt);
-    }
-    write_failure(json, trial.failure);
-    if (trial.replay.counterexample) {
-      write_counterexample(json.key("counterexample").object(), *trial.replay.counterexample,
-                           trial.target);
-      json.end();
-    }
-    json.end();
-  }
-  json.end().end();
+std::string trials_file(const std::vector<Trial>& trials, Verdict overall) {
+  namespace json = checker::json;
+  Json document = json::document(1);
+  json::add(document, "verdict", json::string(name(overall)));
+  json::add(document, "properties", json::list(trials, [](const Trial& trial) {
+              Json entry = json::object();
+              json::add(entry, "name", json::string(trial.saved.law));
+              json::add(entry, "verdict", json::string(name(trial.replay.verdict)));
+              json::insert(entry, {}, target_json(trial.target));
+              if (!trial.replay.doubt.empty()) {
+                json::add(entry, "doubt", json::string(trial.replay.doubt));
+              }
+              if (trial.failure) {
+                json::add(entry, "failure", checker::failure_json(*trial.failure));
+              }
+              if (trial.replay.counterexample) {
+                json::add(entry, "counterexample",
+                          counterexample_json(*trial.replay.counterexample, trial.target));
+              }
+              return entry;
+            }));
+  return json::pretty(document);
 }
 
 Exit run_replay(const Arguments& arguments) {
   Input input(arguments.text("file"));
-  const JsonFile file(input);
-  std::vector<Trial> trials = read_trials(file.root(), arguments);
+  const JsonFile file = read_json_file(input);
+  std::vector<Trial> trials = read_trials(file.document(), arguments);
   Verdict overall = Verdict::pass;
   for (Trial& trial : trials) {
     try {
@@ -125,8 +135,11 @@ Exit run_replay(const Arguments& arguments) {
     }
     overall = worse(overall, trial.replay.verdict);
   }
+  if (const std::optional<std::string> path = arguments.optional_text("json")) {
+    write_file(*path, trials_file(trials, overall));
+  }
   if (read_format(arguments) == Format::json) {
-    print_json(trials, overall);
+    print(trials_file(trials, overall));
   } else {
     std::ranges::for_each(trials, print_trial);
     print("Verdict: " + coloured(name(overall), tone_of(overall)) + ".\n");
@@ -149,7 +162,7 @@ Command replay_command() {
            {"Check it on another mechanism", "tducb replay found/dsic.json --mechanism td-ucb"},
            {"Check it on your program, which is run only when named here",
             "tducb replay found/dsic.json --subject \"python3 auction.py\""}},
-          {{"Input and output", {file, format_option()}}, target_options()},
+          {{"Input and output", {file, format_option(), json_file_option()}}, target_options()},
           run_replay};
 }
 

@@ -12,14 +12,16 @@
 
 #include "commands/verify/documents.hpp"
 #include "io/interrupt.hpp"
+#include "io/sink.hpp"
 #include "render/terminal.hpp"
 #include "text.hpp"
+#include "verify/verify.hpp"
 
 namespace tducb::cli {
 namespace {
 
 using Clock = std::chrono::steady_clock;
-using properties::Report;
+using checker::Report;
 
 /// In memory that all the processes share.
 struct Board {
@@ -55,17 +57,17 @@ class Runner {
       if (progress != nullptr) {
         show(*progress);
       }
-      return interrupted() || board_->stop ||
-             (campaign_.seconds && elapsed() >= *campaign_.seconds);
+      return interrupted() || board_->stop;
     };
     Report report =
-        verify(subjects.all(), campaign_.plan, {stop, [&] { return board_->tickets++; }});
+        run_plan(subjects.all(), campaign_.plan, {stop, [&] { return board_->tickets++; }});
     report.interrupted = interrupted();
     if (report.interrupted) {
       report.failure.reset();  // The signal may have reached the subject too.
     }
     const bool found = verdict(report) == properties::Verdict::violation;
-    if (report.interrupted || report.failure || (found && campaign_.plan.fail_fast)) {
+    if (report.interrupted || report.failure || report.memory ||
+        (found && campaign_.plan.fail_fast)) {
       board_->stop = true;
     }
     return report;
@@ -88,9 +90,15 @@ class Runner {
     std::optional<Report> whole;
     for (Worker& worker : workers) {
       const Report part = collect(worker);
-      whole = whole ? merge(*std::move(whole), part) : part;
+      if (whole) {
+        merge_into(*whole, part);
+      } else {
+        whole = part;
+      }
     }
     whole->interrupted = whole->interrupted || interrupted();
+    whole->is_shard = campaign_.plan.shard.count > 1;
+    rank_gains(*whole);
     return *std::move(whole);
   }
 
@@ -103,12 +111,12 @@ class Runner {
     if (!progress.due()) {
       return;
     }
-    const properties::Plan& plan = campaign_.plan;
+    const checker::Plan& plan = campaign_.plan;
     const std::uint64_t cases = board_->tickets;
     const double by_cases = plan.cases ? static_cast<double>(cases * plan.shard.count) /
                                              static_cast<double>(*plan.cases + 1)
                                        : 0;
-    const double by_time = campaign_.seconds ? elapsed() / *campaign_.seconds : 0;
+    const double by_time = plan.seconds ? elapsed() / *plan.seconds : 0;
     progress.show(counted(cases, "case"), std::min(1.0, std::max(by_cases, by_time)));
   }
 
@@ -120,9 +128,8 @@ class Runner {
     try {
       Campaign part = campaign_;
       part.report = search(nullptr);
-      JsonWriter json(sink);
-      write_campaign(json, part);
-      json.end();
+      part.report.is_shard = true;
+      sink.write(campaign_file(part));
     } catch (const std::exception& error) {
       board_->stop = true;
       sink.write(error.what());

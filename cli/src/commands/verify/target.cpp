@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "io/interrupt.hpp"
-#include "tducb/properties/process_subject.hpp"
+#include "released/bridge.hpp"
+#include "subjects/process.hpp"
 #include "tducb/properties/specimens.hpp"
 #include "text.hpp"
 
@@ -68,6 +68,12 @@ OptionGroup target_options() {
        {.name = "specimen",
         .value = "NAME",
         .help = "A mechanism with a known flaw instead, to see the checker fail"},
+       {.name = "against",
+        .value = "COMMAND",
+        .help = "A second program: the law agreement then compares the two"},
+       {.name = "label",
+        .value = "TEXT",
+        .help = "What results call the subject, in place of its command"},
        {.name = "engine",
         .value = "ENGINE",
         .help = "Which engines of a built-in mechanism (both, unless a saved file says)",
@@ -77,6 +83,12 @@ OptionGroup target_options() {
         .help = "The error allowed, as a fraction of the demand for shares and of ceiling times "
                 "demand for money: 1e-9 for a subject unless given, and 0 is exact. The fast "
                 "engine is always allowed its rounding"},
+       {.name = "payment-tolerance",
+        .value = "AMOUNT",
+        .help = "A further error allowed in each payment, in money: 0.005 allows for rounding to "
+                "cents"},
+       {.name = "in-expectation",
+        .help = "Vary the seed, and judge the laws about utilities on means"},
        {.name = "timeout",
         .value = "SECONDS",
         .help = "How long a subject may take over each answer",
@@ -113,6 +125,19 @@ Target read_target(const Arguments& arguments, Target saved) {
   } else if (target.kind == Target::Kind::subject && !target.tolerance) {
     target.tolerance = properties::default_tolerance();
   }
+  if (arguments.given("payment-tolerance")) {
+    target.payment_tolerance = non_negative_number(arguments, "payment-tolerance");
+  }
+  target.against = arguments.optional_text("against").value_or("");
+  if (arguments.given("against") && trimmed(target.against).empty()) {
+    arguments.refuse("against", "the command is empty");
+  }
+  target.is_label = target.kind == Target::Kind::subject &&
+                    !trimmed(arguments.optional_text("label").value_or("")).empty();
+  if (target.is_label) {
+    target.name = arguments.text("label");
+    target.against = target.against.empty() ? "" : "the other program";
+  }
   return target;
 }
 
@@ -125,28 +150,44 @@ std::string describe(const Target& target) {
   } else {
     text = "the subject `" + harmless(text) + '`';
   }
-  return target.tolerance ? text + ", with tolerance " + reference::to_readable(*target.tolerance)
-                          : text;
+  text += target.against.empty() ? ""
+          : target.is_label      ? " against " + harmless(target.against)
+                                 : " against `" + harmless(target.against) + '`';
+  text += target.tolerance ? ", with tolerance " + reference::to_readable(*target.tolerance) : "";
+  return text + (target.payment_tolerance > 0
+                     ? ", allowing " + reference::to_readable(target.payment_tolerance) +
+                           " in each payment"
+                     : "");
 }
 
 Subjects::Subjects(const Target& target, const Arguments& arguments) {
   const Rational tolerance = target.tolerance.value_or(0);
   const std::chrono::duration<double> timeout(arguments.positive_double("timeout"));
+  const auto check = [&](std::shared_ptr<checker::Subject> subject) {
+    all_.checked.push_back(owned_.emplace_back(std::move(subject)).get());
+  };
   if (target.kind == Target::Kind::subject) {
-    owned_.push_back(properties::process_subject(target.name, {tolerance, timeout, interrupted}));
+    check(checker::process_subject(arguments.text("subject"), {tolerance, timeout}));
   } else if (target.kind == Target::Kind::specimen) {
-    owned_.push_back(specimen_named(target.name)->make());
+    check(checker::lifted(specimen_named(target.name)->make()));
   } else {
     const reference::Rule rule = reference::rule_named(target.name).value();
+    // The other program rounds too, so the comparison needs its tolerance.
+    const Rational allowed = target.against.empty()
+                                 ? tolerance
+                                 : target.tolerance.value_or(properties::default_tolerance());
     if (target.engine != "fast") {
-      owned_.push_back(properties::exact_engine(rule, tolerance));
+      check(checker::lifted(properties::exact_engine(rule, allowed)));
     }
     if (target.engine != "exact") {
-      owned_.push_back(properties::fast_engine(rule, tolerance));
+      check(checker::lifted(properties::fast_engine(rule, allowed)));
     }
   }
-  for (const std::unique_ptr<properties::Subject>& subject : owned_) {
-    all_.push_back(subject.get());
+  if (!target.against.empty()) {
+    all_.against =
+        owned_
+            .emplace_back(checker::process_subject(arguments.text("against"), {tolerance, timeout}))
+            .get();
   }
 }
 

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "commands/shared_options.hpp"
-#include "tducb/properties/subject.hpp"
+#include "search/examiner.hpp"
 
 namespace tducb::cli {
 
@@ -18,6 +18,9 @@ struct Target {
   std::string name = "td-ucb";  ///< For an outside program, its command.
   std::string engine = "both";  ///< For a mechanism: "exact", "fast" or "both".
   std::optional<Rational> tolerance;
+  Rational payment_tolerance;
+  std::string against;    ///< The command of a second program, if there is one.
+  bool is_label = false;  ///< Whether `name` and `against` only describe their commands.
 
   bool operator==(const Target&) const = default;
 };
@@ -31,7 +34,7 @@ inline constexpr std::array target_kinds{Target::Kind::mechanism, Target::Kind::
 /// Empty if the name is one of that kind's, and else the cause.
 std::string fault_in(const Target& target);
 
-/// --mechanism, --specimen, --subject, --engine, --tolerance and --timeout.
+/// --mechanism, --specimen, --subject, --against, the tolerances, and what goes with them.
 OptionGroup target_options();
 
 /// Whether the user named a mechanism, a specimen or a subject.
@@ -42,16 +45,17 @@ Target read_target(const Arguments& arguments, Target saved = {});
 
 std::string describe(const Target& target);
 
-/// The subjects of a target. An outside program is started when it is first asked.
+/// The subjects of a target. An outside program is started when it is first asked. Its command
+/// comes from the arguments alone, and never from a saved file.
 class Subjects {
  public:
   Subjects(const Target& target, const Arguments& arguments);
 
-  [[nodiscard]] const std::vector<properties::Subject*>& all() const { return all_; }
+  [[nodiscard]] const checker::Subjects& all() const { return all_; }
 
  private:
-  std::vector<std::unique_ptr<properties::Subject>> owned_;
-  std::vector<properties::Subject*> all_;
+  std::vector<std::shared_ptr<checker::Subject>> owned_;
+  checker::Subjects all_;
 };
 
 }  // namespace tducb::cli

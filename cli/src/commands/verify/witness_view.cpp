@@ -5,96 +5,50 @@
 #include <algorithm>
 #include <cctype>
 
-#include "tducb/reference/clearing.hpp"
+#include "commands/verify/witness_table.hpp"
+#include "laws/words.hpp"
+#include "markets/table.hpp"
+#include "td_ucb/terms.hpp"
 #include "text.hpp"
 
 namespace tducb::cli {
 namespace {
 
-using properties::Counterexample;
-using properties::Law;
-using reference::Rational;
+using checker::Counterexample;
 using reference::to_double;
 
-/// A longer table shows only these first workers, and the one that the witness is about.
+/// A longer table shows only these first offers, and those that the witness is about.
 constexpr std::size_t terminal_rows = 12;
 
-/// Enough digits to tell any two doubles apart.
-std::string shown(const Rational& value) { return reference::to_readable(value, 17); }
+std::string learning_terms(reference::LearnerKind learner, const reference::JobSettings& given) {
+  return fmt::format(
+      " Learner {}; deadline {}; epsilon {}; MJCT from {} to {}; MTTF from {} to {}; sigma {}; "
+      "radius factor {}.{}",
+      name(learner), shown(given.constraints.deadline), shown(given.constraints.epsilon),
+      shown(given.mjct_min), shown(given.mjct_max), shown(given.mttf_min), shown(given.mttf_max),
+      shown(given.sigma), shown(given.radius_factor),
+      given.late_probability ? " Late probability " + shown(*given.late_probability) + '.' : "");
+}
 
 std::string terms_of(const Counterexample& found) {
-  const reference::Auction& auction = found.witness.auction;
-  std::string text = fmt::format("Demand {}; bids from {} to {}.", shown(auction.demand),
-                                 shown(auction.floor), shown(auction.ceiling));
-  if (const std::optional<properties::Scenario>& scenario = found.scenario) {
-    const reference::JobSettings& given = scenario->terms.settings;
-    text += fmt::format(
-        " Learner {}; deadline {}; epsilon {}; MJCT from {} to {}; MTTF from {} to {}; sigma {}; "
-        "radius factor {}.",
-        name(scenario->learner), shown(given.constraints.deadline),
-        shown(given.constraints.epsilon), shown(given.mjct_min), shown(given.mjct_max),
-        shown(given.mttf_min), shown(given.mttf_max), shown(given.sigma),
-        shown(given.radius_factor));
-    if (given.late_probability) {
-      text += fmt::format(" Late probability {}.", shown(*given.late_probability));
-    }
+  const checker::Question& truth = found.witness.truth;
+  std::string text;
+  for (const auto& [name, term] :
+       {std::pair{"Demand", &truth.demand}, {"Supply", &truth.supply}, {"Budget", &truth.budget}}) {
+    text += *term ? fmt::format("{} {}; ", name, shown(**term)) : "";
   }
-  return text;
-}
-
-template <class Value>
-std::string cycle_text(const std::vector<Value>& cycle) {
-  constexpr std::size_t most = 6;
-  std::vector<std::string> parts;
-  for (std::size_t place = 0; place < std::min(cycle.size(), most); ++place) {
-    const std::optional<Rational>& value = cycle[place];
-    parts.push_back(value ? shown(*value) : "none");
+  text += truth.slots.empty() ? "" : "Click rates " + checker::listed(truth.slots, ", ") + "; ";
+  text += truth.items == 0 ? "" : counted(truth.items, "item") + ", from 0; ";
+  text += fmt::format("{} from {} to {}{}.", text.empty() ? "Bids" : "bids", shown(truth.floor),
+                      shown(truth.ceiling),
+                      truth.seed && found.draws == 0 ? fmt::format("; seed {}", *truth.seed) : "");
+  if (found.scenario) {
+    text += learning_terms(found.scenario->learner, found.scenario->terms.settings);
+  } else if (truth.run) {
+    text += ' ' + counted(truth.run->jobs, "job") + '.' +
+            learning_terms(truth.run->learner, checker::settings_of(truth.run->terms));
   }
-  return joined(parts) + (cycle.size() > most ? ", ..." : "");
-}
-
-Table scenario_table(const properties::Scenario& scenario) {
-  Table table({{"worker", Align::right}, {"cost"}, {"time for a whole job"}, {"first error"}});
-  for (std::size_t worker = 0; worker < scenario.workers.size(); ++worker) {
-    const properties::ScriptedWorker& script = scenario.workers[worker];
-    table.add({std::to_string(worker + 1), cycle_text(script.costs),
-               cycle_text(script.completion_times), cycle_text(script.failure_times)},
-              scenario.deviation && scenario.deviation->worker == worker ? Tone::bad : Tone::plain);
-  }
-  return table;
-}
-
-Table auction_table(const Counterexample& found, std::size_t rows) {
-  const reference::Auction& auction = found.witness.auction;
-  std::vector<std::pair<std::string, const std::vector<Rational>*>> columns{
-      {"cost", &auction.bids}, {"capacity", &auction.capacities}};
-  if (found.outcome) {
-    columns.emplace_back("share", &found.outcome->allocation);
-    columns.emplace_back("payment", &found.outcome->payments);
-  }
-  if (found.misreport_outcome) {
-    columns.emplace_back("share on the lie", &found.misreport_outcome->allocation);
-    columns.emplace_back("payment on the lie", &found.misreport_outcome->payments);
-  }
-  std::vector<Heading> headings{{"worker", Align::right}};
-  for (const auto& column : columns) {
-    headings.push_back({column.first, Align::right});
-  }
-  Table table(headings);
-  for (std::size_t worker = 0; worker < auction.bids.size(); ++worker) {
-    if (worker < rows || worker == found.witness.worker) {
-      std::vector<std::string> cells{std::to_string(worker + 1)};
-      for (const auto& [heading, values] : columns) {
-        cells.push_back(worker < values->size() ? shown((*values)[worker]) : "");
-      }
-      table.add(cells, worker == found.witness.worker ? Tone::bad : Tone::plain);
-    }
-  }
-  return table;
-}
-
-Table witness_table(const Counterexample& found, std::size_t rows) {
-  return found.scenario ? scenario_table(*found.scenario) : auction_table(found, rows);
+  return text + (found.draws > 0 && !truth.run ? " Shares and payments are means." : "");
 }
 
 std::vector<Point> points_of(const std::vector<properties::UtilityPoint>& curve) {
@@ -106,42 +60,51 @@ std::vector<Point> points_of(const std::vector<properties::UtilityPoint>& curve)
   return points;
 }
 
-Chart utility_chart(const Counterexample& found, std::size_t worker) {
-  Chart chart{.title = fmt::format("Worker {}'s utility against its bid", worker + 1),
+Chart utility_chart(const Counterexample& found, std::size_t bidder) {
+  const checker::Witness& witness = found.witness;
+  std::string who =
+      sentence(bidder_name(*checker::market_named(found.market), witness.truth, bidder));
+  who.pop_back();
+  Chart chart{.title = who + "'s utility against its bid",
               .x_label = "bid",
               .y_label = "utility",
               .series = {{.points = points_of(found.utility)}}};
-  const auto mark = [&](const std::optional<Rational>& bid, const char* label) {
+  const auto mark = [&](const Rational& bid, const char* label) {
     const auto point =
-        std::ranges::find(found.utility, to_double(bid.value_or(-1)), &properties::UtilityPoint::x);
+        std::ranges::find(found.utility, to_double(bid), &properties::UtilityPoint::x);
     if (point != found.utility.end()) {
-      chart.marks.push_back({{point->x, point->y}, label + (' ' + reference::to_readable(*bid))});
+      chart.marks.push_back({{point->x, point->y}, label + (' ' + reference::to_readable(bid))});
     }
   };
-  mark(found.witness.auction.bids[worker], "truthful bid");
-  mark(found.witness.misreport, "misreport");
+  std::size_t offer = offers_of(witness.truth, bidder).first;
+  if (witness.lie && witness.lie->bids.size() == witness.truth.bids.size() &&
+      witness.lie->bids != witness.truth.bids) {
+    offer =
+        static_cast<std::size_t>(std::ranges::mismatch(witness.truth.bids, witness.lie->bids).in1 -
+                                 witness.truth.bids.begin());
+    mark(witness.lie->bids[offer], "misreport");
+  }
+  mark(witness.truth.bids[offer], "truthful bid");
+  std::ranges::reverse(chart.marks);
   return chart;
 }
 
-Chart merit_order_chart(const reference::Auction& auction) {
-  Series offers{.stroke = Stroke::steps};
-  // A huge capacity would flatten all the rest.
-  const Rational reach = 2 * auction.demand;
-  Rational supply;
-  for (const std::size_t worker : reference::merit_order(auction.bids)) {
-    if (supply < reach && auction.capacities[worker] > 0) {
-      offers.points.push_back({to_double(supply), to_double(auction.bids[worker])});
-      supply = std::min(reach, supply + auction.capacities[worker]);
-      offers.points.push_back({to_double(supply), to_double(auction.bids[worker])});
-    }
+Chart chart_of(const checker::Picture& picture) {
+  Chart chart{.title = picture.title,
+              .x_label = picture.x_label,
+              .y_label = picture.y_label,
+              .y_from_zero = true};
+  for (const checker::Picture::Curve& curve : picture.curves) {
+    chart.series.push_back(
+        {curve.name, points_of(curve.points), curve.steps ? Stroke::steps : Stroke::dots});
   }
-  return {.title = "Merit order at the true costs",
-          .x_label = "capacity, cheapest first",
-          .y_label = "cost per unit",
-          .series = {offers},
-          .horizontals = {{to_double(auction.ceiling), "ceiling"}},
-          .verticals = {{to_double(auction.demand), "demand"}},
-          .y_from_zero = true};
+  for (const auto& [at, label] : picture.horizontals) {
+    chart.horizontals.push_back({at, label});
+  }
+  for (const auto& [at, label] : picture.verticals) {
+    chart.verticals.push_back({at, label});
+  }
+  return chart;
 }
 
 }  // namespace
@@ -162,32 +125,51 @@ std::string sentence(std::string text) {
 
 void print_counterexample(Sink& sink, const Counterexample& found) {
   const std::string engine = found.subject == "fast" ? " by the fast engine" : "";
-  sink.write('\n' + coloured(fmt::format("{} is violated{}", name(found.law), engine), Tone::bad));
+  sink.write('\n' + coloured(fmt::format("{} is violated{}", found.law, engine), Tone::bad));
   // Left on one line, so that a script or a search finds the sentence whole.
   sink.write(": " + harmless(found.explanation) + ".\n" + wrapped(terms_of(found), "  "));
-  const Table table = witness_table(found, terminal_rows);
-  table.write(sink, "  ");
-  if (const std::size_t workers = found.witness.auction.bids.size(); workers > table.rows()) {
-    sink.write("  and " + counted(workers - table.rows(), "more worker") + '\n');
+  for (const WitnessTable& part : witness_tables(found, terminal_rows)) {
+    sink.write(part.caption.empty() ? "" : "  " + part.caption + '\n');
+    part.table.write(sink, "  ");
+    if (part.left_out > 0) {
+      sink.write("  and " +
+                 counted(part.left_out, found.market.empty() ? "more worker" : "more offer") +
+                 '\n');
+    }
+  }
+  for (const std::string& note : found.notes) {
+    sink.write(wrapped(sentence(note), "  "));
   }
 }
 
-void add_counterexample(Page& page, const Counterexample& found) {
-  page.section(fmt::format("Counterexample to {}", name(found.law)));
+void add_counterexample(Page& page, const Counterexample& found, const std::string& size) {
+  page.section("Counterexample to " + found.law);
   page.paragraph(sentence(found.explanation));
   page.paragraph(terms_of(found));
-  page.table(witness_table(found, SIZE_MAX));
-  if (found.law == Law::horizon_dsic) {
+  for (const WitnessTable& part : witness_tables(found, SIZE_MAX)) {
+    if (!part.caption.empty()) {
+      page.paragraph(part.caption);
+    }
+    page.table(part.table);
+  }
+  for (const std::string& note : found.notes) {
+    page.paragraph(sentence(note));
+  }
+  if (!size.empty()) {
+    page.paragraph(sentence(size));
+  }
+  const checker::Witness& witness = found.witness;
+  if (!found.deviating_utility.empty()) {
     page.chart({.title = "The worker's total utility, truthful and lying",
                 .x_label = "jobs",
                 .y_label = "total utility",
                 .series = {{"truthful", points_of(found.utility)},
                            {"lying", points_of(found.deviating_utility), Stroke::dashed}}});
   } else if (!found.scenario) {
-    if (found.witness.worker && !found.utility.empty()) {
-      page.chart(utility_chart(found, *found.witness.worker));
+    if (witness.focus && witness.focus->bidder && !found.utility.empty() && !witness.truth.run) {
+      page.chart(utility_chart(found, *witness.focus->bidder));
     }
-    page.chart(merit_order_chart(found.witness.auction));
+    page.chart(chart_of(checker::market_named(found.market)->picture(witness.truth)));
   }
 }
 

@@ -4,7 +4,7 @@
 #include <string>
 
 #include "render/page.hpp"
-#include "tducb/properties/verify.hpp"
+#include "results/report.hpp"
 
 namespace tducb::cli {
 
@@ -14,10 +14,10 @@ Tone tone_of(properties::Verdict verdict);
 std::string sentence(std::string text);
 
 /// The explanation, the terms and the table.
-void print_counterexample(Sink& sink, const properties::Counterexample& found);
+void print_counterexample(Sink& sink, const checker::Counterexample& found);
 
-/// The same, and the pictures.
-void add_counterexample(Page& page, const properties::Counterexample& found);
+/// The same, with the sentence on its `size`, and the pictures.
+void add_counterexample(Page& page, const checker::Counterexample& found, const std::string& size);
 
 /// The cause, the request and the tail of the subject's standard error.
 std::string describe(const properties::Failure& failure);

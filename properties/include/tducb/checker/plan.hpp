@@ -24,24 +24,43 @@ struct Range {
   bool operator==(const Range&) const = default;
 };
 
+/// One of the user's own auctions. Its bids are taken for the true costs or values.
+struct OwnAuction {
+  std::string name;
+  Request request;
+  std::vector<std::string> bidders;  ///< Their names, or none.
+};
+
 /// Whatever is left unset has the market's default, or varies from case to case.
 struct Plan {
   std::string market;  ///< Empty: TD-UCB's own auction, with its own default laws.
   std::vector<std::string> laws;
   std::uint64_t seed = 1;
-  std::optional<std::uint64_t> cases;  ///< Over all shards.
+  std::optional<std::uint64_t> cases;  ///< Over all shards, and `auctions` count among them.
+  std::optional<double> seconds;
   Shard shard;
   bool fail_fast = false;
+  bool in_expectation = false;
+  std::optional<Rational> tolerance;  ///< For a callable; a built-in mechanism has its own.
+  Rational payment_tolerance;
 
   std::optional<Range<std::size_t>> bidders;
+  std::optional<Range<std::size_t>> offers;
   Quantities quantities = Quantities::any;
   Prices prices = Prices::any;
   std::optional<Rational> floor;
   std::optional<Rational> ceiling;  ///< Fixes the floor too, at 0 unless that is set.
   std::optional<Range<Rational>> demand;
+  std::optional<Range<Rational>> supply;
+  std::optional<Range<Rational>> budget;
+  std::optional<Range<Rational>> capacities;
+  std::optional<Range<std::size_t>> slots;
+  std::optional<Range<std::size_t>> items;
+  std::vector<OwnAuction> auctions;  ///< If there are any, no others are generated.
 
   std::optional<std::uint64_t> horizon;
   std::optional<reference::LearnerKind> learner;
+  std::map<std::string, Rational> terms;  ///< rounds: "deadline", "mjct_max" and so on.
 };
 
 }  // namespace tducb::checker

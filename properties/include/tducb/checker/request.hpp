@@ -8,7 +8,8 @@
 #include <utility>
 #include <vector>
 
-#include "tducb/reference/number.hpp"
+#include "tducb/fast/learner.hpp"
+#include "tducb/reference/learner.hpp"
 
 namespace tducb::checker {
 
@@ -41,7 +42,46 @@ struct BasicRequest {
   bool operator==(const BasicRequest&) const = default;
 };
 
+/// One share and one payment for each offer. A seller is paid, and a buyer pays.
+template <class Number>
+struct BasicReply {
+  std::vector<Number> allocation;
+  std::vector<Number> payments;
+  std::vector<Number> capacities;    ///< rounds: what it has learnt, if it cares to say.
+  std::optional<std::string> error;  ///< If set, the subject declines, and nothing is traded.
+};
+
+/// rounds: how a task of the job before turned out.
+template <class Number>
+struct BasicObservation {
+  std::size_t worker = 0;
+  Number share = 0;
+  Number duration = 0;
+  std::optional<Number> failed_at;
+  bool reward = false;
+};
+
+/// rounds: one job of a run. Job 1 tells the subject to forget everything.
+template <class Number, class Terms>
+struct BasicJob {
+  std::uint32_t seed = 0;
+  std::uint64_t job = 1;
+  std::uint64_t jobs = 1;
+  Number demand = 1;
+  Number floor = 0;
+  Number ceiling = 0;
+  Terms terms;
+  std::vector<std::size_t> workers;
+  std::vector<Number> bids;
+  std::vector<BasicObservation<Number>> observed;
+};
+
 using Request = BasicRequest<Rational>;
+using Reply = BasicReply<Rational>;
+using Job = BasicJob<Rational, reference::JobSettings>;
+
 using DoubleRequest = BasicRequest<double>;
+using DoubleReply = BasicReply<double>;
+using DoubleJob = BasicJob<double, fast::JobSettings>;
 
 }  // namespace tducb::checker

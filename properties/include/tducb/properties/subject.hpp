@@ -26,7 +26,8 @@ struct Traits {
   /// Set only by this project's engines. Their outcomes step at rivals' bids and nowhere else, and
   /// never vary. For any other subject, steps are searched for and violations are asked again.
   std::optional<reference::Rule> rule;
-  bool learns = false;  ///< Whether start() gives a mechanism.
+  bool learns = false;         ///< Whether start() gives a mechanism.
+  bool deterministic = false;  ///< A promise never to vary, so that nothing is asked twice.
 };
 
 struct Answer {

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <functional>
 #include <map>
+#include <memory>
 #include <optional>
 #include <span>
 #include <string>
@@ -11,6 +12,10 @@
 
 #include "tducb/properties/counterexample.hpp"
 #include "tducb/properties/domain.hpp"
+
+namespace tducb::checker {
+struct Report;
+}
 
 namespace tducb::properties {
 
@@ -71,6 +76,8 @@ struct Report {
   std::uint64_t declined = 0;  ///< Cases that could not be covered, and were declined.
   std::optional<Failure> failure;
   bool interrupted = false;  ///< For the caller to set: a stop that the plan did not call for.
+  /// What was learnt, so that merge() can weigh it as a whole. Only verify() sets it.
+  std::shared_ptr<const checker::Report> evidence;
 };
 
 /// The laws that verify() would check. Throws reference::InvalidInput if the plan is not valid, or
@@ -85,6 +92,7 @@ Report verify(Subject& subject, const Plan& plan = {}, const Control& control = 
 Report merge(Report report, const Report& other);
 
 /// A pass needs at least one check, no doubt, and a search that neither failed nor was interrupted.
+/// Too little evidence is a doubt.
 Verdict verdict(const LawResult& result, const Report& report);
 Verdict verdict(const Report& report);
 

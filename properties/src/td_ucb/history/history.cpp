@@ -19,7 +19,7 @@ class Step final : public Subject {
  public:
   Step(const Subject& whole, OnlineSubject& online, std::span<const reference::Bid> bids,
        const reference::ClearedJob& job)
-      : Subject(whole.traits()), online_(online), bids_(bids), job_(job) {}
+      : Subject(as_fixed(whole.traits())), online_(online), bids_(bids), job_(job) {}
 
   Answer answer(const Auction& auction) override {
     if (auction.bids == job_.auction.bids) {
@@ -45,9 +45,36 @@ class Step final : public Subject {
   }
 
  private:
+  /// A job is cleared once, so it cannot be asked again.
+  static Traits as_fixed(Traits traits) {
+    traits.deterministic = true;
+    return traits;
+  }
+
   OnlineSubject& online_;
   std::span<const reference::Bid> bids_;
   const reference::ClearedJob& job_;
+};
+
+/// Judges each suspect at once, while the job can still be asked about.
+class StepJudge final : public checker::Listener {
+ public:
+  explicit StepJudge(const checker::Setup& setup) : setup_(setup) {}
+
+  bool suspect(const checker::Law& law, const checker::Witness& witness) override {
+    found.push_back(lowered(judge(setup_, law, witness).counterexample.value()));
+    return true;
+  }
+
+  void measured(const checker::Law& law, const checker::Size& size, bool /*breaks*/) override {
+    largest_gain = law.is_gain ? std::max(largest_gain, size.fraction()) : largest_gain;
+  }
+
+  std::vector<Counterexample> found;
+  Rational largest_gain;
+
+ private:
+  const checker::Setup& setup_;
 };
 
 class History {
@@ -94,19 +121,24 @@ class History {
       }
     }
     Step step(subject_, *online_, bids, job);
-    const std::unique_ptr<checker::Subject> subject = checker::lifted(step);
+    if (laws.empty()) {
+      return;
+    }
+    const std::shared_ptr<checker::Subject> subject = checker::lifted(step);
     const checker::Plan plan;
-    const checker::Setup setup{checker::td_ucb_market(), plan, *subject};
+    checker::Clock clock;
+    checker::Conduct conduct;
+    const checker::Setup setup{checker::td_ucb_market(), plan, *subject, clock, conduct};
     const checker::Question truth = checker::lifted(job.auction);
     checker::Draw draw{rc::Random(job.number)};
-    const checker::Findings found =
-        checker::Case(setup, truth, laws, 1, [] { return false; }).run(draw);
-    for (const auto& [law, checks] : found.checks) {
-      count(law_named(law).value(), checks);
+    StepJudge judge(setup);
+    for (const auto& [law, counts] :
+         checker::Case(setup, truth, laws, {.most_swept = 1}, judge, draw).run().laws) {
+      count(law_named(law).value(), counts.checks);
     }
-    result_.largest_gain = std::max(result_.largest_gain, found.largest_gain);
-    for (const auto& [law, witness] : found.suspects) {
-      record(lowered(judge(setup, *law, witness).counterexample.value()), job);
+    result_.largest_gain = std::max(result_.largest_gain, judge.largest_gain);
+    for (Counterexample& found : judge.found) {
+      record(std::move(found), job);
     }
   }
 

@@ -18,9 +18,6 @@ class Candidates {
     for (std::size_t worker = 0; worker < from_.workers.size(); ++worker) {
       without(worker);
     }
-    if (const auto& lie = from_.deviation; lie && lie->last_job - lie->first_job + 1 < from_.jobs) {
-      copy().deviation = Deviation{lie->worker, lie->bid, 1, from_.jobs};
-    }
     if (from_.terms.tasks) {
       copy().terms.tasks.reset();
     }
@@ -29,11 +26,6 @@ class Candidates {
     }
     for (std::size_t worker = 0; worker < from_.workers.size(); ++worker) {
       rounder(worker);
-    }
-    if (from_.deviation) {
-      for (const Rational& bid : roundings(from_.deviation->bid)) {
-        copy().deviation->bid = bid;
-      }
     }
     return std::move(list_);
   }
@@ -54,14 +46,11 @@ class Candidates {
   }
 
   void without(std::size_t worker) {
-    if (from_.workers.size() == 1 || (from_.deviation && from_.deviation->worker == worker)) {
+    if (from_.workers.size() == 1) {
       return;
     }
     Scenario& next = copy();
     next.workers.erase(next.workers.begin() + static_cast<std::ptrdiff_t>(worker));
-    if (next.deviation && next.deviation->worker > worker) {
-      --next.deviation->worker;
-    }
   }
 
   void steadier(std::size_t worker) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "search/numbers.hpp"
+#include "td_ucb/terms.hpp"
 
 namespace tducb::properties {
 namespace {
@@ -65,8 +66,7 @@ std::vector<reference::Bid> bids_in(const Scenario& scenario, std::uint64_t job)
   std::vector<reference::Bid> bids;
   for (std::size_t worker = 0; worker < scenario.workers.size(); ++worker) {
     if (const std::optional<Rational>& cost = in_job(scenario.workers[worker].costs, job)) {
-      const bool lies = scenario.deviation && lies_in(*scenario.deviation, worker, job);
-      bids.push_back({worker, lies ? scenario.deviation->bid : *cost});
+      bids.push_back({worker, *cost});
     }
   }
   return bids;
@@ -92,17 +92,13 @@ std::vector<reference::Observation> observations_in(const Scenario& scenario,
 
 Scenario fitted(Scenario scenario, Numbers numbers) {
   const auto fit = [numbers](Rational& value) { value = fitted(value, numbers); };
-  reference::JobSettings& settings = scenario.terms.settings;
-  for (Rational* value :
-       {&scenario.terms.floor, &scenario.terms.ceiling, &settings.constraints.deadline,
-        &settings.constraints.epsilon, &settings.mjct_min, &settings.mjct_max, &settings.mttf_min,
-        &settings.mttf_max, &settings.sigma, &settings.delta, &settings.radius_factor,
-        &settings.error_probability}) {
-    fit(*value);
+  fit(scenario.terms.floor);
+  fit(scenario.terms.ceiling);
+  checker::NamedTerms terms = checker::terms_of(scenario.terms.settings);
+  for (auto& [name, value] : terms) {
+    fit(value);
   }
-  if (settings.late_probability) {
-    fit(*settings.late_probability);
-  }
+  scenario.terms.settings = checker::settings_of(terms);
   for (ScriptedWorker& worker : scenario.workers) {
     std::ranges::for_each(worker.completion_times, fit);
     for (auto* list : {&worker.costs, &worker.failure_times}) {
@@ -110,9 +106,6 @@ Scenario fitted(Scenario scenario, Numbers numbers) {
         value = value ? std::optional(fitted(*value, numbers)) : std::nullopt;
       }
     }
-  }
-  if (scenario.deviation) {
-    fit(scenario.deviation->bid);
   }
   return scenario;
 }

@@ -12,6 +12,7 @@
 namespace tducb::properties {
 
 using checker::fitted;
+using checker::in_job;
 using checker::next_double;
 using checker::power;
 using checker::rounded;
@@ -21,16 +22,7 @@ inline std::string worker_name(std::size_t worker) {
   return "worker " + std::to_string(worker + 1);
 }
 
-template <class Value>
-const Value& in_job(const std::vector<Value>& cycle, std::uint64_t job) {
-  return cycle[(job - 1) % cycle.size()];
-}
-
-inline bool lies_in(const Deviation& deviation, std::size_t worker, std::uint64_t job) {
-  return worker == deviation.worker && job >= deviation.first_job && job <= deviation.last_job;
-}
-
-/// The bids of those who take part in the job, the deviation included.
+/// The bids of those who take part in the job.
 std::vector<reference::Bid> bids_in(const Scenario& scenario, std::uint64_t job);
 
 /// What each winner's task comes to, with durations of the given kind of number.

@@ -182,6 +182,7 @@ Answer declines_exact_supply(const Auction& auction) {
 Specimen of(std::string_view name, std::string_view flaw, Law law, Answer (*answer)(const Auction&),
             Traits traits = {}) {
   traits.name = name;
+  traits.deterministic = true;
   return {name, flaw, law, [=] { return callable_subject(traits, answer); }};
 }
 

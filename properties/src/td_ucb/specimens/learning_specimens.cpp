@@ -57,7 +57,8 @@ class MistakenOnline final : public ExactOnline {
 class MistakenEngine final : public Subject {
  public:
   MistakenEngine(std::string_view name, Mistake mistake)
-      : Subject({.name = std::string(name), .learns = true}), mistake_(mistake) {}
+      : Subject({.name = std::string(name), .learns = true, .deterministic = true}),
+        mistake_(mistake) {}
 
   Answer answer(const Auction& auction) override { return {reference::clear_quickly(auction)}; }
 

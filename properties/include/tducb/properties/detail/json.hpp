@@ -39,4 +39,7 @@ class JsonError : public std::runtime_error {
 /// Throws JsonError on bad syntax, a repeated key, or nesting or values beyond the limits.
 Json parse_json(std::string_view text);
 
+/// In quotes. Bytes that are not UTF-8 become U+FFFD.
+std::string json_string(std::string_view text);
+
 }  // namespace tducb::properties::detail

@@ -1,0 +1,124 @@
+"""Runs the tducb command on a callable."""
+from __future__ import annotations
+
+import inspect
+import json
+import os
+import shutil
+import tempfile
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+from ._host import Host
+from ._report import Report
+from ._subject import Mechanism, plain
+
+_RANGES = {"workers", "bidders", "offers", "demand", "supply", "budget", "capacities", "slots",
+           "items"}
+_REPEATED = {"column", "where"}
+_OURS = {"subject", "format", "json"}
+
+
+class CommandNotFound(FileNotFoundError):
+    """The tducb command is not on PATH."""
+
+
+def _command() -> str:
+    found = shutil.which("tducb")
+    if found is None:
+        raise CommandNotFound(
+            "the tducb command is not on PATH, and this module only drives it. In a checkout of "
+            "tducb, run `./run package && sudo apt install ./build/tducb_*.deb`; or run "
+            "`./run --version`, and add the checkout's build/ folder to PATH.")
+    return found
+
+
+def _words(name: str, value: Any) -> list[str]:
+    """One keyword, as the command takes it."""
+    option = "--" + name.replace("_", "-")
+    if name in _OURS:
+        raise TypeError(f"{name} cannot be given from Python; the report has every format")
+    if value is None or isinstance(value, bool):
+        return [option] if value else []
+    if isinstance(value, range):
+        value = (min(value), max(value))
+    if isinstance(value, Mapping):
+        value = [f"{key}={entry}" for key, entry in value.items()]
+    if isinstance(value, (str, os.PathLike)) or not isinstance(value, Iterable):
+        return [f"{option}={value}"]
+    parts = [str(part) for part in value]
+    if name in _REPEATED:
+        return [f"{option}={part}" for part in parts]
+    if name in _RANGES and len(parts) != 2:
+        raise ValueError(f"{name} takes one value, or (least, most)")
+    separator = ".." if name in _RANGES else "/" if name == "shard" else ","
+    return [f"{option}={separator.join(parts)}"]
+
+
+def _label(mechanism: Mechanism) -> str:
+    named = getattr(mechanism, "func", mechanism)  # Through functools.partial.
+    return str(getattr(named, "__name__", type(named).__name__))
+
+
+def _run(verb: list[str], mechanism: Mechanism, options: dict[str, Any], folder: Path) -> Report:
+    against = options.get("against")
+    host = Host([mechanism, against] if callable(against) else [mechanism], str(folder))
+    if callable(against):
+        options["against"] = host.command(1)
+    options.setdefault("label", _label(mechanism))
+    arguments = [_command(), *verb, "--subject", host.command(0), "--json", str(folder / "json")]
+    for name, value in options.items():
+        arguments += _words(name, value)
+    status = host.run(arguments, str(folder / "out"), str(folder / "err"))
+    errors = (folder / "err").read_text(errors="replace")
+    if not (folder / "json").exists():
+        cause = errors.strip().removeprefix("tducb: error: ")
+        raise (ValueError if status == 2 else RuntimeError)(cause or f"tducb ended with {status}")
+    page = Path(options.get("report") or folder / "no page")
+    return Report(json.loads((folder / "json").read_text()),
+                  (folder / "out").read_text(errors="replace") + errors,
+                  page.read_text(encoding="utf-8") if page.exists() else "",
+                  host.error, host.printed.text)
+
+
+def verify(mechanism: Mechanism, **options: Any) -> Report:
+    """Searches for violations. Keywords are the options of `tducb verify`.
+
+    A range is a pair, as in `bidders=(2, 10)`. `against` may be a second callable, and `auctions`
+    a list of requests. An option that is not valid raises ValueError. An exception in the
+    mechanism makes the verdict inconclusive, and the report shows its traceback.
+    """
+    if (options.get("market") == "rounds" and int(options.get("processes") or 1) > 1
+            and not inspect.isclass(mechanism)):
+        raise ValueError("several processes would mix their runs in one object; give its class")
+    with tempfile.TemporaryDirectory(prefix="tducb-") as name:
+        folder = Path(name)
+        auctions = options.get("auctions")
+        if auctions is not None and not isinstance(auctions, (str, os.PathLike)):
+            options["auctions"] = folder / "auctions.jsonl"
+            options["auctions"].write_text("".join(
+                json.dumps(request, default=plain) + "\n"
+                for request in ([auctions] if isinstance(auctions, Mapping) else auctions)))
+        options["report"] = options.get("report") or folder / "report.html"
+        return _run(["verify"], mechanism, options, folder)
+
+
+def check(mechanism: Mechanism, **options: Any) -> Report:
+    """The same, for a test: it stops at a violation, and raises AssertionError unless it passes."""
+    __tracebackhide__ = True  # noqa: F841 (pytest reads it)
+    report = verify(mechanism, **{"fail_fast": True, **options})
+    if not report or (options.get("strict") and report.json["warnings"]):
+        raise AssertionError("\n" + str(report)) from report.error
+    return report
+
+
+def replay(counterexample: Mapping[str, Any] | str | os.PathLike[str], mechanism: Mechanism,
+           **options: Any) -> Report:
+    """Puts one counterexample, from a report or a file, to a mechanism again."""
+    with tempfile.TemporaryDirectory(prefix="tducb-") as name:
+        path = counterexample
+        if isinstance(path, Mapping):
+            path = Path(name) / "counterexample.json"
+            path.write_text(json.dumps(counterexample))
+        return _run(["replay", os.path.abspath(path)], mechanism, options, Path(name))

@@ -1,0 +1,58 @@
+"""What a search found."""
+from __future__ import annotations
+
+import html
+from dataclasses import dataclass
+from typing import Any
+
+
+@dataclass(frozen=True, repr=False)
+class Report:
+    """`str(report)` is the command's text, and a notebook shows its page."""
+
+    json: dict[str, Any]
+    """The whole result, as `--format json` gives it."""
+    text: str
+    html: str
+    error: BaseException | None = None
+    """What the mechanism last raised, if anything."""
+    printed: str = ""
+    """The end of what it printed."""
+
+    @property
+    def verdict(self) -> str:
+        """Either "pass", "violation" or "inconclusive"."""
+        return str(self.json["verdict"])
+
+    @property
+    def verdicts(self) -> dict[str, str]:
+        """The same for each law."""
+        return {law["name"]: law["verdict"] for law in self.json["properties"]}
+
+    @property
+    def counterexamples(self) -> dict[str, dict[str, Any]]:
+        """For each law that is violated. Any of them can be given to `replay`."""
+        return {law["name"]: law["counterexample"]
+                for law in self.json["properties"] if "counterexample" in law}
+
+    @property
+    def gains(self) -> list[dict[str, Any]]:
+        """With `auctions`: what each bidder could have gained by a lie, the most first."""
+        return list(self.json.get("gains", []))
+
+    def __bool__(self) -> bool:
+        """So that `assert tducb.verify(...)` can fail."""
+        return self.verdict == "pass"
+
+    def __str__(self) -> str:
+        return self.text.rstrip("\n")
+
+    def __repr__(self) -> str:
+        return self.text.rstrip("\n")
+
+    def _repr_html_(self) -> str:
+        if not self.html:
+            return f"<pre>{html.escape(self.text)}</pre>"
+        # In a frame of its own, the page's style cannot reach the notebook.
+        return (f'<iframe sandbox srcdoc="{html.escape(self.html)}" title="tducb: {self.verdict}" '
+                'style="width: 100%; height: 40em; border: 0"></iframe>')

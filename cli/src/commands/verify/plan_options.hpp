@@ -1,0 +1,15 @@
+// The options of `verify` that make up its plan.
+#pragma once
+
+#include "commands/shared_options.hpp"
+#include "tducb/checker/plan.hpp"
+
+namespace tducb::cli {
+
+/// What to check and for how long, which auctions to generate, and the terms of a run of jobs.
+std::vector<OptionGroup> plan_options();
+
+/// As given: it is not complete, and has none of the user's own auctions.
+checker::Plan read_plan(const Arguments& arguments);
+
+}  // namespace tducb::cli

@@ -1,0 +1,196 @@
+#include "commands/verify/witness_table.hpp"
+
+#include <algorithm>
+#include <functional>
+
+#include "laws/words.hpp"
+#include "markets/table.hpp"
+#include "text.hpp"
+
+namespace tducb::cli {
+namespace {
+
+using checker::Answer;
+using checker::Question;
+using checker::Side;
+
+struct Cells {
+  std::string heading;
+  std::function<std::string(std::size_t row)> at;
+  Align align = Align::right;
+};
+
+using CellColumns = std::vector<Cells>;
+
+Cells numbers_under(std::string heading, const std::vector<Rational>& values, int digits = 17) {
+  return {std::move(heading), [&values, digits](std::size_t row) {
+            return row < values.size() ? reference::to_readable(values[row], digits) : "";
+          }};
+}
+
+void add_outcome(CellColumns& columns, const std::optional<Answer>& answer,
+                 const std::string& where, int digits) {
+  if (answer) {
+    columns.push_back(numbers_under("share" + where + (answer->refusal ? " (declined)" : ""),
+                                    answer->allocation, digits));
+    columns.push_back(numbers_under("payment" + where, answer->payments, digits));
+  }
+}
+
+Cells bundles_under(std::string heading, const Question& question) {
+  return {std::move(heading), [&](std::size_t row) {
+            const std::string items = checker::items_text(question.bundles[row]);
+            return items.substr(items.find(' ') + 1);
+          }};
+}
+
+template <class Value>
+std::string cycle_text(const std::vector<Value>& cycle) {
+  constexpr std::size_t most = 6;
+  std::vector<std::string> parts;
+  for (std::size_t place = 0; place < std::min(cycle.size(), most); ++place) {
+    const std::optional<Rational>& value = cycle[place];
+    parts.push_back(value ? shown(*value) : "none");
+  }
+  return joined(parts) + (cycle.size() > most ? ", ..." : "");
+}
+
+Table table_of(const CellColumns& columns, std::size_t count, std::size_t rows,
+               const std::function<bool(std::size_t)>& is_involved) {
+  std::vector<Heading> headings;
+  headings.reserve(columns.size());
+  for (const Cells& column : columns) {
+    headings.push_back({column.heading, column.align});
+  }
+  Table table(headings);
+  for (std::size_t row = 0; row < count; ++row) {
+    if (row < rows || is_involved(row)) {
+      std::vector<std::string> cells;
+      cells.reserve(columns.size());
+      for (const Cells& column : columns) {
+        cells.push_back(column.at(row));
+      }
+      table.add(cells, is_involved(row) ? Tone::bad : Tone::plain);
+    }
+  }
+  return table;
+}
+
+Table scenario_table(const properties::Scenario& scenario) {
+  const std::vector<properties::ScriptedWorker>& workers = scenario.workers;
+  return table_of(
+      {{"worker", [](std::size_t row) { return std::to_string(row + 1); }},
+       {"cost", [&](std::size_t row) { return cycle_text(workers[row].costs); }, Align::left},
+       {"time for a whole job",
+        [&](std::size_t row) { return cycle_text(workers[row].completion_times); }, Align::left},
+       {"first error", [&](std::size_t row) { return cycle_text(workers[row].failure_times); },
+        Align::left}},
+      workers.size(), SIZE_MAX,
+      [&](std::size_t row) { return scenario.deviation && scenario.deviation->worker == row; });
+}
+
+/// `names` is empty for the truth. For a lie it says who each bidder truly is.
+CellColumns offer_columns(const checker::Market& market, const Question& question,
+                          std::span<const std::size_t> names) {
+  const checker::About& about = market.about();
+  const bool buys = about.side == Side::buy;
+  CellColumns columns{{std::string(!question.sides.empty() ? "bidder"
+                                   : buys                  ? about.buyer
+                                                           : about.seller),
+                       [&question, names](std::size_t row) {
+                         const std::size_t bidder = owner_of(question, row);
+                         const std::size_t truly = names.empty() ? bidder : names[bidder];
+                         const bool is_again =
+                             std::ranges::count(names.first(names.empty() ? 0 : bidder), truly) > 0;
+                         return (question.labels.empty() ? std::to_string(truly + 1)
+                                                         : question.labels[row]) +
+                                (is_again ? " again" : "");
+                       }}};
+  if (!question.sides.empty()) {
+    columns.push_back({"side", [&](std::size_t row) {
+                         return question.sides[row] == Side::buy ? "buy" : "sell";
+                       }});
+  }
+  columns.push_back(numbers_under(!names.empty()            ? "bid"
+                                  : !question.sides.empty() ? "true price"
+                                  : buys                    ? "value"
+                                                            : "cost",
+                                  question.bids));
+  if (about.takes("capacities")) {
+    columns.push_back(numbers_under("capacity", question.capacities));
+  }
+  if (!question.weights.empty()) {
+    columns.push_back(numbers_under("weight", question.weights));
+  }
+  if (!question.bundles.empty()) {
+    columns.push_back(bundles_under("items", question));
+  }
+  if (question.run) {
+    columns.push_back(
+        {"mean time", [&](std::size_t row) { return shown(question.scripts[row].mjct); }});
+    columns.push_back({"mttf", [&](std::size_t row) { return shown(question.scripts[row].mttf); }});
+    columns.push_back({"rewards", [&](std::size_t row) {
+                         const std::vector<bool>& rewards = question.scripts[row].tasks->rewards;
+                         return cycle_text(std::vector<Rational>(
+                             rewards.begin(),
+                             rewards.begin() + std::min<std::ptrdiff_t>(std::ssize(rewards), 7)));
+                       }});
+  }
+  return columns;
+}
+
+/// The sentence gives one false price. Anything more gets a column.
+void add_lie(CellColumns& columns, const Question& truth, const Question& lie) {
+  std::size_t changed = 0;
+  for (std::size_t offer = 0; offer < truth.bids.size(); ++offer) {
+    changed += truth.bids[offer] != lie.bids[offer] ? 1 : 0;
+  }
+  if (changed > 1 || (changed == 1 && !truth.owners.empty())) {
+    columns.push_back(numbers_under("bid in the lie", lie.bids));
+  }
+  if (truth.capacities != lie.capacities) {
+    columns.push_back(numbers_under("capacity in the lie", lie.capacities));
+  }
+  if (truth.bundles != lie.bundles) {
+    columns.push_back(bundles_under("items in the lie", lie));
+  }
+}
+
+}  // namespace
+
+std::vector<WitnessTable> witness_tables(const checker::Counterexample& found, std::size_t rows) {
+  if (found.scenario) {
+    return {{"", scenario_table(*found.scenario)}};
+  }
+  const checker::Witness& witness = found.witness;
+  const checker::Market& market = *checker::market_named(found.market);
+  const int digits = witness.truth.run ? 7 : 17;
+  const auto part = [&](std::string caption, const CellColumns& columns, const Question& question,
+                        std::span<const std::size_t> names) {
+    Table table = table_of(columns, question.bids.size(), rows, [&](std::size_t row) {
+      const std::size_t bidder =
+          names.empty() ? owner_of(question, row) : names[owner_of(question, row)];
+      return witness.lies(bidder) || (witness.focus && witness.focus->bidder == bidder);
+    });
+    const std::size_t left_out = question.bids.size() - table.rows();
+    return WitnessTable{std::move(caption), std::move(table), left_out};
+  };
+  CellColumns columns = offer_columns(market, witness.truth, {});
+  add_outcome(columns, found.answer, "", digits);
+  if (!witness.lie) {
+    add_outcome(columns, found.other_answer, " in the other", digits);
+  } else if (witness.lie->owners == witness.truth.owners &&
+             witness.names == checker::Offers{0, bidder_count(witness.truth)}.places()) {
+    add_lie(columns, witness.truth, *witness.lie);
+    add_outcome(columns, found.other_answer, " on the lie", digits);
+  } else {
+    CellColumns lying = offer_columns(market, *witness.lie, witness.names);
+    add_outcome(lying, found.other_answer, "", digits);
+    return {part("", columns, witness.truth, {}),
+            part(witness.liars.empty() ? "In the other order:" : "On the lie:", lying, *witness.lie,
+                 witness.names)};
+  }
+  return {part("", columns, witness.truth, {})};
+}
+
+}  // namespace tducb::cli

@@ -1,0 +1,319 @@
+#include <algorithm>
+#include <charconv>
+
+#include "formats/documents.hpp"
+#include "laws/table.hpp"
+#include "markets/table.hpp"
+#include "results/verdict.hpp"
+#include "search/chance.hpp"
+
+namespace tducb::checker {
+namespace {
+
+using json::add;
+
+/// So that the counts of all shards together cannot overflow unseen.
+constexpr std::uint64_t max_count = UINT64_MAX / max_shards;
+
+constexpr std::size_t hex_digits = QuestionCount::bits / 4;
+
+constexpr std::array<std::pair<std::string_view, bool Report::*>, 4> search_flags{
+    {{"cut_off", &Report::cut_off},
+     {"failed_fast", &Report::failed_fast},
+     {"coarse", &Report::coarse},
+     {"skipped_own", &Report::skipped_own}}};
+
+constexpr std::array<std::pair<std::string_view, std::string Memory::*>, 4> memory_parts{
+    {{"question", &Memory::question},
+     {"before", &Memory::before},
+     {"answer_after", &Memory::answer_after},
+     {"answer_otherwise", &Memory::answer_otherwise}}};
+
+constexpr std::array<std::pair<std::string_view, std::optional<Size> LawResult::*>, 2> breach_sizes{
+    {{"largest_breach", &LawResult::largest}, {"dearest_breach", &LawResult::dearest}}};
+
+Json evidence_json(const Report& report) {
+  Json object = json::object();
+  add(object, "questions", json::whole(report.questions.count()));
+  add(object, "sweeps", json::whole(report.sweeps));
+  add(object, "moved", json::whole(report.moved));
+  add(object, "questions_exact", json::boolean(report.questions.is_exact()));
+  for (const auto& [key, flag] : search_flags) {
+    add(object, key, json::boolean(report.*flag));
+  }
+  return object;
+}
+
+Json fingerprints_json(const QuestionCount& questions) {
+  std::vector<std::uint64_t> sorted(questions.fingerprints().begin(),
+                                    questions.fingerprints().end());
+  std::ranges::sort(sorted);
+  std::string text;
+  for (const std::uint64_t fingerprint : sorted) {
+    for (std::size_t digit = hex_digits; digit-- > 0;) {
+      text += "0123456789abcdef"[(fingerprint >> (4 * digit)) & 15U];
+    }
+  }
+  return json::string(text);
+}
+
+void read_evidence(const Node& root, Report& report) {
+  const Node object = root["evidence"];
+  report.sweeps = object["sweeps"].whole(0, max_count);
+  report.moved = object["moved"].whole(0, max_count);
+  for (const auto& [key, flag] : search_flags) {
+    report.*flag = object[key].boolean();
+  }
+  const std::optional<Node> kept = root.find("fingerprints");
+  report.is_shard = kept.has_value();
+  if (!kept) {
+    report.questions =
+        QuestionCount(object["questions"].whole(0, max_count), object["questions_exact"].boolean());
+    return;
+  }
+  for (std::string_view rest = kept->text(); !rest.empty(); rest.remove_prefix(hex_digits)) {
+    std::uint64_t fingerprint = 0;
+    const char* end = rest.data() + std::min(rest.size(), hex_digits);
+    if (rest.size() < hex_digits ||
+        std::from_chars(std::to_address(rest.begin()), end, fingerprint, 16).ptr != end) {
+      kept->refuse("is damaged");
+    }
+    report.questions.add(fingerprint);
+  }
+}
+
+Json law_json(const LawResult& result, const Report& report) {
+  Json object = json::object();
+  add(object, "name", json::string(result.law));
+  add(object, "verdict", json::string(name(verdict(result, report))));
+  if (report.has_evidence) {
+    Json& evidence = add(object, "evidence", json::object());
+    for (const auto& [key, count] : evidence_counts) {
+      add(evidence, key, json::whole(result.evidence.*count));
+    }
+  }
+  add(object, "cases", json::whole(result.cases));
+  add(object, "checks", json::whole(result.checks));
+  add(object, "history_steps", json::whole(result.history_steps));
+  add(object, "summary", json::string(summary(result, report)));
+  if (law_named(result.law)->is_gain) {
+    add(object, "largest_gain", json::exact(result.largest_gain));
+  }
+  for (const auto& [key, member] : breach_sizes) {
+    if (const std::optional<Size>& size = result.*member) {
+      Json& entry = add(object, key, json::object());
+      add(entry, "amount", json::exact(size->amount));
+      add(entry, "scale", json::exact(size->scale));
+    }
+  }
+  if (const std::string size = describe_size(result, report); !size.empty()) {
+    add(object, "size", json::string(size));
+  }
+  if (const std::string doubt = doubt_of(result, report); !doubt.empty()) {
+    add(object, "doubt", json::string(doubt));
+    if (result.doubt.empty()) {  // So it is worked out again when shards are merged.
+      add(object, "doubt_from_evidence", json::boolean(true));
+    }
+  }
+  if (result.counterexample) {
+    add(object, "counterexample", counterexample_json(*result.counterexample));
+  }
+  return object;
+}
+
+LawResult read_law_result(const Node& object, bool has_evidence) {
+  LawResult result;
+  result.law = object["name"].text();
+  if (law_named(result.law) == nullptr) {
+    object["name"].refuse(checker::quoted(result.law) + " is not a law");
+  }
+  result.cases = object["cases"].whole(0, max_count);
+  result.checks = object["checks"].whole();
+  result.history_steps = object["history_steps"].whole(0, max_count);
+  for (const auto& [key, count] : evidence_counts) {
+    result.evidence.*count = has_evidence ? object["evidence"][key].whole(0, max_count) : 0;
+  }
+  if (const std::optional<Node> gain = object.find("largest_gain")) {
+    result.largest_gain = gain->result();
+  }
+  for (const auto& [key, member] : breach_sizes) {
+    if (const std::optional<Node> size = object.find(key)) {
+      (result.*member).emplace().amount = (*size)["amount"].result();
+      if (((result.*member)->scale = (*size)["scale"].result()) <= 0) {
+        size->refuse("must have a positive scale");
+      }
+    }
+  }
+  result.doubt = object.flag("doubt_from_evidence") ? "" : object.text_or_empty("doubt");
+  if (const std::optional<Node> found = object.find("counterexample")) {
+    result.counterexample = read_counterexample(*found);
+  }
+  return result;
+}
+
+Json chance_json(const Chance& chance) {
+  Json object = json::object();
+  add(object, "error", json::real(accusation_error));
+  add(object, "smallest_visible_gain", json::real(smallest_visible_gain(chance)));
+  add(object, "varied", json::boolean(chance.varied));
+  add(object, "draws", json::whole(chance.draws));
+  add(object, "variance", json::real(chance.variance));
+  add(object, "deepest", json::whole(chance.deepest));
+  add(object, "least_provable", json::real(chance.least_provable));
+  return object;
+}
+
+Json gain_json(const Gain& gain) {
+  Json object = json::object();
+  add(object, "auction", json::string(gain.auction));
+  add(object, "bidder", json::string(gain.bidder));
+  add(object, "gain", json::exact(gain.gain));
+  add(object, "bids", json::list(gain.bids, json::exact));
+  add(object, "case", json::whole(gain.case_index));
+  add(object, "place", json::whole(gain.place));
+  return object;
+}
+
+void add_findings(Json& object, const Report& report) {
+  add(object, "warnings", json::list(warnings(report), [](const Warning& warning) {
+        Json entry = json::object();
+        add(entry, "kind", json::string(warning.kind));
+        add(entry, "message", json::string(warning.message));
+        return entry;
+      }));
+  add(object, "scope", json::list(describe_scope(report), json::string));
+  add(object, "unchecked", json::list(report.unchecked, json::string));
+  Json& ranges = add(object, "ranges", json::object());
+  for (const auto& [name, range] : report.ranges) {
+    add(ranges, name, json::list(std::array{range.least, range.most}, json::exact));
+  }
+  add(object, "in_expectation", json::boolean(report.chance.has_value()));
+  if (report.chance) {
+    add(object, "chance", chance_json(*report.chance));
+  }
+  if (report.memory) {
+    Json& memory = add(object, "memory", json::object());
+    for (const auto& [key, part] : memory_parts) {
+      add(memory, key, json::string(*report.memory.*part));
+    }
+  }
+  if (report.ranks) {
+    add(object, "gains", json::list(report.gains, gain_json));
+  }
+}
+
+void read_findings(const Node& object, Report& report) {
+  report.unchecked = object["unchecked"].texts();
+  for (const Node& warning : object["warnings"].items()) {
+    if (warning["kind"].text() == "input") {  // The others follow from the rest.
+      report.input_warnings.push_back(warning["message"].text());
+    }
+  }
+  for (const Node& entry : object["ranges"].members()) {
+    const std::vector<Rational> ends = entry.numbers(&Node::result);
+    if (ends.size() != 2) {
+      entry.refuse("must be a least and a most");
+    }
+    report.ranges[entry.key()] = {ends[0], ends[1]};
+  }
+  if (const std::optional<Node> chance = object.find("chance")) {
+    const auto size = [&](const char* key) {
+      return std::min(std::abs((*chance)[key].real()), 1e100);
+    };
+    report.chance = {(*chance)["varied"].boolean(), (*chance)["draws"].whole(0, max_count),
+                     size("variance"), (*chance)["deepest"].whole(), size("least_provable")};
+  }
+  if (const std::optional<Node> memory = object.find("memory")) {
+    report.memory.emplace();
+    for (const auto& [key, part] : memory_parts) {
+      *report.memory.*part = (*memory)[key].text();
+    }
+  }
+  report.ranks = object.find("gains").has_value();
+  for (const Node& entry : report.ranks ? object["gains"].items() : std::vector<Node>{}) {
+    Gain& gain = report.gains.emplace_back();
+    gain.case_index = entry["case"].whole();
+    gain.place = entry["place"].whole();
+    gain.auction = entry["auction"].text();
+    gain.bidder = entry["bidder"].text();
+    gain.gain = entry["gain"].result();
+    gain.bids = entry["bids"].numbers();
+  }
+}
+
+}  // namespace
+
+Json failure_json(const Failure& failure) {
+  Json object = json::object();
+  add(object, "cause", json::string(failure.cause));
+  add(object, "request", json::string(failure.request));
+  add(object, "stderr", json::string(failure.error_output));
+  return object;
+}
+
+Json report_json(const Report& report) {
+  Json object = json::object();
+  add(object, "verdict", json::string(name(verdict(report))));
+  if (report.has_evidence) {
+    add(object, "headline", json::string(headline(report)));
+    add(object, "evidence", evidence_json(report));
+  }
+  if (!report.market.empty()) {
+    add(object, "market", json::string(report.market));
+  }
+  add(object, "cases", json::whole(report.cases));
+  add(object, "queries", json::whole(report.queries));
+  add(object, "declined", json::whole(report.declined));
+  add(object, "interrupted", json::boolean(report.interrupted));
+  if (report.failure) {
+    add(object, "failure", failure_json(*report.failure));
+  }
+  add(object, "properties",
+      json::list(report.laws, [&](const LawResult& result) { return law_json(result, report); }));
+  if (report.has_evidence) {
+    add_findings(object, report);
+  }
+  Json& kinds = add(object, "kinds", json::object());
+  for (const auto& [kind, count] : report.kinds) {
+    add(kinds, kind, json::whole(count));
+  }
+  if (report.is_shard && report.has_evidence && report.questions.is_remembered()) {
+    add(object, "fingerprints", fingerprints_json(report.questions));
+  }
+  return object;
+}
+
+Report read_report(const Node& object) {
+  Report report;
+  report.market = object.text_or_empty("market");
+  if (market_named(report.market) == nullptr) {
+    object["market"].refuse(checker::quoted(report.market) + " is not a market");
+  }
+  report.cases = object["cases"].whole(0, max_count);
+  report.queries = object["queries"].whole(0, max_count);
+  report.declined = object["declined"].whole(0, max_count);
+  report.interrupted = object["interrupted"].boolean();
+  if (const std::optional<Node> failure = object.find("failure")) {
+    report.failure.emplace().cause = (*failure)["cause"].text();
+    report.failure->request = (*failure)["request"].text();
+    report.failure->error_output = (*failure)["stderr"].text();
+  }
+  report.has_evidence = object.find("evidence").has_value();
+  if (report.has_evidence) {
+    read_evidence(object, report);
+    read_findings(object, report);
+  }
+  for (const Node& entry : object["properties"].items()) {
+    report.laws.push_back(read_law_result(entry, report.has_evidence));
+    // A file that lost its counterexample or its doubt must not turn into a pass.
+    if (entry["verdict"].text() != name(verdict(report.laws.back(), report))) {
+      entry["verdict"].refuse("does not follow from the rest of the result");
+    }
+  }
+  for (const Node& kind : object["kinds"].members()) {
+    report.kinds[kind.key()] = kind.whole(0, max_count);
+  }
+  return report;
+}
+
+}  // namespace tducb::checker

@@ -1,0 +1,172 @@
+#include <algorithm>
+#include <array>
+
+#include "laws/incentives.hpp"
+#include "laws/words.hpp"
+#include "search/case.hpp"
+#include "search/numbers.hpp"
+#include "td_ucb/terms.hpp"
+
+namespace tducb::checker {
+namespace {
+
+using reference::to_readable;
+
+/// The reference learner, shown what the subject was shown.
+class Shadow {
+ public:
+  explicit Shadow(const Question& question)
+      : demand_(*question.demand),
+        settings_(settings_of(question.run->terms)),
+        samples_(question.bids.size()),
+        errors_(question.bids.size()) {
+    for (std::unique_ptr<reference::Learner>& learner : learners_) {
+      learner = make_learner(question.run->learner, settings_);
+    }
+  }
+
+  /// Two more learners see each time a hair shorter and a hair longer. So a sample that is within
+  /// rounding of a threshold may count either way.
+  void observe(const BasicObservation<Rational>& seen) {
+    static const std::array<Rational, 3> nudges{1, 1 - power(10, -13), 1 + power(10, -13)};
+    for (std::size_t place = 0; place < learners_.size(); ++place) {
+      learners_[place]->observe(
+          seen.worker,
+          {seen.share / demand_, seen.duration * nudges[place],
+           seen.failed_at ? std::optional(*seen.failed_at * nudges[place]) : std::nullopt});
+    }
+    samples_[seen.worker].push_back(seen.duration / seen.share * demand_);
+    errors_[seen.worker] += seen.failed_at ? 1 : 0;
+  }
+
+  [[nodiscard]] Rational capacity(std::size_t worker, std::uint64_t job,
+                                  std::size_t reading) const {
+    return pessimistic_capacity(settings_, learners_[reading]->indices(worker, job), demand_);
+  }
+
+  [[nodiscard]] std::string grounds(std::size_t worker, std::uint64_t job) const {
+    const reference::Indices known = learners_[0]->indices(worker, job);
+    const std::vector<Rational>& times = samples_[worker];
+    std::string text = ", from an upper MJCT index of " + to_readable(known.mjct_upper, 8) +
+                       " and a lower MTTF index of " + to_readable(known.mttf_lower, 8) +
+                       ", after " + counted(times.size(), "task");
+    if (times.empty()) {
+      return text;
+    }
+    double total = 0;
+    std::vector<std::string> last;
+    for (std::size_t place = 0; place < times.size(); ++place) {
+      total += reference::to_double(times[place]);
+      if (place + 3 >= times.size()) {
+        last.push_back(to_readable(times[place], 6));
+      }
+    }
+    return text + " with " + counted(errors_[worker], "error") +
+           ". Their times for a whole job have a mean of " +
+           to_readable(approximately(total / static_cast<double>(times.size()), 6)) +
+           ", and end with " + listed(last);
+  }
+
+  static constexpr std::size_t readings = 3;
+
+ private:
+  Rational demand_;
+  reference::JobSettings settings_;
+  std::array<std::unique_ptr<reference::Learner>, readings> learners_;
+  std::vector<std::vector<Rational>> samples_;
+  std::vector<std::uint64_t> errors_;
+};
+
+/// Each share, with those of equal bids pooled, so that any way of breaking ties passes.
+std::vector<Rational> pooled(const PlayedJob& job, const std::vector<Rational>& shares) {
+  std::vector<Rational> totals(shares.size());
+  for (std::size_t place = 0; place < shares.size(); ++place) {
+    for (std::size_t other = 0; other < shares.size(); ++other) {
+      totals[place] += job.bids[other] == job.bids[place] ? shares[other] : 0;
+    }
+  }
+  return totals;
+}
+
+Measure departure_in(const Answered& seen, const Shadow& shadow, const PlayedJob& job,
+                     std::uint64_t number) {
+  const Question& truth = seen.witness.truth;
+  const bool shows = !job.reply.capacities.empty();
+  const std::vector<Rational> given =
+      shows ? job.reply.capacities : pooled(job, job.reply.allocation);
+  Measure first;
+  for (std::size_t reading = 0; reading < Shadow::readings; ++reading) {
+    std::vector<Rational> wanted;
+    wanted.reserve(job.workers.size());
+    for (const std::size_t worker : job.workers) {
+      wanted.push_back(shadow.capacity(worker, number, reading));
+    }
+    if (!shows) {
+      wanted = pooled(job, reference::clear_quickly(
+                               {*truth.demand, truth.floor, truth.ceiling, job.bids, wanted})
+                               .allocation);
+    }
+    const auto allowed = [&](const Rational& value) {
+      return std::max(seen.allowance.share,
+                      std::max(value, *truth.demand) * least_capacity_error());
+    };
+    const auto [ours, theirs] =
+        std::ranges::mismatch(given, wanted, [&](const Rational& a, const Rational& b) {
+          // Nothing is lost by cutting a capacity down to the whole demand.
+          return abs(a - b) <= allowed(b) || (a == *truth.demand && b > a);
+        });
+    if (ours == given.end()) {
+      return {};
+    }
+    if (reading == 0) {
+      const std::size_t worker = job.workers[static_cast<std::size_t>(ours - given.begin())];
+      const auto [here, there] = apart(*ours, *theirs);
+      std::string text =
+          "in job " + std::to_string(number) + ", " + bidder_name(seen.setup.market, truth, worker);
+      text.append(shows ? "'s capacity is " : "'s share is ")
+          .append(here)
+          .append(", but ")
+          .append(name(truth.run->learner));
+      text.append(" gives ").append(there).append(shadow.grounds(worker, number));
+      first = {
+          abs(*ours - *theirs), allowed(*theirs), *truth.demand, {worker}, [text] { return text; }};
+    }
+  }
+  return first;
+}
+
+Measure measure_learner_agreement(const Answered& seen) {
+  Shadow shadow(seen.witness.truth);
+  std::uint64_t number = 0;
+  for (const PlayedJob& job : seen.answer.trace->jobs) {
+    for (const BasicObservation<Rational>& task : job.observed) {
+      if (seen.setup.subject.learns_from(number)) {
+        shadow.observe(task);
+      }
+    }
+    ++number;
+    if (Measure found = job.reply.error ? Measure{} : departure_in(seen, shadow, job, number);
+        found.breaks()) {
+      return found;
+    }
+  }
+  return {};
+}
+
+}  // namespace
+
+Law learner_agreement() {
+  return {.name = "learner-agreement",
+          .statement = "What it has learnt matches the reference learner.",
+          .counts_money = false,
+          .needs_learning = true,
+          .reads_jobs = true,
+          .unfit = needs_rounds,
+          .on_case =
+              [](Case& c, const Law& law) {
+                c.check_outcome(law, c.truth.bids.size() * jobs_in(c.truth));
+              },
+          .measure = measure_learner_agreement};
+}
+
+}  // namespace tducb::checker

@@ -1,0 +1,167 @@
+// Lies about prices alone, by one bidder with several offers or by a few bidders together.
+#include <algorithm>
+#include <set>
+
+#include "lies/lies.hpp"
+#include "lies/sweep.hpp"
+#include "search/numbers.hpp"
+
+namespace tducb::checker {
+namespace {
+
+using Repricing = std::function<Rational(std::size_t step, const Rational& price)>;
+
+void reprice(const Case& examined, Witness& witness, std::size_t bidder, const Repricing& to) {
+  const Offers own = offers_of(witness.truth, bidder);
+  for (std::size_t step = 0; step < own.count; ++step) {
+    witness.lie->bids[own.first + step] =
+        as_price(examined, to(step, witness.truth.bids[own.first + step]));
+  }
+  sort_offers(examined.setup.market, *witness.lie, bidder);
+}
+
+/// What an offer is, apart from its price.
+auto goods_of(const Question& question, Offers offers) {
+  std::multiset<std::tuple<Rational, Rational, std::vector<std::size_t>, Side>> goods;
+  for (const std::size_t offer : offers.places()) {
+    goods.emplace(question.capacities[offer],
+                  question.weights.empty() ? 0 : question.weights[offer],
+                  question.bundles.empty() ? std::vector<std::size_t>{} : question.bundles[offer],
+                  question.sides.empty() ? Side::buy : question.sides[offer]);
+  }
+  return goods;
+}
+
+/// Most often a winner, with someone whose bid may set its price.
+std::vector<std::size_t> draw_group(const Case& examined) {
+  Draw& draw = examined.draw;
+  const Question& truth = examined.truth;
+  const std::size_t bidders = bidder_count(truth);
+  const auto price = [&](std::size_t bidder) { return truth.bids[offers_of(truth, bidder).first]; };
+  std::vector<std::size_t> by_price = Offers{0, bidders}.places();
+  std::ranges::stable_sort(by_price, {}, price);
+  std::vector<std::size_t> margin;  // Those next to someone who fares otherwise.
+  for (std::size_t place = 1; place < bidders; ++place) {
+    if (examined.wins(by_price[place]) != examined.wins(by_price[place - 1])) {
+      margin.insert(margin.end(), {by_price[place - 1], by_price[place]});
+    }
+  }
+  std::set<std::size_t> group{draw.among(examined.chosen())};
+  for (const std::size_t size = bidders > 2 && draw.percent(25) ? 3 : 2; group.size() < size;) {
+    group.insert(!margin.empty() && draw.percent(60) ? draw.among(margin) : draw.below(bidders));
+  }
+  return {group.begin(), group.end()};
+}
+
+}  // namespace
+
+void sort_offers(const Market& market, Question& question, std::size_t bidder) {
+  const Offers own = offers_of(question, bidder);
+  const bool sells = market.side(question, own.first) == Side::sell;
+  std::vector<std::size_t> order = own.places();
+  std::ranges::stable_sort(order, [&](std::size_t a, std::size_t b) {
+    return sells ? question.bids[a] < question.bids[b] : question.bids[a] > question.bids[b];
+  });
+  // Fields that we do not know could not be put in the new order. Such a lie stays invalid.
+  if (std::ranges::is_sorted(order) || !question.others.empty()) {
+    return;
+  }
+  Question sorted = without_offers(question);
+  for (std::size_t other = 0; other < bidder_count(question); ++other) {
+    add_bidder(sorted, question, other == bidder ? order : offers_of(question, other).places());
+  }
+  question = std::move(sorted);
+}
+
+Rational as_price(const Case& examined, const Rational& near) {
+  const bool whole = examined.setup.plan.prices == Prices::whole;
+  return std::clamp(whole ? whole_part(near) : near, examined.truth.floor, examined.truth.ceiling);
+}
+
+Rational some_price(const Case& examined) {
+  Draw& draw = examined.draw;
+  const Question& truth = examined.truth;
+  const int roll = draw.between(1, 100);
+  if (roll <= 30) {
+    return roll <= 15 ? truth.floor : truth.ceiling;
+  }
+  if (roll <= 65) {
+    const Rational& rival = draw.among(truth.bids);
+    return as_price(examined,
+                    rival + draw.between(-1, 1) * hair_of(truth, examined.setup.plan.prices));
+  }
+  return as_price(examined,
+                  rounded(truth.floor + (truth.ceiling - truth.floor) * draw.part(1000), 4));
+}
+
+std::vector<Witness> several_prices(const Case& examined, std::size_t bidder) {
+  const Question& truth = examined.truth;
+  const std::span<const Rational> prices = offers_of(truth, bidder).in(truth.bids);
+  Draw& draw = examined.draw;
+  std::vector<Witness> lies;
+  const auto add = [&](const Repricing& to) {
+    reprice(examined, lies.emplace_back(lie_of(truth, {bidder})), bidder, to);
+  };
+  for (const int percent : {50, 80, 95, 105, 125, 200}) {
+    add([&](std::size_t, const Rational& price) { return rounded(price * percent / 100, 6); });
+  }
+  for (const Rational& level : {prices.front(), prices.back(), truth.floor, truth.ceiling,
+                                some_price(examined), some_price(examined)}) {
+    add([&](std::size_t, const Rational&) { return level; });
+  }
+  add([&](std::size_t step, const Rational&) { return prices[prices.size() - 1 - step]; });
+  for (int round = 0; round < 4; ++round) {
+    const std::size_t one = draw.below(prices.size());
+    const std::size_t two = draw.below(prices.size());
+    const Rational level = some_price(examined);
+    add([&](std::size_t step, const Rational& price) {
+      return step == one ? prices[two] : step == two ? prices[one] : price;
+    });
+    add([&](std::size_t step, const Rational& price) { return step == one ? level : price; });
+    add([&](std::size_t step, const Rational& price) { return step == one ? price : level; });
+    add([&](std::size_t, const Rational&) { return some_price(examined); });
+  }
+  return lies;
+}
+
+bool changes_only_prices(const Market& /*market*/, const Witness& witness) {
+  return !witness.truth.run &&
+         std::ranges::equal(witness.names, Offers{0, bidder_count(witness.truth)}.places()) &&
+         std::ranges::all_of(witness.liars, [&](std::size_t liar) {
+           return goods_of(witness.truth, offers_of(witness.truth, liar)) ==
+                  goods_of(*witness.lie, offers_of(*witness.lie, liar));
+         });
+}
+
+std::vector<Witness> coalitions(const Case& examined) {
+  const Question& truth = examined.truth;
+  Draw& draw = examined.draw;
+  std::vector<Witness> lies;
+  const std::size_t groups =
+      bidder_count(truth) < 2 ? 0 : std::clamp<std::size_t>(120 / truth.bids.size(), 1, 4);
+  for (std::size_t count = 0; count < groups; ++count) {
+    const std::vector<std::size_t> group = draw_group(examined);
+    const Rational width = truth.ceiling - truth.floor;
+    for (int round = 0; round < 16; ++round) {
+      Witness& witness = lies.emplace_back(lie_of(truth, group));
+      // They may all move as one, which is how a ring raises a price and keeps its places.
+      const std::optional<Rational> shift =
+          round < 3 ? std::optional(width * draw.between(-20, 20) / 50) : std::nullopt;
+      for (const std::size_t member : group) {
+        const bool stays = !shift && draw.percent(30);
+        const Rational level = some_price(examined);
+        reprice(examined, witness, member, [&](std::size_t, const Rational& price) {
+          return stays ? price : shift ? price + *shift : level;
+        });
+      }
+    }
+  }
+  return lies;
+}
+
+bool is_coalition(const Market& market, const Witness& witness) {
+  return witness.liars.size() >= 2 && witness.liars.size() <= 3 &&
+         changes_only_prices(market, witness);
+}
+
+}  // namespace tducb::checker

@@ -1,0 +1,243 @@
+// Buyers bid for sets of items. A bidder's offers are alternatives: it wins at most one.
+#include <algorithm>
+#include <map>
+#include <set>
+
+#include "laws/words.hpp"
+#include "markets/curves.hpp"
+#include "markets/generators.hpp"
+#include "search/numbers.hpp"
+
+namespace tducb::checker {
+namespace {
+
+using Items = std::set<std::size_t>;
+
+bool covers(const Items& items, const std::vector<std::size_t>& bundle) {
+  return std::ranges::all_of(bundle, [&](std::size_t item) { return items.contains(item); });
+}
+
+/// A share is all of a bundle, rounding apart. A smaller one is a chance of getting it.
+bool is_outright(const Rational& share) { return share > reference::fraction(999'999, 1'000'000); }
+
+Items items_won(const Holding& holding) {
+  Items items;
+  for (std::size_t place = 0; place < holding.offers.size(); ++place) {
+    if (is_outright(holding.shares[place])) {
+      const std::vector<std::size_t>& bundle = holding.asked.bundles[holding.offers[place]];
+      items.insert(bundle.begin(), bundle.end());
+    }
+  }
+  return items;
+}
+
+rc::Gen<std::vector<std::size_t>> some_items(std::size_t items, int chance) {
+  return rc::gen::exec([=] {
+    Items bundle{*gen::below(items)};
+    for (std::size_t item = 0; item < items; ++item) {
+      if (*gen::percent(chance)) {
+        bundle.insert(item);
+      }
+    }
+    return std::vector(bundle.begin(), bundle.end());
+  });
+}
+
+class Bundles final : public Market {
+ public:
+  Bundles()
+      : Market({.name = "bundles",
+                .summary = "Buyers bid for sets of items",
+                .side = Side::buy,
+                .options = {"items", "offers"},
+                .fields = {"items", "bundles"},
+                .bidders = {1, 6}}) {}
+
+  [[nodiscard]] rc::Gen<Question> questions(const Plan& plan, const Shape& shape) const override {
+    return rc::gen::exec([&plan, shape] {
+      Question question = *gen::offers(plan, shape);
+      question.items = *gen::count(plan.items.value_or(Range<std::size_t>{1, 5}));
+      // With complements, one bidder wants everything, and the others want its parts.
+      const bool complements = *gen::percent(25);
+      const std::size_t greedy = *gen::below(bidder_count(question));
+      const int chance = complements ? 0 : *rc::gen::element(0, 20, 20, 50);
+      for (std::size_t offer = 0; offer < question.bids.size(); ++offer) {
+        const bool wants_all = complements && offer == offers_of(question, greedy).first;
+        question.bundles.push_back(*some_items(question.items, wants_all ? 100 : chance));
+      }
+      gen::order_prices(question, Side::buy);
+      return question;
+    });
+  }
+
+  [[nodiscard]] std::string fault(const Question& question) const override {
+    if (question.bundles.empty() || question.items == 0) {
+      return "the items or the bundles are missing";
+    }
+    for (std::size_t offer = 0; offer < question.bundles.size(); ++offer) {
+      const Items items(question.bundles[offer].begin(), question.bundles[offer].end());
+      if (items.empty() || items.size() < question.bundles[offer].size() ||
+          *items.rbegin() >= question.items) {
+        return "bundles[" + std::to_string(offer) +
+               "] must name one or more different items, from 0 to " +
+               std::to_string(question.items - 1);
+      }
+    }
+    return fault_unless_units(question);
+  }
+
+  [[nodiscard]] std::vector<Kind> kinds(const Question& question) const override {
+    std::map<std::size_t, Items> wanting;
+    for (std::size_t offer = 0; offer < question.bids.size(); ++offer) {
+      for (const std::size_t item : question.bundles[offer]) {
+        wanting[item].insert(owner_of(question, offer));
+      }
+    }
+    const auto is_shared = [&](std::size_t item) { return wanting[item].size() > 1; };
+    return usual_kinds(
+        question,
+        {{"an item that nobody wants", wanting.size() < question.items},
+         {"everyone wins",
+          std::ranges::none_of(wanting, [](const auto& item) { return item.second.size() > 1; })},
+         {"complements", std::ranges::any_of(question.bundles, [&](const auto& bundle) {
+            return std::ranges::count_if(bundle, is_shared) > 1;
+          })}});
+  }
+
+  [[nodiscard]] std::vector<std::function<void(Question&)>> simplifications(
+      const Question& truth) const override {
+    std::vector<std::function<void(Question&)>> edits;
+    for (std::size_t item = truth.items; item-- > 0;) {
+      edits.emplace_back([item](Question& question) {
+        --question.items;
+        for (std::vector<std::size_t>& bundle : question.bundles) {
+          std::erase(bundle, item);
+          std::ranges::for_each(bundle,
+                                [item](std::size_t& other) { other -= other > item ? 1 : 0; });
+        }
+      });
+    }
+    for (const std::vector<std::size_t>& from :
+         std::set(truth.bundles.begin(), truth.bundles.end())) {
+      for (const std::size_t item : from) {
+        std::vector<std::size_t> to = from;
+        std::erase(to, item);
+        edits.emplace_back(
+            [from, to](Question& question) { std::ranges::replace(question.bundles, from, to); });
+      }
+    }
+    return edits;
+  }
+
+  /// A set of items is worth the best true offer that it contains, or nothing.
+  [[nodiscard]] std::vector<Rational> valued(const Holding& holding) const override {
+    const Offers own = offers_of(holding.truth, holding.bidder);
+    std::vector<Rational> quantities(own.count);
+    const auto value = [&](const Items& items, const Rational& chance) {
+      const auto wanted = own.in(holding.truth.bundles);
+      const auto best =
+          std::ranges::find_if(wanted, [&](const auto& bundle) { return covers(items, bundle); });
+      if (best != wanted.end()) {
+        quantities[static_cast<std::size_t>(best - wanted.begin())] += chance;
+      }
+    };
+    const auto outright = std::ranges::count_if(holding.shares, is_outright);
+    if (outright > 1) {
+      value(items_won(holding), 1);
+    }
+    for (std::size_t place = 0; place < holding.offers.size(); ++place) {
+      if (!holding.shares[place].is_zero() &&
+          (outright <= 1 || !is_outright(holding.shares[place]))) {
+        const std::vector<std::size_t>& bundle = holding.asked.bundles[holding.offers[place]];
+        value({bundle.begin(), bundle.end()}, holding.shares[place]);
+      }
+    }
+    return quantities;
+  }
+
+  [[nodiscard]] Measure beyond_limit(const Question& question, const Answer& answer,
+                                     const Allowance& allowance) const override {
+    std::map<std::size_t, Rational> times_given;
+    for (std::size_t offer = 0; offer < question.bids.size(); ++offer) {
+      for (const std::size_t item : question.bundles[offer]) {
+        times_given[item] += answer.allocation[offer];
+      }
+    }
+    for (const auto& [item, times] : times_given) {
+      if (times - 1 > allowance.share) {
+        return {times - 1,
+                allowance.share,
+                1,
+                {},
+                [text = "item " + std::to_string(item) + " is given out " + apart(times, 1).first +
+                        " times"] { return text; }};
+      }
+    }
+    for (std::size_t bidder = 0; bidder < bidder_count(question); ++bidder) {
+      if (const Rational won = sum(offers_of(question, bidder).in(answer.allocation));
+          won - 1 > allowance.share) {
+        return {won - 1,
+                allowance.share,
+                1,
+                {bidder},
+                [text = bidder_name(*this, question, bidder) + " wins " + apart(won, 1).first +
+                        " of its offers, which are alternatives"] { return text; }};
+      }
+    }
+    return {};
+  }
+
+  /// Bidder by bidder, the most welfare for each set of items that can be taken.
+  [[nodiscard]] Measure waste(const Question& question, const Answer& answer,
+                              const Allowance& allowance) const override {
+    std::map<std::uint64_t, Rational> best{{0, 0}};
+    for (std::size_t bidder = 0; bidder < bidder_count(question); ++bidder) {
+      const std::map<std::uint64_t, Rational> before = best;
+      for (const std::size_t offer : offers_of(question, bidder).places()) {
+        std::uint64_t wanted = 0;
+        for (const std::size_t item : question.bundles[offer]) {
+          wanted |= std::uint64_t{1} << item;
+        }
+        for (const auto& [taken, total] : before) {
+          if ((taken & wanted) == 0) {
+            best[taken | wanted] = std::max(best[taken | wanted], total + question.bids[offer]);
+          }
+        }
+      }
+    }
+    const auto top =
+        std::ranges::max_element(best, {}, [](const auto& entry) { return entry.second; });
+    return welfare_lost(*this, question, answer, top->second, allowance);
+  }
+
+  [[nodiscard]] std::string describe(const Holding& holding,
+                                     const std::string& share) const override {
+    const Items items = items_won(holding);
+    return items.empty() && share != "0" ? "a share of " + share
+                                         : items_text({items.begin(), items.end()});
+  }
+
+  [[nodiscard]] Picture picture(const Question& question) const override {
+    Picture picture{"Who wants which items, at the true values", "item",
+                    "value of the whole bundle"};
+    for (std::size_t offer = 0; offer < question.bids.size(); ++offer) {
+      if (owner_of(question, offer) == picture.curves.size()) {
+        picture.curves.push_back({bidder_name(*this, question, picture.curves.size()), {}, false});
+      }
+      for (const std::size_t item : question.bundles[offer]) {
+        picture.curves.back().points.push_back(
+            {static_cast<double>(item), reference::to_double(question.bids[offer])});
+      }
+    }
+    return picture;
+  }
+};
+
+}  // namespace
+
+const Market& bundles_market() {
+  static const Bundles market;
+  return market;
+}
+
+}  // namespace tducb::checker

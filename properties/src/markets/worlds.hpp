@@ -1,0 +1,18 @@
+// Worlds for a run of jobs: terms and workers such that learning matters within the horizon.
+#pragma once
+
+#include "search/market.hpp"
+
+namespace tducb::checker {
+
+/// With `steady`, each worker always takes the same time and never fails.
+rc::Gen<Question> worlds(const Plan& plan, const Shape& shape, bool steady);
+
+/// How a worker's tasks turn out under the paper's model: log-normal times with its mean and the
+/// run's sigma, exponential failures, and rewards of 0 or 1.
+SharedTasks draw_tasks(const Script& script, const Run& run, Draw& draw);
+
+/// Always its mean time, with no failure.
+SharedTasks steady_tasks(const Script& script, std::vector<bool> rewards);
+
+}  // namespace tducb::checker

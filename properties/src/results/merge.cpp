@@ -1,0 +1,98 @@
+// Joining reports. Every choice here is the same in whatever order they are joined.
+#include <algorithm>
+#include <tuple>
+
+#include "results/report.hpp"
+
+namespace tducb::checker {
+namespace {
+
+/// One job is easier to check by hand than a history. Beyond that, the earlier case is kept.
+bool is_preferred(const Counterexample& a, const Counterexample& b) {
+  return std::tuple(a.scenario.has_value(), a.case_index) <
+         std::tuple(b.scenario.has_value(), b.case_index);
+}
+
+void merge_law(LawResult& result, const LawResult& more) {
+  result.cases += more.cases;
+  result.checks += more.checks;
+  result.history_steps += more.history_steps;
+  for (const auto& [name, count] : evidence_counts) {
+    result.evidence.*count += more.evidence.*count;
+  }
+  result.largest_gain = std::max(result.largest_gain, more.largest_gain);
+  for (const std::optional<Size>* size : {&more.largest, &more.dearest}) {
+    if (*size) {
+      result.note_breach(**size);
+    }
+  }
+  result.doubt = std::max(result.doubt, more.doubt);
+  if (more.counterexample &&
+      (!result.counterexample || is_preferred(*more.counterexample, *result.counterexample))) {
+    result.counterexample = more.counterexample;
+  }
+}
+
+void merge_chance(Chance& chance, const Chance& more) {
+  chance.varied = chance.varied || more.varied;
+  chance.draws += more.draws;
+  chance.variance += more.variance;
+  chance.deepest = std::max(chance.deepest, more.deepest);
+  chance.least_provable = std::max(chance.least_provable, more.least_provable);
+}
+
+}  // namespace
+
+void LawResult::note_breach(const Size& size) {
+  // Of equal fractions, the one nearest an everyday scale is the easiest to picture.
+  const auto rank = [](const Size& s) {
+    return std::tuple(s.fraction(), std::min(s.scale / 100, 100 / s.scale), s.scale);
+  };
+  if (!largest || rank(size) > rank(*largest)) {
+    largest = size;
+  }
+  dearest = dearest
+                ? Size{std::max(size.amount, dearest->amount), std::max(size.scale, dearest->scale)}
+                : size;
+}
+
+void merge_into(Report& report, const Report& other) {
+  if (report.market != other.market ||
+      !std::ranges::equal(report.laws, other.laws, {}, &LawResult::law, &LawResult::law)) {
+    throw reference::InvalidInput("reports on different laws cannot be merged");
+  }
+  for (std::size_t place = 0; place < report.laws.size(); ++place) {
+    merge_law(report.laws[place], other.laws[place]);
+  }
+  for (const auto& [kind, count] : other.kinds) {
+    report.kinds[kind] += count;
+  }
+  for (const auto& [name, range] : other.ranges) {
+    Range<Rational>& whole = report.ranges.try_emplace(name, range).first->second;
+    whole = {std::min(whole.least, range.least), std::max(whole.most, range.most)};
+  }
+  for (const auto count :
+       {&Report::cases, &Report::queries, &Report::declined, &Report::sweeps, &Report::moved}) {
+    report.*count += other.*count;
+  }
+  for (const auto flag : {&Report::interrupted, &Report::cut_off, &Report::failed_fast,
+                          &Report::coarse, &Report::skipped_own}) {
+    report.*flag = report.*flag || other.*flag;
+  }
+  report.has_evidence = report.has_evidence && other.has_evidence;
+  report.questions.add(other.questions);
+  report.failure = report.failure ? report.failure : other.failure;
+  report.memory = report.memory ? report.memory : other.memory;
+  if (other.chance) {
+    merge_chance(report.chance ? *report.chance : report.chance.emplace(), *other.chance);
+  }
+  report.gains.insert(report.gains.end(), other.gains.begin(), other.gains.end());
+}
+
+void rank_gains(Report& report) {
+  std::ranges::sort(report.gains, [](const Gain& a, const Gain& b) {
+    return std::tie(b.gain, a.case_index, a.place) < std::tie(a.gain, b.case_index, b.place);
+  });
+}
+
+}  // namespace tducb::checker

@@ -1,0 +1,97 @@
+#include "results/question_count.hpp"
+
+#include <algorithm>
+#include <array>
+
+namespace tducb::checker {
+namespace {
+
+/// The finalizer of SplitMix64. Unlike std::hash, it is the same on every machine.
+std::uint64_t mixed(std::uint64_t state, std::uint64_t value) {
+  std::uint64_t bits = (state ^ value) + 0x9E3779B97F4A7C15U + (state << 6U);
+  bits = (bits ^ (bits >> 30U)) * 0xBF58476D1CE4E5B9U;
+  bits = (bits ^ (bits >> 27U)) * 0x94D049BB133111EBU;
+  return bits ^ (bits >> 31U);
+}
+
+std::uint64_t mixed_number(std::uint64_t state, const Rational& value) {
+  const mpq_srcptr parts = value.backend().data();
+  for (const mpz_srcptr part : {mpq_numref(parts), mpq_denref(parts)}) {
+    state = mixed(state, static_cast<std::uint64_t>(mpz_sgn(part) + 1));
+    for (std::size_t limb = 0; limb < mpz_size(part); ++limb) {
+      state = mixed(state, mpz_getlimbn(part, static_cast<mp_size_t>(limb)));
+    }
+  }
+  return state;
+}
+
+std::uint64_t bid_term(std::size_t offer, const Rational& bid) {
+  return mixed_number(mixed(1, offer), bid);
+}
+
+}  // namespace
+
+Fingerprint::Fingerprint(const Question& question) {
+  const auto number = [&](const Rational& value) { value_ = mixed_number(value_, value); };
+  const auto wholes = [&](const auto& values) {
+    for (const auto value : values) {
+      value_ = mixed(value_, static_cast<std::uint64_t>(value));
+    }
+    value_ = mixed(value_, std::size(values));
+  };
+  for (const Rational& term :
+       {question.floor, question.ceiling, quantity_scale(question), question.budget.value_or(0)}) {
+    number(term);
+  }
+  for (const auto* column : {&question.capacities, &question.weights, &question.slots}) {
+    std::ranges::for_each(*column, number);
+  }
+  wholes(question.owners);
+  wholes(question.sides);
+  std::ranges::for_each(question.bundles, wholes);
+  wholes(std::array{question.items, jobs_in(question)});
+  for (const auto& [name, text] : question.others) {
+    wholes(text);
+  }
+  if (question.run) {
+    for (const auto& [name, value] : question.run->terms) {
+      number(value);
+    }
+  }
+  for (const Script& script : question.scripts) {
+    for (const Rational& value :
+         {script.mjct, script.mttf, script.reward, script.false_bid.value_or(-1)}) {
+      number(value);
+    }
+    wholes(std::array{script.present.first, script.present.last, script.lying.first,
+                      script.lying.last});
+  }
+  for (std::size_t offer = 0; offer < question.bids.size(); ++offer) {
+    value_ += bid_term(offer, question.bids[offer]);
+  }
+}
+
+std::uint64_t Fingerprint::with_bid(std::size_t offer, const Rational& old,
+                                    const Rational& bid) const {
+  return value_ - bid_term(offer, old) + bid_term(offer, bid);
+}
+
+void QuestionCount::add(std::uint64_t fingerprint) {
+  fingerprint &= (std::uint64_t{1} << unsigned{bits}) - 1;
+  if (seen_.size() < most_remembered) {
+    seen_.insert(fingerprint);
+  } else if (!seen_.contains(fingerprint)) {
+    ++forgotten_;
+    is_exact_ = false;
+  }
+}
+
+void QuestionCount::add(const QuestionCount& other) {
+  for (const std::uint64_t fingerprint : other.seen_) {
+    add(fingerprint);
+  }
+  forgotten_ += other.forgotten_;
+  is_exact_ = is_exact_ && forgotten_ == 0;
+}
+
+}  // namespace tducb::checker

@@ -1,0 +1,161 @@
+// What a search found. verdict.hpp says what that comes to.
+#pragma once
+
+#include <map>
+
+#include "results/question_count.hpp"
+#include "search/witness.hpp"
+#include "tducb/checker/plan.hpp"
+
+namespace tducb::checker {
+
+using properties::Failure;
+
+struct Counterexample {
+  std::string law;
+  std::string market;  ///< Empty for TD-UCB's own.
+  Witness witness;
+  std::optional<properties::Scenario> scenario;  ///< TD-UCB's own: the jobs around the witness.
+  bool compares_programs = false;
+  std::uint64_t draws = 0;  ///< If it holds in expectation: the fresh draws that confirmed it.
+
+  std::string subject;
+  std::uint64_t case_index = 0;  ///< Where the search found it, before shrinking.
+  Rational amount;               ///< The gain, the loss or the size of the error.
+  Rational scale = 1;
+  std::string explanation;
+  std::vector<std::string> notes;
+  std::optional<Answer> answer;
+  std::optional<Answer> other_answer;
+  /// For pictures only. The bidder's utility against its bid; or in a run, its running total when
+  /// truthful, and when it lies.
+  std::vector<UtilityPoint> utility;
+  std::vector<UtilityPoint> deviating_utility;
+};
+
+/// The verdict on one witness.
+struct Ruling {
+  Verdict verdict = Verdict::inconclusive;
+  std::optional<Counterexample> counterexample;  ///< Set on a violation.
+  std::string doubt;                             ///< Set when inconclusive.
+};
+
+/// What the finished cases taught about one law.
+struct Evidence {
+  std::uint64_t sweeps = 0;
+  std::uint64_t moved = 0;  ///< Sweeps in which the bidder's share changed with its bid.
+  // The rest count cases.
+  std::uint64_t auctions = 0;   ///< Those that had an auction or a run, and not just a history.
+  std::uint64_t traded = 0;     ///< Those in which somebody was allocated something.
+  std::uint64_t contested = 0;  ///< Those in which bidders had to compete.
+  std::uint64_t resolved = 0;   ///< Those in which the tolerance was less than all the stake.
+  std::uint64_t runs = 0;
+  std::uint64_t watched = 0;  ///< Runs in which the subject showed its capacities.
+  std::uint64_t learnt = 0;   ///< Runs in which they changed, or if it shows none, its shares did.
+};
+
+/// Each count with its name in JSON.
+inline constexpr std::array<std::pair<std::string_view, std::uint64_t Evidence::*>, 9>
+    evidence_counts{{{"sweeps", &Evidence::sweeps},
+                     {"moved", &Evidence::moved},
+                     {"auctions", &Evidence::auctions},
+                     {"traded", &Evidence::traded},
+                     {"contested", &Evidence::contested},
+                     {"resolved", &Evidence::resolved},
+                     {"runs", &Evidence::runs},
+                     {"watched", &Evidence::watched},
+                     {"learnt", &Evidence::learnt}}};
+
+/// A breach of a law, by its size alone.
+struct Size {
+  Rational amount;
+  Rational scale = 1;
+
+  [[nodiscard]] Rational fraction() const { return amount / scale; }
+};
+
+struct LawResult {
+  std::string law;
+  std::uint64_t cases = 0;
+  std::uint64_t checks = 0;
+  std::uint64_t history_steps = 0;
+  Evidence evidence;
+  Rational largest_gain;        ///< Tolerated or not, as a fraction of the stake.
+  std::optional<Size> largest;  ///< The breach that is the largest fraction of its scale.
+  std::optional<Size> dearest;  ///< The largest amount, and the largest scale, of any breach.
+  std::optional<Counterexample> counterexample;
+  std::string doubt;  ///< If not empty, why the law cannot be said to pass.
+
+  void note_breach(const Size& size);
+};
+
+/// Present once laws were judged on means.
+struct Chance {
+  bool varied = false;  ///< The subject's answers differed; else the user asked for it.
+  // Sums over the sweeps that took means, of the draws and of their variance in stakes squared.
+  std::uint64_t draws = 0;
+  double variance = 0;
+  std::uint64_t deepest = 0;  ///< The most draws that one mean was taken over.
+  double least_provable = 0;  ///< In stakes: the test cannot confirm a smaller gain.
+};
+
+/// One question that got two answers, because of what was asked before it. All are JSON.
+struct Memory {
+  std::string question;
+  std::string before;
+  std::string answer_after;
+  std::string answer_otherwise;
+};
+
+/// What a lie would have earned a bidder, in one of the user's own auctions as it stands.
+struct Gain {
+  std::uint64_t case_index = 0;
+  std::size_t place = 0;
+  std::string auction;
+  std::string bidder;
+  Rational gain;
+  std::vector<Rational> bids;  ///< The lie that earns it.
+};
+
+struct Warning {
+  std::string kind;  ///< For programs.
+  std::string message;
+};
+
+struct Report {
+  std::string market;
+  std::vector<LawResult> laws;
+  std::vector<std::string> unchecked;  ///< Laws that could have been asked for, and were not.
+  std::map<std::string, std::uint64_t> kinds;
+  std::map<std::string, Range<Rational>> ranges;  ///< Of the auctions that were searched.
+  std::uint64_t cases = 0;
+  std::uint64_t queries = 0;
+  std::uint64_t declined = 0;
+  std::optional<Failure> failure;
+  bool interrupted = false;
+
+  bool has_evidence = true;  ///< False for a result of release 1.0, which counted only checks.
+  QuestionCount questions;
+  std::uint64_t sweeps = 0;
+  std::uint64_t moved = 0;
+  bool cut_off = false;      ///< The time ran out, or the caller stopped it.
+  bool failed_fast = false;  ///< It stopped at a violation.
+  bool coarse = false;       ///< The subject was too slow for full sweeps.
+  std::optional<Chance> chance;
+  std::optional<Memory> memory;
+
+  bool skipped_own = false;  ///< It stopped before all the user's own auctions were checked.
+  bool is_shard = false;     ///< So it keeps its questions' fingerprints, to be merged.
+  std::vector<std::string> input_warnings;  ///< From whoever read the user's own auctions.
+  bool ranks = false;                       ///< Whether there were auctions of the user's own.
+  std::vector<Gain> gains;                  ///< The largest first.
+};
+
+/// Adds the counts of `other`, and keeps the better of each finding.
+/// Throws reference::InvalidInput if the two are on different laws.
+void merge_into(Report& report, const Report& other);
+
+/// Puts the largest gains first. The order does not depend on how the cases were split.
+void rank_gains(Report& report);
+
+}  // namespace tducb::checker

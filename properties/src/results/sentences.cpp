@@ -1,0 +1,287 @@
+// A report in words.
+#include <algorithm>
+#include <cmath>
+
+#include "formats/request.hpp"
+#include "laws/table.hpp"
+#include "laws/words.hpp"
+#include "markets/table.hpp"
+#include "results/verdict.hpp"
+#include "search/chance.hpp"
+#include "search/numbers.hpp"
+
+namespace tducb::checker {
+namespace {
+
+using reference::fraction;
+using reference::to_readable;
+
+std::string percentage(const Rational& part) { return to_readable(100 * part, 2) + '%'; }
+
+Size largest_of(const LawResult& result) {
+  const Size shown{result.counterexample->amount, result.counterexample->scale};
+  return result.largest && result.largest->fraction() > shown.fraction() ? *result.largest : shown;
+}
+
+/// The options that would allow every breach of some laws, if they are all of the size of rounding.
+struct Rounding {
+  Rational tolerance;
+  Rational payment;
+
+  /// False if this law's breaches are too large.
+  bool admit(const LawResult& result) {
+    const Counterexample& found = *result.counterexample;
+    const Law& law = *law_named(result.law);
+    if (found.scenario || found.witness.truth.run || found.draws > 0 || found.subject == "exact" ||
+        found.amount <= 0) {
+      return false;
+    }
+    // Sums of a few hundred 32-bit floats can be out by this much.
+    if (const Rational part = largest_of(result).fraction(); part <= fraction(3, 100'000)) {
+      tolerance = std::max(tolerance, power(10, decade(2 * part) + 1));
+      return true;
+    }
+    const Size dearest = result.dearest.value_or(largest_of(result));
+    const Rational each = std::max(dearest.amount, found.amount) / (law.is_gain ? 2 : 1);
+    for (const Rational& step : {fraction(1, 200), fraction(1, 100), fraction(1, 2), Rational(1)}) {
+      if (law.counts_money && each <= step * fraction(1001, 1000) && dearest.scale >= 200 * step) {
+        payment = std::max(payment, step);
+        return true;
+      }
+    }
+    return false;
+  }
+
+  [[nodiscard]] std::string advice() const {
+    const std::string options = payment > 0 ? "--payment-tolerance " + to_readable(payment) : "";
+    return "of the size of rounding (" +
+           std::string(payment > 0 ? payment < fraction(1, 2) ? "to cents" : "to whole units"
+                                   : "as in floating point") +
+           "); if that is its cause, " + options + (payment > 0 && tolerance > 0 ? " with " : "") +
+           (tolerance > 0 ? "--tolerance " + to_readable(tolerance) : "") + " allows it";
+  }
+};
+
+std::string headline_of_violation(const Report& report) {
+  Rounding rounding;
+  bool is_rounding = true;
+  bool only_differs = report.market.empty();
+  bool is_truthful = false;
+  bool in_expectation = true;
+  for (const LawResult& result : report.laws) {
+    const Law& law = *law_named(result.law);
+    is_truthful = is_truthful || (law.is_gain && verdict(result, report) == Verdict::pass);
+    if (result.counterexample) {
+      is_rounding = rounding.admit(result) && is_rounding;
+      only_differs =
+          only_differs && law.is_about_td_ucb && !result.counterexample->compares_programs;
+      in_expectation = in_expectation && result.counterexample->draws > 0;
+    }
+  }
+  if (is_rounding) {
+    return "violation. The largest gain or error found is " + rounding.advice() + '.';
+  }
+  if (only_differs) {
+    return std::string(is_truthful
+                           ? "violation, but no lie was found: the subject only differs from TD-UCB"
+                           : "violation: the subject differs from TD-UCB, which is no sign of a "
+                             "profitable lie") +
+           ". To check only truthfulness, give --properties dsic,ir,monotonicity.";
+  }
+  return in_expectation ? "violation, in expectation." : "violation.";
+}
+
+std::string describe_chance(const Report& report) {
+  const Chance& chance = *report.chance;
+  std::string text =
+      chance.varied ? "The subject's answers to one question vary, so it was judged in expectation."
+                    : "The subject was judged in expectation, over seeds.";
+  if (chance.least_provable == 0) {
+    return text + " No truthful bidder's utility varied, as when only ties are broken at random.";
+  }
+  text +=
+      " An honest one is accused with a chance of at most 1e-6 in the whole run, if no payment is "
+      "over twice the stake (ceiling times quantity), "
+      "or twice one that comes at least once in " +
+      grouped(static_cast<std::uint64_t>(rarest_payment)) + " answers.";
+  return verdict(report) == Verdict::violation
+             ? text
+             : text + " The smallest gain that the search could have seen is about " +
+                   percentage(approximately(smallest_visible_gain(chance), 2)) + " of the stake.";
+}
+
+}  // namespace
+
+double smallest_visible_gain(const Chance& chance) {
+  // Four standard errors of a difference of two means, at the greatest depth that a sweep reached.
+  const double variance =
+      chance.draws == 0 ? 0.25 : chance.variance / static_cast<double>(chance.draws);
+  const double noise =
+      4 * std::sqrt(2 * variance / static_cast<double>(std::max<std::uint64_t>(chance.deepest, 8)));
+  return chance.least_provable == 0 ? 0 : std::max(chance.least_provable, noise);
+}
+
+std::string headline(const Report& report) {
+  const Verdict judged = verdict(report);
+  if (judged == Verdict::pass) {
+    return report.chance ? "pass, in expectation." : "pass.";
+  }
+  if (judged == Verdict::violation) {
+    return report.has_evidence ? headline_of_violation(report) : "violation.";
+  }
+  for (const LawResult& result : report.laws) {
+    if (const std::string doubt = doubt_of(result, report); !doubt.empty()) {
+      return "inconclusive: " + doubt + '.';
+    }
+  }
+  return "inconclusive.";
+}
+
+std::string describe_evidence(const Report& report) {
+  return (report.questions.is_exact() ? "" : "up to ") +
+         counted(report.questions.count(), "distinct question") + ", " +
+         counted(report.sweeps, "finished sweep") + ", and " + grouped(report.moved) +
+         " in which the share moved with the bid";
+}
+
+std::string summary(const LawResult& result, const Report& report) {
+  if (result.counterexample) {
+    return result.counterexample->explanation;
+  }
+  if (std::string doubt = doubt_of(result, report); !doubt.empty() || result.checks == 0) {
+    return doubt.empty() ? "nothing was checked" : doubt;
+  }
+  const Evidence& evidence = result.evidence;
+  std::string text = "no violation in ";
+  if (!report.has_evidence) {
+    text += std::to_string(result.checks) + " checks";
+  } else if (evidence.sweeps > 0) {
+    text +=
+        counted(evidence.sweeps, "sweep") + " (the share moved in " + grouped(evidence.moved) + ')';
+  } else {
+    text += evidence.auctions > 0
+                ? counted(evidence.auctions, evidence.runs > 0 ? "run" : "auction")
+                : counted(result.history_steps, "job");
+  }
+  if (report.failure || report.interrupted) {
+    text += report.failure ? " before the subject failed" : " before the interruption";
+  }
+  if (law_named(result.law)->is_gain && !(report.chance && report.chance->least_provable > 0)) {
+    text += "; largest gain seen " + to_readable(result.largest_gain, 2);
+    text += result.largest_gain == 0 ? ""
+            : report.has_evidence    ? " of the stake"
+                                     : " of ceiling times demand";
+  }
+  return text;
+}
+
+std::string describe_size(const LawResult& result, const Report& report) {
+  const Law& law = *law_named(result.law);
+  if (!result.counterexample || !report.has_evidence || law.judged == Judged::by_frequency ||
+      (result.counterexample->scenario && !result.largest)) {
+    return {};
+  }
+  const Size size = largest_of(result);
+  std::string text = std::string("The largest ") + (law.is_gain ? "gain" : "error") + " found is " +
+                     percentage(size.fraction()) +
+                     (law.counts_money ? " of the stake: " : " of the quantity: ") +
+                     to_readable(size.amount, 6) + " of " + to_readable(size.scale, 6);
+  if (const Rational most =
+          std::max(result.dearest.value_or(size).amount, result.counterexample->amount);
+      most > size.amount) {
+    text += ". The largest amount is " + to_readable(most, 6);
+  }
+  if (Rounding rounding; rounding.admit(result)) {
+    text += ". That is " + rounding.advice();
+  }
+  return text;
+}
+
+std::vector<Warning> warnings(const Report& report) {
+  std::vector<Warning> lines;
+  lines.reserve(report.input_warnings.size());
+  for (const std::string& message : report.input_warnings) {
+    lines.push_back({"input", message});
+  }
+  const auto any_law = [&](const auto& test) { return std::ranges::any_of(report.laws, test); };
+  if (report.sweeps > 0 && report.moved == 0 && verdict(report) == Verdict::pass &&
+      any_law([](const LawResult& r) { return r.evidence.traded > 0; })) {
+    lines.push_back({"shares-ignore-bids",
+                     "No share ever moved with a bid. That suits a rule that ignores the bids; any "
+                     "other has not been put to the test."});
+  }
+  if (any_law([](const LawResult& r) {
+        return r.evidence.runs > 0 && r.evidence.watched == 0 && r.evidence.learnt == 0;
+      })) {
+    lines.push_back({"no-learning",
+                     "The shares never changed from job to job, so the subject showed no sign of "
+                     "learning. If it should, give a longer --horizon."});
+  }
+  if (report.coarse) {
+    lines.push_back({"coarse",
+                     "The subject is slow for the time given, so sweeps were coarse. A flaw in a "
+                     "narrow band of bids could be missed."});
+  }
+  if (report.skipped_own && !report.failed_fast) {
+    lines.push_back({"unranked", "The search stopped before all the given auctions were ranked."});
+  }
+  return lines;
+}
+
+std::vector<std::string> describe_scope(const Report& report) {
+  std::vector<std::string> lines;
+  if (report.chance && !report.memory) {
+    lines.push_back(describe_chance(report));
+  }
+  std::vector<std::string> ranges;
+  ranges.reserve(report.ranges.size());
+  for (const auto& [name, range] : report.ranges) {
+    ranges.push_back(name + ' ' + to_readable(range.least, 3) +
+                     (range.least == range.most ? "" : " to " + to_readable(range.most, 3)));
+  }
+  if (!ranges.empty()) {
+    lines.push_back("Searched: " + listed(ranges, ", ") + '.');
+  }
+  if (!report.unchecked.empty()) {
+    lines.push_back("Not checked: " + listed(report.unchecked, ", ") + '.');
+  }
+  return lines;
+}
+
+std::string describe(const Memory& memory) {
+  return "The subject's answer depends on the question before.\nAsked       " + memory.question +
+         "\nafter       " + memory.before + "\nit answers  " + memory.answer_after +
+         "\nand else    " + memory.answer_otherwise;
+}
+
+std::string summary(const Report& report) {
+  std::string text = report.has_evidence ? "Evidence: " + describe_evidence(report) + ".\n" : "";
+  for (const LawResult& result : report.laws) {
+    text += result.law + ": " + summary(result, report) + '\n';
+    if (const std::optional<Counterexample>& found = result.counterexample) {
+      const Question& truth = found->witness.truth;
+      const auto shown = [](const std::vector<Rational>& values) { return listed(values, ", "); };
+      text += found->market.empty()
+                  ? "  demand " + shown({truth.demand.value_or(1)}) + "; floor, ceiling " +
+                        shown({truth.floor, truth.ceiling}) + "; costs " + shown(truth.bids) +
+                        "; capacities " + shown(truth.capacities) + '\n'
+                  : "  " + request_text(truth).substr(0, 2000) + '\n';
+      for (const std::string& note : found->notes) {
+        text += "  " + note + '\n';
+      }
+    }
+  }
+  if (report.failure) {
+    text += report.failure->cause + "\n  on " + report.failure->request + '\n';
+  }
+  text += report.memory ? describe(*report.memory) + '\n' : "";
+  for (const Warning& warning : warnings(report)) {
+    text += "Warning: " + warning.message + '\n';
+  }
+  for (const std::string& line : describe_scope(report)) {
+    text += line + '\n';
+  }
+  return report.has_evidence ? text + "Verdict: " + headline(report) + '\n' : text;
+}
+
+}  // namespace tducb::checker

@@ -1,0 +1,103 @@
+// A pass needs evidence. Finding nothing is not enough.
+#include "results/verdict.hpp"
+
+#include <algorithm>
+
+#include "laws/table.hpp"
+#include "markets/table.hpp"
+#include "results/words.hpp"
+
+namespace tducb::checker {
+namespace {
+
+/// A search that was cut off must have finished this many cases, or this many runs of jobs.
+constexpr std::uint64_t enough_cases = 20;
+constexpr std::uint64_t enough_runs = 3;
+
+std::string why_nothing_was_checked(const Report& report) {
+  if (report.cut_off) {
+    return "nothing was checked: the search stopped before it had finished a case of this law; "
+           "give it more time, or smaller auctions";
+  }
+  return report.cases == 0 ? "nothing was checked"
+                           : "nothing was checked: no case gave this law anything to try; allow "
+                             "more bidders, prices, offers or quantities";
+}
+
+std::string lack_of_evidence(const LawResult& result, const Report& report) {
+  const Evidence& evidence = result.evidence;
+  if (report.failed_fast) {
+    return "cut short by --fail-fast, after another law was violated; leave that out to check this "
+           "one";
+  }
+  if (result.checks == 0) {
+    return why_nothing_was_checked(report);
+  }
+  const std::uint64_t enough = evidence.runs > 0 ? enough_runs : enough_cases;
+  if (report.cut_off && result.cases < enough) {
+    return "too little evidence: the search stopped after " +
+           counted(result.cases, "finished case") + ", and a pass needs " + std::to_string(enough) +
+           "; give it more --seconds or --processes, or smaller auctions";
+  }
+  if (report.skipped_own) {
+    return "the search stopped before each of the given auctions was checked; give it more "
+           "--seconds";
+  }
+  if (evidence.auctions == 0) {
+    return {};
+  }
+  if (evidence.traded == 0) {
+    return "nobody was ever allocated anything, which most often means a broken adapter; check its "
+           "replies, and that the options allow a trade";
+  }
+  if (evidence.contested == 0) {
+    return std::string(market_named(report.market)->about().uncontested);
+  }
+  if (evidence.resolved == 0) {
+    return "the tolerance was as large as all the money at stake, so nothing could fail; lower it, "
+           "or raise the ceiling";
+  }
+  if (law_named(result.law)->needs_learning && evidence.watched > 0 && evidence.learnt == 0) {
+    return "no index ever moved, so nothing was learnt and no lie could exploit that; give a "
+           "longer --horizon";
+  }
+  return {};
+}
+
+}  // namespace
+
+std::string doubt_of(const LawResult& result, const Report& report) {
+  if (!result.doubt.empty() || result.counterexample) {
+    return result.doubt;
+  }
+  if (report.memory) {
+    return "the subject's answer depends on the question before, so its answers cannot be "
+           "compared; make it forget between requests";
+  }
+  return report.has_evidence && !report.failure && !report.interrupted
+             ? lack_of_evidence(result, report)
+             : "";
+}
+
+Verdict verdict(const LawResult& result, const Report& report) {
+  if (result.counterexample) {
+    return Verdict::violation;
+  }
+  return result.checks > 0 && doubt_of(result, report).empty() && !report.failure &&
+                 !report.interrupted
+             ? Verdict::pass
+             : Verdict::inconclusive;
+}
+
+Verdict verdict(const Report& report) {
+  const auto any = [&](Verdict wanted) {
+    return std::ranges::any_of(
+        report.laws, [&](const LawResult& result) { return verdict(result, report) == wanted; });
+  };
+  if (any(Verdict::violation)) {
+    return Verdict::violation;
+  }
+  return report.laws.empty() || any(Verdict::inconclusive) ? Verdict::inconclusive : Verdict::pass;
+}
+
+}  // namespace tducb::checker

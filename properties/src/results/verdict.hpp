@@ -1,0 +1,43 @@
+// What a report comes to, and how that is said in every format.
+#pragma once
+
+#include "results/report.hpp"
+
+namespace tducb::checker {
+
+/// Why a law with no counterexample cannot be said to pass, with the remedy. Empty if it can, and
+/// also if the subject failed or the search was interrupted, which the report says by itself.
+std::string doubt_of(const LawResult& result, const Report& report);
+
+Verdict verdict(const LawResult& result, const Report& report);
+Verdict verdict(const Report& report);
+
+/// The verdict in a line, with whatever a reader would otherwise take it to mean and it does not.
+std::string headline(const Report& report);
+
+/// "1,200 distinct questions, 30 finished sweeps, ...".
+std::string describe_evidence(const Report& report);
+
+/// One sentence: "no violation in 30 sweeps", the explanation, or the cause of doubt.
+std::string summary(const LawResult& result, const Report& report);
+
+/// For a violated law: the largest breach that was found, and whether it is the size of rounding.
+std::string describe_size(const LawResult& result, const Report& report);
+
+/// What limits the verdict, a sentence or two each.
+std::vector<Warning> warnings(const Report& report);
+
+/// What a test in expectation assumed and could see, the ranges that were searched, and the laws
+/// that were not checked.
+std::vector<std::string> describe_scope(const Report& report);
+
+/// The two questions, and the two answers.
+std::string describe(const Memory& memory);
+
+/// As a fraction of the stake.
+double smallest_visible_gain(const Chance& chance);
+
+/// All of the above, and each counterexample's auction: for a test's failure message.
+std::string summary(const Report& report);
+
+}  // namespace tducb::checker

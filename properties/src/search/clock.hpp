@@ -1,0 +1,64 @@
+// The search's time limit, and its caller's wish to stop.
+#pragma once
+
+#include <chrono>
+#include <exception>
+#include <functional>
+#include <limits>
+#include <optional>
+#include <utility>
+
+namespace tducb::checker {
+
+/// Unwinds whatever was being asked. The case that it cuts short counts for nothing.
+struct Stopped : std::exception {};
+
+class Clock {
+ public:
+  explicit Clock(std::function<bool()> stop = {}, std::optional<double> seconds = {})
+      : stop_(std::move(stop)), limit_(seconds.value_or(never)) {}
+
+  /// Seconds since the start.
+  [[nodiscard]] double now() const {
+    return std::chrono::duration<double>(std::chrono::steady_clock::now() - started_).count();
+  }
+
+  [[nodiscard]] double limit() const { return limit_; }
+  [[nodiscard]] bool is_over() const { return is_told_to_stop() || now() >= limit_; }
+
+  /// A suspect that is found at the last moment may still be confirmed, until this time.
+  [[nodiscard]] double last_moment() const { return 1.15 * limit_; }
+
+  /// Throws Stopped if the time is up.
+  void check() const {
+    if (grace_ ? now() >= last_moment() || (now() >= *grace_ && is_told_to_stop()) : is_over()) {
+      throw Stopped();
+    }
+  }
+
+  /// While one exists, questions may go on for a while although the search is over.
+  class Grace {
+   public:
+    Grace(Clock& clock, double seconds)
+        : clock_(clock), before_(std::exchange(clock.grace_, clock.now() + seconds)) {}
+    Grace(const Grace&) = delete;
+    Grace& operator=(const Grace&) = delete;
+    ~Grace() { clock_.grace_ = before_; }
+
+   private:
+    Clock& clock_;
+    std::optional<double> before_;
+  };
+
+ private:
+  static constexpr double never = std::numeric_limits<double>::infinity();
+
+  [[nodiscard]] bool is_told_to_stop() const { return stop_ && stop_(); }
+
+  std::function<bool()> stop_;
+  double limit_;
+  std::optional<double> grace_;
+  std::chrono::steady_clock::time_point started_ = std::chrono::steady_clock::now();
+};
+
+}  // namespace tducb::checker

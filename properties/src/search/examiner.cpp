@@ -1,0 +1,252 @@
+#include "search/examiner.hpp"
+
+#include <algorithm>
+
+#include "search/case.hpp"
+#include "search/confirm.hpp"
+#include "search/variation.hpp"
+
+namespace tducb::checker {
+namespace {
+
+class Follower final : public Listener {
+ public:
+  Follower(Search& search, const Setup& setup)
+      : search_(search), setup_(setup), draw_(search.stream(Stream::pursuit)) {}
+
+  bool suspect(const Law& law, const Witness& witness) override {
+    LawResult& result = search_.findings(law.name);
+    // One job is easier to check than a history, so it replaces one.
+    if (!result.counterexample || (result.counterexample->scenario && !witness.truth.run)) {
+      Ruling ruling = pursue(setup_, law, witness, search_.errors(), draw_);
+      result.doubt = std::max(result.doubt, ruling.doubt);
+      if (ruling.counterexample) {
+        if (!setup_.plan.auctions.empty()) {
+          ruling.counterexample->notes.emplace_back(
+              "This is one of the given auctions, varied and simplified; its numbers are not "
+              "theirs");
+        }
+        search_.keep(*std::move(ruling.counterexample));
+        draw_utility(setup_, *result.counterexample);
+      }
+    }
+    // A quick subject may as well finish the case, which shows better how large the flaw is.
+    return !search_.is_settled() || setup_.subject.traits().deterministic ||
+           setup_.conduct.answer_seconds < 0.002 || search_.index() < setup_.plan.auctions.size();
+  }
+
+  void measured(const Law& law, const Size& size, bool breaks) override {
+    LawResult& result = search_.findings(law.name);
+    if (law.is_gain) {
+      result.largest_gain = std::max(result.largest_gain, size.fraction());
+    }
+    if (breaks) {
+      result.note_breach(size);
+    }
+  }
+
+ private:
+  Search& search_;
+  const Setup& setup_;
+  Draw draw_;
+};
+
+void note_ranges(Report& counts, const Question& question) {
+  const auto note = [&](const char* name, const Rational& least, const Rational& most) {
+    counts.ranges[name] = {least, most};
+  };
+  const auto note_one = [&](const char* name, const std::optional<Rational>& value) {
+    if (value && (!value->is_zero() || std::string_view(name) == "floor")) {
+      note(name, *value, *value);
+    }
+  };
+  note_one("bidders", bidder_count(question));
+  note_one("floor", question.floor);
+  note_one("ceiling", question.ceiling);
+  note_one("demand", question.demand);
+  note_one("supply", question.supply);
+  note_one("budget", question.budget);
+  note_one("slots", question.slots.size());
+  note_one("items", question.items);
+  note_one("offers", question.owners.size());
+  if (question.run) {
+    note_one("jobs", question.run->jobs);
+  } else {
+    note("capacities", std::ranges::min(question.capacities),
+         std::ranges::max(question.capacities));
+  }
+}
+
+class Examiner {
+ public:
+  Examiner(const Market& market, const Plan& plan, Subjects subjects, std::vector<const Law*> laws,
+           std::function<Drawn(Search&)> source)
+      : market_(market),
+        plan_(plan),
+        subjects_(std::move(subjects)),
+        laws_(std::move(laws)),
+        source_(std::move(source)),
+        conduct_(subjects_.checked.size()) {}
+
+  void operator()(Search& search) {
+    const Drawn drawn = source_(search);
+    for (std::size_t place = 0; place < subjects_.checked.size(); ++place) {
+      Subject& subject = *subjects_.checked[place];
+      const Setup setup{market_,           plan_,          subject, search.clock(), conduct_[place],
+                        subjects_.against, subjects_.scout};
+      const Watch watch(search.clock(), {&subject, subjects_.against, subjects_.scout});
+      const Question truth = prepared(market_, drawn.question, setup.numbers());
+      if (place == 0) {
+        describe(search.counts(), truth);
+      }
+      try {
+        examine(search, setup, truth, drawn, place == 0);
+      } catch (...) {
+        note_chance(search, setup, truth);
+        throw;
+      }
+      note_chance(search, setup, truth);
+    }
+  }
+
+ private:
+  void describe(Report& counts, const Question& truth) const {
+    // Beside auctions, the runs of `horizon-dsic` would only blur what was searched.
+    if (!counts.kinds.empty()) {
+      return;
+    }
+    for (const Kind& kind : market_.kinds(truth)) {
+      counts.kinds[std::string(kind.name)] += kind.present ? 1 : 0;
+    }
+    note_ranges(counts, truth);
+  }
+
+  void examine(Search& search, const Setup& setup, const Question& truth, const Drawn& drawn,
+               bool is_first) {
+    const bool may_vary = !setup.subject.traits().deterministic;
+    std::vector<Question>& recent = setup.conduct.recent;
+    if (may_vary) {
+      recent.insert(recent.begin(), truth);
+      recent.resize(std::min<std::size_t>(recent.size(), 2));
+    }
+    Follower follower(search, setup);
+    const Setup finder = setup.scouting();
+    Draw draw = search.stream(Stream::probes);
+    Case examined(finder, truth, laws_,
+                  {.is_light = drawn.is_plain, .ranks = drawn.own != nullptr && is_first}, follower,
+                  draw);
+    Findings found = examined.run();
+    const std::uint64_t index = search.index();
+    if (may_vary && !truth.run && !found.coarse && setup.conduct.variations == 0 &&
+        (index == 2 || index == 16 || index == 128)) {
+      Question moved = truth;
+      const Offers own =
+          offers_of(truth, examined.chosen().empty() ? 0 : examined.chosen().front());
+      for (const std::size_t offer : own.places()) {
+        moved.bids[offer] = market_.side(truth, offer) == Side::sell ? truth.ceiling : truth.floor;
+      }
+      ask_afresh(setup, moved, truth, draw);
+    }
+    record(search, setup, truth, found, is_first);
+    if (drawn.own != nullptr && is_first) {
+      record_gains(search, *drawn.own, examined, std::move(found.gains));
+    }
+  }
+
+  void record(Search& search, const Setup& setup, const Question& truth, const Findings& found,
+              bool is_first) const {
+    Report& counts = search.counts();
+    counts.queries += found.queries;
+    counts.declined += found.declined ? 1 : 0;
+    counts.sweeps += found.all.sweeps;
+    counts.moved += found.all.moved;
+    counts.coarse = counts.coarse || found.coarse;
+    for (const std::uint64_t question : found.questions) {
+      counts.questions.add(question);
+    }
+    if (setup.averages()) {
+      counts.chance = found.chance;
+    }
+    const Allowance allowance = setup.allowance(truth);
+    for (const Law* law : laws_) {
+      if (found.wrongly_declined && !law->judges_refusal) {
+        std::string& doubt = search.findings(law->name).doubt;
+        doubt = std::max(doubt, explain_refusal({}) + ", so it went unchecked there");
+      }
+      const auto own = found.laws.find(law->name);
+      if (own == found.laws.end() || own->second.checks == 0) {
+        continue;
+      }
+      LawResult& result = search.counts(law->name);
+      result.checks += own->second.checks;
+      Evidence& evidence = result.evidence;
+      evidence.sweeps += own->second.sweeps;
+      evidence.moved += own->second.moved;
+      if (is_first) {
+        evidence.auctions = 1;
+        evidence.traded = found.traded ? 1 : 0;
+        evidence.contested = market_.is_contested(truth) ? 1 : 0;
+        evidence.resolved =
+            !law->counts_money || allowance.gain + 2 * allowance.payment < allowance.stake ? 1 : 0;
+        evidence.runs = truth.run ? 1 : 0;
+        evidence.watched = found.shows_capacities ? 1 : 0;
+        evidence.learnt = found.learnt ? 1 : 0;
+      }
+    }
+  }
+
+  /// Every winner is listed, and every loser who could have gained.
+  void record_gains(Search& search, const OwnAuction& own, const Case& examined,
+                    std::vector<Gain> gains) const {
+    if (std::ranges::none_of(
+            laws_, [](const Law* law) { return law->is_gain && law->on_sweep != nullptr; })) {
+      return;
+    }
+    for (Gain& gain : gains) {
+      if (gain.gain > 0 || examined.wins(gain.place)) {
+        gain.case_index = search.index();
+        gain.auction = own.name;
+        gain.bidder =
+            own.bidders.empty() ? std::to_string(gain.place + 1) : own.bidders[gain.place];
+        search.counts().gains.push_back(std::move(gain));
+      }
+    }
+  }
+
+  /// Single draws of a random subject say nothing of the size of a gain.
+  void note_chance(Search& search, const Setup& setup, const Question& truth) const {
+    if (!setup.averages() && setup.conduct.variations == 0) {
+      return;
+    }
+    std::optional<Chance>& chance = search.findings().chance;
+    (chance ? *chance : chance.emplace()).varied = setup.conduct.variations > 0;
+    if (setup.averages()) {
+      chance->least_provable =
+          std::max(chance->least_provable, least_provable(setup.conduct, truth));
+    }
+    for (const Law* law : laws_) {
+      if (law->judged == Judged::on_means && setup.averages()) {
+        LawResult& result = search.findings(law->name);
+        const std::optional<Counterexample>& found = result.counterexample;
+        result.largest_gain = found && law->is_gain ? found->amount / found->scale : 0;
+        result.largest = result.dearest = std::nullopt;
+      }
+    }
+  }
+
+  const Market& market_;
+  const Plan& plan_;
+  Subjects subjects_;
+  std::vector<const Law*> laws_;
+  std::function<Drawn(Search&)> source_;
+  std::vector<Conduct> conduct_;
+};
+
+}  // namespace
+
+Search::Part auction_part(const Market& market, const Plan& plan, Subjects subjects,
+                          std::vector<const Law*> laws, std::function<Drawn(Search&)> source) {
+  return Examiner(market, plan, std::move(subjects), std::move(laws), std::move(source));
+}
+
+}  // namespace tducb::checker

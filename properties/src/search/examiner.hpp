@@ -1,0 +1,25 @@
+// The part of a case that puts an auction to each subject, and follows up what looks wrong.
+#pragma once
+
+#include "search/search.hpp"
+
+namespace tducb::checker {
+
+/// The auction of one case.
+struct Drawn {
+  Question question;
+  bool is_plain = false;            ///< See Shape.
+  const OwnAuction* own = nullptr;  ///< Set if it is one of the user's, as it stands.
+};
+
+struct Subjects {
+  std::vector<Subject*> checked;
+  Subject* against = nullptr;
+  Subject* scout = nullptr;  ///< See Setup.
+};
+
+/// All that the arguments refer to must outlive the result.
+Search::Part auction_part(const Market& market, const Plan& plan, Subjects subjects,
+                          std::vector<const Law*> laws, std::function<Drawn(Search&)> source);
+
+}  // namespace tducb::checker

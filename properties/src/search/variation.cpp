@@ -1,0 +1,199 @@
+#include "search/variation.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+
+#include "formats/request.hpp"
+#include "search/utility.hpp"
+
+namespace tducb::checker {
+namespace {
+
+/// Any fixed order of answers will do for a test of signs.
+int sign_of(const Answer& a, const Answer& b, const Allowance& allowance) {
+  if (!differ(a, b, allowance)) {
+    return 0;
+  }
+  return std::tie(a.allocation, a.payments) < std::tie(b.allocation, b.payments) ? -1 : 1;
+}
+
+class MemoryTest {
+ public:
+  MemoryTest(const Setup& setup, const Question& question, Draw& draw)
+      : setup_(setup), question_(question), allowance_(setup.allowance(question)), draw_(draw) {}
+
+  /// Asks the question after `before` and after itself, in an order that a coin decides. Under
+  /// chance alone, which answer is the greater is then a fair coin too, and a bet on it can
+  /// multiply by 10^9 only with a chance of 10^-9.
+  void after(const Question& before) {
+    std::array<double, 2> wealth{0.5, 0.5};
+    std::optional<std::pair<Answer, Answer>> shown;
+    int lead = 0;
+    for (int block = 1; block <= 150 && (block <= 6 || 2 * std::abs(lead) >= block); ++block) {
+      const bool other_first = draw_.percent(50);
+      const std::array<Ask, 4> asks{{{other_first ? &before : &question_},
+                                     {&question_},
+                                     {other_first ? &question_ : &before},
+                                     {&question_}}};
+      const std::vector<Answer> answers = setup_.subject.answer_all(asks);
+      const Answer& primed = answers[other_first ? 1 : 3];
+      const Answer& plain = answers[other_first ? 3 : 1];
+      const int sign = sign_of(primed, plain, allowance_);
+      lead += sign;
+      wealth = {wealth[0] * (1 + 0.8 * sign), wealth[1] * (1 - 0.8 * sign)};
+      if (wealth[0] + wealth[1] >= 1e9) {
+        report(before, primed, plain);
+      }
+    }
+  }
+
+  /// A state that drifts moves the answer one way each time; chance does so 14 times running with a
+  /// chance of 2/14!. A state that sticks never gives the first answer again: chance, at the
+  /// rarest that the test of means assumes, would within 21,000 more, but for 10^-9.
+  void drift(const Variation& seen, const Question& before) {
+    const std::vector<Answer> answers =
+        setup_.subject.answer_all(std::vector<Ask>(14, {&question_}));
+    int lead = 0;
+    for (std::size_t at = 1; at < answers.size(); ++at) {
+      lead += sign_of(answers[at], answers[at - 1], allowance_);
+    }
+    if (std::abs(lead) + 1 == std::ssize(answers)) {
+      report(question_, answers.back(), answers.front());
+    }
+    if (setup_.conduct.draws_at_random ||
+        !stays(question_, seen.second != nullptr ? *seen.second : answers.front(), 21'000)) {
+      return;
+    }
+    if (seen.first != nullptr) {
+      report(before, *seen.second, *seen.first);
+    }
+    // All that is known is that one of these two was once answered otherwise.
+    if (seen.before == nullptr ||
+        stays(*seen.before, setup_.subject.answer(*seen.before), 21'000)) {
+      throw Remembers(
+          {request_text(question_), request_text(before), answer_text(answers.front()),
+           "\"another answer to one of the two, which broke a law and never came again\""});
+    }
+  }
+
+  /// One steady answer in a fresh process, and another in one that has seen `before`.
+  void in_fresh_processes(const Question& before) {
+    const double patience = setup_.clock.limit() / 20;
+    if (!setup_.subject.restart(patience)) {
+      return;
+    }
+    const Answer plain = setup_.subject.answer(question_);
+    if (stays(question_, plain, 40, false) && setup_.subject.restart(patience)) {
+      setup_.subject.answer(before);
+      const Answer primed = setup_.subject.answer(question_);
+      if (differ(primed, plain, allowance_) && stays(question_, primed, 40, false)) {
+        report(before, primed, plain);
+      }
+    }
+  }
+
+ private:
+  /// False too if that would take more than a few seconds to tell. In a process that is not `warm`,
+  /// a change may be its state settling, and is no sign of chance.
+  bool stays(const Question& question, const Answer& answer, std::size_t times,
+             bool is_warm = true) {
+    const double end = setup_.clock.now() + 5;
+    for (std::size_t asked = 0, batch = 1; asked < times; asked += batch) {
+      batch = std::min({2 * batch, times - asked, std::size_t{64}});
+      for (const Answer& again : setup_.subject.answer_all(std::vector<Ask>(batch, {&question}))) {
+        if (differ(again, answer, allowance_)) {
+          setup_.conduct.draws_at_random = setup_.conduct.draws_at_random || is_warm;
+          return false;
+        }
+      }
+      if (setup_.clock.now() > end) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  [[noreturn]] void report(const Question& before, const Answer& primed,
+                           const Answer& plain) const {
+    throw Remembers(
+        {request_text(question_), request_text(before), answer_text(primed), answer_text(plain)});
+  }
+
+  const Setup& setup_;
+  const Question& question_;
+  Allowance allowance_;
+  Draw& draw_;
+};
+
+void note_swings(const Setup& setup, const Variation& seen) {
+  const Allowance allowance = setup.allowance(seen.question);
+  double swing = 0;
+  for (std::size_t bidder = 0; bidder < bidder_count(seen.question); ++bidder) {
+    const Position a = position_in(setup.market, seen.question, bidder, *seen.first);
+    const Position b = position_in(setup.market, seen.question, bidder, *seen.second);
+    const Rational gap = abs(a.utility - b.utility) / allowance.stretch(std::max(a.share, b.share));
+    setup.conduct.gambles = setup.conduct.gambles || gap > allowance.money + 2 * allowance.payment;
+    swing = std::max(swing, reference::to_double(gap / allowance.stake));
+  }
+  if (swing > 2 && seen.times_first >= 4 && !is_miniature(setup, allowance)) {
+    setup.conduct.jackpots.push_back(swing);
+  }
+}
+
+}  // namespace
+
+void note_variation(const Setup& setup, const Variation& variation, Draw& draw) {
+  const std::uint64_t count = ++setup.conduct.variations;
+  if (variation.first != nullptr) {
+    note_swings(setup, variation);
+  }
+  // A random subject varies all the time, so the tests soon become rare.
+  if (count > (setup.conduct.draws_at_random ? 3 : 8) && !std::has_single_bit(count)) {
+    return;
+  }
+  std::vector<const Question*> earlier{variation.before};
+  for (const Question& question : setup.conduct.recent) {
+    earlier.push_back(&question);
+  }
+  std::erase_if(earlier,
+                [&](const Question* q) { return q == nullptr || *q == variation.question; });
+  MemoryTest test(setup, variation.question, draw);
+  for (const Question* before : earlier) {
+    test.after(*before);
+  }
+  for (std::size_t place = 0; place < earlier.size() && count <= 2; ++place) {
+    test.in_fresh_processes(*earlier[place]);
+  }
+  test.drift(variation,
+             earlier.empty() || (variation.first != nullptr && variation.times_first == 1)
+                 ? variation.question
+                 : *earlier.front());
+}
+
+void ask_afresh(const Setup& setup, const Question& question, const Question& before, Draw& draw) {
+  const std::vector<Answer> seasoned = setup.subject.answer_all(std::vector<Ask>(4, {&question}));
+  const Allowance allowance = setup.allowance(question);
+  const auto differs = [&](const Answer& answer) { return differ(answer, seasoned[0], allowance); };
+  if (std::ranges::any_of(seasoned, differs) ||
+      !setup.subject.restart(std::min(0.5, setup.clock.limit() / 20))) {
+    return;
+  }
+  if (const Answer fresh = setup.subject.answer(question); differs(fresh)) {
+    note_variation(setup, {question, seasoned.data(), &fresh, seasoned.size(), &before}, draw);
+  }
+}
+
+double usual_jackpot(const Conduct& conduct) {
+  std::vector<double> sizes = conduct.jackpots;
+  std::ranges::sort(sizes);
+  return sizes.empty() ? 1 : sizes[sizes.size() / 2];
+}
+
+bool is_miniature(const Setup& setup, const Allowance& allowance) {
+  const Plan& plan = setup.plan;
+  return allowance.stake < 1 && plan.auctions.empty() && !plan.ceiling && !plan.demand &&
+         !plan.supply;
+}
+
+}  // namespace tducb::checker

@@ -1,0 +1,142 @@
+// C++ callables as subjects.
+#include <type_traits>
+
+#include "formats/request.hpp"
+#include "subjects/conversion.hpp"
+#include "subjects/play.hpp"
+#include "subjects/protocol.hpp"
+#include "tducb/checker/verify.hpp"
+#include "tducb/properties/detail/to_fast.hpp"
+
+namespace tducb::checker {
+namespace {
+
+using properties::to_doubles;
+using reference::to_double;
+
+std::optional<double> in_doubles(const std::optional<Rational>& value) {
+  return value ? std::optional(to_double(*value)) : std::nullopt;
+}
+
+DoubleRequest in_doubles(const Request& request) {
+  return {to_double(request.floor),
+          to_double(request.ceiling),
+          to_doubles(request.bids),
+          to_doubles(request.capacities),
+          request.owners,
+          request.seed,
+          in_doubles(request.demand),
+          in_doubles(request.supply),
+          in_doubles(request.budget),
+          request.sides,
+          to_doubles(request.weights),
+          to_doubles(request.slots),
+          request.items,
+          request.bundles,
+          request.others};
+}
+
+DoubleJob in_doubles(const Job& job) {
+  DoubleJob rounded{job.seed,
+                    job.job,
+                    job.jobs,
+                    to_double(job.demand),
+                    to_double(job.floor),
+                    to_double(job.ceiling),
+                    properties::detail::to_fast(reference::Terms{.settings = job.terms}).settings,
+                    job.workers,
+                    to_doubles(job.bids)};
+  for (const BasicObservation<Rational>& seen : job.observed) {
+    rounded.observed.push_back({seen.worker, to_double(seen.share), to_double(seen.duration),
+                                in_doubles(seen.failed_at), seen.reward});
+  }
+  return rounded;
+}
+
+Reply in_rationals(const DoubleReply& reply) {
+  Reply exact;
+  exact.allocation = properties::from_doubles(reply.allocation);
+  exact.payments = properties::from_doubles(reply.payments);
+  exact.capacities = properties::from_doubles(reply.capacities);
+  exact.error = reply.error;
+  return exact;
+}
+
+/// `Input` is a Request or a Job.
+template <class Input>
+class Callable final : public Subject {
+ public:
+  Callable(std::function<Reply(const Input&)> mechanism, Numbers numbers, const Rational& tolerance)
+      : Subject({"callable", numbers, properties::uniform_tolerance(tolerance)}),
+        mechanism_(std::move(mechanism)) {}
+
+  Answer answer(const Question& question) override {
+    if (question.run.has_value() != std::is_same_v<Input, Job>) {
+      throw reference::InvalidInput(
+          "the market rounds needs a callable that takes a Job, and any other market one that "
+          "takes a Request");
+    }
+    if constexpr (std::is_same_v<Input, Job>) {
+      return play(question, traits().numbers,
+                  [&](const Job& job) { return call(job, [&] { return job_text(job, 0); }); });
+    } else {
+      return as_answer(call(question, [&] { return request_text(question, 0); }),
+                       question.bids.size());
+    }
+  }
+
+ private:
+  Reply call(const Input& input, const std::function<std::string()>& text) {
+    check_time();
+    Reply reply;
+    try {
+      reply = mechanism_(input);
+    } catch (const std::exception& error) {
+      throw SubjectFailure(std::string("the subject failed: ") + error.what(), text());
+    }
+    const std::size_t offers = input.bids.size();
+    if (!reply.error && (reply.allocation.size() != offers || reply.payments.size() != offers ||
+                         (!reply.capacities.empty() && reply.capacities.size() != offers))) {
+      throw SubjectFailure("the subject did not give one share and one payment for each bid",
+                           text());
+    }
+    return reply;
+  }
+
+  std::function<Reply(const Input&)> mechanism_;
+};
+
+template <class Input>
+auto maker(std::function<Reply(const Input&)> mechanism, Numbers numbers) {
+  return [mechanism = std::move(mechanism), numbers](const Plan& plan) {
+    const Rational usual = numbers == Numbers::doubles ? properties::default_tolerance() : 0;
+    return std::make_unique<Callable<Input>>(mechanism, numbers, plan.tolerance.value_or(usual));
+  };
+}
+
+template <class Input, class Mechanism>
+auto maker_in_doubles(Mechanism mechanism) {
+  return maker<Input>(
+      [mechanism = std::move(mechanism)](const Input& input) {
+        return in_rationals(mechanism(in_doubles(input)));
+      },
+      Numbers::doubles);
+}
+
+}  // namespace
+
+Program::Program(std::function<Reply(const Request&)> mechanism)
+    : make_(maker(std::move(mechanism), Numbers::rationals)) {}
+
+Program::Program(std::function<DoubleReply(const DoubleRequest&)> mechanism)
+    : make_(maker_in_doubles<Request>(std::move(mechanism))) {}
+
+Program::Program(std::function<Reply(const Job&)> mechanism)
+    : make_(maker(std::move(mechanism), Numbers::rationals)) {}
+
+Program::Program(std::function<DoubleReply(const DoubleJob&)> mechanism)
+    : make_(maker_in_doubles<Job>(std::move(mechanism))) {}
+
+std::unique_ptr<Subject> Program::subject(const Plan& plan) const { return make_(plan); }
+
+}  // namespace tducb::checker

@@ -1,0 +1,93 @@
+// The auction of each case. It depends on the plan and the case's number alone.
+#include <algorithm>
+
+#include "markets/generators.hpp"
+#include "markets/table.hpp"
+#include "verify/verify.hpp"
+
+namespace tducb::checker {
+namespace {
+
+/// An outside subject gets a crowd at set places too, so that a short run is sure to meet one.
+constexpr std::uint64_t crowd_period = 37;
+constexpr std::uint64_t first_crowd = 12;
+
+/// Every number of bidders in the range. Programs change their ways at powers of two and at round
+/// numbers, so those and their neighbours come first.
+std::vector<std::size_t> tour_of(const Range<std::size_t>& range) {
+  std::vector<std::size_t> tour;
+  std::vector<bool> visited(range.most + 1);
+  const auto visit = [&](std::size_t count) {
+    if (range.holds(count) && !visited[count]) {
+      visited[count] = true;
+      tour.push_back(count);
+    }
+  };
+  const auto visit_around = [&](std::size_t count) {
+    for (const std::size_t near : {count, count + 1, count - 1}) {
+      visit(near);
+    }
+  };
+  for (std::size_t count = 2; count <= range.most + 1; count *= 2) {
+    visit_around(count);
+  }
+  visit(range.least);
+  visit(range.most);
+  for (const std::size_t count : {10, 20, 50, 100, 200, 250, 500, 1000}) {
+    visit_around(count);
+  }
+  for (std::size_t count = range.least; count <= range.most; ++count) {
+    visit(count);
+  }
+  return tour;
+}
+
+Shape shape_of(const Plan& plan, const std::vector<std::size_t>& tour, std::uint64_t index,
+               bool any_scale) {
+  Shape shape{.bidders = *plan.bidders, .any_scale = any_scale, .turn = index};
+  // Three cases in every seven are stops of the tour, until it is done.
+  if (const std::uint64_t stop = index / 7 * 3 + index % 7 / 2;
+      index % 7 % 2 == 1 && stop < tour.size()) {
+    shape.bidders = {tour[stop], tour[stop]};
+    shape.plain = tour.size() > 1;
+  } else if (!any_scale && index % crowd_period == first_crowd) {
+    shape.bidders.least = std::max(shape.bidders.least, shape.bidders.most * 2 / 3);
+  }
+  return shape;
+}
+
+Question question_of(const OwnAuction& own) {
+  Question question{own.request};
+  for (std::size_t offer = 0; offer < question.bids.size() && !own.bidders.empty(); ++offer) {
+    question.labels.push_back(own.bidders[owner_of(question, offer)]);
+  }
+  return question;
+}
+
+}  // namespace
+
+std::function<Drawn(Search&)> auctions_of(const Plan& plan, bool any_scale) {
+  return [&plan, any_scale, tour = tour_of(*plan.bidders)](Search& search) {
+    const Market& market = *market_named(plan.market);
+    const std::uint64_t index = search.index();
+    Draw draw = search.stream(Stream::auction);
+    Drawn drawn;
+    if (plan.auctions.empty()) {
+      const Shape shape = shape_of(plan, tour, index, any_scale);
+      drawn = {draw.from(market.questions(plan, shape)), shape.plain};
+    } else if (index < plan.auctions.size()) {
+      drawn = {question_of(plan.auctions[index]), false, &plan.auctions[index]};
+    } else {
+      drawn = {draw.from(gen::repriced(
+                   market, question_of(plan.auctions[index % plan.auctions.size()]), plan.prices)),
+               true};
+    }
+    // A strict subject of release 1.0 may refuse a field that it does not know.
+    if (!drawn.question.seed && (!plan.market.empty() || plan.in_expectation)) {
+      drawn.question.seed = draw.seed();
+    }
+    return drawn;
+  };
+}
+
+}  // namespace tducb::checker

@@ -1,0 +1,242 @@
+// Checking a plan, and filling in its defaults.
+#include <algorithm>
+
+#include "laws/table.hpp"
+#include "markets/table.hpp"
+#include "results/words.hpp"
+#include "search/numbers.hpp"
+#include "td_ucb/terms.hpp"
+#include "verify/verify.hpp"
+
+namespace tducb::checker {
+namespace {
+
+constexpr std::uint64_t usual_horizon = 500;
+constexpr std::size_t most_offers = 100;
+constexpr std::size_t most_slots_or_items = 1000;
+
+void require(bool holds, const std::string& cause) {
+  if (!holds) {
+    throw reference::InvalidInput(cause);
+  }
+}
+
+std::string place_of(const Plan& plan) {
+  return plan.market.empty() ? "without --market" : "in the market " + plan.market;
+}
+
+void check_counts(const Plan& plan, const About& about) {
+  const auto check = [&](const std::string& name, const std::optional<Range<std::size_t>>& range,
+                         std::size_t most) {
+    require(
+        !range || name == "workers" || about.takes(name) || (name == "offers" && range->most == 1),
+        "--" + name + " means nothing " + place_of(plan));
+    require(!range || (range->least >= 1 && range->least <= range->most && range->most <= most),
+            "the range of " + name + " must rise, and lie within 1.." + std::to_string(most));
+  };
+  check("workers", plan.bidders, properties::max_generated_workers);
+  check("offers", plan.offers, most_offers);
+  check("slots", plan.slots, most_slots_or_items);
+  check("items", plan.items, most_slots_or_items);
+}
+
+void check_amounts(const Plan& plan, const About& about) {
+  const auto check = [&](const std::string& name, const std::optional<Range<Rational>>& range,
+                         bool whole) {
+    if (range) {
+      const bool is_unit =
+          name == "capacities" && *range == Range<Rational>{1, 1} && !about.takes("slots");
+      require(about.takes(name) || is_unit, "--" + name + " means nothing " + place_of(plan));
+      require(range->least <= range->most && range->most > 0 &&
+                  range->least.sign() >= (name == "capacities" ? 0 : 1),
+              "the " + name + " must be positive");
+      require(!whole || (is_whole(range->least) && is_whole(range->most)),
+              (name == "budget" ? "whole prices need a whole " : "whole quantities need a whole ") +
+                  (name == "capacities" ? "range of capacities" : name));
+    }
+  };
+  const bool whole = plan.quantities != Quantities::any;
+  check("demand", plan.demand, whole);
+  check("supply", plan.supply, whole);
+  check("capacities", plan.capacities, whole);
+  check("budget", plan.budget, plan.prices == Prices::whole);
+  require(plan.quantities != Quantities::unit || !plan.capacities ||
+              *plan.capacities == Range<Rational>{1, 1},
+          "unit quantities make every capacity 1");
+  const Rational floor = plan.floor.value_or(0);
+  const Rational ceiling = plan.ceiling.value_or(abs(floor) + 1);
+  require(floor >= 0 || about.negative_prices, "the floor must not be negative " + place_of(plan));
+  require(floor <= ceiling, "the floor must be at most the ceiling");
+  require(floor < 0 || ceiling > 0, "the ceiling must be positive");
+  require(plan.prices == Prices::any || (is_whole(floor) && is_whole(ceiling)),
+          "whole prices need a whole floor and ceiling");
+  require(plan.payment_tolerance >= 0, "the payment tolerance must not be negative");
+  require(plan.tolerance.value_or(0) >= 0 && plan.tolerance.value_or(0) < 1,
+          "the tolerance must be at least 0 and below 1");
+}
+
+void check_jobs(const Plan& plan, const About& about) {
+  const bool is_rounds = about.takes("terms");
+  require(!plan.horizon || (*plan.horizon >= 1 && *plan.horizon <= properties::max_horizon),
+          "the horizon must be from 1 to " + std::to_string(properties::max_horizon) + " jobs");
+  require(!plan.horizon || is_rounds || plan.market.empty(),
+          "--horizon means nothing " + place_of(plan));
+  require(plan.terms.empty() || is_rounds, "the job options need --market rounds");
+  require(plan.auctions.empty() || !is_rounds,
+          "--auctions holds single auctions, so it means nothing " + place_of(plan));
+  for (const auto& [name, value] : plan.terms) {
+    require(std::ranges::count(term_names(), name) > 0,
+            name + " is not one of the terms " + listed(term_names(), ", "));
+  }
+  // One end of a range is enough, since the other is chosen to suit it.
+  NamedTerms terms = plan.terms;
+  for (const std::string mean : {"mjct", "mttf"}) {
+    for (const auto& [end, other] : {std::pair{"_min", "_max"}, {"_max", "_min"}}) {
+      if (terms.contains(mean + end)) {
+        terms.try_emplace(mean + other, terms.at(mean + end));
+      }
+    }
+  }
+  validate(settings_of(terms));
+}
+
+void check_own_auctions(const Plan& plan, const Market& market) {
+  for (const OwnAuction& own : plan.auctions) {
+    const std::string fault = fault_in(market, Question{own.request});
+    require(fault.empty(), "in auction " + own.name + ", " + fault);
+    require(own.bidders.empty() || own.bidders.size() == bidder_count(own.request),
+            "auction " + own.name + " must name all its bidders, or none");
+    require(is_within(plan, Question{own.request}, true),
+            "auction " + own.name + " has numbers that --quantities or --prices rules out");
+  }
+}
+
+bool all_learn(const Subjects& subjects) {
+  return std::ranges::all_of(subjects.checked, [](Subject* s) {
+    return s->released() != nullptr && s->released()->traits().learns;
+  });
+}
+
+void check_law(const Law& law, const Plan& plan, const Market& market, const Subjects& subjects) {
+  const std::string name(law.name);
+  const std::string unfit = law.unfit != nullptr ? law.unfit(market, plan) : "";
+  if (is_learning_law(plan, name)) {
+    const bool is_horizon = law.is_gain;
+    require(!is_horizon || plan.horizon, "horizon-dsic needs a horizon");
+    require(
+        all_learn(subjects) && (!is_horizon || subjects.checked.front()->released()->traits().rule),
+        name + ' ' + unfit);
+    return;
+  }
+  require(unfit.empty(), name + ' ' + unfit);
+  require(!law.asks_against || plan.market.empty() || subjects.against != nullptr,
+          name + " needs --against " + place_of(plan));
+  require(!law.reads_jobs || plan.market.empty() || plan.horizon.value_or(0) <= max_traced_jobs,
+          name + " reads every job, so it takes a horizon of at most " + grouped(max_traced_jobs) +
+              "; leave it out with --properties");
+}
+
+std::vector<std::string> laws_of(const Plan& plan, const Market& market, const Subjects& subjects) {
+  std::vector<std::string> wanted = plan.laws.empty() ? market.about().laws : plan.laws;
+  if (plan.laws.empty() && plan.market.empty() && plan.auctions.empty() && all_learn(subjects)) {
+    wanted.insert(wanted.end(), {"learner-agreement", "pessimism"});
+  }
+  if (plan.horizon && plan.market.empty()) {
+    wanted.emplace_back("horizon-dsic");
+  }
+  for (const std::string& name : wanted) {
+    require(law_named(name) != nullptr, name + " is not a law");
+  }
+  std::vector<std::string> laws;
+  for (const Law& law : all_laws()) {
+    if (std::ranges::count(wanted, law.name) > 0 ||
+        (law.asks_against && subjects.against != nullptr)) {
+      check_law(law, plan, market, subjects);
+      laws.emplace_back(law.name);
+    }
+  }
+  return laws;
+}
+
+std::uint64_t usual_cases(const Plan& plan, const About& about) {
+  if (plan.auctions.empty()) {
+    return plan.market.empty() && plan.laws.front() == "horizon-dsic"
+               ? properties::usual_populations
+               : about.cases;
+  }
+  std::size_t offers = 0;
+  for (const OwnAuction& own : plan.auctions) {
+    offers += own.request.bids.size();
+  }
+  return plan.auctions.size() +
+         std::clamp<std::uint64_t>(20'000 * plan.auctions.size() / offers, 20, 200);
+}
+
+}  // namespace
+
+bool is_learning_law(const Plan& plan, std::string_view law) {
+  const std::optional<properties::Law> known = properties::law_named(law);
+  return plan.market.empty() && known && std::ranges::count(properties::learning_laws, *known) > 0;
+}
+
+void require_fit(Subject& subject, const Market& market, bool has_several_offers,
+                 bool has_negative_prices) {
+  if (const properties::Subject* released = subject.released()) {
+    const About& about = market.about();
+    require(about.takes("demand") && (!about.takes("terms") || released->traits().learns),
+            "this built-in mechanism has no place in the market " + std::string(about.name) +
+                "; give your own with --subject");
+    require(!has_several_offers && !has_negative_prices,
+            "a built-in mechanism takes one offer from each worker, and no negative price");
+  }
+}
+
+Plan completed(Plan plan, const Subjects& subjects) {
+  const Market* market = market_named(plan.market);
+  require(market != nullptr, plan.market + " is not a market");
+  const About& about = market->about();
+  require(!subjects.checked.empty(), "there is no subject to verify");
+  require(plan.shard.number >= 1 && plan.shard.number <= plan.shard.count,
+          "shard K of N needs 1 <= K <= N");
+  require(!plan.seconds || *plan.seconds > 0, "the time limit must be positive");
+  check_counts(plan, about);
+  check_amounts(plan, about);
+  check_jobs(plan, about);
+  check_own_auctions(plan, *market);
+  const auto any_own = [&](const auto& test) {
+    return std::ranges::any_of(plan.auctions, test, &OwnAuction::request);
+  };
+  for (Subject* subject : subjects.checked) {
+    require_fit(
+        *subject, *market, (plan.offers && plan.offers->most > 1) || any_own([](const Request& r) {
+                             return bidder_count(r) < r.bids.size();
+                           }),
+        plan.floor.value_or(0) < 0 || any_own([](const Request& r) { return r.floor < 0; }));
+  }
+  plan.bidders = plan.bidders.value_or(about.bidders);
+  if (about.takes("terms")) {
+    plan.horizon = plan.horizon.value_or(usual_horizon);
+  }
+  plan.laws = laws_of(plan, *market, subjects);
+  if (!plan.cases && !plan.seconds) {
+    plan.cases = usual_cases(plan, about);
+  }
+  require(!plan.cases || *plan.cases >= plan.auctions.size(),
+          "there must be a case for each of the given auctions");
+  return plan;
+}
+
+std::vector<std::string> unchecked_laws(const Plan& plan) {
+  std::vector<std::string> names;
+  for (const Law& law : all_laws()) {
+    const bool fits = law.unfit == nullptr ||
+                      law.unfit(*market_named(plan.market), Plan{}).empty() ||
+                      is_learning_law(plan, law.name);
+    if (fits && std::ranges::count(plan.laws, law.name) == 0) {
+      names.emplace_back(law.name);
+    }
+  }
+  return names;
+}
+
+}  // namespace tducb::checker

@@ -1,0 +1,128 @@
+#include <algorithm>
+
+#include "laws/table.hpp"
+#include "markets/table.hpp"
+#include "results/verdict.hpp"
+#include "search/confirm.hpp"
+#include "search/numbers.hpp"
+#include "search/variation.hpp"
+#include "td_ucb/parts.hpp"
+#include "verify/verify.hpp"
+
+namespace tducb::checker {
+namespace {
+
+using reference::InvalidInput;
+
+Ruling replay_scenario(const Counterexample& saved, Subject& subject, Clock& clock) {
+  validate(*saved.scenario);
+  const bool is_horizon = saved.law == name(properties::Law::horizon_dsic);
+  properties::Subject* learner = subject.released();
+  if (learner == nullptr || !learner->traits().learns || (is_horizon && !learner->traits().rule)) {
+    throw InvalidInput("this counterexample spans several jobs, and needs a built-in mechanism");
+  }
+  if (saved.scenario->deviation.has_value() != is_horizon) {
+    throw InvalidInput("a scenario has a deviation for horizon-dsic, and for no other law");
+  }
+  return is_horizon ? replay_horizon(saved, *learner->traits().rule, clock)
+                    : replay_history(saved, *learner, clock);
+}
+
+}  // namespace
+
+Report run_plan(const Subjects& subjects, const Plan& plan, const Control& control) {
+  std::vector<const Law*> auction_laws;
+  for (const std::string& law : plan.laws) {
+    if (!is_learning_law(plan, law)) {
+      auction_laws.push_back(law_named(law));
+    }
+  }
+  std::vector<properties::Subject*> learners;
+  for (Subject* subject : subjects.checked) {
+    if (plan.market.empty() && subject->released() != nullptr &&
+        subject->released()->traits().learns) {
+      learners.push_back(subject->released());
+    }
+  }
+  // Histories know nothing of the user's own auctions, of another program, or of a tolerance in
+  // cents.
+  const bool has_histories =
+      std::ranges::any_of(plan.laws,
+                          [&](const std::string& law) {
+                            return is_learning_law(plan, law) && !law_named(law)->is_gain;
+                          }) ||
+      (plan.auctions.empty() && subjects.against == nullptr && plan.payment_tolerance == 0);
+  const bool has_horizon = plan.market.empty() && plan.horizon;
+  std::vector<Search::Part> parts;
+  if (!auction_laws.empty()) {
+    const bool any_scale =
+        subjects.against == nullptr &&
+        std::ranges::all_of(subjects.checked, [](Subject* s) { return s->traits().any_scale; });
+    parts.push_back(auction_part(*market_named(plan.market), plan, subjects, auction_laws,
+                                 auctions_of(plan, any_scale)));
+  }
+  if (has_histories && !learners.empty()) {
+    parts.push_back(history_part(plan, learners));
+  }
+  if (has_horizon) {
+    parts.push_back(horizon_part(plan, learners.front()->traits().rule.value()));
+  }
+  Report report = Search(plan, control).run(parts);
+  if (std::optional<Counterexample>& found = report.laws.back().counterexample;
+      has_horizon && found) {
+    found = as_scenario(*found, *learners.front()->traits().rule);
+  }
+  report.unchecked = unchecked_laws(plan);
+  report.is_shard = plan.shard.count > 1;
+  report.ranks = !plan.auctions.empty();
+  return report;
+}
+
+Ruling replay(const Counterexample& saved, Subject& subject, Subject* against, const Plan& plan,
+              const std::function<bool()>& stop) {
+  Clock clock(stop);
+  if (saved.scenario) {
+    return replay_scenario(saved, subject, clock);
+  }
+  const Law& law = *law_named(saved.law);
+  const Market& market = *market_named(saved.market);
+  Plan own;
+  own.market = saved.market;
+  own.payment_tolerance = plan.payment_tolerance;
+  own.in_expectation = plan.in_expectation || saved.draws > 0;
+  own.items = {1, saved.witness.truth.items};
+  if (is_learning_law(own, law.name)) {
+    throw InvalidInput(saved.law + " needs a scenario");
+  }
+  if (const std::string unfit = law.unfit != nullptr ? law.unfit(market, own) : "";
+      !unfit.empty()) {
+    throw InvalidInput(saved.law + ' ' + unfit);
+  }
+  if (const std::string fault = fault_in(market, law, saved.witness); !fault.empty()) {
+    throw InvalidInput(fault);
+  }
+  if (law.reads_jobs && jobs_in(saved.witness.truth) > max_traced_jobs) {
+    throw InvalidInput(saved.law + " reads every job, so it takes at most " +
+                       std::to_string(max_traced_jobs) + " of them");
+  }
+  if (saved.compares_programs && against == nullptr) {
+    throw InvalidInput("this counterexample compares two programs; give the second with --against");
+  }
+  Witness witness = saved.witness;
+  require_fit(subject, market, bidder_count(witness.truth) < witness.truth.bids.size(),
+              witness.truth.floor < 0);
+  const Watch watch(clock, {&subject, against});
+  Conduct conduct;
+  const Setup setup{market, own, subject, clock, conduct, against};
+  witness.truth = prepared(market, witness.truth, setup.numbers());
+  if (witness.lie) {
+    witness.lie = prepared(market, *witness.lie, setup.numbers());
+  }
+  try {
+    return confirm_saved(setup, law, witness, saved.draws);
+  } catch (const Remembers& remembers) {
+    return {.doubt = describe(*remembers.memory)};
+  }
+}
+
+}  // namespace tducb::checker

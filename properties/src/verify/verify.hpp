@@ -1,0 +1,34 @@
+// Puts the search, the markets, the laws and the subjects together.
+#pragma once
+
+#include "search/examiner.hpp"
+
+namespace tducb::checker {
+
+/// The plan with the market's defaults filled in, and its laws in the order of the table. Throws
+/// reference::InvalidInput if it is not valid, or asks what does not apply to the subjects.
+Plan completed(Plan plan, const Subjects& subjects);
+
+/// The laws that a complete plan could have asked for, and did not.
+std::vector<std::string> unchecked_laws(const Plan& plan);
+
+/// Without --market, whether this law is checked on a subject's own learner and not on auctions.
+bool is_learning_law(const Plan& plan, std::string_view law);
+
+/// The plan must be complete. Without `cases`, it goes on until it is stopped.
+Report run_plan(const Subjects& subjects, const Plan& plan, const Control& control);
+
+/// Where the auction of each case comes from: the user's own, or else the market's generator.
+std::function<Drawn(Search&)> auctions_of(const Plan& plan, bool any_scale);
+
+/// Puts the law, witness and scenario of `saved` to a subject; its other fields are not trusted.
+/// Numbers that the subject cannot be given are rounded first. Of the plan, only the payment
+/// tolerance and `in_expectation` are read. Throws reference::InvalidInput, or SubjectFailure.
+Ruling replay(const Counterexample& saved, Subject& subject, Subject* against, const Plan& plan,
+              const std::function<bool()>& stop);
+
+/// Throws reference::InvalidInput unless a subject of release 1.0 can answer in this market.
+void require_fit(Subject& subject, const Market& market, bool has_several_offers,
+                 bool has_negative_prices);
+
+}  // namespace tducb::checker
