@@ -8,6 +8,7 @@
 
 #include <array>
 #include <chrono>
+#include <ctime>
 #include <stdexcept>
 #include <utility>
 
@@ -16,6 +17,18 @@ namespace {
 
 double in_seconds(timeval time) {
   return static_cast<double>(time.tv_sec) + 1e-6 * static_cast<double>(time.tv_usec);
+}
+
+/// Waits for the child to end, and leaves it to be reaped.
+double own_seconds_at_exit(pid_t child) {
+  siginfo_t ending{};
+  clockid_t clock = 0;
+  timespec time{};
+  if (waitid(P_PID, child, &ending, WEXITED | WNOWAIT) != 0 ||
+      clock_getcpuclockid(child, &clock) != 0 || clock_gettime(clock, &time) != 0) {
+    throw std::runtime_error("cannot read a child's processor time");
+  }
+  return static_cast<double>(time.tv_sec) + 1e-9 * static_cast<double>(time.tv_nsec);
 }
 
 Usage measure(const std::function<void()>& work, const std::string& name, int expected_status) {
@@ -38,6 +51,7 @@ Usage measure(const std::function<void()>& work, const std::string& name, int ex
     usage.output.append(text.data(), size);
   }
   close(ends[0]);
+  usage.own_seconds = own_seconds_at_exit(child);
   int status = 0;
   rusage used{};
   if (wait4(child, &status, 0, &used) != child || !WIFEXITED(status) ||

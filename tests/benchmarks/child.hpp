@@ -9,9 +9,10 @@ namespace tducb::bench {
 
 struct Usage {
   double wall_seconds = 0;
-  double processor_seconds = 0;
-  double peak_megabytes = 0;  ///< Resident, and never less than the parent had at the start.
-  std::string output;         ///< Standard output and standard error together.
+  double processor_seconds = 0;  ///< With the children that it waited for.
+  double own_seconds = 0;        ///< Processor time without them.
+  double peak_megabytes = 0;     ///< Resident, and never less than the parent had at the start.
+  std::string output;            ///< Standard output and standard error together.
 };
 
 /// Throws std::runtime_error if `work` does not return.
