@@ -2,7 +2,6 @@ find_package(CLI11 REQUIRED)
 find_package(EXPAT REQUIRED)
 find_package(fmt REQUIRED)
 find_package(Iconv REQUIRED)
-find_package(nlohmann_json REQUIRED)
 find_package(OpenSSL REQUIRED COMPONENTS Crypto)
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
@@ -22,7 +21,7 @@ set_source_files_properties(src/version.cpp
   PROPERTIES COMPILE_DEFINITIONS TDUCB_VERSION="${PROJECT_VERSION}")
 target_link_libraries(tducb_cli
   PUBLIC tducb::reference tducb::fast tducb::properties fmt::fmt
-  PRIVATE CLI11::CLI11 Iconv::Iconv nlohmann_json::nlohmann_json OpenSSL::Crypto Threads::Threads
+  PRIVATE CLI11::CLI11 Iconv::Iconv OpenSSL::Crypto Threads::Threads
           tomlplusplus::tomlplusplus PkgConfig::TDUCB_UTF8PROC
           EXPAT::EXPAT PkgConfig::TDUCB_ZIP ZLIB::ZLIB)
 

@@ -9,6 +9,8 @@
 #include <string_view>
 #include <vector>
 
+#include "results/words.hpp"
+
 namespace tducb::cli {
 
 constexpr bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
@@ -65,10 +67,7 @@ std::string in_quotes(std::string_view text);
 /// Harmless, and escaped for HTML, XML and SVG, as content or as an attribute. Keeps line breaks.
 std::string markup_escaped(std::string_view text);
 
-/// "1,234,567".
-std::string grouped(std::uint64_t count);
-
-/// "1 job", "1,200 jobs".
-std::string counted(std::uint64_t count, std::string_view noun);
+using checker::counted;
+using checker::grouped;
 
 }  // namespace tducb::cli

@@ -157,7 +157,7 @@ TEST_F(Markets, StoredFilesOfRelease11OpenWhole) {
         {"rounds-2.json", example("rounds", "TdUcb")}}) {
     const json stored = json::parse(read_file(formats + file));
     const json found = json::parse(
-        box.shell("tducb replay --format json '" + formats + file + "' --subject" + subject)
+        box.shell(("tducb replay --format json '" + formats + file + "' --subject").append(subject))
             .out)["properties"][0]["counterexample"];
     for (const char* key : {"law", "market", "truth", "lie", "liars", "names"}) {
       EXPECT_EQ(found.value(key, json()), stored.value(key, json())) << file << ' ' << key;
@@ -263,6 +263,8 @@ TEST_F(Markets, BadAuctionsAreRefusedWithTheirPlace) {
     box.write("own", contents);
     expect_refusal(std::string("--subject cat --auctions own ") + options, cause);
   }
+  box.write("own.jsonl", "// exported\n{\"bids\": [1]}\n");
+  expect_refusal("--subject cat --auctions own.jsonl", "own.jsonl:1:1: not valid JSON");
 }
 
 }  // namespace

@@ -1,4 +1,6 @@
 """Each law catches a flawed mechanism, and passes an honest one, on several seeds."""
+import os
+
 import budget
 import bundles
 import double
@@ -9,7 +11,7 @@ import slots
 
 import tducb
 
-SEEDS = (1, 2, 3)
+SEEDS = (1,) if os.environ.get("TDUCB_SANITIZED") else (1, 2, 3)
 UNIT = {"quantities": "unit"}
 
 
@@ -50,6 +52,22 @@ def rewards_flat_bids(bids, capacities, owners, demand, ceiling):
 def with_fee(bids, supply, floor, ceiling):
     shares, payments = sale.second_price(bids, supply, floor)
     return shares, [payment + ceiling / 50 for payment in payments]
+
+
+def rebate_a_cent_wide(bids, supply, floor):
+    shares, payments = sale.second_price(bids, supply, floor)
+    return shares, [paid - share * (499.99 < bid < 500)
+                    for bid, share, paid in zip(bids, shares, payments)]
+
+
+def with_reserve(bids, floor):
+    shares, payments = sale.second_price([17.35, *bids], 1, floor)
+    return shares[1:], payments[1:]
+
+
+def runner_up_on_the_reserve(bids, floor):
+    shares, payments = with_reserve(bids, floor)
+    return shares, [0] * len(bids) if sorted(bids)[-2:-1] == [17.35] else payments
 
 
 def one_too_many(bids, supply, floor):
@@ -125,6 +143,8 @@ PAIRS = [
     ("dsic", "procurement", {"floor": -50}, procurement.vcg, procurement.uniform_price),
     ("dsic", "sale", {**STEPS, "floor": 0}, vcg_sale, last_accepted_sale),
     ("dsic", "sale", {**UNIT, "floor": -20, "ceiling": 30}, sale.second_price, sale.first_price),
+    ("dsic", "sale", {**UNIT, "ceiling": 1000}, sale.second_price, rebate_a_cent_wide),
+    ("dsic", "sale", {**UNIT, "supply": 1, "ceiling": 100}, with_reserve, runner_up_on_the_reserve),
     ("dsic", "double", UNIT, double.mcafee, double.midpoint),
     ("dsic", "budget", {}, budget.proportional_share, budget.whole_budget),
     ("dsic", "slots", {}, slots.vcg, slots.gsp),
@@ -175,6 +195,12 @@ def test_a_counterexample_is_two_calls_that_anyone_can_make():
 
     top, _, bottom = found["gain"].partition("/")
     assert utility(found["lie"]) - utility(truth) == pytest.approx(int(top) / int(bottom or 1))
+
+
+def test_a_law_with_nothing_to_try_does_not_ask_for_more_time():
+    report = tducb.verify(sale.second_price, market="sale", properties="false-names", seconds=2,
+                          bidders=2, **UNIT)
+    assert report.verdict == "inconclusive" and "quantities that can be divided" in str(report)
 
 
 def test_two_programs_differ_on_the_smallest_auction():

@@ -5,7 +5,8 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <nlohmann/json.hpp>
+
+#include "tducb/properties/detail/json.hpp"
 
 namespace tducb::cli {
 namespace {
@@ -22,7 +23,7 @@ std::string json_string(std::string_view text) {
   if (std::ranges::all_of(text, needs_no_escape)) {
     return std::string("\"").append(text) += '"';
   }
-  return nlohmann::json(text).dump(-1, ' ', true, nlohmann::json::error_handler_t::replace);
+  return properties::detail::json_string(text);
 }
 
 JsonWriter::JsonWriter(Sink& sink) : sink_(sink) { object().key("version").integer(1); }

@@ -271,9 +271,11 @@ Counterexample read_counterexample(const Node& object) {
   for (const char* key : {"gain", "amount"}) {
     found.amount = object.find(key) ? object[key].result() : found.amount;
   }
-  if (const std::optional<Node> scale = object.find("scale");
-      scale && (found.scale = scale->result()) <= 0) {
-    scale->refuse("must be positive");
+  if (const std::optional<Node> scale = object.find("scale")) {
+    found.scale = scale->result();
+    if (found.scale <= 0) {
+      scale->refuse("must be positive");
+    }
   }
   if (const std::optional<Node> draws = object.find("draws"); draws && found.witness.focus) {
     found.draws = draws->whole(1);

@@ -138,8 +138,10 @@ LawResult read_law_result(const Node& object, bool has_evidence) {
   }
   for (const auto& [key, member] : breach_sizes) {
     if (const std::optional<Node> size = object.find(key)) {
-      (result.*member).emplace().amount = (*size)["amount"].result();
-      if (((result.*member)->scale = (*size)["scale"].result()) <= 0) {
+      auto& breach = (result.*member).emplace();
+      breach.amount = (*size)["amount"].result();
+      breach.scale = (*size)["scale"].result();
+      if (breach.scale <= 0) {
         size->refuse("must have a positive scale");
       }
     }

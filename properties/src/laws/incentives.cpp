@@ -108,7 +108,7 @@ class Story {
   }
 
   [[nodiscard]] std::string who(const Comparison& one) const {
-    const std::string name = bidder_name(market_, truth_, one.liar);
+    std::string name = bidder_name(market_, truth_, one.liar);
     const Offers own = offers_of(truth_, one.liar);
     if (truth_.run && truth_.scripts[own.first].costs.size() > 1) {
       return name;

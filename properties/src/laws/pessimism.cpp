@@ -13,6 +13,7 @@ Measure measure_pessimism(const Answered& seen) {
   const reference::JobSettings settings = settings_of(truth.run->terms);
   const reference::Constraints constraints = constraints_on_means(settings);
   std::vector<Rational> safe;
+  safe.reserve(truth.scripts.size());
   for (const Script& script : truth.scripts) {
     safe.push_back(reference::capacity(constraints, script.mjct, script.mttf, *truth.demand));
   }
@@ -27,9 +28,11 @@ Measure measure_pessimism(const Answered& seen) {
         return {
             1, settings.error_probability, 1, {worker}, [=, &market = seen.setup.market, &truth] {
               const auto [given, most] = apart(share, safe[worker]);
-              return "in job " + std::to_string(number) + ", " +
-                     bidder_name(market, truth, worker) + " gets a share of " + given +
-                     ", but its true means allow only " + most;
+              return ("in job " + std::to_string(number) + ", " +
+                      bidder_name(market, truth, worker) + " gets a share of ")
+                  .append(given)
+                  .append(", but its true means allow only ")
+                  .append(most);
             }};
       }
     }

@@ -101,6 +101,9 @@ void Sweeper::fine(Draw& draw, std::size_t budget) {
   }
   want_around_rivals(draw, budget / 10);
   want_random(draw, std::min(budget / 4, std::clamp<std::size_t>(64 / offers, 4, 32)));
+  if (draws_ == 1) {
+    want_round(draw);
+  }
   // The most that a lie could hide between two probes.
   const auto doubt = [](const Probe& low, const Probe& high) {
     return low.share == high.share ? 0 : abs(low.share - high.share) * (high.bid - low.bid);
@@ -193,6 +196,28 @@ bool Sweeper::has_moved() const {
   });
 }
 
+std::vector<Rational> Sweeper::thresholds() const {
+  std::vector<Rational> found;
+  if (draws_ > 1 || setup_.subject.traits().steps_at_rivals) {
+    return found;
+  }
+  const std::pair<const Rational, std::optional<Probe>>* low = nullptr;
+  for (const auto& high : answers_) {
+    if (low != nullptr && low->second && high.second && high.first - low->first <= 2 * hair_ &&
+        (abs(high.second->share - low->second->share) > allowance_.share ||
+         abs(high.second->payment - low->second->payment) > 1000 * allowance_.gain)) {
+      for (const Rational* price : {&low->first, &high.first}) {
+        if (*price > range_.least && *price < range_.most && *price == rounded(*price, 6) &&
+            std::ranges::count(truth_.bids, *price) == 0) {
+          found.push_back(*price);
+        }
+      }
+    }
+    low = &high;
+  }
+  return found;
+}
+
 void Sweeper::want(const Rational& near) {
   const bool whole = setup_.plan.prices == Prices::whole;
   Rational price = fitted(whole ? whole_part(near) : near, setup_.numbers());
@@ -246,6 +271,14 @@ void Sweeper::want_random(Draw& draw, std::size_t count) {
     const Rational price = range_.least + width * (Rational(part) + draw.part(1'000'000));
     want(rounded(price, draw.one_of({2, 3, 7, 7, 7, 7})));
   }
+}
+
+/// Reserves and the bands of a fee table end at round prices, and a fault there can be a cent wide.
+void Sweeper::want_round(Draw& draw) {
+  const Rational price = range_.least + (range_.most - range_.least) * draw.part(1000);
+  const Rational round = rounded(price, draw.between(1, 2));
+  want(round);
+  want_beside(round);
 }
 
 /// The gaps between neighbouring probes that promise more than the tolerance, the most first.
@@ -307,6 +340,7 @@ void Sweeper::ask_means(std::span<const Rational> prices, Draw& draw) {
   }
   Question varied = truth_;
   std::vector<Ask> asks;
+  asks.reserve(seeds_.size());
   for (const std::uint32_t seed : seeds_) {
     asks.push_back({&varied, truth_.seed ? std::optional(seed) : std::nullopt});
   }

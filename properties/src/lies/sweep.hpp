@@ -64,6 +64,8 @@ class Sweeper {
   [[nodiscard]] Sweep result() const;
   /// Whether the share changed, by more than chance explains.
   [[nodiscard]] bool has_moved() const;
+  /// The prices where the outcome steps, that are short decimals and nobody's bid.
+  [[nodiscard]] std::vector<Rational> thresholds() const;
   [[nodiscard]] std::uint64_t queries() const { return queries_; }
   [[nodiscard]] std::uint64_t draws() const { return draws_; }
   /// Of one draw's utility, in stakes squared.
@@ -80,6 +82,7 @@ class Sweeper {
   void want_beside(const Rational& price);
   void want_around_rivals(Draw& draw, std::size_t most);
   void want_random(Draw& draw, std::size_t count);
+  void want_round(Draw& draw);
   void want_step(const Gap& gap);
   [[nodiscard]] std::vector<Gap> gaps(
       const std::function<Rational(const Probe&, const Probe&)>& promise) const;

@@ -43,12 +43,12 @@ class Slots final : public Market {
       const Rational unit = plan.quantities != Quantities::any
                                 ? 1
                                 : power(10, -decade(steps - 1) - *rc::gen::element(1, 1, 1, 3));
-      std::set<int> rates;
+      std::set<int, std::greater<>> rates;
       while (rates.size() < count) {
         rates.insert(*gen::between(1, steps));
       }
-      for (auto rate = rates.rbegin(); rate != rates.rend(); ++rate) {
-        question.slots.push_back(*rate * unit);
+      for (const int rate : rates) {
+        question.slots.push_back(rate * unit);
       }
       settle(question);
       return question;
@@ -133,8 +133,10 @@ class Slots final : public Market {
       if (given - offered > allowed) {
         return {given - offered, allowed, question.slots.front(), {}, [=] {
                   const auto [used, there] = apart(given, offered);
-                  return "the " + counted(ads, "best-placed ad") + " get click rates of " + used +
-                         " in all, but that many slots have only " + there;
+                  return ("the " + counted(ads, "best-placed ad") + " get click rates of ")
+                      .append(used)
+                      .append(" in all, but that many slots have only ")
+                      .append(there);
                 }};
       }
     }

@@ -166,7 +166,7 @@ std::string summary(const LawResult& result, const Report& report) {
   if (report.failure || report.interrupted) {
     text += report.failure ? " before the subject failed" : " before the interruption";
   }
-  if (law_named(result.law)->is_gain && !(report.chance && report.chance->least_provable > 0)) {
+  if (law_named(result.law)->is_gain && (!report.chance || report.chance->least_provable <= 0)) {
     text += "; largest gain seen " + to_readable(result.largest_gain, 2);
     text += result.largest_gain == 0 ? ""
             : report.has_evidence    ? " of the stake"
@@ -189,7 +189,7 @@ std::string describe_size(const LawResult& result, const Report& report) {
   if (const Rational most =
           std::max(result.dearest.value_or(size).amount, result.counterexample->amount);
       most > size.amount) {
-    text += ". The largest amount is " + to_readable(most, 6);
+    text += ". The largest amount, in any auction, is " + to_readable(most, 6);
   }
   if (Rounding rounding; rounding.admit(result)) {
     text += ". That is " + rounding.advice();

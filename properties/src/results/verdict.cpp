@@ -15,13 +15,13 @@ constexpr std::uint64_t enough_cases = 20;
 constexpr std::uint64_t enough_runs = 3;
 
 std::string why_nothing_was_checked(const Report& report) {
-  if (report.cut_off) {
+  if (report.cut_off && report.cases < enough_cases) {
     return "nothing was checked: the search stopped before it had finished a case of this law; "
            "give it more time, or smaller auctions";
   }
   return report.cases == 0 ? "nothing was checked"
                            : "nothing was checked: no case gave this law anything to try; allow "
-                             "more bidders, prices, offers or quantities";
+                             "more bidders, prices or offers, or quantities that can be divided";
 }
 
 std::string lack_of_evidence(const LawResult& result, const Report& report) {

@@ -73,7 +73,9 @@ void Case::ask_truth() {
     return conduct.answer_seconds * answers_for_full_sweeps > setup.clock.limit();
   };
   // The first answer may include the subject's start, so the second is the one that is timed.
-  while (times_asked_ < 4 && !is_noisy_ && (!is_slow() || std::isinf(conduct.answer_seconds))) {
+  // A few milliseconds may be the machine's doing, so they do not yet make the subject slow.
+  while (times_asked_ < 4 && !is_noisy_ &&
+         (!is_slow() || std::isinf(conduct.answer_seconds) || conduct.answer_seconds < 0.01)) {
     const double started = setup.clock.now();
     const Answer again = setup.subject.answer(truth);
     conduct.answer_seconds = std::min(conduct.answer_seconds, setup.clock.now() - started);

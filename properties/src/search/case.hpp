@@ -48,6 +48,8 @@ struct Findings {
   bool learnt = false;
   Chance chance;
   std::vector<Gain> gains;
+  /// The auction with one bid on a price of the subject's own, such as a reserve.
+  std::vector<Question> on_thresholds;
 };
 
 /// What a law sees of a case, and how it reports on it.

@@ -79,6 +79,9 @@ void Case::check_sweep(const Sweeper& sweeper, bool is_finished, bool counts) {
           fingerprint_.with_bid(sweep.offer, truth.bids[sweep.offer], sweep.price(probe)));
       found_.traded = found_.traded || probe.share > allowance.share;
     }
+    for (const Rational& price : sweeper.thresholds()) {
+      found_.on_thresholds.push_back(sweep.at(price));
+    }
     if (!sweep.declined.empty()) {
       note_refusal(sweep.at(sweep.declined.front()));
     }

@@ -414,7 +414,7 @@ rc::Shrinkable<Witness> shrinkable(const Market& market, Witness witness,
     return rc::seq::filter(rc::seq::map(rc::seq::fromContainer(std::move(edits)), apply),
                            is_progress);
   };
-  return rc::shrinkable::shrinkRecur(std::move(witness), std::move(simpler));
+  return rc::shrinkable::shrinkRecur(std::move(witness), simpler);
 }
 
 }  // namespace tducb::checker

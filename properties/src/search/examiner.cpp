@@ -151,6 +151,12 @@ class Examiner {
     if (drawn.own != nullptr && is_first) {
       record_gains(search, *drawn.own, examined, std::move(found.gains));
     }
+    // No generator knows the subject's reserves, and its branches may disagree just there.
+    if (const std::size_t bidders = bidder_count(truth);
+        !found.on_thresholds.empty() && !found.coarse && bidders > 1 && bidders <= 12) {
+      const Question edge = prepared(market_, draw.among(found.on_thresholds), setup.numbers());
+      record(search, setup, edge, Case(finder, edge, laws_, {}, follower, draw).run(), false);
+    }
   }
 
   void record(Search& search, const Setup& setup, const Question& truth, const Findings& found,

@@ -124,7 +124,7 @@ bool is_within(const Plan& plan, const Question& question, bool is_lie) {
     return plan.quantities == Quantities::unit ? capacity == 1 : is_whole(capacity);
   };
   if (plan.quantities != Quantities::any &&
-      !((target == nullptr || is_whole(*target)) && all_capacities(is_allowed_quantity))) {
+      ((target != nullptr && !is_whole(*target)) || !all_capacities(is_allowed_quantity))) {
     return false;
   }
   if (plan.prices == Prices::whole &&

@@ -61,7 +61,9 @@ class FastRuns final : public Subject {
             worker, question.scripts[worker].lying.has(job) ? false_bids[worker] : costs[worker]};
       }
       const fast::ClearedJob& cleared = mechanism.clear(bids);
-      first_capacities = job == 1 ? cleared.capacities : std::move(first_capacities);
+      if (job == 1) {
+        first_capacities = cleared.capacities;
+      }
       trace->learnt =
           trace->learnt || (is_in_time(job, run.jobs) && cleared.capacities != first_capacities);
       observed.clear();

@@ -61,9 +61,11 @@ std::optional<Target> read_saved_target(const Node& object) {
         tolerance->refuse("must be at least 0 and below 1");
       }
     }
-    if (const std::optional<Node> tolerance = object.find("payment_tolerance");
-        tolerance && (target.payment_tolerance = tolerance->number()) < 0) {
-      tolerance->refuse("must not be negative");
+    if (const std::optional<Node> tolerance = object.find("payment_tolerance")) {
+      target.payment_tolerance = tolerance->number();
+      if (target.payment_tolerance < 0) {
+        tolerance->refuse("must not be negative");
+      }
     }
     return target;
   }

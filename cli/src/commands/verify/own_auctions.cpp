@@ -25,7 +25,8 @@ std::optional<std::string> json_text(Input& input, const Arguments& arguments) {
   Decoder decoder(unpacked.text ? *unpacked.text : input, arguments.optional_text("encoding"));
   std::string text;
   const auto is_json = [&] {
-    return trimmed(text).starts_with('{') || trimmed(text).starts_with("[{") ||
+    return input.name().ends_with(".jsonl") || input.name().ends_with(".json") ||
+           trimmed(text).starts_with('{') || trimmed(text).starts_with("[{") ||
            trimmed(text.substr(0, text.find('{'))) == "[";
   };
   try {

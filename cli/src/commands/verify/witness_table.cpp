@@ -165,12 +165,24 @@ std::vector<WitnessTable> witness_tables(const checker::Counterexample& found, s
   const checker::Witness& witness = found.witness;
   const checker::Market& market = *checker::market_named(found.market);
   const int digits = witness.truth.run ? 7 : 17;
+  // Where two programs differ, the reader needs to see who won instead.
+  std::vector<std::size_t> differing;
+  if (!witness.lie && found.answer && found.other_answer) {
+    const std::size_t known =
+        std::min(found.answer->allocation.size(), found.other_answer->allocation.size());
+    for (std::size_t row = 0; row < known && differing.size() < 4; ++row) {
+      if (found.answer->allocation[row] != found.other_answer->allocation[row]) {
+        differing.push_back(row);
+      }
+    }
+  }
   const auto part = [&](std::string caption, const CellColumns& columns, const Question& question,
                         std::span<const std::size_t> names) {
     Table table = table_of(columns, question.bids.size(), rows, [&](std::size_t row) {
       const std::size_t bidder =
           names.empty() ? owner_of(question, row) : names[owner_of(question, row)];
-      return witness.lies(bidder) || (witness.focus && witness.focus->bidder == bidder);
+      return witness.lies(bidder) || (witness.focus && witness.focus->bidder == bidder) ||
+             std::ranges::count(differing, row) > 0;
     });
     const std::size_t left_out = question.bids.size() - table.rows();
     return WitnessTable{std::move(caption), std::move(table), left_out};
