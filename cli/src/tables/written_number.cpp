@@ -155,7 +155,7 @@ WrittenNumber read_written_number(std::string_view cell) {
           reading(cell, ',', negative.value_or(false)), currency};
 }
 
-std::string unmistakable(std::string number) {
+std::string unmistakable(const std::string& number) {
   const std::size_t mark = number.find_first_of(".,");
   const bool has_three_places = mark != std::string::npos && mark + 4 == number.size();
   return has_three_places && !read_written_number(number).evident_mark() ? number + '0' : number;

@@ -26,7 +26,7 @@ WrittenNumber read_written_number(std::string_view cell);
 
 /// A number with no grouping, written so that it shows its decimal mark: "1,125" could be a
 /// thousand and more, and "1,1250" cannot.
-std::string unmistakable(std::string number);
+std::string unmistakable(const std::string& number);
 
 /// How databases, pandas and R write that there is no value: NULL, \N, NaN, NA and the like.
 bool says_nothing(std::string_view cell);

@@ -134,9 +134,10 @@ bool is_withholding(const Market& market, const Witness& witness) {
                                    truth.capacities[backing] < lie.capacities[offer])) {
       ++backing;
     }
-    if (backing == own.end() || market.side(truth, backing++) != market.side(lie, offer)) {
+    if (backing == own.end() || market.side(truth, backing) != market.side(lie, offer)) {
       return false;
     }
+    ++backing;
   }
   return true;
 }
