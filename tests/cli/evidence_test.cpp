@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "cli/support/expectations.hpp"
+#include "cli/support/subjects.hpp"
 
 namespace tducb::testing {
 namespace {
@@ -20,9 +21,7 @@ class Verdicts : public ::testing::Test {
   }
 
   Finished run(const std::string& command, const std::string& mode, const std::string& options) {
-    return box.shell("tducb " + command +
-                     " --subject \"python3 '" TDUCB_SOURCE_DIR "/tests/cli/subjects.py' " + mode +
-                     "\" " + options);
+    return box.shell("tducb " + command + " --subject \"" + subject(mode) + "\" " + options);
   }
 
   const std::string truthful = "--properties dsic,ir ";

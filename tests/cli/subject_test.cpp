@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "cli/support/sandbox.hpp"
+#include "cli/support/subjects.hpp"
 
 namespace tducb::testing {
 namespace {
@@ -12,10 +13,6 @@ using nlohmann::json;
 using ::testing::AllOf;
 using ::testing::HasSubstr;
 using ::testing::Not;
-
-std::string subject(const std::string& mode) {
-  return "python3 '" TDUCB_SOURCE_DIR "/tests/cli/subjects.py' " + mode;
-}
 
 class Outside : public ::testing::Test {
  protected:
