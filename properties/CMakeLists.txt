@@ -1,10 +1,15 @@
-tducb_library(properties)
-tducb_compile_by_folder(tducb_properties)
-target_link_libraries(tducb_properties
+tducb_library(checker)
+tducb_compile_by_folder(tducb_checker)
+target_link_libraries(tducb_checker
   PUBLIC tducb::fast tducb::reference rapidcheck
   PRIVATE $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
-# The audit uses two private parts of the engines: the supply curve, and pairs of doubles.
-target_include_directories(tducb_properties PRIVATE ..)
-target_link_libraries(tducb_properties PRIVATE PkgConfig::TDUCB_MPFR)
 # g++ 12 warns falsely inside RapidCheck's findLocalMin.
-target_compile_options(tducb_properties PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
+target_compile_options(tducb_checker PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
+
+add_subdirectory(records)
+
+# What users link: both libraries.
+add_library(tducb_properties INTERFACE)
+add_library(tducb::properties ALIAS tducb_properties)
+set_target_properties(tducb_properties PROPERTIES EXPORT_NAME properties)
+target_link_libraries(tducb_properties INTERFACE tducb::records tducb::checker)

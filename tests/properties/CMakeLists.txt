@@ -4,7 +4,8 @@ add_test(NAME properties.FourLawsFailOnSpecimens
   COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/four_laws_fail.sh $<TARGET_FILE:test_properties>)
 
 # Compiles every public header in one file, where two types of one name would meet.
-file(GLOB headers CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/*/include/tducb/*/*.hpp)
+file(GLOB headers CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/*/include/tducb/*/*.hpp
+  ${PROJECT_SOURCE_DIR}/properties/records/include/tducb/*/*.hpp)
 list(TRANSFORM headers REPLACE "(.+)" "#include \"\\1\"\n")
 list(JOIN headers "" headers)
 file(CONFIGURE OUTPUT all_headers.cpp CONTENT "${headers}")

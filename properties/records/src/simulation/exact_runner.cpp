@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <memory>
 
-#include "td_ucb/simulation/runner.hpp"
+#include "simulation/runner.hpp"
 #include "tducb/reference/clearing.hpp"
 
 namespace tducb::properties {

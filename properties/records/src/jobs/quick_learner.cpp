@@ -1,10 +1,10 @@
-#include "td_ucb/records/quick_learner.hpp"
+#include "jobs/quick_learner.hpp"
 
 #include <algorithm>
 #include <utility>
 #include <vector>
 
-#include "td_ucb/records/learner_formulas.hpp"
+#include "jobs/learner_formulas.hpp"
 
 namespace tducb::properties::detail {
 namespace {

@@ -1,4 +1,4 @@
-#include "td_ucb/audit/quick_conformity.hpp"
+#include "audit/quick_conformity.hpp"
 
 #include <array>
 #include <cmath>

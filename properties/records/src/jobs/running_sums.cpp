@@ -1,4 +1,4 @@
-#include "td_ucb/records/running_sums.hpp"
+#include "jobs/running_sums.hpp"
 
 #include <algorithm>
 #include <array>

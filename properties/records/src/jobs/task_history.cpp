@@ -4,8 +4,8 @@
 #include <stdexcept>
 #include <utility>
 
-#include "td_ucb/records/quick_learner.hpp"
-#include "td_ucb/records/range_check.hpp"
+#include "jobs/quick_learner.hpp"
+#include "jobs/range_check.hpp"
 
 namespace tducb::properties::detail {
 namespace {

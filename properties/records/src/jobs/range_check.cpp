@@ -1,4 +1,4 @@
-#include "td_ucb/records/range_check.hpp"
+#include "jobs/range_check.hpp"
 
 #include <algorithm>
 #include <cmath>

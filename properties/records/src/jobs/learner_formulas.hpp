@@ -14,7 +14,7 @@
 #include <cmath>
 #include <type_traits>
 
-#include "td_ucb/records/running_sums.hpp"
+#include "jobs/running_sums.hpp"
 
 namespace tducb::properties::detail::formulas {
 

@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "td_ucb/audit/conformity.hpp"
+#include "audit/conformity.hpp"
 
 namespace tducb::properties::audit {
 

@@ -1,11 +1,12 @@
 #include <cmath>
 #include <memory>
 
-#include "td_ucb/fast_engine.hpp"
-#include "td_ucb/simulation/runner.hpp"
+#include "simulation/runner.hpp"
+#include "tducb/properties/detail/to_fast.hpp"
 
 namespace tducb::properties {
 
+using detail::to_fast;
 using reference::to_double;
 
 std::vector<fast::SimulatedWorker> in_doubles(std::span<const SimulatedWorker> workers) {

@@ -1,4 +1,4 @@
-#include "td_ucb/simulation/tally.hpp"
+#include "simulation/tally.hpp"
 
 #include <algorithm>
 #include <array>

@@ -2,7 +2,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "td_ucb/audit/conformity.hpp"
+#include "audit/conformity.hpp"
 
 namespace tducb::properties::audit {
 

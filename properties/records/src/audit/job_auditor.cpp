@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "td_ucb/audit/conformity.hpp"
-#include "td_ucb/audit/quick_conformity.hpp"
+#include "audit/conformity.hpp"
+#include "audit/quick_conformity.hpp"
 #include "tducb/reference/exploration.hpp"
 
 namespace tducb::properties::detail {

@@ -1,4 +1,4 @@
-#include "td_ucb/audit/supply.hpp"
+#include "audit/supply.hpp"
 
 #include <algorithm>
 #include <utility>

@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "td_ucb/audit/supply.hpp"
+#include "audit/supply.hpp"
 #include "tducb/properties/detail/job_auditor.hpp"
 
 namespace tducb::properties::audit {

@@ -1,8 +1,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "audit/conformity.hpp"
 #include "reference/src/quick_order.hpp"
-#include "td_ucb/audit/conformity.hpp"
 #include "tducb/reference/exploration.hpp"
 
 namespace tducb::properties::audit {

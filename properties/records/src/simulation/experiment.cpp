@@ -4,8 +4,8 @@
 #include <cmath>
 #include <future>
 
-#include "td_ucb/simulation/runner.hpp"
-#include "td_ucb/simulation/tally.hpp"
+#include "simulation/runner.hpp"
+#include "simulation/tally.hpp"
 
 namespace tducb::properties {
 namespace {
