@@ -6,7 +6,7 @@
 #include "render/axis.hpp"
 #include "render/figures.hpp"
 #include "render/job_charts.hpp"
-#include "render/json_writer.hpp"
+#include "render/json_result.hpp"
 #include "render/junit.hpp"
 #include "render/page.hpp"
 #include "text.hpp"
@@ -67,7 +67,7 @@ TEST(Table, AlignsByTerminalCells) {
 
 TEST(JsonWriter, NestsAndEscapes) {
   Sink sink;
-  JsonWriter json(sink);
+  JsonWriter json = begin_result(sink);
   json.key("rows").array().object().key("a").string("\"é\n").key("b").number(0.1).end().end();
   json.key("none").array().end().end();
   EXPECT_EQ(sink.text(), R"({
@@ -78,6 +78,12 @@ TEST(JsonWriter, NestsAndEscapes) {
   "none": []
 }
 )");
+}
+
+TEST(JsonWriter, GivesAnExponentOnlyToVeryLargeAndVerySmallNumbers) {
+  for (const char* text : {"0", "0.0001", "9.9e-05", "-100000", "9999999999999998", "1e+16"}) {
+    EXPECT_EQ(checker::json_number(std::stod(text)), text);
+  }
 }
 
 TEST(Junit, CountsFailuresAndErrorsApart) {

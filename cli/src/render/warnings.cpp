@@ -4,7 +4,6 @@
 
 #include <map>
 
-#include "render/json_writer.hpp"
 #include "render/page.hpp"
 #include "text.hpp"
 
@@ -52,8 +51,7 @@ void write_remarks(JsonWriter& json, const Warnings& warnings,
   json.key("warnings").array();
   for (const Warning& warning : warnings) {
     json.object().key("kind").string(warning.kind);
-    warning.job ? json.key("job").string(*warning.job) : json.key("job").null();
-    warning.worker ? json.key("worker").string(*warning.worker) : json.key("worker").null();
+    json.key("job").string_or_null(warning.job).key("worker").string_or_null(warning.worker);
     if (warning.line) {
       json.key("line").integer(*warning.line);
     }

@@ -8,10 +8,10 @@
 #include <vector>
 
 #include "options/command.hpp"
+#include "render/json_result.hpp"
 
 namespace tducb::cli {
 
-class JsonWriter;
 class Page;
 
 struct Warning {

@@ -1,30 +1,16 @@
 #include "formats/build.hpp"
 
 #include <algorithm>
-#include <array>
-#include <charconv>
+
+#include "formats/json_writer.hpp"
 
 namespace tducb::checker::json {
 namespace {
 
-void write(const Json& value, int levels_on_lines, std::size_t indent, std::string& text) {
-  const bool is_object = value.type == Json::Type::object;
-  if (!is_object && value.type != Json::Type::array) {
-    text += value.type == Json::Type::string ? properties::detail::json_string(value.text)
-            : value.type == Json::Type::null ? "null"
-                                             : value.text;
-    return;
-  }
-  text += is_object ? '{' : '[';
-  for (const Json& item : value.items) {
-    const bool is_first = &item == value.items.data();
-    text += is_first ? "" : ",";
-    text += levels_on_lines > 0 ? '\n' + std::string(indent + 2, ' ') : is_first ? "" : " ";
-    text += is_object ? properties::detail::json_string(item.key) + ": " : "";
-    write(item, levels_on_lines - 1, indent + 2, text);
-  }
-  text += levels_on_lines > 0 && !value.items.empty() ? '\n' + std::string(indent, ' ') : "";
-  text += is_object ? '}' : ']';
+std::string text_of(const Json& value, JsonWriter::Layout layout) {
+  std::string text;
+  JsonWriter([&](std::string_view block) { text += block; }, layout).tree(value);
+  return text;
 }
 
 }  // namespace
@@ -37,10 +23,7 @@ Json exact(const Rational& value) { return string(reference::to_string(value)); 
 Json exact_or_null(const std::optional<Rational>& value) { return value ? exact(*value) : Json{}; }
 Json object() { return {.type = Json::Type::object}; }
 
-Json real(double value) {
-  std::array<char, 32> text{};
-  return raw({text.data(), std::to_chars(text.data(), text.data() + text.size(), value).ptr});
-}
+Json real(double value) { return raw(json_number(value)); }
 
 Json document(int version) {
   Json root = object();
@@ -59,16 +42,8 @@ void insert(Json& object, std::string_view key, Json members) {
                       std::make_move_iterator(members.items.end()));
 }
 
-std::string line(const Json& value) {
-  std::string text;
-  write(value, 0, 0, text);
-  return text;
-}
+std::string line(const Json& value) { return text_of(value, JsonWriter::Layout::one_line); }
 
-std::string pretty(const Json& value) {
-  std::string text;
-  write(value, 2, 0, text);
-  return text + '\n';
-}
+std::string pretty(const Json& value) { return text_of(value, JsonWriter::Layout::indented); }
 
 }  // namespace tducb::checker::json

@@ -1,10 +1,8 @@
 // JSON and JUnit.
-#include <fmt/core.h>
-
 #include "commands/audit/wording.hpp"
 #include "io/interrupt.hpp"
 #include "render/figures.hpp"
-#include "render/json_writer.hpp"
+#include "render/json_result.hpp"
 #include "render/junit.hpp"
 #include "text.hpp"
 
@@ -27,19 +25,31 @@ void write_account(JsonWriter& json, const Account& account) {
   json.key("underpaid").string(to_string(account.underpaid));
 }
 
+/// No name holds this character, so it can part the fields of a finding in the temporary file.
+constexpr char field_end = '\0';
+
+void write_finding(JsonWriter& json, std::string_view stored) {
+  const std::vector<std::string_view> fields = split(stored, field_end);
+  json.object().key("job").string(fields[0]);
+  json.key("worker").string_or_null(fields[1].empty() ? std::nullopt : std::optional(fields[1]));
+  json.key("line").integer(std::stoull(std::string(fields[2])));
+  json.key("law").string(fields[3]).key("field").string(fields[4]);
+  json.key("recorded").string(fields[5]).key("expected").string(fields[6]).end();
+}
+
 }  // namespace
 
-std::string finding_json(const LedgerFinding& found) {
-  return fmt::format(R"({{"job": {}, "worker": {}, "line": {}, "law": "{}", "field": "{}", )"
-                     R"("recorded": "{}", "expected": "{}"}})",
-                     json_string(found.job), found.worker ? json_string(*found.worker) : "null",
-                     found.line, name(found.finding.law), field_name(found.finding.field),
-                     to_string(found.finding.recorded), to_string(found.finding.expected));
+std::string stored_finding(const LedgerFinding& found) {
+  const properties::Finding& finding = found.finding;
+  return joined({found.job, found.worker.value_or(""), std::to_string(found.line),
+                 std::string(name(finding.law)), std::string(field_name(finding.field)),
+                 to_string(finding.recorded), to_string(finding.expected)},
+                {&field_end, 1});
 }
 
 void write_json(Sink& sink, const AuditResult& result) {
   const properties::AuditSummary& summary = result.summary;
-  JsonWriter json(sink);
+  JsonWriter json = begin_result(sink);
   json.key("verdict").string(name(summary.verdict()));
   json.key("mechanism").string(name(result.terms.rule));
   json.key("sha256").string(result.input.sha256);
@@ -88,7 +98,7 @@ void write_json(Sink& sink, const AuditResult& result) {
   RecordFile::Cursor cursor = result.spool.all();
   while (const std::optional<std::string_view> finding = cursor.next()) {
     stop_if_interrupted();
-    json.raw(*finding);
+    write_finding(json, *finding);
   }
   json.end().end();
 }

@@ -49,7 +49,7 @@ void AuditResult::add(const LedgerJob& job, const std::vector<properties::Findin
         law.first.push_back(entry);
       }
       if (findings < keeping.spooled) {
-        spool.add(finding_json(entry));
+        spool.add(stored_finding(entry));
       }
     }
     ++law.findings;

@@ -75,7 +75,7 @@ struct AuditResult {
   std::uint64_t findings = 0;
   std::vector<LawRecord> laws;
   std::vector<LedgerFinding> first;
-  RecordFile spool;  ///< Each finding as a JSON object.
+  RecordFile spool;  ///< Each as stored_finding() gives it.
   std::unordered_map<std::string, Account> accounts;
   Account total;
   bool sums_are_rounded = false;   ///< To 30 places, because the exact ones grew too long.
@@ -100,7 +100,7 @@ void write_json(Sink& sink, const AuditResult& result);
 void write_junit(Sink& sink, const AuditResult& result);
 Page audit_page(const AuditResult& result);
 
-/// One member of "findings".
-std::string finding_json(const LedgerFinding& found);
+/// A finding as it waits in the temporary file, for write_json().
+std::string stored_finding(const LedgerFinding& found);
 
 }  // namespace tducb::cli

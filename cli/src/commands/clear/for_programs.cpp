@@ -3,7 +3,7 @@
 #include <type_traits>
 
 #include "commands/clear/result.hpp"
-#include "render/json_writer.hpp"
+#include "render/json_result.hpp"
 #include "tables/writer.hpp"
 
 namespace tducb::cli {
@@ -80,7 +80,7 @@ void write_rows(CsvWriter& csv, const ClearResult& result, const Figures<Number>
 }  // namespace
 
 void write_json(Sink& sink, const ClearResult& result) {
-  JsonWriter json(sink);
+  JsonWriter json = begin_result(sink);
   json.key("mechanism").string(name(result.rule)).key("engine").string(name(result.engine()));
   if (result.job) {
     json.key("job").integer(result.job->number).key("exploration").boolean(result.job->exploration);

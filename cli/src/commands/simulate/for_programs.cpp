@@ -2,7 +2,7 @@
 #include <array>
 
 #include "commands/simulate/renderings.hpp"
-#include "render/json_writer.hpp"
+#include "render/json_result.hpp"
 #include "tables/writer.hpp"
 
 namespace tducb::cli {
@@ -33,7 +33,7 @@ void write_interval(JsonWriter& json, const Estimate& estimate) {
 
 void write_json(const Simulated& simulated, Sink& sink) {
   const auto& [experiment, result] = simulated;
-  JsonWriter json(sink);
+  JsonWriter json = begin_result(sink);
   json.key("mechanism").string(name(experiment.terms.rule));
   json.key("learner").string(name(experiment.learner));
   json.key("engine").string(experiment.exact ? "exact" : "fast");
