@@ -109,6 +109,29 @@ TEST(Chart, LeavesOutWhatCannotBeDrawn) {
   EXPECT_THAT(svg, Not(HasSubstr("inf")));
 }
 
+TEST(Document, GivesTheSamePartsToATerminalAndToAPage) {
+  const auto lay_out = [](Document& out) {
+    out.line("Verdict: ", "pass", Tone::good, "\033");
+    out.section("Totals");
+    out.indent(2);
+    out.facts({{"Cost", "14"}, {"Payment", "44"}});
+    out.long_table({{{"n"}}, 2, [](std::size_t row, std::span<std::string> cells) {
+                      cells[0] = std::to_string(row + 9);
+                    }});
+    out.chart({.title = "Curve"});
+  };
+  Sink sink;
+  TerminalText text(sink);
+  lay_out(text);
+  EXPECT_EQ(sink.text(), "Verdict: pass\\x1b\n\n  Cost     14\n  Payment  44\n  n\n  9\n  10\n");
+  Page page("", Tone::plain, "", "");
+  lay_out(page);
+  for (const char* part : {"<p>Verdict: pass\\x1b</p>", "<h2>Totals</h2>", "<dd>44</dd>",
+                           "<td>10</td>", "<title>Curve</title>"}) {
+    EXPECT_THAT(page.html(), HasSubstr(part));
+  }
+}
+
 TEST(Page, EscapesEverything) {
   const std::string tag = "<script>";
   Page page(tag, Tone::bad, tag, tag);

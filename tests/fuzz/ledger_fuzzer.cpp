@@ -34,7 +34,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* bytes, std::size_t siz
   cli::Sink sink;
   write_json(sink, *result);
   write_junit(sink, *result);
-  fuzzing::require(audit_page(*result).html().find("<script") == std::string::npos,
-                   "names stay text");
+  cli::Page page = audit_page(*result);
+  lay_out(page, *result, keeping.shown);
+  fuzzing::require(page.html().find("<script") == std::string::npos, "names stay text");
   return 0;
 }

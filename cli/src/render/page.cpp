@@ -87,7 +87,12 @@ Page::Page(std::string title, Tone tone, std::string verdict, std::string summar
 
 void Page::section(std::string_view heading) { body_ += element("h2", heading) + '\n'; }
 
-void Page::paragraph(std::string_view text) { body_ += element("p", text) + '\n'; }
+void Page::paragraph(std::string_view text, Tone /*tone*/) { body_ += element("p", text) + '\n'; }
+
+void Page::line(std::string_view before, std::string_view marked, Tone tone,
+                std::string_view after) {
+  paragraph(fmt::format("{}{}{}", before, marked, after), tone);
+}
 
 void Page::code(std::string_view text) { body_ += element("pre", text) + '\n'; }
 
@@ -113,6 +118,16 @@ void Page::table(const Table& table) {
     body_ += "</tr>\n";
   }
   body_ += "</tbody>\n</table></div>\n";
+}
+
+void Page::long_table(const LongTable& table) {
+  Table whole(table.headings);
+  std::vector<std::string> cells(table.headings.size());
+  for (std::size_t row = 0; row < table.rows; ++row) {
+    table.fill(row, cells);
+    whole.add(cells);
+  }
+  this->table(whole);
 }
 
 void Page::chart(const Chart& chart) { body_ += "<figure>\n" + to_svg(chart) + "</figure>\n"; }

@@ -8,28 +8,30 @@
 
 #include "io/input.hpp"
 #include "options/arguments.hpp"
-#include "render/chart.hpp"
-#include "render/table.hpp"
+#include "render/document.hpp"
 
 namespace tducb::cli {
 
-struct Fact {
-  std::string name;
-  std::string value;
-};
-
-/// Takes plain text everywhere, and escapes it. Parts appear in the order of the calls.
-class Page {
+class Page final : public Document {
  public:
   /// The page opens with `verdict`, a few words, and `summary`, a sentence or two.
   Page(std::string title, Tone tone, std::string verdict, std::string summary);
 
-  void section(std::string_view heading);
-  void paragraph(std::string_view text);
-  void code(std::string_view text);
-  void facts(const std::vector<Fact>& facts);
-  void table(const Table& table);
-  void chart(const Chart& chart);
+  using Document::line;
+  using Document::paragraph;
+
+  [[nodiscard]] bool is_page() const override { return true; }
+  void section(std::string_view heading) override;
+  void gap() override {}
+  void indent(std::size_t /*columns*/) override {}
+  void paragraph(std::string_view text, Tone tone) override;
+  void line(std::string_view before, std::string_view marked, Tone tone,
+            std::string_view after) override;
+  void code(std::string_view text) override;
+  void facts(const std::vector<Fact>& facts) override;
+  void table(const Table& table) override;
+  void long_table(const LongTable& table) override;
+  void chart(const Chart& chart) override;
 
   /// The closing section: the command, the version, each input's SHA-256, `more` (such as the
   /// seed), and the defaults that were in force.

@@ -87,9 +87,10 @@ void Table::write(Sink& sink, std::string_view indent) const {
   }
 }
 
-void Table::write_row(Sink& sink, std::span<const std::string> cells) const {
+void Table::write_row(Sink& sink, std::string_view indent,
+                      std::span<const std::string> cells) const {
   write_line(
-      sink, "", [&](std::size_t column) { return harmless(cells[column]); }, Tone::plain);
+      sink, indent, [&](std::size_t column) { return harmless(cells[column]); }, Tone::plain);
 }
 
 }  // namespace tducb::cli

@@ -43,7 +43,7 @@ class Table {
   /// For more rows than are worth keeping, show each to make_room(), then call write(), and then
   /// pass each to write_row().
   void make_room(std::span<const std::string> cells);
-  void write_row(Sink& sink, std::span<const std::string> cells) const;
+  void write_row(Sink& sink, std::string_view indent, std::span<const std::string> cells) const;
 
  private:
   template <class Cells>

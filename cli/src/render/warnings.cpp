@@ -4,7 +4,7 @@
 
 #include <map>
 
-#include "render/page.hpp"
+#include "render/document.hpp"
 #include "text.hpp"
 
 namespace tducb::cli {
@@ -38,12 +38,19 @@ std::vector<std::string> listed(const Warnings& warnings, std::size_t most) {
   return messages;
 }
 
-std::string warning_text(const Warnings& warnings) {
-  std::string text;
-  for (const std::string& message : listed(warnings, warnings_on_terminal)) {
-    text += '\n' + coloured(wrapped("Warning: " + message + '.'), Tone::doubtful);
+void add_warnings(Document& out, const Warnings& warnings) {
+  for (const std::string& message :
+       listed(warnings, out.is_page() ? warnings_on_page : warnings_on_terminal)) {
+    out.gap();
+    out.paragraph("Warning: " + message + '.', Tone::doubtful);
   }
-  return text;
+}
+
+void add_notes(Document& out, const std::vector<std::string>& notes) {
+  for (const std::string& note : notes) {
+    out.gap();
+    out.paragraph("Note: " + note + '.');
+  }
 }
 
 void write_remarks(JsonWriter& json, const Warnings& warnings,
@@ -67,12 +74,6 @@ void write_remarks(JsonWriter& json, const Warnings& warnings,
     }
   }
   json.end();
-}
-
-void add_warnings(Page& page, const Warnings& warnings) {
-  for (const std::string& message : listed(warnings, warnings_on_page)) {
-    page.paragraph("Warning: " + message + '.');
-  }
 }
 
 void tell_warnings(const Warnings& warnings) {

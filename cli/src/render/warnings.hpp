@@ -12,7 +12,7 @@
 
 namespace tducb::cli {
 
-class Page;
+class Document;
 
 struct Warning {
   std::string_view kind;  ///< For programs. docs/auditing.md lists them.
@@ -33,15 +33,16 @@ Option strict_option();
 /// The messages, of each kind only the first `most`, and a count of the rest.
 std::vector<std::string> listed(const Warnings& warnings, std::size_t most);
 
-/// Paragraphs for a terminal, each after an empty line.
-std::string warning_text(const Warnings& warnings);
+/// Paragraphs, each after a gap.
+void add_warnings(Document& out, const Warnings& warnings);
+
+/// Likewise.
+void add_notes(Document& out, const std::vector<std::string>& notes);
 
 /// The members "warnings" and "notes". The notes end with the first warnings, for programs that
 /// were written when there were only notes.
 void write_remarks(JsonWriter& json, const Warnings& warnings,
                    const std::vector<std::string>& notes);
-
-void add_warnings(Page& page, const Warnings& warnings);
 
 /// Writes them to standard error.
 void tell_warnings(const Warnings& warnings);

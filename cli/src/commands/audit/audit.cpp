@@ -121,6 +121,7 @@ Exit run(const Arguments& arguments) {
   const AuditResult result = audit(arguments);
   if (const std::optional<std::string> path = arguments.optional_text("report")) {
     Page page = audit_page(result);
+    lay_out(page, result, result.keeping.shown);
     page.reproduce(arguments, {&result.input, 1});
     write_file(*path, page.html());
   }
@@ -130,7 +131,8 @@ Exit run(const Arguments& arguments) {
     tell_warnings(result.warnings);
   }
   if (format == Format::text) {
-    write_text(standard_output(), result, rows_shown(arguments, rows_on_terminal));
+    TerminalText text(standard_output());
+    lay_out(text, result, rows_shown(arguments, rows_on_terminal));
   } else if (format == Format::json) {
     write_json(standard_output(), result);
   } else {

@@ -4,42 +4,71 @@
 #include "text.hpp"
 
 namespace tducb::cli {
+namespace {
 
-void write_text(Sink& sink, const AuditResult& result, std::size_t most_rows) {
-  const auto heading = coloured(name(result.summary.verdict()), tone_of(result));
-  sink.write(heading + ": " + audit_summary(result) + '\n');
-  if (result.summary.jobs == 0) {
-    sink.write(warning_text(result.warnings));
-    return;
+void add_paragraphs(Document& out, const std::vector<std::string>& texts) {
+  for (const std::string& text : texts) {
+    out.gap();
+    out.paragraph(text);
   }
-  if (const std::optional<LikelyCause> cause = likely_cause(result)) {
-    sink.write('\n' + wrapped(cause->message));
+}
+
+void add_tables(Document& out, const AuditResult& result, std::size_t most_rows) {
+  out.gap();
+  out.table(law_table(result));
+  if (out.is_page()) {
+    add_example_job(out, result);
   }
-  sink.write(warning_text(result.warnings) + '\n');
-  law_table(result).write(sink);
   if (const Table findings = finding_table(result, most_rows); findings.rows() > 0) {
-    sink.write("\n");
-    findings.write(sink);
+    out.section("Findings");
+    out.table(findings);
     if (findings.rows() < result.findings) {
-      sink.write(fmt::format("and {} more; --format json lists them all\n",
-                             grouped(result.findings - findings.rows())));
+      out.line(fmt::format("and {} more; --format json lists them all",
+                           grouped(result.findings - findings.rows())));
     }
   }
   if (!result.accounts.empty()) {
-    sink.write("\n");
-    account_table(result, most_rows).write(sink);
+    out.section("Over- and underpayment");
+    out.table(account_table(result, most_rows));
   }
   if (!result.residuals.empty()) {
-    sink.write('\n' + wrapped(what_residuals_are));
-    residual_table(result, most_rows).write(sink);
+    out.section("Residuals");
+    out.paragraph(what_residuals_are);
+    out.table(residual_table(result, most_rows));
   }
-  for (const std::string& observation : observations(result)) {
-    sink.write('\n' + wrapped(observation));
+}
+
+}  // namespace
+
+Page audit_page(const AuditResult& result) {
+  std::string verdict(name(result.summary.verdict()));
+  verdict[0] = static_cast<char>(verdict[0] - 'a' + 'A');
+  return {"tducb audit " + result.input.name, tone_of(result), verdict, audit_summary(result)};
+}
+
+void lay_out(Document& out, const AuditResult& result, std::size_t most_rows) {
+  if (!out.is_page()) {
+    out.line("", name(result.summary.verdict()), tone_of(result), ": " + audit_summary(result));
   }
-  for (const std::string& note : result.notes) {
-    sink.write('\n' + wrapped("Note: " + harmless(note) + '.'));
+  if (const std::optional<LikelyCause> cause = likely_cause(result)) {
+    add_paragraphs(out, {cause->message});
   }
-  sink.write('\n' + wrapped(tolerances(result)) + wrapped(what_records_show));
+  add_warnings(out, result.warnings);
+  if (result.summary.jobs == 0) {
+    return;
+  }
+  // The reader of a page sees its top first, and the reader of a terminal its end.
+  if (out.is_page()) {
+    add_paragraphs(out, observations(result));
+    add_tables(out, result, most_rows);
+  } else {
+    add_tables(out, result, most_rows);
+    add_paragraphs(out, observations(result));
+  }
+  add_notes(out, result.notes);
+  out.section("What this shows");
+  out.paragraph(tolerances(result));
+  out.paragraph(what_records_show);
 }
 
 }  // namespace tducb::cli

@@ -95,10 +95,15 @@ struct AuditResult {
 AuditResult audit_ledger(LedgerReader& ledger, const properties::AuditTerms& terms, Keeping keeping,
                          properties::detail::Arithmetic arithmetic);
 
-void write_text(Sink& sink, const AuditResult& result, std::size_t most_rows);
+/// The text, or the body of the page. No table has more than `most_rows` rows.
+void lay_out(Document& out, const AuditResult& result, std::size_t most_rows);
 void write_json(Sink& sink, const AuditResult& result);
 void write_junit(Sink& sink, const AuditResult& result);
+/// With its head alone.
 Page audit_page(const AuditResult& result);
+
+/// The first job with a finding, or else the first job. The result must have kept one.
+void add_example_job(Document& page, const AuditResult& result);
 
 /// A finding as it waits in the temporary file, for write_json().
 std::string stored_finding(const LedgerFinding& found);

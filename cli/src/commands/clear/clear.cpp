@@ -115,7 +115,8 @@ void write_report(const Arguments& arguments, const ClearResult& result) {
       arguments.refuse("explain", "no worker is named " + in_quotes(*name));
     }
   }
-  Page page = clear_page(result, explained);
+  Page page = clear_page(result);
+  lay_out(page, result, explained);
   page.reproduce(arguments, result.inputs);
   write_file(arguments.text("report"), page.html());
 }
@@ -127,7 +128,8 @@ void print_result(const Arguments& arguments, const ClearResult& result) {
     tell_warnings(result.warnings);
   }
   if (format == Format::text) {
-    write_text(standard_output(), result);
+    TerminalText text(standard_output());
+    lay_out(text, result);
   } else if (format == Format::json) {
     write_json(standard_output(), result);
   } else {

@@ -42,17 +42,18 @@ struct ClearResult {
   [[nodiscard]] bool wins(std::size_t worker) const;
 };
 
-void write_text(Sink& sink, const ClearResult& result);
 void write_json(Sink& sink, const ClearResult& result);
 void write_csv(Sink& sink, const ClearResult& result, Fractions fractions);
 
-/// The utility chart is about `explained`, or else the dearest winner.
-Page clear_page(const ClearResult& result, std::optional<std::size_t> explained);
+/// The text, or the body of the page. The page's utility chart is about `explained`, or else the
+/// dearest winner.
+void lay_out(Document& out, const ClearResult& result,
+             std::optional<std::size_t> explained = std::nullopt);
 
-// Shared by the text and the page.
+/// With its head alone.
+Page clear_page(const ClearResult& result);
 
+/// Whether the demand is covered, and by how many.
 std::string clear_summary(const ClearResult& result);
-std::vector<Fact> clear_totals(const ClearResult& result);
-Table worker_table(const ClearResult& result, std::span<const std::size_t> workers);
 
 }  // namespace tducb::cli

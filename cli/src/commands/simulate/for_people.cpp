@@ -148,38 +148,7 @@ Chart with_optimum(Chart chart, double optimum) {
   return chart;
 }
 
-}  // namespace
-
-void write_text(const Simulated& simulated, Sink& sink) {
-  sink.write(wrapped(setting(simulated)) + '\n');
-  figures_table(simulated).write(sink, "  ");
-  sink.write("\n");
-  for (const auto& [label, value] : findings(simulated)) {
-    sink.write(fmt::format("  {:<23}{}\n", label, value));
-  }
-  sink.write('\n' + coloured(verdict(simulated) + '.', simulated.holds() ? Tone::good : Tone::bad) +
-             '\n');
-  for (const std::string& note : caveats(simulated)) {
-    sink.write(wrapped(note));
-  }
-}
-
-Chart cost_chart(const Simulated& simulated) {
-  return with_optimum(curve_chart(simulated, "Cost of a job (negative social welfare)", "Cost",
-                                  [](const CurvePoint& point) { return point.figures.cost; }),
-                      simulated.result.optimal.cost);
-}
-
-Page report_page(const Simulated& simulated) {
-  Page page("Simulation", simulated.holds() ? Tone::good : Tone::bad, verdict(simulated),
-            setting(simulated));
-  page.section("Against the optimum");
-  page.paragraph("The optimum is the same rule, given every worker's true means.");
-  page.table(figures_table(simulated));
-  page.facts(findings(simulated));
-  for (const std::string& note : caveats(simulated)) {
-    page.paragraph(note);
-  }
+void add_curves(Document& page, const Simulated& simulated) {
   page.section("As the mechanism learns");
   page.paragraph("Each point of cost and payment is the mean of the jobs since the point before.");
   page.chart(cost_chart(simulated));
@@ -193,7 +162,45 @@ Page report_page(const Simulated& simulated) {
         const auto [mean, margin] = point.regret;
         return Estimate{mean / jobs, margin ? std::optional(*margin / jobs) : std::nullopt};
       }));
-  return page;
+}
+
+Tone tone_of(const Simulated& simulated) { return simulated.holds() ? Tone::good : Tone::bad; }
+
+}  // namespace
+
+Chart cost_chart(const Simulated& simulated) {
+  return with_optimum(curve_chart(simulated, "Cost of a job (negative social welfare)", "Cost",
+                                  [](const CurvePoint& point) { return point.figures.cost; }),
+                      simulated.result.optimal.cost);
+}
+
+Page simulation_page(const Simulated& simulated) {
+  return {"Simulation", tone_of(simulated), verdict(simulated), setting(simulated)};
+}
+
+void lay_out(Document& out, const Simulated& simulated) {
+  if (!out.is_page()) {
+    out.paragraph(setting(simulated));
+  }
+  out.section("Against the optimum");
+  if (out.is_page()) {
+    out.paragraph("The optimum is the same rule, given every worker's true means.");
+  }
+  out.indent(2);
+  out.table(figures_table(simulated));
+  out.gap();
+  out.facts(findings(simulated));
+  out.indent(0);
+  out.gap();
+  if (!out.is_page()) {
+    out.line("", verdict(simulated) + '.', tone_of(simulated), "");
+  }
+  for (const std::string& note : caveats(simulated)) {
+    out.paragraph(note);
+  }
+  if (out.is_page()) {
+    add_curves(out, simulated);
+  }
 }
 
 }  // namespace tducb::cli

@@ -19,7 +19,9 @@ struct Simulated {
   }
 };
 
-void write_text(const Simulated& simulated, Sink& sink);
+/// The text, or the body of the page.
+void lay_out(Document& out, const Simulated& simulated);
+
 void write_json(const Simulated& simulated, Sink& sink);
 
 /// The curves, one row to a point.
@@ -28,7 +30,7 @@ void write_csv(const Simulated& simulated, Sink& sink);
 /// Cost per job against the job's number, with the optimum.
 Chart cost_chart(const Simulated& simulated);
 
-/// Without its closing section.
-Page report_page(const Simulated& simulated);
+/// With its head alone.
+Page simulation_page(const Simulated& simulated);
 
 }  // namespace tducb::cli

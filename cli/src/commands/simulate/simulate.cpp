@@ -90,7 +90,8 @@ Exit simulate(const Arguments& arguments) {
   }
 
   if (const std::optional<std::string> path = arguments.optional_text("report")) {
-    Page page = report_page(simulated);
+    Page page = simulation_page(simulated);
+    lay_out(page, simulated);
     page.reproduce(arguments, population.files, {{"Seed", std::to_string(experiment.seed)}});
     write_file(*path, page.html());
   }
@@ -103,7 +104,8 @@ Exit simulate(const Arguments& arguments) {
   } else if (format == Format::csv) {
     write_csv(simulated, standard_output());
   } else {
-    write_text(simulated, standard_output());
+    TerminalText text(standard_output());
+    lay_out(text, simulated);
   }
   return simulated.holds() ? Exit::holds : Exit::violation;
 }

@@ -1,3 +1,4 @@
+// One job of the ledger in full, with its pictures.
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -60,7 +61,7 @@ std::size_t worker_to_explain(const Witness& witness) {
   return dearest == order.rend() ? order.front() : *dearest;
 }
 
-void add_utility(Page& page, const AuditResult& result, const Witness& witness) {
+void add_utility(Document& page, const AuditResult& result, const Witness& witness) {
   const properties::RecordedJob& record = witness.record;
   const reference::Rule rule = result.terms.rule;
   const std::size_t bid = worker_to_explain(witness);
@@ -90,7 +91,10 @@ void add_utility(Page& page, const AuditResult& result, const Witness& witness) 
   page.chart(*chart);
 }
 
-void add_witness(Page& page, const AuditResult& result, const Witness& witness) {
+}  // namespace
+
+void add_example_job(Document& page, const AuditResult& result) {
+  const Witness& witness = *result.witness;
   const LedgerJob& job = witness.job;
   page.section((witness.findings.empty() ? "A job as an example: " : "The first job at fault: ") +
                job.name);
@@ -106,49 +110,6 @@ void add_witness(Page& page, const AuditResult& result, const Witness& witness) 
   page.table(table);
   page.chart(merit_order_chart(witness.record.auction));
   add_utility(page, result, witness);
-}
-
-}  // namespace
-
-Page audit_page(const AuditResult& result) {
-  std::string verdict(name(result.summary.verdict()));
-  verdict[0] = static_cast<char>(verdict[0] - 'a' + 'A');
-  Page page("tducb audit " + result.input.name, tone_of(result), verdict, audit_summary(result));
-  if (const std::optional<LikelyCause> cause = likely_cause(result)) {
-    page.paragraph(cause->message);
-  }
-  add_warnings(page, result.warnings);
-  for (const std::string& observation : observations(result)) {
-    page.paragraph(observation);
-  }
-  if (result.witness) {
-    page.table(law_table(result));
-    add_witness(page, result, *result.witness);
-  }
-  if (!result.accounts.empty()) {
-    page.section("Over- and underpayment");
-    page.table(account_table(result, result.keeping.shown));
-  }
-  if (!result.residuals.empty()) {
-    page.section("Residuals");
-    page.paragraph(what_residuals_are);
-    page.table(residual_table(result, result.keeping.shown));
-  }
-  if (!result.first.empty()) {
-    page.section("Findings");
-    if (result.first.size() < result.findings) {
-      page.paragraph(fmt::format("The first {} of {}; --format json lists them all.",
-                                 grouped(result.first.size()), grouped(result.findings)));
-    }
-    page.table(finding_table(result, result.first.size()));
-  }
-  page.section("What this shows");
-  page.paragraph(what_records_show);
-  page.paragraph(tolerances(result));
-  for (const std::string& note : result.notes) {
-    page.paragraph("Note: " + note + '.');
-  }
-  return page;
 }
 
 }  // namespace tducb::cli
