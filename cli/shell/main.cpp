@@ -4,6 +4,7 @@
 #include <string_view>
 
 #include "describe.hpp"
+#include "program/commands.hpp"
 
 int main(int argc, char** argv) try {
   namespace cli = tducb::cli;

@@ -5,6 +5,7 @@
 #include "io/output_file.hpp"
 #include "io/records.hpp"
 #include "options/command.hpp"
+#include "program/commands.hpp"
 
 namespace tducb::testing {
 namespace {

@@ -5,6 +5,7 @@
 #include "cli/support/expectations.hpp"
 #include "ledger/reader.hpp"
 #include "options/config.hpp"
+#include "program/commands.hpp"
 #include "text.hpp"
 
 namespace tducb::cli {

@@ -1,6 +1,7 @@
 // A config file is refused with an Error, or gives only options that the command has.
 #include "fuzzing.hpp"
 #include "options/config.hpp"
+#include "program/commands.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* bytes, std::size_t size) {
   using namespace tducb;

@@ -1,7 +1,7 @@
 // A number is refused, or survives being written and read again, and both readers agree on it.
 #include "fuzzing.hpp"
 #include "tables/writer.hpp"
-#include "tables/written_number.hpp"
+#include "written_number.hpp"
 
 namespace {
 

@@ -6,6 +6,7 @@
 
 #include "cli/support/sandbox.hpp"
 #include "options/command.hpp"
+#include "program/commands.hpp"
 #include "text.hpp"
 
 namespace tducb::testing {

@@ -38,30 +38,6 @@ Option setting(std::string name, std::string value, std::string help, const Rati
 
 }  // namespace
 
-Rational exact_number(const Arguments& arguments, std::string_view name) {
-  try {
-    return reference::parse_number(trimmed(arguments.text(name)));
-  } catch (const reference::InvalidInput& error) {
-    arguments.refuse(name, error.what());
-  }
-}
-
-Rational positive_number(const Arguments& arguments, std::string_view name) {
-  Rational value = exact_number(arguments, name);
-  if (value <= 0) {
-    arguments.refuse(name, in_quotes(arguments.text(name)) + " must be above 0");
-  }
-  return value;
-}
-
-Rational non_negative_number(const Arguments& arguments, std::string_view name) {
-  Rational value = exact_number(arguments, name);
-  if (value < 0) {
-    arguments.refuse(name, in_quotes(arguments.text(name)) + " must not be negative");
-  }
-  return value;
-}
-
 OptionGroup auction_options(std::optional<std::string> default_ceiling) {
   return {"Auction",
           {{.name = "ceiling",

@@ -6,15 +6,10 @@
 #include <string_view>
 
 #include "options/command.hpp"
+#include "options/numbers.hpp"
 #include "tducb/reference/mechanism.hpp"
 
 namespace tducb::cli {
-
-using reference::Rational;
-
-Rational exact_number(const Arguments& arguments, std::string_view name);
-Rational positive_number(const Arguments& arguments, std::string_view name);
-Rational non_negative_number(const Arguments& arguments, std::string_view name);
 
 /// --ceiling, --floor and --demand. Without `default_ceiling`, reading the ceiling requires it.
 OptionGroup auction_options(std::optional<std::string> default_ceiling = std::nullopt);

@@ -4,8 +4,8 @@
 
 #include "ledger/columns.hpp"
 #include "tables/bid_rules.hpp"
-#include "tables/written_number.hpp"
 #include "text.hpp"
+#include "written_number.hpp"
 
 namespace tducb::cli {
 namespace {

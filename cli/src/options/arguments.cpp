@@ -6,7 +6,7 @@
 #include <cmath>
 #include <utility>
 
-#include "commands/shared_options.hpp"
+#include "options/numbers.hpp"
 #include "status.hpp"
 #include "text.hpp"
 

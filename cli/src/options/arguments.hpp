@@ -22,7 +22,7 @@ struct Argument {
 };
 
 /// Options are named without dashes. A value that is missing or malformed throws an Error that
-/// gives its place. For exact numbers, see exact_number() in shared_options.hpp.
+/// gives its place. For exact numbers, see exact_number() in numbers.hpp.
 class Arguments {
  public:
   /// `arguments` has an entry for each option of the command, absent ones included.

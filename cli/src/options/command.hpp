@@ -53,7 +53,4 @@ struct Command {
   [[nodiscard]] const Option* option(std::string_view option_name) const;
 };
 
-/// In the order of --help.
-std::vector<Command> all_commands();
-
 }  // namespace tducb::cli

@@ -7,8 +7,8 @@
 #include <chrono>
 #include <cmath>
 
-#include "tables/written_number.hpp"
 #include "text.hpp"
+#include "written_number.hpp"
 
 namespace tducb::cli {
 namespace {

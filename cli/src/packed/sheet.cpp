@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "io/limits.hpp"
 #include "packed/workbook.hpp"
-#include "tables/limits.hpp"
 #include "text.hpp"
 
 namespace tducb::cli {

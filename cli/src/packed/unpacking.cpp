@@ -6,9 +6,9 @@
 #include <algorithm>
 #include <new>
 
+#include "io/limits.hpp"
 #include "packed/sheet.hpp"
 #include "status.hpp"
-#include "tables/limits.hpp"
 #include "text.hpp"
 
 namespace tducb::cli {

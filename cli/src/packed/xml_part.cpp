@@ -9,9 +9,9 @@
 #include <utility>
 
 #include "io/interrupt.hpp"
+#include "io/limits.hpp"
 #include "packed/unpacking.hpp"
 #include "status.hpp"
-#include "tables/limits.hpp"
 #include "text.hpp"
 
 namespace tducb::cli {

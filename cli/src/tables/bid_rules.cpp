@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "tables/limits.hpp"
+#include "io/limits.hpp"
 #include "tables/names.hpp"
 #include "tducb/reference/clearing.hpp"
 #include "text.hpp"

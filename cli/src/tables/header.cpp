@@ -4,10 +4,10 @@
 
 #include <algorithm>
 
-#include "tables/limits.hpp"
+#include "io/limits.hpp"
 #include "tables/names.hpp"
-#include "tables/written_number.hpp"
 #include "text.hpp"
+#include "written_number.hpp"
 
 namespace tducb::cli {
 namespace {

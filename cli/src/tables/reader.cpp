@@ -6,8 +6,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "io/limits.hpp"
 #include "render/terminal.hpp"
-#include "tables/limits.hpp"
 #include "tables/names.hpp"
 #include "text.hpp"
 

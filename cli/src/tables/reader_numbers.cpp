@@ -2,8 +2,8 @@
 #include <fmt/core.h>
 
 #include "tables/reader.hpp"
-#include "tables/written_number.hpp"
 #include "text.hpp"
+#include "written_number.hpp"
 
 namespace tducb::cli {
 namespace {

@@ -7,8 +7,8 @@
 #include <cstring>
 #include <utility>
 
+#include "io/limits.hpp"
 #include "status.hpp"
-#include "tables/limits.hpp"
 #include "text.hpp"
 
 namespace tducb::cli {

@@ -11,8 +11,8 @@
 #include "render/terminal.hpp"
 #include "status.hpp"
 #include "tables/names.hpp"
-#include "tables/written_number.hpp"
 #include "text.hpp"
+#include "written_number.hpp"
 
 namespace tducb::cli {
 

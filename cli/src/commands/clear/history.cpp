@@ -6,8 +6,8 @@
 
 #include "commands/clear/room_to_append.hpp"
 #include "commands/shared_options.hpp"
+#include "io/limits.hpp"
 #include "ledger/range_warnings.hpp"
-#include "tables/limits.hpp"
 #include "tables/names.hpp"
 #include "text.hpp"
 

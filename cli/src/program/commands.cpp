@@ -1,8 +1,9 @@
+#include "program/commands.hpp"
+
 #include "commands/audit/audit.hpp"
 #include "commands/clear/clear.hpp"
 #include "commands/simulate/simulate.hpp"
 #include "commands/verify/commands.hpp"
-#include "options/command.hpp"
 
 namespace tducb::cli {
 

@@ -1,4 +1,4 @@
-#include "program.hpp"
+#include "program/program.hpp"
 
 #include <fmt/core.h>
 
@@ -13,6 +13,7 @@
 #include "options/command_line.hpp"
 #include "options/config.hpp"
 #include "options/file_roles.hpp"
+#include "program/commands.hpp"
 #include "render/terminal.hpp"
 #include "text.hpp"
 

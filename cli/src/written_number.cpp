@@ -1,4 +1,4 @@
-#include "tables/written_number.hpp"
+#include "written_number.hpp"
 
 #include <algorithm>
 #include <array>
