@@ -223,10 +223,16 @@ TEST(QuickLearner, GivesUpWhereItCannotTell) {
     history.learn(job, job.allocation);
     return history.indices(0, 2);
   };
-  const double threshold =
-      100 / std::sqrt(4 * std::log(2.0));  // The first sample counts up to here.
-  EXPECT_THROW(learn({}, threshold), Undecided);
-  EXPECT_NO_THROW(learn({}, threshold * (1 + 1e-9)));
+  // The first sample counts up to here. The reference tells the doubles on either side apart.
+  const double threshold = 100 / std::sqrt(4 * std::log(2.0));
+  const reference::JobSettings sharp{.sigma = 0, .radius_factor = parse_number("0.01")};
+  std::vector<reference::Indices> seen;
+  for (const double duration : {threshold * (1 - 1e-15), threshold * (1 + 1e-15)}) {
+    const auto learner = make_learner(LearnerKind::robust_ucb, sharp);
+    learner->observe(0, {1, as_printed(duration)});
+    EXPECT_EQ(seen.emplace_back(learn(sharp, duration)), learner->indices(0, 2));
+  }
+  EXPECT_NE(seen[0], seen[1]);
   EXPECT_THROW(learn({.radius_factor = 0}, 55), Undecided);  // The index is exactly a double.
   EXPECT_THROW(learn({}, 1e-200), Undecided);
 }

@@ -1,9 +1,33 @@
 #include "tducb/fast/learner.hpp"
 
+#include <algorithm>
+
 #include "learning/learners.hpp"
 #include "refusal.hpp"
 
 namespace tducb::fast {
+namespace {
+
+/// The bounds, rounded outwards and clamped into `range`. `fine` is called only if doubles leave
+/// either bound too uncertain.
+template <class FineBounds>
+Range outer_indices(Range range, const std::optional<Bounds<Rough>>& rough,
+                    const FineBounds& fine) {
+  if (!rough) {
+    return range;
+  }
+  const auto clamped = [&](double value) { return std::clamp(value, range.min, range.max); };
+  const auto is_sharp = [&](const Rough& bound) {
+    return clamped(bound.upper()) - clamped(bound.lower()) <= index_error / 4 * range.max;
+  };
+  if (is_sharp(rough->lower) && is_sharp(rough->upper)) {
+    return {clamped(rough->lower.lower()), clamped(rough->upper.upper())};
+  }
+  const Bounds<Fine> sharper = fine();
+  return {clamped(sharper.lower.lower()), clamped(sharper.upper.upper())};
+}
+
+}  // namespace
 
 void validate(const JobSettings& settings) {
   validate(settings.constraints);
@@ -29,9 +53,48 @@ void validate(const Task& task) {
   }
 }
 
+Priors priors_of(const JobSettings& settings) {
+  constexpr auto fine = exactly<Fine>;
+  return {{settings.mjct_min, settings.mjct_max},
+          {settings.mttf_min, settings.mttf_max},
+          fine(settings.mjct_max),
+          fine(settings.mttf_max),
+          fine(settings.sigma),
+          fine(settings.delta),
+          fine(settings.radius_factor),
+          fine(settings.error_probability)};
+}
+
+void FormulaLearner::observe(WorkerId worker, const Task& task) {
+  validate(task);
+  learn(worker, {exactly<Fine>(task.duration) / exactly<Fine>(task.fraction),
+                 exactly<Fine>(task.failed_at.value_or(task.duration)), task.failed_at.has_value(),
+                 trial_in(task.duration, task.failed_at, priors_.delta.nearest())});
+}
+
+Indices FormulaLearner::indices(WorkerId worker, std::uint64_t job) const {
+  require_job_number(job);
+  const MeanBounds<Rough> bounds = rough(worker, job);
+  const Range mjct =
+      outer_indices(priors_.mjct, bounds.mjct, [&] { return *fine(worker, job).mjct; });
+  const Range mttf =
+      outer_indices(priors_.mttf, bounds.mttf, [&] { return *fine(worker, job).mttf; });
+  return {mjct.min, mjct.max, mttf.min, mttf.max};
+}
+
+std::unique_ptr<FormulaLearner> make_formula_learner(LearnerKind kind, const Priors& priors) {
+  switch (kind) {
+    case LearnerKind::robust_ucb:
+      return make_robust_ucb(priors);
+    case LearnerKind::sequential:
+      return make_sequential(priors);
+  }
+  throw InvalidInput("no such learner");
+}
+
 std::unique_ptr<Learner> make_learner(LearnerKind kind, const JobSettings& settings) {
   validate(settings);
-  return kind == LearnerKind::robust_ucb ? make_robust_ucb(settings) : make_sequential(settings);
+  return make_formula_learner(kind, priors_of(settings));
 }
 
 double pessimistic_capacity(const JobSettings& settings, const Indices& indices, double demand) {

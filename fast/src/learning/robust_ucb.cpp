@@ -4,7 +4,6 @@
 #include "learning/bounds.hpp"
 #include "learning/learners.hpp"
 #include "learning/truncated_sum.hpp"
-#include "refusal.hpp"
 
 namespace tducb::fast {
 namespace {
@@ -20,41 +19,28 @@ Rough rough_level(std::uint64_t job) {
   return known_level;
 }
 
-/// What is known in advance of one of the two means.
-struct Prior {
-  Range range;
-  Fine moment;  // u
-};
-
-class RobustUcb final : public Learner {
+class RobustUcb final : public FormulaLearner {
  public:
-  explicit RobustUcb(const JobSettings& settings)
-      : delta_(settings.delta),
-        radius_factor_(settings.radius_factor),
-        mjct_{{settings.mjct_min, settings.mjct_max}, mjct_moment(settings)},
-        mttf_{{settings.mttf_min, settings.mttf_max}, mttf_moment(settings)} {}
+  explicit RobustUcb(const Priors& known)
+      : FormulaLearner(known), mjct_moment_(mjct_moment(known)), mttf_moment_(mttf_moment(known)) {}
 
-  void observe(WorkerId worker, const Task& task) override {
-    validate(task);
+  void learn(WorkerId worker, const Sample& sample) override {
     History& history = histories_[worker];
-    history.completions.add(exactly<Fine>(task.duration) / exactly<Fine>(task.fraction),
-                            mjct_.moment);
-    const bool is_trial = task.duration >= delta_;
-    if (is_trial && task.failed_at.value_or(HUGE_VAL) <= delta_) {
-      history.lifetimes.add(exactly<Fine>(delta_) * counted<Fine>(history.successes), mttf_.moment);
+    history.completions.add(sample.completion, mjct_moment_);
+    if (sample.trial == Trial::failed) {
+      history.lifetimes.add(priors().delta * counted<Fine>(history.successes), mttf_moment_);
       history.successes = 0;
-    } else if (is_trial) {
+    } else if (sample.trial == Trial::passed) {
       ++history.successes;
     }
   }
 
-  [[nodiscard]] Indices indices(WorkerId worker, std::uint64_t job) const override {
-    require_job_number(job);
-    const auto history = histories_.find(worker);
-    const bool seen = history != histories_.end();
-    const Range mjct = seen ? estimate(history->second.completions, mjct_, job) : mjct_.range;
-    const Range mttf = seen ? estimate(history->second.lifetimes, mttf_, job) : mttf_.range;
-    return {mjct.min, mjct.max, mttf.min, mttf.max};
+  [[nodiscard]] MeanBounds<Rough> rough(WorkerId worker, std::uint64_t job) const override {
+    return bounds(worker, job, rough_level(job));
+  }
+
+  [[nodiscard]] MeanBounds<Fine> fine(WorkerId worker, std::uint64_t job) const override {
+    return bounds(worker, job, confidence_level<Fine>(job));
   }
 
  private:
@@ -64,39 +50,37 @@ class RobustUcb final : public Learner {
     std::uint64_t successes = 0;  // Trials since the last failure.
   };
 
-  [[nodiscard]] Range estimate(const TruncatedSum& samples, const Prior& prior,
-                               std::uint64_t job) const {
-    if (samples.samples() == 0) {
-      return prior.range;
-    }
-    const Rough level = rough_level(job);
-    const Fine sum = samples.at(job, level.middle);
-    return outer_indices(prior.range, [&]<class Number>(Number) {
-      Number job_level;
-      if constexpr (std::is_same_v<Number, Rough>) {
-        job_level = level;
-      } else {
-        job_level = confidence_level<Fine>(job);
+  template <class Number>
+  [[nodiscard]] MeanBounds<Number> bounds(WorkerId worker, std::uint64_t job,
+                                          const Number& level) const {
+    const auto around_mean = [&](const TruncatedSum& samples,
+                                 const Fine& moment) -> std::optional<Bounds<Number>> {
+      if (samples.samples() == 0) {
+        return std::nullopt;
       }
       const auto count = counted<Number>(samples.samples());
-      const Number mean = narrowed<Number>(sum) / count;
-      const Number radius = exactly<Number>(radius_factor_) *
-                            square_root(narrowed<Number>(prior.moment) * job_level / count);
+      const Number mean = narrowed<Number>(samples.at(job, level.nearest())) / count;
+      const Number radius = setting<Number>(priors().radius_factor) *
+                            square_root(narrowed<Number>(moment) * level / count);
       return Bounds<Number>{mean - radius, mean + radius};
-    });
+    };
+    const auto history = histories_.find(worker);
+    if (history == histories_.end()) {
+      return {};
+    }
+    return {around_mean(history->second.completions, mjct_moment_),
+            around_mean(history->second.lifetimes, mttf_moment_)};
   }
 
-  double delta_;
-  double radius_factor_;
-  Prior mjct_;
-  Prior mttf_;
+  Fine mjct_moment_;  // u
+  Fine mttf_moment_;
   std::unordered_map<WorkerId, History> histories_;
 };
 
 }  // namespace
 
-std::unique_ptr<Learner> make_robust_ucb(const JobSettings& settings) {
-  return std::make_unique<RobustUcb>(settings);
+std::unique_ptr<FormulaLearner> make_robust_ucb(const Priors& priors) {
+  return std::make_unique<RobustUcb>(priors);
 }
 
 }  // namespace tducb::fast

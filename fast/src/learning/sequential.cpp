@@ -1,4 +1,5 @@
 // Confidence sequences that hold at all times and for all workers. docs/learning.md derives them.
+#include <algorithm>
 #include <unordered_map>
 
 #include "learning/bounds.hpp"
@@ -18,46 +19,64 @@ struct History {
   Indices indices;  // They do not depend on the job, so they change only with a task.
 };
 
-class Sequential final : public Learner {
- public:
-  explicit Sequential(const JobSettings& settings)
-      : settings_(settings), relative_variance_(relative_variance(settings)) {}
+/// A minimum moves no further than the further moved of its two arguments.
+Fine lesser(const Fine& a, const Fine& b) {
+  if (a.upper() < b.lower() || b.upper() < a.lower()) {
+    return a.nearest() < b.nearest() ? a : b;
+  }
+  return {std::min(a.middle, b.middle), std::max(a.radius, b.radius)};
+}
 
-  void observe(WorkerId worker, const Task& task) override {
-    validate(task);
+class Sequential final : public FormulaLearner {
+ public:
+  explicit Sequential(const Priors& known)
+      : FormulaLearner(known),
+        clip_{known.mjct_max.middle * DoubleDouble{4}, known.mjct_max.radius * 4},
+        relative_variance_(relative_variance(known)) {}
+
+  void learn(WorkerId worker, const Sample& sample) override {
     History& history = histories_[worker];
     if (history.tasks++ == 0) {
-      history.levels = sequential_levels(settings_, worker);
+      history.levels = sequential_levels(priors(), worker);
     }
-    const Fine sample = exactly<Fine>(task.duration) / exactly<Fine>(task.fraction);
-    const bool is_clipped = DoubleDouble{task.duration} > two_product(clip(), task.fraction);
-    history.sum = history.sum + sample;
-    history.clipped_sum = history.clipped_sum + (is_clipped ? exactly<Fine>(clip()) : sample);
-    history.exposure = history.exposure + exactly<Fine>(task.failed_at.value_or(task.duration));
-    history.failures += task.failed_at.has_value() ? 1 : 0;
+    history.sum = history.sum + sample.completion;
+    history.clipped_sum = history.clipped_sum + lesser(sample.completion, clip_);
+    history.exposure = history.exposure + sample.exposure;
+    history.failures += sample.failed ? 1 : 0;
+  }
 
-    const Range mjct =
-        outer_indices({settings_.mjct_min, settings_.mjct_max},
-                      [&]<class Number>(Number) { return mjct_bounds<Number>(history); });
-    Range mttf{settings_.mttf_min, settings_.mttf_max};
-    if (history.exposure.nearest() > 0) {
-      mttf =
-          outer_indices(mttf, [&]<class Number>(Number) { return mttf_bounds<Number>(history); });
-    }
-    history.indices = {mjct.min, mjct.max, mttf.min, mttf.max};
+  [[nodiscard]] MeanBounds<Rough> rough(WorkerId worker, std::uint64_t /*job*/) const override {
+    return bounds<Rough>(worker);
+  }
+
+  [[nodiscard]] MeanBounds<Fine> fine(WorkerId worker, std::uint64_t /*job*/) const override {
+    return bounds<Fine>(worker);
+  }
+
+  void observe(WorkerId worker, const Task& task) override {
+    FormulaLearner::observe(worker, task);
+    histories_[worker].indices = FormulaLearner::indices(worker, 1);
   }
 
   [[nodiscard]] Indices indices(WorkerId worker, std::uint64_t job) const override {
     require_job_number(job);
     const auto history = histories_.find(worker);
-    if (history == histories_.end()) {
-      return {settings_.mjct_min, settings_.mjct_max, settings_.mttf_min, settings_.mttf_max};
-    }
-    return history->second.indices;
+    return history == histories_.end() ? FormulaLearner::indices(worker, job)
+                                       : history->second.indices;
   }
 
  private:
-  [[nodiscard]] double clip() const { return 4 * settings_.mjct_max; }
+  template <class Number>
+  [[nodiscard]] MeanBounds<Number> bounds(WorkerId worker) const {
+    const auto found = histories_.find(worker);
+    if (found == histories_.end()) {
+      return {};
+    }
+    const History& history = found->second;
+    return {mjct_bounds<Number>(history), history.exposure.nearest() > 0
+                                              ? std::optional(mttf_bounds<Number>(history))
+                                              : std::nullopt};
+  }
 
   template <class Number>
   [[nodiscard]] Bounds<Number> mjct_bounds(const History& history) const {
@@ -68,8 +87,8 @@ class Sequential final : public Learner {
         number(2) * square_root(narrowed<Number>(relative_variance_) * level_per_task);
     const Number skew = level_per_task / number(1.5);
     return {narrowed<Number>(history.clipped_sum) / tasks -
-                (number(settings_.mjct_max) * spread + number(clip()) * skew),
-            quotient_or(settings_.mjct_max, narrowed<Number>(history.sum) / tasks,
+                (setting<Number>(priors().mjct_max) * spread + setting<Number>(clip_) * skew),
+            quotient_or(priors().mjct.max, narrowed<Number>(history.sum) / tasks,
                         number(1) - (spread + skew))};
   }
 
@@ -78,35 +97,35 @@ class Sequential final : public Learner {
     constexpr auto number = exactly<Number>;
     const auto exposure = narrowed<Number>(history.exposure);
     const auto failures = counted<Number>(history.failures);
-    const Number prior = number(settings_.mttf_max);
+    const auto prior = setting<Number>(priors().mttf_max);
     const Number threshold = narrowed<Number>(history.levels.mttf) +
                              log_one_plus(exposure / prior) +
                              failures * log_one_plus(prior / exposure) -
                              number(0.5) * log_one_plus(number(5) * failures);
     const Number spread = square_root(number(2) * threshold * failures);
     return {exposure / (failures + spread + threshold),
-            quotient_or(settings_.mttf_max, exposure, failures - spread)};
+            quotient_or(priors().mttf.max, exposure, failures - spread)};
   }
 
-  JobSettings settings_;
+  Fine clip_;  // For the lower bound, longer completion times count as this.
   Fine relative_variance_;
   std::unordered_map<WorkerId, History> histories_;
 };
 
 }  // namespace
 
-SequentialLevels sequential_levels(const JobSettings& settings, WorkerId worker) {
+SequentialLevels sequential_levels(const Priors& priors, WorkerId worker) {
   constexpr auto fine = exactly<Fine>;
   static const Fine log_of_128 = log_one_plus(fine(127));
   const auto id = counted<Fine>(worker);
   const Fine two_over_part =
-      (id + fine(100)) * (id + fine(101)) / Fine{two_product(50, settings.error_probability)};
+      (id + fine(100)) * (id + fine(101)) / (fine(50) * priors.error_probability);
   const Fine level = log_one_plus(two_over_part - fine(1));
   return {level + log_of_128, level};
 }
 
-std::unique_ptr<Learner> make_sequential(const JobSettings& settings) {
-  return std::make_unique<Sequential>(settings);
+std::unique_ptr<FormulaLearner> make_sequential(const Priors& priors) {
+  return std::make_unique<Sequential>(priors);
 }
 
 }  // namespace tducb::fast

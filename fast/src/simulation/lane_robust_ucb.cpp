@@ -61,8 +61,8 @@ LaneRobustUcb::LaneRobustUcb(const JobSettings& settings, double tasks, std::siz
     : rule_(settings, tasks),
       delta_(settings.delta),
       radius_factor_(settings.radius_factor * inflated),
-      mjct_moment_(mjct_moment(settings).nearest()),
-      mttf_moment_(mttf_moment(settings).nearest()),
+      mjct_moment_(mjct_moment(priors_of(settings)).nearest()),
+      mttf_moment_(mttf_moment(priors_of(settings)).nearest()),
       columns_{workers},
       sums_(workers) {}
 

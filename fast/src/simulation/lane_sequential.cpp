@@ -53,9 +53,10 @@ HWY_EXPORT(add_sequential_samples);
 LaneSequential::LaneSequential(const JobSettings& settings, double tasks,
                                std::span<const WorkerId> ids)
     : rule_(settings, tasks), columns_{ids.size()}, failures_(ids.size()) {
-  const double variance = relative_variance(settings).nearest();
+  const Priors priors = priors_of(settings);
+  const double variance = relative_variance(priors).nearest();
   for (std::size_t rank = 0; rank < ids.size(); ++rank) {
-    const SequentialLevels levels = sequential_levels(settings, ids[rank]);
+    const SequentialLevels levels = sequential_levels(priors, ids[rank]);
     columns_.spread[rank] = 2 * std::sqrt(variance * levels.mjct.nearest()) * inflated;
     columns_.skew[rank] = 2 * levels.mjct.nearest() / 3 * inflated;
     mttf_levels_.push_back(levels.mttf.nearest());

@@ -39,10 +39,13 @@ Terms validated(const Terms& terms, std::span<const SimulatedWorker> workers) {
 
 std::unique_ptr<LaneLearner> make_lane_learner(LearnerKind kind, const JobSettings& settings,
                                                double tasks, const Crew& crew) {
-  if (kind == LearnerKind::robust_ucb) {
-    return std::make_unique<LaneRobustUcb>(settings, tasks, crew.size);
+  switch (kind) {
+    case LearnerKind::robust_ucb:
+      return std::make_unique<LaneRobustUcb>(settings, tasks, crew.size);
+    case LearnerKind::sequential:
+      return std::make_unique<LaneSequential>(settings, tasks, crew.ids);
   }
-  return std::make_unique<LaneSequential>(settings, tasks, crew.ids);
+  throw InvalidInput("no such learner");
 }
 
 }  // namespace

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "fast/src/numeric/double_double.hpp"
+#include "numeric/double_double.hpp"
 
 namespace tducb::properties::audit {
 namespace {

@@ -1,51 +1,67 @@
 #include "jobs/quick_learner.hpp"
 
 #include <algorithm>
-#include <utility>
-#include <vector>
+#include <array>
+#include <cmath>
 
-#include "jobs/learner_formulas.hpp"
+#include "reference/src/learners.hpp"
+#include "tducb/properties/detail/to_fast.hpp"
 
 namespace tducb::properties::detail {
 namespace {
 
-using formulas::Bound;
-using formulas::Bounds;
-using formulas::Formulas;
-using formulas::real;
-using formulas::Wide;
-using formulas::Worker;
+using fast::DoubleDouble;
+using fast::Fine;
+using reference::from_double;
 using reference::JobSettings;
 
-/// learner_formulas.hpp derives this, and the allowance for doubles below.
-double error_of_sums(const Worker& worker) {
-  return 0x1p-98 * static_cast<double>(worker.tasks + 1);
-}
-
-/// Rounded outwards to a double, and clamped into its range.
-Rational index_from(const Bound<Wide>& bound, double error, reference::Rounding way,
-                    const Rational& min, const Rational& max) {
-  const auto index_at = [&](const Wide& value) {
-    if (mpfr_cmp_q(value.backend().data(), min.backend().data()) <= 0) {
-      return min;
-    }
-    if (mpfr_cmp_q(value.backend().data(), max.backend().data()) >= 0) {
-      return max;
-    }
-    const double rounded =
-        mpfr_get_d(value.backend().data(), way == reference::Rounding::up ? MPFR_RNDU : MPFR_RNDD);
-    return Rational(std::clamp(reference::from_double(rounded), min, max));
-  };
-  Rational index = index_at(bound.value - error * bound.scale);
-  if (index != index_at(bound.value + error * bound.scale)) {
+/// Throws Undecided beyond 10^-60 and 10^60. Within them, a product or quotient of three numbers
+/// cannot leave the normal doubles.
+DoubleDouble two_doubles(const Rational& value) {
+  const double high = nearest_double(value);
+  if (high < 1e-60 || high > 1e60) {
     throw Undecided();
   }
-  return index;
+  return {high, reference::to_double(value - from_double(high))};
 }
 
-Interval clamped(const Bound<double>& bound, double error, Interval range) {
-  return {std::clamp(bound.value - error * bound.scale, range.low, range.high),
-          std::clamp(bound.value + error * bound.scale, range.low, range.high)};
+/// With a relative error below 9u^2, where u is 2^-53.
+DoubleDouble widened(const CompactNumber& value) {
+  constexpr int reach = CompactNumber::max_exponent;
+  static const auto powers = [] {
+    std::array<DoubleDouble, 2 * reach + 1> all;
+    for (int exponent = -reach; exponent <= reach; ++exponent) {
+      all[exponent + reach] = two_doubles(CompactNumber(1, exponent).exact());
+    }
+    return all;
+  }();
+  if (!value.is_short()) {
+    return two_doubles(value.exact());
+  }
+  const auto high = static_cast<double>(value.digits());
+  const DoubleDouble digits{high,
+                            static_cast<double>(value.digits() - static_cast<std::int64_t>(high))};
+  return value.exponent() == 0 ? digits : digits * powers[value.exponent() + reach];
+}
+
+/// A product and a quotient of three widened numbers is within 50u^2. The radius is 64u^2.
+Fine ball_around(DoubleDouble value) { return {value, 0x1p-100 * value.high}; }
+
+fast::Priors priors_of(const JobSettings& settings) {
+  const auto ball = [](const Rational& value) {
+    return ball_around(widened(CompactNumber(value)));
+  };
+  const auto range = [&](const Rational& min, const Rational& max) {
+    return fast::Range{ball(min).lower(), ball(max).upper()};
+  };
+  return {range(settings.mjct_min, settings.mjct_max),
+          range(settings.mttf_min, settings.mttf_max),
+          ball(settings.mjct_max),
+          ball(settings.mttf_max),
+          ball(settings.sigma),
+          ball(settings.delta),
+          ball(settings.radius_factor),
+          ball(settings.error_probability)};
 }
 
 /// Capacity times MJCT, as the reference has it at this MTTF.
@@ -54,103 +70,68 @@ Rational longest_task(const JobSettings& settings, const Rational& mttf) {
          pessimistic_capacity(settings, {settings.mjct_max, settings.mjct_max, mttf, mttf});
 }
 
+/// The point that is so many radii from the middle.
+Rational point_of(const Fine& ball, int radii) {
+  if (!std::isfinite(ball.upper())) {
+    throw Undecided();
+  }
+  return from_double(ball.middle.high) + from_double(ball.middle.low) +
+         radii * from_double(ball.radius);
+}
+
+Interval clamped(const fast::Rough& bound, fast::Range range) {
+  return {std::clamp(bound.lower(), range.min, range.max),
+          std::clamp(bound.upper(), range.min, range.max)};
+}
+
 }  // namespace
 
-struct QuickLearner::State {
-  State(reference::LearnerKind learner, const JobSettings& known)
-      : kind(learner), settings(known), rough(kind, known), fine(kind, known) {}
-
-  /// The worker as it stands at that job.
-  Worker& at(reference::WorkerId id, std::uint64_t number) {
-    if (number < job) {
-      throw Undecided();
-    }
-    if (number > job) {
-      job = number;
-      rough.set_job(job);
-    }
-    if (id >= workers.size()) {
-      workers.resize(id + 1);
-    }
-    workers[id].completion.raise_level(rough.level());
-    workers[id].failure.raise_level(rough.level());
-    return workers[id];
-  }
-
-  reference::LearnerKind kind;
-  JobSettings settings;
-  Formulas<double> rough;
-  Formulas<Wide> fine;
-  CompactNumber delta{settings.delta};
-  DoubleDouble clip = widened(CompactNumber(4 * settings.mjct_max));
-  Interval mjct_range{real<double>(settings.mjct_min), real<double>(settings.mjct_max)};
-  Interval mttf_range{real<double>(settings.mttf_min), real<double>(settings.mttf_max)};
-  // A task may last min(deadline, hazard * MTTF). Within the range, its two ends show both.
-  double deadline = real<double>(longest_task(settings, settings.mttf_max));
-  double hazard = real<double>(longest_task(settings, settings.mttf_min) / settings.mttf_min);
-  std::uint64_t job = 0;
-  std::vector<Worker> workers;
-};
-
+// Within the range of the MTTF, its two ends show both the deadline and the hazard.
 QuickLearner::QuickLearner(reference::LearnerKind kind, const JobSettings& settings)
-    : state_(std::make_unique<State>(kind, settings)) {}
+    : settings_(settings),
+      delta_(settings.delta),
+      priors_(priors_of(settings)),
+      learner_(make_formula_learner(to_fast(kind), priors_)),
+      deadline_(two_doubles(longest_task(settings, settings.mttf_max)).high),
+      hazard_(two_doubles(longest_task(settings, settings.mttf_min) / settings.mttf_min).high) {}
 
-QuickLearner::~QuickLearner() = default;
-
-void QuickLearner::observe(reference::WorkerId worker, std::uint64_t job,
-                           const CompactNumber& share, const CompactNumber& demand,
-                           const CompactJob::Task& task) {
-  Worker& record = state_->at(worker, job);
+void QuickLearner::observe(reference::WorkerId worker, const CompactNumber& share,
+                           const CompactNumber& demand, const CompactJob::Task& task) {
   const DoubleDouble duration = widened(task.duration);
-  const DoubleDouble sample = duration * widened(demand) / widened(share);
-  ++record.tasks;
-  if (state_->kind == reference::LearnerKind::sequential) {
-    record.sum = record.sum + sample;
-    record.clipped_sum = record.clipped_sum + std::min(sample, state_->clip);
-    record.exposure = record.exposure + (task.failed_at ? widened(*task.failed_at) : duration);
-    record.failures += task.failed_at ? 1 : 0;
-    return;
-  }
-  const Formulas<double>& rough = state_->rough;
-  record.completion.add(sample, rough.mjct_moment(), rough.level());
-  if (task.duration < state_->delta) {
-    return;
-  }
-  if (task.failed_at && *task.failed_at <= state_->delta) {
-    const DoubleDouble successes{static_cast<double>(std::exchange(record.successes, 0))};
-    record.failure.add(widened(state_->delta) * successes, rough.mttf_moment(), rough.level());
-  } else {
-    ++record.successes;
-  }
+  learner_->learn(
+      worker, {ball_around(duration * widened(demand) / widened(share)),
+               ball_around(task.failed_at ? widened(*task.failed_at) : duration),
+               task.failed_at.has_value(), fast::trial_in(task.duration, task.failed_at, delta_)});
 }
 
-reference::Indices QuickLearner::indices(reference::WorkerId worker, std::uint64_t job) {
-  using reference::Rounding;
-  const Worker& record = state_->at(worker, job);
-  const JobSettings& known = state_->settings;
-  if (record.tasks == 0) {
-    return {known.mjct_min, known.mjct_max, known.mttf_min, known.mttf_max};
+reference::Indices QuickLearner::indices(reference::WorkerId worker, std::uint64_t job) const {
+  const fast::MeanBounds<Fine> bounds = learner_->fine(worker, job);
+  const auto indices_at = [&](int radii) {
+    const auto& [mjct, mttf] = bounds;
+    return reference::within_ranges({mjct ? point_of(mjct->lower, radii) : settings_.mjct_min,
+                                     mjct ? point_of(mjct->upper, radii) : settings_.mjct_max,
+                                     mttf ? point_of(mttf->lower, radii) : settings_.mttf_min,
+                                     mttf ? point_of(mttf->upper, radii) : settings_.mttf_max},
+                                    settings_);
+  };
+  // One radius holds the true bound. The reference works to 128 bits, so a second holds its result.
+  reference::Indices found = indices_at(-2);
+  if (found != indices_at(2)) {
+    throw Undecided();
   }
-  state_->fine.set_job(job);
-  const Bounds<Wide> mjct = state_->fine.mjct(record, worker);
-  const Bounds<Wide> mttf = state_->fine.mttf(record, worker);
-  const double error = error_of_sums(record);
-  return {index_from(mjct.lower, error, Rounding::down, known.mjct_min, known.mjct_max),
-          index_from(mjct.upper, error, Rounding::up, known.mjct_min, known.mjct_max),
-          index_from(mttf.lower, error, Rounding::down, known.mttf_min, known.mttf_max),
-          index_from(mttf.upper, error, Rounding::up, known.mttf_min, known.mttf_max)};
+  return found;
 }
 
-Interval QuickLearner::capacity(reference::WorkerId worker, std::uint64_t job) {
-  State& state = *state_;
-  const Worker& record = state.at(worker, job);
-  const double error = 0x1p-46 + error_of_sums(record);
-  const Interval mjct = clamped(state.rough.mjct(record, worker).upper, error, state.mjct_range);
-  const Interval mttf = clamped(state.rough.mttf(record, worker).lower, error, state.mttf_range);
-  // This margin is for the roundings here, and for the reference's to doubles.
+Interval QuickLearner::capacity(reference::WorkerId worker, std::uint64_t job) const {
+  const fast::MeanBounds<fast::Rough> bounds = learner_->rough(worker, job);
+  const Interval mjct = bounds.mjct ? clamped(bounds.mjct->upper, priors_.mjct)
+                                    : Interval{priors_.mjct.max, priors_.mjct.max};
+  const Interval mttf = bounds.mttf ? clamped(bounds.mttf->lower, priors_.mttf)
+                                    : Interval{priors_.mttf.min, priors_.mttf.min};
+  // This margin is for the roundings here and of the ranges, and for the reference's to doubles.
   constexpr double margin = 0x1p-46;
-  return {std::min(state.deadline, state.hazard * mttf.low) / mjct.high * (1 - margin),
-          std::min(state.deadline, state.hazard * mttf.high) / mjct.low * (1 + margin)};
+  return {std::min(deadline_, hazard_ * mttf.low) / mjct.high * (1 - margin),
+          std::min(deadline_, hazard_ * mttf.high) / mjct.low * (1 + margin)};
 }
 
 }  // namespace tducb::properties::detail

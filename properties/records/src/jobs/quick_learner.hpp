@@ -1,34 +1,37 @@
-// The reference's two learners, with their sums kept in pairs of doubles.
+// The fast library's learner, on the exact numbers of a ledger.
 #pragma once
 
 #include <cstdint>
 #include <memory>
 
+#include "learning/learners.hpp"
 #include "tducb/properties/detail/task_history.hpp"
 
 namespace tducb::properties::detail {
 
-/// It gives the reference's answer or throws Undecided. The reference is the specification, and
-/// tests/audit/quick_test.cpp holds this class to it.
+/// It gives the reference's answer or throws Undecided: the fast learner's bounds carry their own
+/// error, and an answer is given only if it holds across all of that. The reference is the
+/// specification, and tests/audit/quick_test.cpp holds this class to it.
 class QuickLearner {
  public:
   QuickLearner(reference::LearnerKind kind, const reference::JobSettings& settings);
-  QuickLearner(const QuickLearner&) = delete;
-  QuickLearner& operator=(const QuickLearner&) = delete;
-  ~QuickLearner();
 
-  /// A task of job number `job`.
-  void observe(reference::WorkerId worker, std::uint64_t job, const CompactNumber& share,
-               const CompactNumber& demand, const CompactJob::Task& task);
+  void observe(reference::WorkerId worker, const CompactNumber& share, const CompactNumber& demand,
+               const CompactJob::Task& task);
 
-  reference::Indices indices(reference::WorkerId worker, std::uint64_t job);
+  [[nodiscard]] reference::Indices indices(reference::WorkerId worker, std::uint64_t job) const;
 
   /// Holds the pessimistic capacity for a demand of 1.
-  Interval capacity(reference::WorkerId worker, std::uint64_t job);
+  [[nodiscard]] Interval capacity(reference::WorkerId worker, std::uint64_t job) const;
 
  private:
-  struct State;
-  std::unique_ptr<State> state_;
+  reference::JobSettings settings_;
+  CompactNumber delta_;
+  fast::Priors priors_;
+  std::unique_ptr<fast::FormulaLearner> learner_;
+  // A task may last min(deadline, hazard * MTTF).
+  double deadline_;
+  double hazard_;
 };
 
 }  // namespace tducb::properties::detail

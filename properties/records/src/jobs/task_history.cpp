@@ -59,7 +59,7 @@ void TaskHistory::learn(const CompactJob& job, std::span<const CompactNumber> sh
     }
     const WorkerId worker = job.workers[bid];
     if (quick_) {
-      quick_->observe(worker, job.number, shares[bid], demand, *task);
+      quick_->observe(worker, shares[bid], demand, *task);
     } else {
       exact_->observe(worker,
                       {shares[bid].exact() / demand.exact(), task->duration.exact(),

@@ -41,8 +41,7 @@ struct Interval {
 class QuickLearner;
 class RangeCheck;
 
-/// Any member may throw Undecided under quick arithmetic, which needs job numbers that never fall,
-/// and keeps a place for every worker id up to the highest.
+/// Any member may throw Undecided under quick arithmetic.
 class TaskHistory {
  public:
   /// Throws reference::InvalidInput if the settings are not valid.
