@@ -44,11 +44,17 @@ void validate(const Task& task) {
 }
 
 std::string_view name(LearnerKind kind) {
-  return kind == LearnerKind::robust_ucb ? "robust-ucb" : "sequential";
+  switch (kind) {
+    case LearnerKind::robust_ucb:
+      return "robust-ucb";
+    case LearnerKind::sequential:
+      return "sequential";
+  }
+  throw InvalidInput("no such learner");
 }
 
 std::optional<LearnerKind> learner_named(std::string_view text) {
-  for (const LearnerKind kind : {LearnerKind::robust_ucb, LearnerKind::sequential}) {
+  for (const LearnerKind kind : all_learners) {
     if (name(kind) == text) {
       return kind;
     }
@@ -58,7 +64,13 @@ std::optional<LearnerKind> learner_named(std::string_view text) {
 
 std::unique_ptr<Learner> make_learner(LearnerKind kind, const JobSettings& settings) {
   validate(settings);
-  return kind == LearnerKind::robust_ucb ? make_robust_ucb(settings) : make_sequential(settings);
+  switch (kind) {
+    case LearnerKind::robust_ucb:
+      return make_robust_ucb(settings);
+    case LearnerKind::sequential:
+      return make_sequential(settings);
+  }
+  throw InvalidInput("no such learner");
 }
 
 Indices within_ranges(const Indices& bounds, const JobSettings& settings) {

@@ -200,8 +200,7 @@ TEST_P(QuickLearning, GivesTheReferencesIndicesAndFindings) {
   EXPECT_GT(pair.slow.summary().capacities_below_allowed, 30);
 }
 
-INSTANTIATE_TEST_SUITE_P(Learners, QuickLearning,
-                         ::testing::Values(LearnerKind::robust_ucb, LearnerKind::sequential));
+INSTANTIATE_TEST_SUITE_P(Learners, QuickLearning, ::testing::ValuesIn(reference::all_learners));
 
 CompactJob one_task(std::uint64_t number, double duration,
                     std::optional<double> failed_at = std::nullopt) {

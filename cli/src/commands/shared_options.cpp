@@ -57,6 +57,15 @@ reference::Auction read_auction(const Arguments& arguments) {
   return auction;
 }
 
+std::vector<std::string> learner_names() {
+  std::vector<std::string> names;
+  names.reserve(reference::all_learners.size());
+  for (const reference::LearnerKind kind : reference::all_learners) {
+    names.emplace_back(reference::name(kind));
+  }
+  return names;
+}
+
 OptionGroup job_options() {
   const reference::JobSettings paper;
   return {
@@ -75,7 +84,7 @@ OptionGroup job_options() {
         .value = "NAME",
         .help = "How the means are learnt",
         .fallback = "robust-ucb",
-        .choices = {"robust-ucb", "sequential"}},
+        .choices = learner_names()},
        setting("delta", "TIME", "robust-ucb: the length of a failure trial", paper.delta),
        setting("radius-factor", "FACTOR", "robust-ucb: below 4, its confidence is forfeit",
                paper.radius_factor),

@@ -17,6 +17,9 @@ OptionGroup auction_options(std::optional<std::string> default_ceiling = std::nu
 /// An auction with no workers yet, and 0 <= floor <= ceiling.
 reference::Auction read_auction(const Arguments& arguments);
 
+/// The choices of --learner.
+std::vector<std::string> learner_names();
+
 /// --deadline, --epsilon, the ranges of the means, --learner and its settings.
 OptionGroup job_options();
 reference::JobSettings read_job_settings(const Arguments& arguments);

@@ -21,8 +21,13 @@ fast::Rule to_fast(reference::Rule rule) {
 }
 
 fast::LearnerKind to_fast(reference::LearnerKind learner) {
-  return learner == reference::LearnerKind::robust_ucb ? fast::LearnerKind::robust_ucb
-                                                       : fast::LearnerKind::sequential;
+  switch (learner) {
+    case reference::LearnerKind::robust_ucb:
+      return fast::LearnerKind::robust_ucb;
+    case reference::LearnerKind::sequential:
+      return fast::LearnerKind::sequential;
+  }
+  throw reference::InvalidInput("no such learner");
 }
 
 fast::Terms to_fast(const reference::Terms& terms) {

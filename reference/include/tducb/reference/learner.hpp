@@ -1,6 +1,7 @@
 // Learning each worker's mean job completion time (MJCT) and mean time to failure (MTTF).
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <memory>
@@ -73,6 +74,8 @@ class Learner {
 };
 
 enum class LearnerKind { robust_ucb, sequential };
+
+inline constexpr std::array all_learners{LearnerKind::robust_ucb, LearnerKind::sequential};
 
 /// As on the command line: "robust-ucb", "sequential".
 std::string_view name(LearnerKind kind);
