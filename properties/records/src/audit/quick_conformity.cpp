@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "numeric/double_double.hpp"
+#include "reference/src/whole_units.hpp"
 
 namespace tducb::properties::audit {
 namespace {
@@ -63,14 +64,18 @@ bool QuickConformity::count_in_units() {
   }
   place_ = *place;
   money_place_ = std::min(*money, *price + *place);
-  const double limit = 1e37 / static_cast<double>(auction.bids.size() + 2);
+  // The common denominator is a power of ten. Printed doubles need far more than 64 bits of it.
+  const Units limit = whole_powers[most_places] / static_cast<Units>(auction.bids.size() + 2);
   bool fits = true;
   const auto units = [&](const CompactNumber& value, int last) -> Units {
-    const int shift = value.is_zero() ? 0 : value.exponent() - last;
-    fits =
-        fits && shift <= most_places &&
-        std::abs(static_cast<double>(value.digits())) * CompactNumber::power_of_ten(shift) < limit;
-    return fits ? value.digits() * whole_powers[shift] : 0;
+    if (value.is_zero()) {
+      return 0;
+    }
+    const int shift = std::min(value.exponent() - last, most_places);
+    const auto size =
+        reference::units_in<Units>(std::abs(value.digits()), whole_powers[shift], limit);
+    fits = fits && size < limit;
+    return value.sign() * size;
   };
   demand_ = units(terms[0], place_);
   rounding_ = units(terms[1], place_);

@@ -2,9 +2,9 @@
 #include <numeric>
 #include <utility>
 
+#include "jobs/compact_units.hpp"
 #include "reference/src/quick_order.hpp"
 #include "reference/src/supply_curve.hpp"
-#include "reference/src/whole_units.hpp"
 #include "tducb/properties/detail/offers.hpp"
 
 namespace tducb::properties::detail {
@@ -65,32 +65,33 @@ Rational sum_of_products(std::span<const Rational> left, std::span<const Rationa
   return std::move(sum).reduced();
 }
 
-/// How many times 10^place goes into the short `value`, which is not negative; at most `limit`.
-std::int64_t units_of(const CompactNumber& value, int place, std::int64_t limit) {
-  std::int64_t units = value.digits();
-  for (int shift = place; shift < value.exponent() && units < limit; ++shift) {
-    units = units > limit / 10 ? limit : units * 10;
-  }
-  return std::min(units, limit);
-}
+/// Turns counts of 1/denominator back into numbers.
+class Unit {
+ public:
+  explicit Unit(std::int64_t denominator) : unit_(reference::fraction(1, denominator)) {}
 
-std::vector<std::int64_t> units_of(const CompactNumbers& values, int place, std::int64_t limit) {
-  std::vector<std::int64_t> units(values.size());
-  std::ranges::transform(values, units.begin(),
-                         [&](const CompactNumber& value) { return units_of(value, place, limit); });
-  return units;
-}
-
-/// Frees `units`, and returns their sum.
-std::int64_t move_to(CompactNumbers& values, std::vector<std::int64_t>& units, int place) {
-  std::int64_t sum = 0;
-  values.reserve(units.size());
-  for (const std::int64_t count : std::exchange(units, {})) {
-    values.emplace_back(count, place);
-    sum += count;
+  [[nodiscard]] CompactNumber times(std::int64_t count) const {
+    if (std::int64_t digits = 0;
+        unit_.is_short() && !__builtin_mul_overflow(count, unit_.digits(), &digits)) {
+      return {digits, unit_.exponent()};
+    }
+    return count == 0 ? CompactNumber() : CompactNumber(count * unit_.exact());
   }
-  return sum;
-}
+
+  /// Frees `counts`, and returns their sum.
+  std::int64_t move_to(CompactNumbers& values, std::vector<std::int64_t>& counts) const {
+    std::int64_t sum = 0;
+    values.reserve(counts.size());
+    for (const std::int64_t count : std::exchange(counts, {})) {
+      values.push_back(times(count));
+      sum += count;
+    }
+    return sum;
+  }
+
+ private:
+  CompactNumber unit_;
+};
 
 }  // namespace
 
@@ -107,32 +108,22 @@ Figures<CompactNumber> figures_of(Auction auction, Outcome outcome) {
 
 std::optional<Figures<CompactNumber>> clear_in_integers(const CompactAuction& auction,
                                                         reference::Rule rule) {
-  const std::optional<int> price = last_place(auction.bids, last_place({&auction.ceiling, 1}));
-  const std::optional<int> quantity =
-      last_place(auction.capacities, last_place({&auction.demand, 1}));
-  if (!price || !quantity) {
+  std::optional<reference::WholeAuction> scaled = reference::in_whole_units(auction);
+  if (!scaled) {
     return std::nullopt;
   }
-  using reference::max_demands;
-  using reference::max_product;
-  const std::int64_t ceiling = units_of(auction.ceiling, *price, max_product + 1);
-  const std::int64_t demand = units_of(auction.demand, *quantity, max_product + 1);
-  if (ceiling > max_product / demand) {
-    return std::nullopt;
-  }
-  reference::BasicAuction<std::int64_t> whole{
-      demand, 0, ceiling, units_of(auction.bids, *price, ceiling),
-      units_of(auction.capacities, *quantity, max_demands * demand)};
+  reference::BasicAuction<std::int64_t>& whole = scaled->auction;
   auto outcome = reference::clear_on_curve(whole, reference::quick_merit_order(whole.bids), rule);
   // No total passes ceiling times demand, since no unit costs or is paid more than the ceiling.
   const std::int64_t cost = std::inner_product(whole.bids.begin(), whole.bids.end(),
                                                outcome.allocation.begin(), std::int64_t{0});
-  whole = {};
-  const int money = *price + *quantity;
-  Figures<CompactNumber> figures{.total_cost = {cost, money}};
-  figures.shortfall = {demand - move_to(figures.allocation, outcome.allocation, *quantity),
-                       *quantity};
-  figures.total_payment = {move_to(figures.payments, outcome.payments, money), money};
+  const std::int64_t demand = std::exchange(whole, {}).demand;
+  const Unit quantity(scaled->quantity_denominator);
+  const Unit money(scaled->price_denominator * scaled->quantity_denominator);
+  Figures<CompactNumber> figures{.total_cost = money.times(cost)};
+  figures.shortfall =
+      quantity.times(demand - quantity.move_to(figures.allocation, outcome.allocation));
+  figures.total_payment = money.times(money.move_to(figures.payments, outcome.payments));
   return figures;
 }
 

@@ -1,9 +1,9 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
-#include <numeric>
 #include <span>
 
+#include "jobs/compact_units.hpp"
 #include "tducb/properties/detail/offers.hpp"
 #include "tducb/properties/detail/to_fast.hpp"
 
@@ -27,44 +27,22 @@ struct Scaled {
   bool exact = true;
 };
 
-/// The numbers of the workers, and then those of the job.
-template <class Visit>
-void for_each(std::span<const CompactNumber> workers, std::span<const CompactNumber> job,
-              Visit visit) {
-  std::ranges::for_each(workers, visit);
-  std::ranges::for_each(job, visit);
-}
-
-/// The common denominator, if it fits a double, as does `largest` times it.
-std::optional<std::int64_t> whole_scale(std::span<const CompactNumber> workers,
-                                        std::span<const CompactNumber> job,
-                                        const Rational& largest) {
-  std::int64_t scale = 1;
-  bool fits = true;
-  for_each(workers, job, [&](const CompactNumber& value) {
-    const auto parts = fits ? value.small_fraction() : std::nullopt;
-    fits = fits && (parts || denominator(value.exact()) == 1);
-    if (const std::int64_t below = parts ? parts->second : 1; fits && scale % below != 0) {
-      const std::int64_t factor = below / std::gcd(scale, below);
-      fits = factor <= largest_whole / scale;
-      scale *= fits ? factor : 1;
-    }
-  });
-  return fits && largest * scale <= largest_whole ? std::optional(scale) : std::nullopt;
-}
-
-/// Values above `largest` make no difference to the outcome, and need not be exact.
+/// The numbers of the workers, and then those of the job. They are made whole if their common
+/// denominator fits a double, as does `largest` times it. Cutting a value to `largest` makes no
+/// difference to the outcome.
 Scaled scaled(std::span<const CompactNumber> workers, std::span<const CompactNumber> job,
               const Rational& largest) {
-  const std::optional<std::int64_t> scale = whole_scale(workers, job, largest);
-  Scaled result{.scale = static_cast<double>(scale.value_or(1)), .exact = scale.has_value()};
+  const auto scale = reference::common_denominator(job, workers, largest_whole);
+  const std::int64_t limit = scale ? reference::over(largest, *scale, largest_whole + 1) : 0;
+  const bool is_exact = scale && limit <= largest_whole;
+  Scaled result{.scale = is_exact ? static_cast<double>(*scale) : 1, .exact = is_exact};
   result.values.reserve(workers.size() + job.size());
-  for_each(workers, job, [&](const CompactNumber& value) {
-    const auto parts = scale ? value.small_fraction() : std::nullopt;
-    const std::int64_t factor = scale.value_or(1) / (parts ? parts->second : 1);
-    const double above = parts ? static_cast<double>(parts->first) : value.nearest();
-    result.values.push_back(std::min(above * static_cast<double>(factor), fast::max_magnitude));
-  });
+  for (const std::span<const CompactNumber> values : {workers, job}) {
+    for (const CompactNumber& value : values) {
+      result.values.push_back(is_exact ? static_cast<double>(reference::over(value, *scale, limit))
+                                       : std::min(value.nearest(), fast::max_magnitude));
+    }
+  }
   return result;
 }
 

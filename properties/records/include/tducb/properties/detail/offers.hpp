@@ -22,8 +22,8 @@ struct Figures {
 /// Adds the totals to an outcome.
 Figures<CompactNumber> figures_of(Auction auction, Outcome outcome);
 
-/// The reference's outcome of a valid auction, without GMP. Nothing unless the numbers are decimals
-/// short enough for that.
+/// The reference's outcome of a valid auction, in the whole units that WholeUnits.v proves safe.
+/// Nothing unless the numbers are short enough for that.
 std::optional<Figures<CompactNumber>> clear_in_integers(const CompactAuction& auction,
                                                         reference::Rule rule);
 
