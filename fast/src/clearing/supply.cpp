@@ -1,3 +1,9 @@
+// Who wins turns on whether the supply at some key covers the demand, and a sum in doubles can get
+// that wrong by its last bit. So the supply is first estimated, which settles most comparisons, and
+// is summed exactly only where the estimate is too close to call.
+//
+// Highway compiles the first part of this file once for each instruction set. The part under
+// HWY_ONCE calls the best one that the processor has.
 #include "clearing/supply.hpp"
 
 #include <array>
@@ -16,12 +22,15 @@
 HWY_BEFORE_NAMESPACE();
 namespace tducb::fast::HWY_NAMESPACE {
 
+/// Adds the capacity of offer `i` to each lane whose pivot is at or above the offer's key.
 HWY_INLINE Vector add_if_within(Vector sum, Vector pivots, const Offers& offers, std::size_t i) {
   return hn::IfThenElse(hn::Le(hn::Set(d, offers.keys[i]), pivots),
                         hn::Add(sum, hn::Set(d, offers.capacities[i])), sum);
 }
 
-// Each lane holds a pivot, so nothing has to be summed across lanes.
+// Each lane holds a pivot, so nothing has to be summed across lanes. There are four running sums so
+// that no addition waits for the one before it. The last round may read up to three offers past the
+// end, which are padding with no capacity.
 void estimate_supplies(const Offers offers, const Pivots& pivots, Pivots& supplies) {
   for (std::size_t first = 0; first < max_lanes; first += hn::Lanes(d)) {
     const Vector limits = hn::LoadU(d, &pivots[first]);
@@ -41,15 +50,26 @@ void estimate_supplies(const Offers offers, const Pivots& pivots, Pivots& suppli
 
 /// Adding and subtracting this rounds a number of magnitude up to `bound` to a grid. The grid's
 /// step is at most 2^-49 * bound, and sums of its points are exact up to 8 * bound.
+///
+/// Masking all but the exponent gives p, the greatest power of two up to `bound`. A number below 2p
+/// in size, plus 12p, lies between 8p and 16p, where doubles are 2^-49 * p apart. So the addition
+/// rounds it to a multiple of that step, and the subtraction is exact. Every such multiple up to
+/// 16p is a double, so adding them never rounds, in whatever order it is done.
 HWY_INLINE double grid_offset(double bound) {
   constexpr std::uint64_t exponent_bits = 0x7FFULL << 52U;
   return 12 * std::bit_cast<double>(std::bit_cast<std::uint64_t>(bound) & exponent_bits);
 }
 
+/// A residue is what two grids leave of a capacity. This many are gathered, and then summed.
 constexpr std::size_t max_residues = 256;
 
 /// Takes `count` numbers, in whole vectors, from `need`, and leaves them zero. Each pass moves the
 /// leading 40 bits of the largest, and whatever of the others is as high.
+///
+/// A pass splits each residue into its nearest grid point and the rest, both without error. The
+/// grid is made for 256 times the largest residue, so the points of all of them add up exactly.
+/// That costs 8 of the grid's 49 bits. The rests go round again on a finer grid, until all are
+/// zero.
 HWY_NOINLINE void subtract_residues(double* residues, std::size_t count, ExactSum& need) {
   Vector offset = hn::Set(d, 0x1p400);  // The first pass moves nothing, and finds the largest.
   for (double left = 1; left > 0;) {
@@ -70,10 +90,13 @@ HWY_NOINLINE void subtract_residues(double* residues, std::size_t count, ExactSu
 }
 
 // Each capacity splits without error into a point of a coarse grid, a point of a fine grid and a
-// residue, which is zero unless the capacity is tiny beside the supply.
+// residue, which is zero unless the capacity is tiny beside the supply. The points of each grid add
+// up exactly in plain doubles, so the slow exact sum `need` takes two numbers, and not one for each
+// offer.
 void subtract_supply(const Offers offers, double key, double estimate, ExactSum& need) {
-  const double bound = 2 * estimate;
+  const double bound = 2 * estimate;  // At least the supply, and so at least any capacity in it.
   const Vector coarse_offset = hn::Set(d, grid_offset(bound));
+  // The coarse grid leaves at most half its step of each capacity. This bounds the sum of those.
   const Vector fine_offset =
       hn::Set(d, grid_offset(bound * 0x1p-50 * static_cast<double>(offers.size)));
   Vector coarse_sum = hn::Zero(d);
@@ -81,6 +104,7 @@ void subtract_supply(const Offers offers, double key, double estimate, ExactSum&
   HWY_ALIGN std::array<double, max_residues> residues;
   std::size_t residue_count = 0;
   for (std::size_t i = 0; i < offers.size; i += hn::Lanes(d)) {
+    // Offers above the key count as zero, which saves a branch.
     const Vector capacity = hn::IfThenElseZero(
         hn::Le(hn::Load(d, offers.keys + i), hn::Set(d, key)), hn::Load(d, offers.capacities + i));
     const Vector coarse = hn::Sub(hn::Add(capacity, coarse_offset), coarse_offset);
@@ -113,6 +137,7 @@ HWY_INLINE void append(Mask chosen, Vector keys, Vector capacities, Offers& out)
     const Lanes key = lanes_of(keys);
     const Lanes capacity = lanes_of(capacities);
     const unsigned flags = bits_of(chosen);
+    // Every lane is written, but the end moves on only past a chosen one, so there is no branch.
     for (std::size_t lane = 0; lane < hn::Lanes(d); ++lane) {
       out.keys[out.size] = key[lane];
       out.capacities[out.size] = capacity[lane];
@@ -121,6 +146,7 @@ HWY_INLINE void append(Mask chosen, Vector keys, Vector capacities, Offers& out)
   }
 }
 
+// This works in place too: a vector is loaded before it is stored, and never lands further on.
 void keep_between(const Offers offers, double low, double high, Offers& kept) {
   Offers out{kept.keys, kept.capacities};
   for (std::size_t i = 0; i < offers.size; i += hn::Lanes(d)) {
@@ -141,6 +167,7 @@ TwoLargest keep_ties(const Offers offers, double key, Offers& ties) {
     keep_two_largest(hn::IfThenElseZero(hn::Lt(keys, hn::Set(d, key)), capacities), first, second);
     const Mask tied = hn::Eq(keys, hn::Set(d, key));
     if (!hn::AllFalse(d, tied)) {
+      // Equal bids are ranked by their positions, i, i + 1, ..., which become their keys.
       append(tied, hn::Add(hn::Iota(d, 0), hn::Set(d, static_cast<double>(i))), capacities, out);
     }
   }
@@ -156,6 +183,8 @@ double discount_at(const Offers offers, double key) {
     const Vector saving = hn::Sub(hn::Set(d, key), hn::Load(d, offers.keys + i));
     accumulate(hn::Mul(hn::Max(saving, hn::Zero(d)), hn::Load(d, offers.capacities + i)), high,
                low);
+    // Moves what fits from `low` into `high`, so that `low` stays too small for its own rounding
+    // to matter.
     const Vector whole = hn::Add(high, low);
     low = hn::Sub(low, hn::Sub(whole, high));
     high = whole;
@@ -186,7 +215,7 @@ Pivots estimate_supplies(const Offers& offers, const Pivots& pivots) {
 }
 
 void subtract_supply(const Offers& offers, double key, double estimate, ExactSum& need) {
-  if (estimate > 0) {
+  if (estimate > 0) {  // Otherwise there is no supply, and no grid could be made for it.
     HWY_DYNAMIC_DISPATCH(subtract_supply)(offers, key, estimate, need);
   }
 }
