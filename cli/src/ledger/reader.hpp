@@ -11,20 +11,12 @@
 #include "ledger/rows.hpp"
 #include "ledger/writer.hpp"
 #include "tables/bid_rules.hpp"
+#include "tducb/properties/detail/ledger_job.hpp"
 #include "tducb/properties/detail/task_history.hpp"
 
 namespace tducb::cli {
 
-struct LedgerJob {
-  std::string name;
-  std::vector<std::string> workers;
-  std::vector<std::uint64_t> lines;
-  std::vector<std::uint64_t> timings;  ///< As in LedgerLine.
-  properties::detail::CompactJob record;
-  /// Where the job states these; 0 if it does not.
-  std::uint64_t demand_line = 0;
-  std::uint64_t ceiling_line = 0;
-};
+using properties::detail::LedgerJob;
 
 /// Every fault throws an Error with file, line, column and cause.
 class LedgerReader {

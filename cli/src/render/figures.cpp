@@ -36,8 +36,6 @@ std::string readable(double value) {
   return readable(CompactNumber::parse(shortest));
 }
 
-bool is_truthful(Rule rule) { return rule == Rule::td_ucb || rule == Rule::td_ucb_separated; }
-
 std::string_view rule_gloss(Rule rule) {
   switch (rule) {
     case Rule::td_ucb:

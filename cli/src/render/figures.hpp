@@ -4,12 +4,13 @@
 #include <string>
 #include <string_view>
 
-#include "tducb/properties/detail/compact_number.hpp"
+#include "tducb/properties/detail/offers.hpp"
 #include "tducb/reference/rule.hpp"
 
 namespace tducb::cli {
 
 using properties::detail::CompactNumber;
+using properties::detail::is_truthful;
 using properties::detail::nearest_double;
 
 /// Twelve significant digits, with a "~" in front if that rounds it.
@@ -21,8 +22,6 @@ std::string readable(double value);
 
 /// A figure that was estimated or summed in doubles, to a few digits.
 std::string roughly(double value, int digits = 4);
-
-bool is_truthful(reference::Rule rule);
 
 /// What the rule pays, to follow its name: "pays each worker its bid".
 std::string_view rule_gloss(reference::Rule rule);

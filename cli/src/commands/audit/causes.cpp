@@ -34,10 +34,7 @@ Rounded rounded_columns(const properties::RecordTolerance& given,
 }  // namespace
 
 std::optional<LikelyCause> likely_cause(const AuditResult& result) {
-  // A rule that fits every job is the plainer story, and may be no innocent one.
-  const properties::RuleFit* rule = likeliest_manipulable_rule(result);
-  if (!result.cause ||
-      (rule != nullptr && rule->every_job && result.cause->kind != CauseKind::winners_only)) {
+  if (!result.cause) {
     return std::nullopt;
   }
   const auto& [kind, tolerance, value, jobs_tried] = *result.cause;

@@ -74,7 +74,7 @@ void add_utility(Document& page, const AuditResult& result, const Witness& witne
     return;
   }
   chart->series[0].name = fmt::format("under {}", name(rule));
-  if (const properties::RuleFit* fit = likeliest_manipulable_rule(result); fit && fit->every_job) {
+  if (const auto& fit = result.manipulable_rule; fit && fit->every_job) {
     chart->series.push_back(utility_chart(auction, fit->rule, bid, worker).value().series[0]);
     chart->series[1].name = fmt::format("under {}, which the records match", name(fit->rule));
     chart->series[1].stroke = Stroke::dashed;

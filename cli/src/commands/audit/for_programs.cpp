@@ -21,8 +21,8 @@ Verdict verdict_of(const LawRecord& law, const AuditResult& result) {
 
 void write_account(JsonWriter& json, const Account& account) {
   json.key("wrong_payments").integer(account.payments);
-  json.key("overpaid").string(to_string(account.overpaid));
-  json.key("underpaid").string(to_string(account.underpaid));
+  json.key("overpaid").string(to_string(account.overpaid.value));
+  json.key("underpaid").string(to_string(account.underpaid.value));
 }
 
 /// No name holds this character, so it can part the fields of a finding in the temporary file.
@@ -73,15 +73,16 @@ void write_json(Sink& sink, const AuditResult& result) {
   json.end();
   write_account(json, result.total);
   json.key("sums_are_rounded").boolean(result.sums_are_rounded).key("workers").array();
-  for (const auto* entry : result.ranked_accounts()) {
-    write_account(json.object().key("worker").string(entry->first), entry->second);
+  for (const Account& account : result.accounts) {
+    write_account(json.object().key("worker").string(account.worker), account);
     json.end();
   }
   json.end();
   json.key("residual").string(to_string(result.total_residual.amount)).key("residuals").array();
-  for (const auto& [worker, payments, amount] : result.residuals) {
-    json.object().key("worker").string(worker).key("payments").integer(payments);
-    json.key("residual").string(to_string(amount)).end();
+  for (const WorkerResidual& entry : result.residuals) {
+    json.object().key("worker").string(result.roster.name(entry.worker));
+    json.key("payments").integer(entry.payments);
+    json.key("residual").string(to_string(entry.amount)).end();
   }
   json.end().key("likely_cause");
   if (const std::optional<LikelyCause> cause = likely_cause(result)) {

@@ -4,17 +4,18 @@
 #include <cstdint>
 #include <optional>
 #include <string>
-#include <unordered_map>
 #include <vector>
 
 #include "io/records.hpp"
 #include "ledger/reader.hpp"
 #include "render/page.hpp"
-#include "tducb/properties/detail/innocent_causes.hpp"
+#include "tducb/properties/detail/ledger_audit.hpp"
 
 namespace tducb::cli {
 
 using properties::Law;
+using properties::detail::Account;
+using properties::detail::WorkerResidual;
 using reference::Rational;
 
 struct LedgerFinding {
@@ -25,20 +26,6 @@ struct LedgerFinding {
 };
 
 LedgerFinding named(const LedgerJob& job, const properties::Finding& finding);
-
-/// What one worker was paid wrongly, over all jobs.
-struct Account {
-  Rational overpaid;
-  Rational underpaid;
-  std::uint64_t payments = 0;  ///< How many were wrong.
-};
-
-/// What one worker was paid beyond its due, in payments that are no findings.
-struct WorkerResidual {
-  std::string worker;
-  std::uint64_t payments = 0;
-  Rational amount;  ///< Signed, and good to about seven digits.
-};
 
 struct LawRecord {
   Law law;
@@ -60,33 +47,22 @@ struct Keeping {
   bool witness = false;
 };
 
-struct AuditResult {
-  AuditResult(properties::AuditTerms audit_terms, Keeping keep);
+/// The library's report, with the findings that are to be listed, and with names and words.
+struct AuditResult : properties::detail::LedgerReport {
+  AuditResult(properties::AuditTerms audit_terms, Keeping to_keep);
 
-  void add(const LedgerJob& job, const std::vector<properties::Finding>& found);
-
-  /// The largest discrepancy first.
-  [[nodiscard]] std::vector<const std::pair<const std::string, Account>*> ranked_accounts() const;
+  void keep(const LedgerJob& job, const std::vector<properties::Finding>& found);
 
   properties::AuditTerms terms;
   Keeping keeping;
-  properties::AuditSummary summary;
-  std::uint64_t rows = 0;
-  std::uint64_t findings = 0;
   std::vector<LawRecord> laws;
   std::vector<LedgerFinding> first;
   RecordFile spool;  ///< Each as stored_finding() gives it.
-  std::unordered_map<std::string, Account> accounts;
-  Account total;
-  bool sums_are_rounded = false;   ///< To 30 places, because the exact ones grew too long.
-  std::uint64_t small_gaps = 0;    ///< Findings that rounding might explain.
+  std::uint64_t spooled = 0;
   std::optional<Witness> witness;  ///< The first job with a finding, or else the first job.
+  Roster roster;
   std::vector<std::string> notes;
   Fingerprint input;
-  std::vector<WorkerResidual> residuals;  ///< The largest first.
-  WorkerResidual total_residual;
-  std::uint64_t ties_in_row_order = 0;  ///< 0 unless all ties were.
-  std::optional<properties::detail::InnocentCause> cause;
   Warnings warnings;
   bool is_strict = false;
 };
@@ -94,6 +70,9 @@ struct AuditResult {
 /// Reads the whole ledger, and checks it.
 AuditResult audit_ledger(LedgerReader& ledger, const properties::AuditTerms& terms, Keeping keeping,
                          properties::detail::Arithmetic arithmetic);
+
+/// What the report shows beyond its findings, in words.
+Warnings pattern_warnings(const AuditResult& result);
 
 /// The text, or the body of the page. No table has more than `most_rows` rows.
 void lay_out(Document& out, const AuditResult& result, std::size_t most_rows);

@@ -1,138 +1,146 @@
-#include "commands/audit/patterns.hpp"
-
+// What only many jobs together show, in words.
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cmath>
 
-#include "tducb/reference/exploration.hpp"
+#include "commands/audit/wording.hpp"
 #include "text.hpp"
 
 namespace tducb::cli {
 namespace {
 
-using Tally = properties::detail::ResidualTally::Account;
+using properties::detail::Conflict;
+using Lean = WorkerResidual::Lean;
 
-/// To the digits that a sum of differences in doubles can be trusted for.
-Rational settled(const Tally& tally) {
-  if (tally.gross == 0 || !std::isfinite(tally.gross)) {
-    return 0;
-  }
-  const CompactNumber step(1, static_cast<int>(std::floor(std::log10(tally.gross))) - 6);
-  return reference::round_to_multiple(reference::from_double(tally.net), step.exact(),
-                                      reference::Rounding::nearest);
+std::string more_or_less(const Rational& amount) {
+  return readable(abs(amount)) + (amount < 0 ? " less" : " more");
 }
 
-std::string signed_text(const Rational& amount) {
-  return (amount > 0 ? "+" : "") + readable(amount);
+Warning conflict_warning(const Conflict& conflict) {
+  std::vector<std::string> differences;
+  for (const auto& [name, term] :
+       {std::pair("demand", conflict.demand), {"ceiling", conflict.ceiling}}) {
+    if (term) {
+      differences.push_back(fmt::format("its {0} column differs from --{0}: {1} against {2}", name,
+                                        readable(term->recorded), readable(term->agreed)));
+    }
+  }
+  return {.kind = "conflict",
+          .message = fmt::format("job {}, line {}: {}; the records are used, and they paid {} than "
+                                 "the options would have",
+                                 in_quotes(conflict.job), conflict.line,
+                                 joined(differences, ", and "), more_or_less(conflict.excess)),
+          .job = conflict.job,
+          .line = conflict.line,
+          .amount = reference::to_string(conflict.excess)};
+}
+
+void warn_of_conflicts(const properties::detail::Conflicts& conflicts, Warnings& warnings) {
+  if (conflicts.jobs > 1) {
+    warnings.push_back({.kind = "conflicts",
+                        .message = fmt::format(
+                            "{} state another demand or ceiling than the options, and in all "
+                            "paid {} than those would have",
+                            counted(conflicts.jobs, "job"), more_or_less(conflicts.excess.value)),
+                        .amount = reference::to_string(conflicts.excess.value)});
+  }
+  std::ranges::transform(conflicts.first, std::back_inserter(warnings), conflict_warning);
+}
+
+const char* way_of(const WorkerResidual& residual) {
+  return residual.lean == Lean::underpaid ? "underpaid" : "overpaid";
+}
+
+void warn_of_residuals(const AuditResult& result, Warnings& warnings) {
+  std::vector<WorkerResidual> one_way = result.residuals;
+  std::erase_if(one_way, [](const WorkerResidual& entry) { return entry.lean == Lean::none; });
+  std::ranges::sort(one_way, {}, &WorkerResidual::worker);
+  if (const WorkerResidual& all = result.total_residual;
+      all.lean != Lean::none && (one_way.size() != 1 || result.residuals.size() > 1)) {
+    warnings.push_back(
+        {.kind = "one-way-residuals",
+         .message = fmt::format(
+             "payments are within the tolerance, but run one way, which rounding does not: the "
+             "workers together are {}, with a residual of {} in {}",
+             way_of(all), with_sign(all.amount), counted(all.payments, "payment")),
+         .amount = reference::to_string(all.amount)});
+  }
+  for (const WorkerResidual& entry : one_way) {
+    const std::string worker = result.roster.name(entry.worker);
+    warnings.push_back(
+        {.kind = "one-way-residuals",
+         .message = fmt::format(
+             "{} is {} within the tolerance more steadily than rounding explains: {} in {}",
+             in_quotes(worker), way_of(entry), with_sign(entry.amount),
+             counted(entry.payments, "payment")),
+         .worker = worker,
+         .amount = reference::to_string(entry.amount)});
+  }
+  if (const auto& hidden = result.hidden_by_noise) {
+    warnings.push_back(
+        {"vast-ceiling",
+         fmt::format(
+             "job {}, line {}: the payment of {} is off by {}, and passes only because noise is "
+             "allowed in proportion to the ceiling of {}; --payment-tolerance 0 allows none",
+             in_quotes(hidden->job), hidden->line, in_quotes(hidden->worker),
+             roughly(hidden->amount), readable(hidden->ceiling)),
+         hidden->job, hidden->worker, hidden->line});
+  }
+}
+
+void warn_of_ties(const AuditResult& result, Warnings& warnings) {
+  for (const auto& [id, ties, won] : result.favourites) {
+    warnings.push_back(
+        {.kind = "ties",
+         .message = fmt::format(
+             "ties keep going to {}: it came first in {} of its {} at the margin{}",
+             in_quotes(result.roster.name(id)), grouped(won), counted(ties, "tie"),
+             result.ties_follow_rows ? ", by being listed first"
+                                     : ", which neither chance nor a fixed order of rows explains"),
+         .worker = result.roster.name(id)});
+  }
+}
+
+void warn_of_incompleteness(const AuditResult& result, Warnings& warnings) {
+  if (result.lacks_losers) {
+    warnings.push_back({"no-losers",
+                        "no job has a loser; if losing bids were left out, the payments cannot be "
+                        "checked, since those bids set them"});
+  }
+  if (const auto& gaps = result.missing) {
+    const std::string first_gap = gaps->next_job
+                                      ? fmt::format("; the first gap is before job {}, on line {}",
+                                                    in_quotes(*gaps->next_job), gaps->next_line)
+                                      : "";
+    warnings.push_back({"missing-jobs",
+                        fmt::format("of the job numbers from {} to {}, the ledger lacks {}{}",
+                                    gaps->least, gaps->greatest, grouped(gaps->lacking), first_gap),
+                        gaps->next_job});
+  }
+  for (const auto& repeat : result.repeats.suspect) {
+    warnings.push_back(
+        {.kind = "repeated-job",
+         .message = fmt::format(
+             "job {}, on line {}, repeats job {} row for row, and may have been paid twice",
+             in_quotes(repeat.job), repeat.line, in_quotes(repeat.original)),
+         .job = repeat.job,
+         .line = repeat.line});
+  }
+  if (!result.repeats.suspect.empty() && result.repeats.has_more) {
+    warnings.push_back({"repeated-job", fmt::format("{} in all repeat an earlier one",
+                                                    counted(result.repeats.all, "job"))});
+  }
 }
 
 }  // namespace
 
-Patterns::Patterns(const properties::AuditTerms& terms, const LedgerSettings& settings)
-    : rule_(terms.rule),
-      conflicts_(terms, settings),
-      residuals_(terms.tolerance),
-      ties_(terms),
-      causes_(terms) {}
-
-void Patterns::add(const LedgerJob& job, const std::vector<properties::Finding>& findings,
-                   std::span<const properties::detail::Residual> residuals) {
-  conflicts_.add(job);
-  missing_.add(job);
-  repeated_.add(job);
-  causes_.add(job.record, findings);
-  demand_is_recorded_ = demand_is_recorded_ || job.demand_line != 0;
-  ceiling_is_recorded_ = ceiling_is_recorded_ || job.ceiling_line != 0;
-  if (const std::optional<std::size_t> bid = residuals_.add(job.record, residuals);
-      bid && !hidden_by_noise_) {
-    hidden_by_noise_ = {
-        "vast-ceiling",
-        fmt::format(
-            "job {}, line {}: the payment of {} is off by {}, and passes only because noise is "
-            "allowed in proportion to the ceiling of {}; --payment-tolerance 0 allows none",
-            in_quotes(job.name), job.lines[*bid], in_quotes(job.workers[*bid]),
-            roughly(residuals[*bid].amount), readable(job.record.auction.ceiling)),
-        job.name, job.workers[*bid], job.lines[*bid]};
-  }
-  if (findings.empty() && (rule_ != reference::Rule::td_ucb_separated ||
-                           !reference::is_exploration(job.record.number))) {
-    ties_.add(job.record);
-  }
-}
-
-void Patterns::report_residuals(const Roster& roster, AuditResult& result) const {
-  Warnings one_way;
-  for (reference::WorkerId id = 0; id < residuals_.workers().size(); ++id) {
-    const Tally& tally = residuals_.workers()[id];
-    if (tally.payments == 0) {
-      continue;
-    }
-    const WorkerResidual& entry = result.residuals.emplace_back(
-        WorkerResidual{roster.name(id), tally.payments, settled(tally)});
-    if (residuals_.runs_one_way(tally)) {
-      one_way.push_back(
-          {.kind = "one-way-residuals",
-           .message = fmt::format(
-               "{} is {} within the tolerance more steadily than rounding explains: {} in {}",
-               in_quotes(entry.worker), tally.votes.sum < 0 ? "underpaid" : "overpaid",
-               signed_text(entry.amount), counted(entry.payments, "payment")),
-           .worker = entry.worker,
-           .amount = reference::to_string(entry.amount)});
-    }
-  }
-  std::ranges::stable_sort(result.residuals, std::greater{},
-                           [](const WorkerResidual& entry) { return Rational(abs(entry.amount)); });
-  const Tally& all = residuals_.total();
-  result.total_residual = {"", all.payments, settled(all)};
-  if (residuals_.runs_one_way(all) && (one_way.size() != 1 || result.residuals.size() > 1)) {
-    result.warnings.push_back(
-        {.kind = "one-way-residuals",
-         .message = fmt::format(
-             "payments are within the tolerance, but run one way, which "
-             "rounding does not: the workers together are {}, with a residual of {} in {}",
-             all.votes.sum < 0 ? "underpaid" : "overpaid",
-             signed_text(result.total_residual.amount), counted(all.payments, "payment")),
-         .amount = reference::to_string(result.total_residual.amount)});
-  }
-  append(result.warnings, one_way);
-  if (hidden_by_noise_) {
-    result.warnings.push_back(*hidden_by_noise_);
-  }
-}
-
-void Patterns::report_ties(const Roster& roster, AuditResult& result) const {
-  for (const auto& [id, ties, won] : ties_.favourites()) {
-    result.warnings.push_back(
-        {.kind = "ties",
-         .message = fmt::format(
-             "ties keep going to {}: it came first in {} of its {} at the margin{}",
-             in_quotes(roster.name(id)), grouped(won), counted(ties, "tie"),
-             ties_.follows_rows() ? ", by being listed first"
-                                  : ", which neither chance nor a fixed order of rows explains"),
-         .worker = roster.name(id)});
-  }
-  result.ties_in_row_order = ties_.follows_rows() ? ties_.ties() : 0;
-}
-
-void Patterns::report(LedgerReader& ledger, AuditResult& result) const {
-  append(result.warnings, conflicts_.warnings());
-  report_residuals(ledger.roster(), result);
-  report_ties(ledger.roster(), result);
-  // A job that falls short has no loser to leave out.
-  if (result.summary.jobs > result.summary.shortfall_jobs && !causes_.saw_a_loser()) {
-    result.warnings.push_back({"no-losers",
-                               "no job has a loser; if losing bids were left out, the payments "
-                               "cannot be checked, since those bids set them"});
-  }
-  if (!ledger.csv().is_filtered()) {
-    append(result.warnings, missing_.warnings());
-  }
-  append(result.warnings, repeated_.warnings());
-  if (const std::optional<std::string> range = conflicts_.range_of_ceilings()) {
-    result.notes.push_back(*range);
-  }
-  result.cause = causes_.cause(demand_is_recorded_, ceiling_is_recorded_);
+Warnings pattern_warnings(const AuditResult& result) {
+  Warnings warnings;
+  warn_of_conflicts(result.conflicts, warnings);
+  warn_of_residuals(result, warnings);
+  warn_of_ties(result, warnings);
+  warn_of_incompleteness(result, warnings);
+  return warnings;
 }
 
 }  // namespace tducb::cli

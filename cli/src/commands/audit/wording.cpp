@@ -42,7 +42,7 @@ void observe_other_rules(const AuditResult& result, std::vector<std::string>& sa
           name(fit.rule), rule_gloss(fit.rule)));
     }
   }
-  if (const RuleFit* fit = likeliest_manipulable_rule(result)) {
+  if (const std::optional<RuleFit>& fit = result.manipulable_rule) {
     said.push_back(fmt::format(
         "{} {}, which {}. That rule can be manipulated: tducb verify --mechanism {} shows how.",
         fit->every_job ? "Every job matches"
@@ -126,24 +126,13 @@ std::string_view law_meaning(const LawRecord& law) {
   }
 }
 
-const RuleFit* likeliest_manipulable_rule(const AuditResult& result) {
-  const RuleFit* best = nullptr;
-  for (const RuleFit& fit : result.summary.other_rules) {
-    // A few jobs among many fit some rule by chance, and that is no reason to name it.
-    if (!is_truthful(fit.rule) && 10 * fit.faulty_jobs > result.summary.faulty_jobs &&
-        (best == nullptr || std::pair(fit.every_job, fit.faulty_jobs) >
-                                std::pair(best->every_job, best->faulty_jobs))) {
-      best = &fit;
-    }
-  }
-  return best;
-}
+std::string with_sign(const Rational& amount) { return (amount > 0 ? "+" : "") + readable(amount); }
 
 std::vector<std::string> observations(const AuditResult& result) {
   const properties::AuditSummary& summary = result.summary;
   std::vector<std::string> said;
   observe_other_rules(result, said);
-  if (!likely_cause(result) && 2 * result.small_gaps > result.findings) {
+  if (!result.cause && 2 * result.small_gaps > result.findings) {
     said.push_back(fmt::format(
         "{} small. If the records were rounded, say by how much with "
         "--payment-tolerance, --share-tolerance, --capacity-tolerance and --bid-tolerance.",
@@ -153,10 +142,10 @@ std::vector<std::string> observations(const AuditResult& result) {
     said.push_back(fmt::format("In {}, all capacity together could not cover the demand.",
                                counted(summary.shortfall_jobs, "job")));
   }
-  if (result.ties_in_row_order > 0) {
+  if (result.ties_follow_rows && result.ties > 0) {
     said.push_back(fmt::format(
         "In {}, equal bids met at the margin, and the earlier rows won, as the rule has it.",
-        counted(result.ties_in_row_order, "job")));
+        counted(result.ties, "job")));
   }
   if (summary.exploration_jobs > 0) {
     said.push_back(fmt::format("The rule has {} explore, where bids play no part.",
@@ -225,12 +214,12 @@ Table account_table(const AuditResult& result, std::size_t most_rows) {
                {"overpaid", Align::right},
                {"underpaid", Align::right}});
   const auto add = [&](const std::string& worker, const Account& account) {
-    table.add({worker, grouped(account.payments), readable(account.overpaid),
-               readable(account.underpaid)});
+    table.add({worker, grouped(account.payments), readable(account.overpaid.value),
+               readable(account.underpaid.value)});
   };
-  const auto ranked = result.ranked_accounts();
-  for (const auto* entry : std::span(ranked).first(std::min(most_rows, ranked.size()))) {
-    add(entry->first, entry->second);
+  const std::vector<Account>& ranked = result.accounts;
+  for (const Account& account : std::span(ranked).first(std::min(most_rows, ranked.size()))) {
+    add(account.worker, account);
   }
   if (ranked.size() > 1) {
     add("(all " + grouped(ranked.size()) + ')', result.total);
@@ -241,12 +230,11 @@ Table account_table(const AuditResult& result, std::size_t most_rows) {
 Table residual_table(const AuditResult& result, std::size_t most_rows) {
   Table table({{"worker"}, {"inexact payments", Align::right}, {"residual", Align::right}});
   const auto add = [&](const std::string& worker, const WorkerResidual& entry) {
-    table.add(
-        {worker, grouped(entry.payments), (entry.amount > 0 ? "+" : "") + readable(entry.amount)});
+    table.add({worker, grouped(entry.payments), with_sign(entry.amount)});
   };
   for (const WorkerResidual& entry :
        std::span(result.residuals).first(std::min(most_rows, result.residuals.size()))) {
-    add(entry.worker, entry);
+    add(result.roster.name(entry.worker), entry);
   }
   if (result.residuals.size() > 1) {
     add("(all " + grouped(result.residuals.size()) + ')', result.total_residual);

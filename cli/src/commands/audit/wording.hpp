@@ -36,14 +36,14 @@ struct LikelyCause {
   std::string options;  ///< With which to audit again, if there are any.
 };
 
-/// An innocent explanation of all findings on shares and payments, if one fits.
+/// The report's cause, in words.
 std::optional<LikelyCause> likely_cause(const AuditResult& result);
 
 /// What else the records say: a rule that fits them better, shortfalls, low capacities.
 std::vector<std::string> observations(const AuditResult& result);
 
-/// The manipulable rule that explains the most findings, if any explains one.
-const properties::RuleFit* likeliest_manipulable_rule(const AuditResult& result);
+/// "+3" or "-3".
+std::string with_sign(const Rational& amount);
 
 /// The tolerances that were applied.
 std::string tolerances(const AuditResult& result);

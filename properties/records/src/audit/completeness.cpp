@@ -1,15 +1,12 @@
-#include "ledger/completeness.hpp"
-
-#include <fmt/core.h>
+#include "tducb/properties/detail/completeness.hpp"
 
 #include <algorithm>
 #include <bit>
 #include <charconv>
 #include <cmath>
+#include <utility>
 
-#include "text.hpp"
-
-namespace tducb::cli {
+namespace tducb::properties::detail {
 namespace {
 
 constexpr std::size_t jobs_remembered = 25'000;
@@ -33,7 +30,7 @@ void MissingJobs::add(const LedgerJob& job) {
   }
   std::string_view name = job.name;
   name.remove_suffix(name.ends_with(".0") ? 2 : 0);
-  const std::string_view prefix(name.begin(), std::ranges::find_if(name, is_digit));
+  const std::string_view prefix = name.substr(0, name.find_first_of("0123456789"));
   std::uint64_t number = 0;
   const auto read = std::from_chars(name.data() + prefix.size(), name.data() + name.size(), number);
   // Larger numbers are dates or times, such as 20240131, and those have gaps.
@@ -42,28 +39,25 @@ void MissingJobs::add(const LedgerJob& job) {
                  number < least_date && (jobs_ == 0 || prefix == prefix_);
   if (jobs_++ == 0) {
     prefix_ = prefix;
-    least_ = greatest_ = number;
+    seen_.least = seen_.greatest = number;
   }
-  if (number < greatest_) {
-    job_after_gap_.reset();
-    first_gap_ = "";
-  } else if (number > greatest_ + 1 && greatest_ - least_ + 2 == jobs_) {
-    job_after_gap_ = job.name;
-    first_gap_ = fmt::format("; the first gap is before job {}, on line {}", in_quotes(job.name),
-                             job.lines.front());
+  if (number < seen_.greatest) {
+    seen_.next_job.reset();
+  } else if (number > seen_.greatest + 1 && seen_.greatest - seen_.least + 2 == jobs_) {
+    seen_.next_job = job.name;
+    seen_.next_line = job.lines.front();
   }
-  least_ = std::min(least_, number);
-  greatest_ = std::max(greatest_, number);
+  seen_.least = std::min(seen_.least, number);
+  seen_.greatest = std::max(seen_.greatest, number);
 }
 
-Warnings MissingJobs::warnings() const {
-  if (!is_numbered_ || greatest_ - least_ < jobs_ || jobs_ == 0) {
-    return {};
+std::optional<MissingJobs::Gaps> MissingJobs::gaps() const {
+  if (!is_numbered_ || seen_.greatest - seen_.least < jobs_ || jobs_ == 0) {
+    return std::nullopt;
   }
-  return {{"missing-jobs",
-           fmt::format("of the job numbers from {} to {}, the ledger lacks {}{}", least_, greatest_,
-                       grouped(greatest_ - least_ + 1 - jobs_), first_gap_),
-           job_after_gap_}};
+  Gaps found = seen_;
+  found.lacking = seen_.greatest - seen_.least + 1 - jobs_;
+  return found;
 }
 
 void RepeatedJobs::Sameness::add(reference::WorkerId worker, std::uint64_t hash) {
@@ -82,7 +76,7 @@ double RepeatedJobs::Sameness::chance(std::size_t cells) const {
 }
 
 void RepeatedJobs::add(const LedgerJob& job) {
-  const properties::detail::CompactJob& record = job.record;
+  const CompactJob& record = job.record;
   ++jobs_;
   std::uint64_t hash = 0;  // A sum, so that the order of the rows does not matter.
   for (std::size_t bid = 0; bid < job.lines.size(); ++bid) {
@@ -113,8 +107,8 @@ void RepeatedJobs::add(const LedgerJob& job) {
   }
 }
 
-Warnings RepeatedJobs::warnings() const {
-  Warnings warnings;
+RepeatedJobs::Repeats RepeatedJobs::repeats() const {
+  Repeats found{.all = repeats_, .has_more = repeats_ > first_.size()};
   const double pairs =
       static_cast<double>(jobs_) *
       static_cast<double>(std::min<std::uint64_t>(jobs_ - 1, 4 * jobs_remembered)) / 2;
@@ -123,20 +117,10 @@ Warnings RepeatedJobs::warnings() const {
         std::ranges::count(first_, repeat.original, &Repeat::original) > most_copies;
     if (!is_routine && 2 * repeats_ <= jobs_ &&
         pairs * bids_.chance(repeat.rows) * timings_.chance(repeat.timed_rows) < 0.01) {
-      warnings.push_back(
-          {.kind = "repeated-job",
-           .message = fmt::format(
-               "job {}, on line {}, repeats job {} row for row, and may have been paid twice",
-               in_quotes(repeat.job), repeat.line, in_quotes(repeat.original)),
-           .job = repeat.job,
-           .line = repeat.line});
+      found.suspect.push_back(repeat);
     }
   }
-  if (!warnings.empty() && repeats_ > first_.size()) {
-    warnings.push_back(
-        {"repeated-job", fmt::format("{} in all repeat an earlier one", counted(repeats_, "job"))});
-  }
-  return warnings;
+  return found;
 }
 
-}  // namespace tducb::cli
+}  // namespace tducb::properties::detail

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "tducb/properties/detail/audit_patterns.hpp"
+#include "tducb/properties/detail/conflicts.hpp"
 
 namespace tducb::properties::detail {
 namespace {
@@ -180,7 +181,10 @@ std::vector<Guess> guesses_of_units(const Rational& demand) {
 
 CauseFinder::CauseFinder(AuditTerms terms) : terms_(std::move(terms)) { terms_.settings.reset(); }
 
-void CauseFinder::add(const CompactJob& job, const std::vector<Finding>& findings) {
+void CauseFinder::add(const LedgerJob& named, const std::vector<Finding>& findings) {
+  const CompactJob& job = named.record;
+  demand_is_recorded_ = demand_is_recorded_ || named.demand_line != 0;
+  ceiling_is_recorded_ = ceiling_is_recorded_ || named.ceiling_line != 0;
   saw_a_loser_ = saw_a_loser_ || std::ranges::any_of(job.allocation, &CompactNumber::is_zero);
   ++jobs_;
   bool is_faulty = false;
@@ -219,8 +223,7 @@ void CauseFinder::add(const CompactJob& job, const std::vector<Finding>& finding
   }
 }
 
-std::optional<InnocentCause> CauseFinder::cause(bool demand_is_recorded,
-                                                bool ceiling_is_recorded) const {
+std::optional<InnocentCause> CauseFinder::cause() const {
   if (sample_.empty()) {
     return std::nullopt;
   }
@@ -236,7 +239,7 @@ std::optional<InnocentCause> CauseFinder::cause(bool demand_is_recorded,
     bought = std::max(bought, total_share(job));
   }
   for (const std::optional<Rational>& demand : {Trials::plain(bought), std::optional(bought)}) {
-    if (!demand_is_recorded && demand > 0) {
+    if (!demand_is_recorded_ && demand > 0) {
       guesses.push_back({CauseKind::other_demand, *demand,
                          [=](RecordedJob& job) { job.auction.demand = *demand; }});
     }
@@ -245,7 +248,7 @@ std::optional<InnocentCause> CauseFinder::cause(bool demand_is_recorded,
   const bool lacks_losers = !saw_a_loser_ && only_underpaid_ && some_above_bid_;
   if (!found && sample_.size() >= fewest_to_fit) {
     if (const std::optional<Rational> ceiling =
-            ceiling_is_recorded || lacks_losers ? std::nullopt : trials.implied_ceiling()) {
+            ceiling_is_recorded_ || lacks_losers ? std::nullopt : trials.implied_ceiling()) {
       guesses.push_back({CauseKind::other_ceiling, *ceiling,
                          [=](RecordedJob& job) { job.auction.ceiling = *ceiling; }});
     }

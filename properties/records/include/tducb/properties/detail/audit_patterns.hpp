@@ -103,9 +103,4 @@ class TieTally {
   std::vector<std::pair<std::size_t, int>> tied_;
 };
 
-/// What the rule would have paid in all, under another demand or ceiling. A bid above that ceiling
-/// takes no part.
-Rational total_due(const CompactJob& job, const AuditTerms& terms, const Rational& demand,
-                   const Rational& ceiling);
-
 }  // namespace tducb::properties::detail

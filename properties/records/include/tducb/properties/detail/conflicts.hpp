@@ -1,41 +1,51 @@
-// Jobs whose own demand or ceiling is not the one that the auditor gave.
+// Jobs whose own demand or ceiling is not the one that the auditor gave. Not a public interface.
 #pragma once
 
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <vector>
 
-#include "ledger/reader.hpp"
+#include "tducb/properties/detail/bounded_sum.hpp"
+#include "tducb/properties/detail/ledger_job.hpp"
 
-namespace tducb::cli {
+namespace tducb::properties::detail {
 
-class Conflicts {
- public:
-  Conflicts(properties::AuditTerms terms, const LedgerSettings& settings);
-
-  void add(const LedgerJob& job);
-
-  /// One for each of the first jobs, and if there are several, one for all together.
-  [[nodiscard]] Warnings warnings() const;
-
-  /// If no ceiling was given, and the records have more than one.
-  [[nodiscard]] std::optional<std::string> range_of_ceilings() const;
-
- private:
-  properties::AuditTerms terms_;
-  std::optional<CompactNumber> demand_;
-  std::optional<CompactNumber> ceiling_;
-  std::uint64_t jobs_ = 0;
-  reference::Rational moved_;
-  bool is_rounded_ = false;
-  Warnings first_;
-  std::optional<CompactNumber> lowest_ceiling_;
-  CompactNumber highest_ceiling_;
-  std::string job_with_highest_;
+/// What the auditor says was agreed, if it says.
+struct AgreedTerms {
+  std::optional<CompactNumber> demand;
+  std::optional<CompactNumber> ceiling;
 };
 
-/// Fractions with ever new denominators would make each addition slower than the last. So a sum
-/// that grows too long is rounded to 30 places, and `rounded` is set.
-void add_to(reference::Rational& sum, const reference::Rational& amount, bool& rounded);
+struct Conflict {
+  struct Term {
+    CompactNumber recorded;
+    CompactNumber agreed;
+  };
 
-}  // namespace tducb::cli
+  std::string job;
+  std::uint64_t line = 0;
+  std::optional<Term> demand;  ///< Nothing if it is as agreed.
+  std::optional<Term> ceiling;
+  Rational excess;  ///< What was paid, less what the agreed terms would have paid.
+};
+
+struct Conflicts {
+  void add(const LedgerJob& job, const AuditTerms& terms, const AgreedTerms& agreed);
+
+  std::uint64_t jobs = 0;
+  BoundedSum excess;
+  std::vector<Conflict> first;  ///< Up to a hundred.
+
+  // Of all jobs, in conflict or not.
+  std::optional<CompactNumber> lowest_ceiling;
+  CompactNumber highest_ceiling;
+  std::string job_with_highest;
+};
+
+/// What the rule would have paid in all, under another demand or ceiling. A bid above that ceiling
+/// takes no part.
+Rational total_due(const CompactJob& job, const AuditTerms& terms, const Rational& demand,
+                   const Rational& ceiling);
+
+}  // namespace tducb::properties::detail

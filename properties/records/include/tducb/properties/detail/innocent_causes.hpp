@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "tducb/properties/detail/compact_job.hpp"
+#include "tducb/properties/detail/ledger_job.hpp"
 
 namespace tducb::properties::detail {
 
@@ -33,13 +33,12 @@ class CauseFinder {
  public:
   explicit CauseFinder(AuditTerms terms);
 
-  void add(const CompactJob& job, const std::vector<Finding>& findings);
+  void add(const LedgerJob& named, const std::vector<Finding>& findings);
 
   [[nodiscard]] bool saw_a_loser() const { return saw_a_loser_; }
 
   /// A demand or ceiling that the records state is not doubted.
-  [[nodiscard]] std::optional<InnocentCause> cause(bool demand_is_recorded,
-                                                   bool ceiling_is_recorded) const;
+  [[nodiscard]] std::optional<InnocentCause> cause() const;
 
  private:
   AuditTerms terms_;
@@ -50,6 +49,8 @@ class CauseFinder {
   std::uint64_t overpayments_ = 0;
   std::uint64_t underpayments_ = 0;
   std::uint64_t stride_ = 1;
+  bool demand_is_recorded_ = false;
+  bool ceiling_is_recorded_ = false;
   bool saw_a_loser_ = false;
   bool only_underpaid_ = true;
   bool some_above_bid_ = false;

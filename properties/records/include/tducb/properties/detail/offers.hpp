@@ -19,6 +19,10 @@ struct Figures {
   Number total_payment{};
 };
 
+inline bool is_truthful(reference::Rule rule) {
+  return rule == reference::Rule::td_ucb || rule == reference::Rule::td_ucb_separated;
+}
+
 /// Adds the totals to an outcome.
 Figures<CompactNumber> figures_of(Auction auction, Outcome outcome);
 

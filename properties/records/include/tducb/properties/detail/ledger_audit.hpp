@@ -1,0 +1,101 @@
+// The audit of a whole ledger: each job's findings, their sums, and what only many jobs together
+// show. Its results hold no words. Not a public interface.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <unordered_map>
+#include <vector>
+
+#include "tducb/properties/detail/audit_patterns.hpp"
+#include "tducb/properties/detail/completeness.hpp"
+#include "tducb/properties/detail/conflicts.hpp"
+#include "tducb/properties/detail/innocent_causes.hpp"
+
+namespace tducb::properties::detail {
+
+/// What one worker was paid wrongly, over all jobs.
+struct Account {
+  std::string worker;
+  BoundedSum overpaid;
+  BoundedSum underpaid;
+  std::uint64_t payments = 0;  ///< How many were wrong.
+};
+
+/// What one worker was paid beyond its due, in payments that are no findings.
+struct WorkerResidual {
+  enum class Lean : std::uint8_t { none, underpaid, overpaid };
+
+  reference::WorkerId worker = 0;
+  std::uint64_t payments = 0;
+  Rational amount;         ///< Signed, and good to about seven digits.
+  Lean lean = Lean::none;  ///< Which way they run, if more steadily than chance explains.
+};
+
+/// A payment that passes only because a vast ceiling makes the allowance for noise vast too.
+struct HiddenByNoise {
+  std::string job;
+  std::string worker;
+  std::uint64_t line = 0;
+  double amount = 0;
+  CompactNumber ceiling;
+};
+
+struct LedgerReport {
+  AuditSummary summary;
+  std::uint64_t rows = 0;
+  std::uint64_t findings = 0;
+  std::uint64_t small_gaps = 0;  ///< Findings that rounding might explain.
+
+  std::vector<Account> accounts;  ///< The largest discrepancy first.
+  Account total;
+  bool sums_are_rounded = false;
+  std::vector<WorkerResidual> residuals;  ///< The largest first.
+  WorkerResidual total_residual;
+  std::optional<HiddenByNoise> hidden_by_noise;  ///< The first.
+
+  std::uint64_t ties = 0;
+  bool ties_follow_rows = true;
+  std::vector<TieTally::Favourite> favourites;
+  bool lacks_losers = false;
+  Conflicts conflicts;
+  std::optional<MissingJobs::Gaps> missing;
+  RepeatedJobs::Repeats repeats;
+
+  /// The manipulable rule that explains the most findings, if any explains enough of them.
+  std::optional<RuleFit> manipulable_rule;
+  /// An innocent explanation of all findings on shares and payments, if one fits.
+  std::optional<InnocentCause> cause;
+};
+
+class LedgerAudit {
+ public:
+  /// Throws what JobAuditor does.
+  LedgerAudit(const AuditTerms& terms, AgreedTerms agreed, Arithmetic arithmetic);
+
+  /// Takes valid jobs, in the order in which they ran.
+  std::vector<Finding> check(const LedgerJob& job);
+
+  [[nodiscard]] LedgerReport report() const;
+
+  /// Nothing unless capacities are checked.
+  [[nodiscard]] const std::optional<TaskHistory>& history() const { return auditor_.history(); }
+
+ private:
+  void count(const LedgerJob& job, const Finding& finding);
+  void report_accounts(LedgerReport& report) const;
+  void report_residuals(LedgerReport& report) const;
+
+  JobAuditor auditor_;
+  AgreedTerms agreed_;
+  LedgerReport counts_;  // The parts that grow job by job.
+  std::unordered_map<std::string, Account> accounts_;
+  MissingJobs missing_;
+  RepeatedJobs repeated_;
+  ResidualTally residuals_;
+  TieTally ties_;
+  CauseFinder causes_;
+};
+
+}  // namespace tducb::properties::detail
