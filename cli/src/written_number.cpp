@@ -102,7 +102,7 @@ std::optional<std::string> take_whole_part(std::string_view& text, char mark) {
                                                                 : std::nullopt;
 }
 
-std::optional<std::string> reading(std::string_view text, char mark, bool negative) {
+std::optional<std::string> reading(std::string_view text, char mark, std::string_view sign) {
   std::optional<std::string> plain = take_whole_part(text, mark);
   if (!plain) {
     return std::nullopt;
@@ -128,7 +128,7 @@ std::optional<std::string> reading(std::string_view text, char mark, bool negati
       return std::nullopt;
     }
   }
-  return negative ? '-' + *plain : *plain;
+  return plain->insert(0, sign);
 }
 
 }  // namespace
@@ -151,8 +151,8 @@ WrittenNumber read_written_number(std::string_view cell) {
   if (!negative) {
     negative = take_sign(cell);
   }
-  return {reading(cell, '.', negative.value_or(false)),
-          reading(cell, ',', negative.value_or(false)), currency};
+  const std::string_view sign = negative.value_or(false) ? "-" : "";
+  return {reading(cell, '.', sign), reading(cell, ',', sign), currency};
 }
 
 std::string unmistakable(const std::string& number) {

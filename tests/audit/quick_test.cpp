@@ -250,7 +250,7 @@ std::vector<Contradiction::Kind> contradictions_of(int tasks, double mjct, doubl
     history.learn(job, job.allocation);
   }
   std::vector<Contradiction::Kind> kinds;
-  for (const Contradiction& found : history.contradictions(true)) {
+  for (const Contradiction& found : history.contradictions()) {
     kinds.push_back(found.kind);
   }
   return kinds;

@@ -96,9 +96,9 @@ TEST(Junit, CountsFailuresAndErrorsApart) {
 }
 
 TEST(Axis, TicksAreRound) {
-  EXPECT_EQ(labels(Axis({0.03, 0.58}, false)), "0 0.1 0.2 0.3 0.4 0.5 0.6");
-  EXPECT_EQ(labels(Axis({-1e5, 2.7e6}, false)), "-0.5M 0 0.5M 1M 1.5M 2M 2.5M 3M");
-  EXPECT_EQ(labels(Axis({0, 1, 1e6}, true)), "1 10 100 1000 10k 100k 1M");
+  EXPECT_EQ(labels(Axis({0.03, 0.58}, Scale::linear)), "0 0.1 0.2 0.3 0.4 0.5 0.6");
+  EXPECT_EQ(labels(Axis({-1e5, 2.7e6}, Scale::linear)), "-0.5M 0 0.5M 1M 1.5M 2M 2.5M 3M");
+  EXPECT_EQ(labels(Axis({0, 1, 1e6}, Scale::logarithmic)), "1 10 100 1000 10k 100k 1M");
 }
 
 TEST(Chart, LeavesOutWhatCannotBeDrawn) {

@@ -15,18 +15,18 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* bytes, std::size_t siz
     terms.settings.emplace();
   }
   const cli::LedgerSettings settings{.ceiling = 100, .with_history = true, .with_tasks = true};
-  const cli::Keeping keeping{.shown = 10, .spooled = 10, .witness = true};
+  const cli::FindingLimits limits{.shown = 10, .stored = 10, .wants_example = true};
   cli::Input input = fuzzing::input_of(fuzzing::text_of(bytes, size));
   std::optional<cli::AuditResult> result;
   try {
     cli::read_ledger(input, settings, [&](cli::LedgerReader& ledger, Arithmetic arithmetic) {
-      result.emplace(audit_ledger(ledger, terms, keeping, arithmetic));
+      result.emplace(audit_ledger(ledger, terms, limits, arithmetic));
     });
   } catch (const cli::Error&) {
     return 0;
   }
   cli::LedgerReader again(input, settings);
-  const cli::AuditResult exact = audit_ledger(again, terms, keeping, Arithmetic::exact);
+  const cli::AuditResult exact = audit_ledger(again, terms, limits, Arithmetic::exact);
   fuzzing::require(
       result->findings == exact.findings && result->summary.jobs == exact.summary.jobs &&
           result->summary.capacities_below_allowed == exact.summary.capacities_below_allowed,
@@ -35,7 +35,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* bytes, std::size_t siz
   write_json(sink, *result);
   write_junit(sink, *result);
   cli::Page page = audit_page(*result);
-  lay_out(page, *result, keeping.shown);
+  lay_out(page, *result, limits.shown);
   fuzzing::require(page.html().find("<script") == std::string::npos, "names stay text");
   return 0;
 }

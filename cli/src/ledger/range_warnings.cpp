@@ -8,11 +8,14 @@ namespace tducb::cli {
 
 Warnings range_warnings(const properties::detail::TaskHistory& history,
                         const reference::JobSettings& settings, LedgerReader& ledger,
-                        bool slow_workers_restart) {
+                        SlowWorkers slow_workers) {
   using Kind = properties::detail::Contradiction::Kind;
   Warnings warnings;
-  for (const auto& [kind, id, tasks, failures, observed] :
-       history.contradictions(ledger.csv().has(ledger_column::failed_at))) {
+  for (const auto& [kind, id, tasks, failures, observed] : history.contradictions()) {
+    if ((kind == Kind::fails_often || kind == Kind::fails_seldom) &&
+        !ledger.csv().has(ledger_column::failed_at)) {
+      continue;  // The records do not say which tasks failed.
+    }
     Warning& warning = warnings.emplace_back();
     warning.worker = id ? std::optional(ledger.roster().name(*id)) : std::nullopt;
     const std::string whose = fmt::format("the {} of {}", counted(tasks, "task"),
@@ -29,7 +32,7 @@ Warnings range_warnings(const properties::detail::TaskHistory& history,
           "{} and --mjct-max {}",
           whose, roughly(observed), readable(settings.mjct_min), readable(settings.mjct_max));
       if (kind == Kind::too_slow && id) {
-        warning.message += slow_workers_restart
+        warning.message += slow_workers == SlowWorkers::start_afresh
                                ? "; it keeps its starting capacity, which may still be too much"
                                : "; the learner's capacities for it are not safe";
       }

@@ -5,9 +5,12 @@
 
 namespace tducb::cli {
 
-/// `history` has learnt from `ledger`. With `slow_workers_restart`, it says what clearing does.
+/// What becomes of a worker who is too slow for the range: in clearing, and in an audit.
+enum class SlowWorkers : std::uint8_t { start_afresh, are_trusted };
+
+/// `history` has learnt from `ledger`.
 Warnings range_warnings(const properties::detail::TaskHistory& history,
                         const reference::JobSettings& settings, LedgerReader& ledger,
-                        bool slow_workers_restart);
+                        SlowWorkers slow_workers);
 
 }  // namespace tducb::cli

@@ -42,13 +42,13 @@ std::string clock_text(std::int64_t microseconds) {
   return text.ends_with('.') ? text.substr(0, text.size() - 1) : text;
 }
 
-std::string date_text(double serial, bool counts_from_1904) {
+std::string date_text(double serial, Epoch epoch) {
   using namespace std::chrono;
   // So many days leave a double too few digits for microseconds.
   const milliseconds elapsed(std::llround(serial * 86'400'000));
   const days whole = floor<days>(elapsed);
   const year_month_day day(
-      (counts_from_1904 ? sys_days(1904y / 1 / 1) : sys_days(1899y / 12 / 30)) + whole);
+      (epoch == Epoch::from_1904 ? sys_days(1904y / 1 / 1) : sys_days(1899y / 12 / 30)) + whole);
   const std::string date =
       fmt::format("{:04}-{:02}-{:02}", static_cast<int>(day.year()),
                   static_cast<unsigned>(day.month()), static_cast<unsigned>(day.day()));
@@ -77,7 +77,7 @@ CellFormat cell_format(unsigned id, std::string_view code) {
              : CellFormat::number;
 }
 
-std::string number_cell(std::string_view stored, CellFormat format, bool counts_from_1904) {
+std::string number_cell(std::string_view stored, CellFormat format, Epoch epoch) {
   double value = 0;
   const auto read = std::from_chars(stored.data(), stored.data() + stored.size(), value);
   if (read.ec != std::errc{} || read.ptr != stored.data() + stored.size() ||
@@ -86,7 +86,7 @@ std::string number_cell(std::string_view stored, CellFormat format, bool counts_
   }
   constexpr double last_day = 2'958'465;  // 31 December 9999.
   if (format != CellFormat::number && value >= 0 && value <= last_day) {
-    return format == CellFormat::date ? date_text(value, counts_from_1904)
+    return format == CellFormat::date ? date_text(value, epoch)
                                       : clock_text(std::llround(value * 86'400'000'000));
   }
   return unmistakable(fmt::format("{:.15g}", value));

@@ -97,7 +97,7 @@ class SheetText final : public ByteSource {
       return value_ == "0" ? "FALSE" : "TRUE";
     }
     if (type_.empty() || type_ == "n") {
-      return number_cell(value_, book_->format(style_), book_->counts_from_1904);
+      return number_cell(value_, book_->format(style_), book_->epoch);
     }
     return unescaped_cell(type_ == "s" ? book_->shared_string(whole_in(value_)) : value_);
   }

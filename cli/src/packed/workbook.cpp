@@ -65,9 +65,9 @@ Workbook::Workbook(Input& input) : archive(input) {
   const std::map<std::string, Link> links = links_of(archive, main);
   read_whole_part(
       archive, main, {.open = [&](std::string_view tag, Attributes attributes) {
-        if (tag == "workbookPr") {
-          counts_from_1904 =
-              counts_from_1904 || attributes["date1904"] == "1" || attributes["date1904"] == "true";
+        if (tag == "workbookPr" &&
+            (attributes["date1904"] == "1" || attributes["date1904"] == "true")) {
+          epoch = Epoch::from_1904;
         } else if (const auto link = links.find(std::string(attributes["id"]));
                    tag == "sheet" && link != links.end() && link->second.kind == "worksheet") {
           require_few(archive, sheets.size());

@@ -30,7 +30,7 @@ class Workbook {
 
   Archive archive;
   std::vector<Sheet> sheets;
-  bool counts_from_1904 = false;
+  Epoch epoch = Epoch::from_1900;
 
  private:
   void read_strings(const std::string& part);

@@ -37,17 +37,18 @@ double round_step(double rough) {
 
 }  // namespace
 
-Axis::Axis(const std::vector<double>& values, bool logarithmic) : logarithmic_(logarithmic) {
+Axis::Axis(const std::vector<double>& values, Scale scale)
+    : logarithmic_(scale == Scale::logarithmic) {
   bool first = true;
   for (const double value : values) {
     if (can_show(value)) {
-      const double at = logarithmic ? std::log10(value) : value;
+      const double at = logarithmic_ ? std::log10(value) : value;
       low_ = first ? at : std::min(low_, at);
       high_ = first ? at : std::max(high_, at);
       first = false;
     }
   }
-  if (logarithmic) {
+  if (logarithmic_) {
     fit_decades();
   } else {
     fit_linear();

@@ -1,6 +1,7 @@
 // One axis of a chart: its range and its ticks.
 #pragma once
 
+#include <cstdint>
 #include <string>
 #include <vector>
 
@@ -11,10 +12,12 @@ struct Tick {
   std::string label;
 };
 
+enum class Scale : std::uint8_t { linear, logarithmic };
+
 class Axis {
  public:
   /// Covers those of `values` that it can show, and ends on round numbers.
-  Axis(const std::vector<double>& values, bool logarithmic);
+  Axis(const std::vector<double>& values, Scale scale);
 
   [[nodiscard]] bool can_show(double value) const;
 

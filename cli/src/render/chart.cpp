@@ -22,8 +22,11 @@ constexpr double line_height = 18;
 constexpr std::array colours{"#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"};
 
 std::vector<double> coordinates(const Chart& chart, double Point::*coordinate,
-                                const std::vector<ReferenceLine>& lines, bool with_zero) {
-  std::vector<double> values(with_zero ? 1 : 0, 0.0);
+                                const std::vector<ReferenceLine>& lines) {
+  std::vector<double> values;
+  if (coordinate == &Point::y && chart.y_from_zero) {
+    values.push_back(0);
+  }
   for (const Series& series : chart.series) {
     for (const auto* points : {&series.points, &series.lower, &series.upper}) {
       for (const Point& point : *points) {
@@ -49,8 +52,9 @@ std::string pen(Stroke stroke, const char* colour) {
 class Drawing {
  public:
   explicit Drawing(const Chart& chart)
-      : x_(coordinates(chart, &Point::x, chart.verticals, false), chart.log_x),
-        y_(coordinates(chart, &Point::y, chart.horizontals, chart.y_from_zero), false) {
+      : x_(coordinates(chart, &Point::x, chart.verticals),
+           chart.log_x ? Scale::logarithmic : Scale::linear),
+        y_(coordinates(chart, &Point::y, chart.horizontals), Scale::linear) {
     text({left, 22}, "start", chart.title, R"(font-size="15" font-weight="600")");
     legend(chart.series);
     grid(chart);

@@ -191,7 +191,7 @@ bool DataRows::next() {
 
 /// A label counts where a name should be. Other columns may hold such words as data, so they count
 /// only in a row that has no name, or a last row of totals.
-DataRows::Labelled DataRows::labelled(const Row& row, bool is_last) const {
+DataRows::Labelled DataRows::labelled(const Row& row) const {
   bool is_named = !name_fields_.empty();
   for (const std::size_t field : name_fields_) {
     const std::string_view name = field < row.size() ? row[field] : "";
@@ -205,12 +205,13 @@ DataRows::Labelled DataRows::labelled(const Row& row, bool is_last) const {
       return {label, field};
     }
   }
+  const bool is_last = &row == &row_ && ahead_.empty();
   return is_last && label_of(row[0]) == Label::total ? Labelled{Label::total, 0} : Labelled{};
 }
 
 bool DataRows::is_summary() {
   const bool is_last = ahead_.empty();
-  const auto [label, field] = labelled(row_, is_last);
+  const auto [label, field] = labelled(row_);
   const bool follows_label = std::exchange(follows_label_, label > Label::doubtful);
   if (label == Label::none || settings_.totals == Totals::keep) {
     return false;
@@ -222,7 +223,7 @@ bool DataRows::is_summary() {
   // Max and Min are people, unless they stand with other summaries or lack a cell.
   if (label == Label::doubtful && is_full &&
       (settings_.trusts_full_rows ||
-       (!follows_label && (is_last || labelled(ahead_.front(), false).label == Label::none)))) {
+       (!follows_label && (is_last || labelled(ahead_.front()).label == Label::none)))) {
     return false;
   }
   follows_label_ = true;

@@ -71,7 +71,7 @@ class DataRows {
   /// The next row of the file that is no header, and passes the filters.
   bool read(Row& row);
   [[nodiscard]] bool is_header(const Row& row) const;
-  [[nodiscard]] Labelled labelled(const Row& row, bool is_last) const;
+  [[nodiscard]] Labelled labelled(const Row& row) const;
   bool is_summary();
   void check_width(const Row& row);
   void check_quotes(const Row& row);

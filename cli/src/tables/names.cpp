@@ -101,7 +101,8 @@ std::string natural_key(std::string_view name) {
 }
 
 std::optional<std::pair<std::size_t, std::size_t>> first_repeat(std::span<const std::string> names,
-                                                                bool loosely) {
+                                                                Likeness likeness) {
+  const bool loosely = likeness == Likeness::loose;
   // Open addressing: a node for each of a million names would take longer than reading them.
   struct Slot {
     std::uint32_t place_after = 0;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <optional>
 #include <span>
 #include <string>
@@ -28,8 +29,10 @@ std::string formula_proof(std::string_view name);
 /// different keys.
 std::string natural_key(std::string_view name);
 
-/// The places of the first name to occur a second time; if `loosely`, going by loose_key().
-std::optional<std::pair<std::size_t, std::size_t>> first_repeat(std::span<const std::string> names,
-                                                                bool loosely = false);
+enum class Likeness : std::uint8_t { exact, loose };  ///< The second goes by loose_key().
+
+/// The places of the first name to occur a second time.
+std::optional<std::pair<std::size_t, std::size_t>> first_repeat(
+    std::span<const std::string> names, Likeness likeness = Likeness::exact);
 
 }  // namespace tducb::cli

@@ -53,13 +53,16 @@ class TimeScanner {
     return value * reference::parse_number("1e-" + std::to_string(before - rest_.size()));
   }
 
+  enum class Seconds : std::uint8_t { optional, required };
+
   /// Hours, minutes and seconds.
-  std::optional<Rational> clock(bool needs_seconds) {
+  std::optional<Rational> clock(Seconds wanted) {
     const auto hours = digits(1, 9);
     const auto minutes = hours && word(":") ? digits(2, 2) : std::nullopt;
     const bool has_seconds = word(":");
     const auto seconds = has_seconds ? digits(2, 2) : 0;
-    if (!minutes || !seconds || *minutes > 59 || *seconds > 60 || (needs_seconds && !has_seconds)) {
+    if (!minutes || !seconds || *minutes > 59 || *seconds > 60 ||
+        (wanted == Seconds::required && !has_seconds)) {
       return std::nullopt;
     }
     return (*hours * 60 + *minutes) * 60 + *seconds + (has_seconds ? decimals() : 0);
@@ -175,7 +178,7 @@ std::optional<Rational> read_clock_duration(std::string_view cell) {
     days = 0;
     text = TimeScanner(cell);
   }
-  const std::optional<Rational> clock = text.clock(true);
+  const std::optional<Rational> clock = text.clock(TimeScanner::Seconds::required);
   return clock && text.at_end() ? std::optional(*days * seconds_a_day + *clock) : std::nullopt;
 }
 
@@ -187,7 +190,7 @@ std::optional<Moment> read_moment(std::string_view cell, DateOrder order) {
     return moment;
   }
   std::optional<Rational> clock = !days || text.word("t") || text.word(", ") || text.word(" ")
-                                      ? text.clock(false)
+                                      ? text.clock(TimeScanner::Seconds::optional)
                                       : std::nullopt;
   if (!clock) {
     return std::nullopt;

@@ -82,20 +82,20 @@ std::uint64_t rows_shown(const Arguments& arguments, std::uint64_t fallback) {
              : fallback;
 }
 
-Keeping read_keeping(const Arguments& arguments) {
-  Keeping keeping{.shown = rows_shown(arguments, rows_in_documents),
-                  .witness = arguments.given("report")};
+FindingLimits read_limits(const Arguments& arguments) {
+  FindingLimits limits{.shown = rows_shown(arguments, rows_in_documents),
+                       .wants_example = arguments.given("report")};
   if (read_format(arguments) == Format::json) {
-    keeping.spooled = arguments.given("max-findings") ? arguments.whole("max-findings")
-                                                      : std::numeric_limits<std::uint64_t>::max();
+    limits.stored = arguments.given("max-findings") ? arguments.whole("max-findings")
+                                                    : std::numeric_limits<std::uint64_t>::max();
   }
-  return keeping;
+  return limits;
 }
 
 AuditResult audit(const Arguments& arguments) {
   properties::AuditTerms terms = read_terms(arguments);
   const LedgerSettings settings = read_ledger_settings(arguments, terms);
-  const Keeping keeping = read_keeping(arguments);
+  const FindingLimits limits = read_limits(arguments);
   Input input(arguments.text("ledger"));
   std::optional<AuditResult> result;
   read_ledger(input, settings,
@@ -110,7 +110,7 @@ AuditResult audit(const Arguments& arguments) {
                   }
                   terms.settings.reset();
                 }
-                result.emplace(audit_ledger(ledger, terms, keeping, arithmetic));
+                result.emplace(audit_ledger(ledger, terms, limits, arithmetic));
               });
   result->input = input.fingerprint();
   result->is_strict = arguments.flag("strict");
@@ -121,7 +121,7 @@ Exit run(const Arguments& arguments) {
   const AuditResult result = audit(arguments);
   if (const std::optional<std::string> path = arguments.optional_text("report")) {
     Page page = audit_page(result);
-    lay_out(page, result, result.keeping.shown);
+    lay_out(page, result, result.limits.shown);
     page.reproduce(arguments, {&result.input, 1});
     write_file(*path, page.html());
   }

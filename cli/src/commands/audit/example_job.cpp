@@ -20,10 +20,10 @@ constexpr std::size_t most_plain_rows = 40;
 constexpr std::size_t most_faulty_rows = 100;
 
 /// Of a large job, the cheapest rows and those with a finding.
-Table job_table(const Witness& witness) {
-  const properties::RecordedJob& record = witness.record;
-  std::vector<std::vector<std::string>> expected(witness.job.lines.size());
-  for (const Finding& finding : witness.findings) {
+Table job_table(const ExampleJob& example) {
+  const properties::RecordedJob& record = example.record;
+  std::vector<std::vector<std::string>> expected(example.job.lines.size());
+  for (const Finding& finding : example.findings) {
     if (finding.bid && finding.law != Law::ir) {
       expected[*finding.bid].push_back(
           fmt::format("{} {}", field_name(finding.field), readable(finding.expected)));
@@ -35,11 +35,11 @@ Table job_table(const Witness& witness) {
                {"capacity", Align::right},
                {"allocation", Align::right},
                {"payment", Align::right},
-               {witness.findings.empty() ? "" : "expected"}});
+               {example.findings.empty() ? "" : "expected"}});
   for (const std::size_t bid : drawing_order(record.auction)) {
     const bool faulty = !expected[bid].empty();
     if (table.rows() < (faulty ? most_faulty_rows : most_plain_rows)) {
-      table.add({std::to_string(witness.job.lines[bid]), witness.job.workers[bid],
+      table.add({std::to_string(example.job.lines[bid]), example.job.workers[bid],
                  readable(record.auction.bids[bid]), readable(record.auction.capacities[bid]),
                  readable(record.outcome.allocation[bid]), readable(record.outcome.payments[bid]),
                  joined(expected[bid])},
@@ -50,22 +50,22 @@ Table job_table(const Witness& witness) {
 }
 
 /// The worker of the first finding, or else the dearest winner.
-std::size_t worker_to_explain(const Witness& witness) {
-  if (!witness.findings.empty() && witness.findings.front().bid) {
-    return *witness.findings.front().bid;
+std::size_t worker_to_explain(const ExampleJob& example) {
+  if (!example.findings.empty() && example.findings.front().bid) {
+    return *example.findings.front().bid;
   }
-  const std::vector<std::size_t> order = drawing_order(witness.record.auction);
+  const std::vector<std::size_t> order = drawing_order(example.record.auction);
   const auto dearest = std::find_if(order.rbegin(), order.rend(), [&](std::size_t bid) {
-    return witness.record.outcome.allocation[bid] > 0;
+    return example.record.outcome.allocation[bid] > 0;
   });
   return dearest == order.rend() ? order.front() : *dearest;
 }
 
-void add_utility(Document& page, const AuditResult& result, const Witness& witness) {
-  const properties::RecordedJob& record = witness.record;
+void add_utility(Document& page, const AuditResult& result, const ExampleJob& example) {
+  const properties::RecordedJob& record = example.record;
   const reference::Rule rule = result.terms.rule;
-  const std::size_t bid = worker_to_explain(witness);
-  const std::string& worker = witness.job.workers[bid];
+  const std::size_t bid = worker_to_explain(example);
+  const std::string& worker = example.job.workers[bid];
   const reference::Auction auction =
       result.terms.tasks ? in_whole_tasks(record.auction, *result.terms.tasks) : record.auction;
   std::optional<Chart> chart = utility_chart(auction, rule, bid, worker);
@@ -79,7 +79,7 @@ void add_utility(Document& page, const AuditResult& result, const Witness& witne
     chart->series[1].name = fmt::format("under {}, which the records match", name(fit->rule));
     chart->series[1].stroke = Stroke::dashed;
   }
-  if (!witness.findings.empty()) {
+  if (!example.findings.empty()) {
     const Rational& price = auction.bids[bid];
     const Rational utility = record.outcome.payments[bid] - price * record.outcome.allocation[bid];
     chart->marks.push_back({{nearest_double(price), nearest_double(utility)}, "as recorded"});
@@ -94,22 +94,22 @@ void add_utility(Document& page, const AuditResult& result, const Witness& witne
 }  // namespace
 
 void add_example_job(Document& page, const AuditResult& result) {
-  const Witness& witness = *result.witness;
-  const LedgerJob& job = witness.job;
-  page.section((witness.findings.empty() ? "A job as an example: " : "The first job at fault: ") +
+  const ExampleJob& example = *result.example;
+  const LedgerJob& job = example.job;
+  page.section((example.findings.empty() ? "A job as an example: " : "The first job at fault: ") +
                job.name);
   for (const Finding& finding :
-       std::span(witness.findings).first(std::min(witness.findings.size(), most_sentences))) {
+       std::span(example.findings).first(std::min(example.findings.size(), most_sentences))) {
     page.paragraph("On " + in_words(named(job, finding)) + '.');
   }
-  const Table table = job_table(witness);
+  const Table table = job_table(example);
   page.paragraph(
       fmt::format("The demand is {} and the ceiling {}. The table has {} of the job's {}.",
-                  readable(witness.record.auction.demand), readable(witness.record.auction.ceiling),
+                  readable(example.record.auction.demand), readable(example.record.auction.ceiling),
                   grouped(table.rows()), counted(job.lines.size(), "row")));
   page.table(table);
-  page.chart(merit_order_chart(witness.record.auction));
-  add_utility(page, result, witness);
+  page.chart(merit_order_chart(example.record.auction));
+  add_utility(page, result, example);
 }
 
 }  // namespace tducb::cli

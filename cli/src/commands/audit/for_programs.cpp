@@ -96,7 +96,7 @@ void write_json(Sink& sink, const AuditResult& result) {
   notes.insert(notes.end(), {tolerances(result), std::string(what_records_show)});
   write_remarks(json, result.warnings, notes);
   json.key("findings").array();
-  RecordFile::Cursor cursor = result.spool.all();
+  RecordFile::Cursor cursor = result.store.all();
   while (const std::optional<std::string_view> finding = cursor.next()) {
     stop_if_interrupted();
     write_finding(json, *finding);

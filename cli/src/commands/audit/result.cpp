@@ -15,9 +15,9 @@ LedgerFinding named(const LedgerJob& job, const properties::Finding& finding) {
           job.lines[finding.bid.value_or(0)], finding};
 }
 
-AuditResult::AuditResult(properties::AuditTerms audit_terms, Keeping to_keep)
+AuditResult::AuditResult(properties::AuditTerms audit_terms, FindingLimits kept)
     : terms(std::move(audit_terms)),
-      keeping(to_keep),
+      limits(kept),
       laws{{Law::feasibility},
            {Law::ir},
            {Law::optimality},
@@ -25,32 +25,32 @@ AuditResult::AuditResult(properties::AuditTerms audit_terms, Keeping to_keep)
            {Law::pessimism, terms.settings.has_value()}} {}
 
 void AuditResult::keep(const LedgerJob& job, const std::vector<properties::Finding>& found) {
-  if (keeping.witness && (!witness || (witness->findings.empty() && !found.empty()))) {
-    witness = {job, exact(job.record), found};
+  if (limits.wants_example && (!example || (example->findings.empty() && !found.empty()))) {
+    example = {job, exact(job.record), found};
   }
   for (const properties::Finding& finding : found) {
     LawRecord& law = *std::ranges::find(laws, finding.law, &LawRecord::law);
-    if (first.size() < keeping.shown) {
+    if (first.size() < limits.shown) {
       first.push_back(named(job, finding));
     }
-    if (law.findings++ < keeping.shown) {
+    if (law.findings++ < limits.shown) {
       law.first.push_back(named(job, finding));
     }
-    if (spooled++ < keeping.spooled) {
-      spool.add(stored_finding(named(job, finding)));
+    if (findings_seen++ < limits.stored) {
+      store.add(stored_finding(named(job, finding)));
     }
   }
 }
 
-AuditResult audit_ledger(LedgerReader& ledger, const properties::AuditTerms& terms, Keeping keeping,
-                         properties::detail::Arithmetic arithmetic) {
+AuditResult audit_ledger(LedgerReader& ledger, const properties::AuditTerms& terms,
+                         FindingLimits limits, properties::detail::Arithmetic arithmetic) {
   using properties::detail::last_place;
   const LedgerSettings& settings = ledger.settings();
   properties::detail::LedgerAudit audit(terms,
                                         {std::optional<CompactNumber>(settings.demand),
                                          std::optional<CompactNumber>(settings.ceiling)},
                                         arithmetic);
-  AuditResult result(terms, keeping);
+  AuditResult result(terms, limits);
   for (LedgerJob job; ledger.next(job);) {
     const CompactAuction& auction = job.record.auction;
     if (!last_place(auction.bids, last_place(auction.capacities))) {
@@ -76,7 +76,8 @@ AuditResult audit_ledger(LedgerReader& ledger, const properties::AuditTerms& ter
   result.roster = ledger.roster();
   result.warnings = pattern_warnings(result);
   if (audit.history()) {
-    append(result.warnings, range_warnings(*audit.history(), *terms.settings, ledger, false));
+    append(result.warnings,
+           range_warnings(*audit.history(), *terms.settings, ledger, SlowWorkers::are_trusted));
   }
   append(result.warnings, ledger.warnings());
   return result;

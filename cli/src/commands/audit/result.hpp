@@ -34,32 +34,32 @@ struct LawRecord {
   std::vector<LedgerFinding> first;
 };
 
-struct Witness {
+struct ExampleJob {
   LedgerJob job;
   properties::RecordedJob record;
   std::vector<properties::Finding> findings;
 };
 
 /// How much to keep, for the renderings that were asked for.
-struct Keeping {
-  std::uint64_t shown = 0;    ///< Findings in memory, for people.
-  std::uint64_t spooled = 0;  ///< Findings in a temporary file, for JSON.
-  bool witness = false;
+struct FindingLimits {
+  std::uint64_t shown = 0;   ///< Findings in memory, for people.
+  std::uint64_t stored = 0;  ///< Findings in a temporary file, for JSON.
+  bool wants_example = false;
 };
 
 /// The library's report, with the findings that are to be listed, and with names and words.
 struct AuditResult : properties::detail::LedgerReport {
-  AuditResult(properties::AuditTerms audit_terms, Keeping to_keep);
+  AuditResult(properties::AuditTerms audit_terms, FindingLimits kept);
 
   void keep(const LedgerJob& job, const std::vector<properties::Finding>& found);
 
   properties::AuditTerms terms;
-  Keeping keeping;
+  FindingLimits limits;
   std::vector<LawRecord> laws;
   std::vector<LedgerFinding> first;
-  RecordFile spool;  ///< Each as stored_finding() gives it.
-  std::uint64_t spooled = 0;
-  std::optional<Witness> witness;  ///< The first job with a finding, or else the first job.
+  RecordFile store;  ///< Each as stored_finding() gives it.
+  std::uint64_t findings_seen = 0;
+  std::optional<ExampleJob> example;  ///< The first job with a finding, or else the first job.
   Roster roster;
   std::vector<std::string> notes;
   Fingerprint input;
@@ -68,8 +68,8 @@ struct AuditResult : properties::detail::LedgerReport {
 };
 
 /// Reads the whole ledger, and checks it.
-AuditResult audit_ledger(LedgerReader& ledger, const properties::AuditTerms& terms, Keeping keeping,
-                         properties::detail::Arithmetic arithmetic);
+AuditResult audit_ledger(LedgerReader& ledger, const properties::AuditTerms& terms,
+                         FindingLimits limits, properties::detail::Arithmetic arithmetic);
 
 /// What the report shows beyond its findings, in words.
 Warnings pattern_warnings(const AuditResult& result);

@@ -26,7 +26,8 @@ constexpr auto known_columns = std::to_array<Column>({
     {.name = "mttf"},
 });
 
-void require_one_source(const CsvReader& csv, bool with_history) {
+void require_one_source(const CsvReader& csv, CapacitySource source) {
+  const bool with_history = source == CapacitySource::history;
   const bool has_means = csv.has(mjct) && csv.has(mttf);
   if (with_history && (csv.has(capacity) || has_means)) {
     csv.refuse_header("capacities would come both from this file and from --history; drop one");
@@ -65,7 +66,7 @@ void warn_of_names(const CsvReader& csv, Bids& bids) {
          .line = bids.lines[place]});
   };
   // Equal names are loosely equal too, so most files need only this one look.
-  if (const auto repeat = first_repeat(bids.workers, true)) {
+  if (const auto repeat = first_repeat(bids.workers, Likeness::loose)) {
     require_distinct(csv, worker, bids.workers, bids.lines);
     warn("similar-names", repeat->second,
          fmt::format("{} and {} on line {} are taken as rivals; if they are one worker, it sets "
@@ -90,13 +91,14 @@ void warn_of_names(const CsvReader& csv, Bids& bids) {
 
 std::span<const Column> bid_columns() { return known_columns; }
 
-Bids read_bids(CsvReader& csv, const reference::Terms& terms, bool with_history) {
-  require_one_source(csv, with_history);
+Bids read_bids(CsvReader& csv, const reference::Terms& terms, CapacitySource source) {
+  require_one_source(csv, source);
+  const bool with_history = source == CapacitySource::history;
   const bool from_means = !with_history && !csv.has(capacity);
   Bids bids{.auction = {CompactNumber(terms.demand), CompactNumber(terms.floor),
                         CompactNumber(terms.ceiling)}};
   CompactAuction& auction = bids.auction;
-  IgnoredColumns ignored(csv, csv.has(worker), auction);
+  IgnoredColumns ignored(csv, worker, auction);
   const auto reserve = [&](auto&... vectors) { (vectors.reserve(csv.estimated_rows()), ...); };
   const reference::Constraints constraints = constraints_on_means(terms.settings);
   while (csv.next()) {

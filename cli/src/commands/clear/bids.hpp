@@ -21,8 +21,10 @@ struct Bids {
   Warnings warnings;
 };
 
+enum class CapacitySource : std::uint8_t { this_file, history };
+
 /// `csv` must have been opened with bid_columns().
-Bids read_bids(CsvReader& csv, const reference::Terms& terms, bool with_history);
+Bids read_bids(CsvReader& csv, const reference::Terms& terms, CapacitySource source);
 
 /// Refuses a bid or capacity that the fast engine cannot take.
 void require_fast_range(const CsvReader& csv, const Bids& bids);

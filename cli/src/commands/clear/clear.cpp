@@ -168,7 +168,8 @@ Exit run(const Arguments& arguments) {
 
   Input input(arguments.text("bids"));
   CsvReader csv(input, bid_columns(), settings);
-  Bids bids = read_bids(csv, terms, with_history);
+  Bids bids =
+      read_bids(csv, terms, with_history ? CapacitySource::history : CapacitySource::this_file);
   ClearResult result{.rule = terms.rule,
                      .notes = bids.notes,
                      .inputs = {input.fingerprint()},
@@ -181,8 +182,9 @@ Exit run(const Arguments& arguments) {
     appender.emplace(arguments.text("history"));
   }
   if (with_history) {
-    NextJob next =
-        clear_next_job(arguments, terms, bids, csv, settings, appender && appender->is_new());
+    NextJob next = appender && appender->is_new()
+                       ? clear_first_job(arguments, terms, bids, csv, settings)
+                       : clear_next_job(arguments, terms, bids, csv, settings);
     if (appender && !next.name) {
       arguments.refuse("append", "the ledger's jobs are not numbered; name this one with --job");
     }

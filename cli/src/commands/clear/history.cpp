@@ -194,16 +194,19 @@ void clear_after(const Past& past, const Arguments& arguments, const reference::
 
 }  // namespace
 
-NextJob clear_next_job(const Arguments& arguments, const reference::Terms& terms, const Bids& bids,
-                       const CsvReader& bids_csv, const CsvSettings& settings, bool is_new) {
+NextJob clear_first_job(const Arguments& arguments, const reference::Terms& terms, const Bids& bids,
+                        const CsvReader& bids_csv, const CsvSettings& settings) {
+  require_mapped_headers(arguments, settings, bids_csv, nullptr);
+  TaskHistory history(terms.rule, read_learner(arguments), terms.settings, Arithmetic::exact);
+  Roster roster;
   NextJob next;
-  if (is_new) {
-    require_mapped_headers(arguments, settings, bids_csv, nullptr);
-    TaskHistory history(terms.rule, read_learner(arguments), terms.settings, Arithmetic::exact);
-    Roster roster;
-    clear_after({}, arguments, terms, bids, roster, history, next);
-    return next;
-  }
+  clear_after({}, arguments, terms, bids, roster, history, next);
+  return next;
+}
+
+NextJob clear_next_job(const Arguments& arguments, const reference::Terms& terms, const Bids& bids,
+                       const CsvReader& bids_csv, const CsvSettings& settings) {
+  NextJob next;
   Input input(arguments.text("history"));
   read_ledger(input, history_settings(arguments, terms, settings, bids_csv),
               [&](LedgerReader& ledger, Arithmetic arithmetic) {
@@ -214,7 +217,8 @@ NextJob clear_next_job(const Arguments& arguments, const reference::Terms& terms
                 next.ledger = {ledger.layout(), input.fingerprint()};
                 next.notes = ledger.notes();
                 next.warnings = ledger.warnings();
-                append(next.warnings, range_warnings(history, terms.settings, ledger, true));
+                append(next.warnings,
+                       range_warnings(history, terms.settings, ledger, SlowWorkers::start_afresh));
                 if (arguments.flag("append") && !ledger.csv().has(ledger_column::ceiling)) {
                   next.notes.push_back(
                       fmt::format("{}: it has no ceiling column, so its audit needs --ceiling {}",

@@ -18,8 +18,12 @@ struct NextJob {
   Warnings warnings;
 };
 
-/// Shows the learner the tasks of --history, unless that `is_new`, and clears the job after them.
+/// Shows the learner the tasks of --history, and clears the job after them.
 NextJob clear_next_job(const Arguments& arguments, const reference::Terms& terms, const Bids& bids,
-                       const CsvReader& bids_csv, const CsvSettings& settings, bool is_new);
+                       const CsvReader& bids_csv, const CsvSettings& settings);
+
+/// The same where --history has no jobs yet.
+NextJob clear_first_job(const Arguments& arguments, const reference::Terms& terms, const Bids& bids,
+                        const CsvReader& bids_csv, const CsvSettings& settings);
 
 }  // namespace tducb::cli

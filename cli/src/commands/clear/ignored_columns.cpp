@@ -33,8 +33,9 @@ bool may_mean(std::string_view cell, const CompactNumber& value) {
 
 }  // namespace
 
-IgnoredColumns::IgnoredColumns(const CsvReader& csv, bool has_names, const CompactAuction& terms)
-    : csv_(csv), seeks_names_(!has_names) {
+IgnoredColumns::IgnoredColumns(const CsvReader& csv, std::size_t worker_column,
+                               const CompactAuction& terms)
+    : csv_(csv), seeks_names_(!csv.has(worker_column)) {
   for (const std::size_t field : csv.header().unused(auction_headings)) {
     constants_.push_back({field});
   }
@@ -124,7 +125,7 @@ void IgnoredColumns::report(Bids& bids) const {
   }
   const std::string remedy =
       fmt::format("--column worker={} reads the names", in_quotes(headings[*name_field_]));
-  const auto repeat = first_repeat(names_, true);
+  const auto repeat = first_repeat(names_, Likeness::loose);
   // A column that never changes, such as the currency, holds no names.
   const bool is_constant = std::ranges::count(names_, names_.front()) == std::ssize(names_);
   if (repeat && !(name_is_guessed_ && is_constant)) {

@@ -13,8 +13,8 @@ namespace tducb::cli {
 
 class IgnoredColumns {
  public:
-  /// `csv` must outlive it. Without `has_names`, the rows are numbered.
-  IgnoredColumns(const CsvReader& csv, bool has_names, const CompactAuction& terms);
+  /// `csv` must outlive it. If it lacks `worker_column`, the rows are numbered.
+  IgnoredColumns(const CsvReader& csv, std::size_t worker_column, const CompactAuction& terms);
 
   /// Looks at the current row.
   void watch();

@@ -20,14 +20,16 @@ struct Range {
   }
 };
 
+/// How a job's shares are chosen: by the bids, or in turn on a job that explores.
+enum class Shares : std::uint8_t { cheapest, exploring };
+
 /// The true capacities lie between the `scarce` and the `ample` ones. More capacity among the
 /// others can only lower a worker's share and its price, so those two bound every outcome.
 /// If no bid is further than t from its record, then neither is the k-th cheapest unit's price.
 class Conformity {
  public:
-  /// With `exploration`, the shares are those of an exploration job, and otherwise the cheapest.
   /// `job` must be valid, and outlive it.
-  Conformity(const RecordedJob& job, const AuditTerms& terms, bool exploration);
+  Conformity(const RecordedJob& job, const AuditTerms& terms, Shares shares);
   Conformity(const Conformity&) = delete;
   Conformity& operator=(const Conformity&) = delete;
 

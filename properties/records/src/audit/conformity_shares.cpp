@@ -35,11 +35,11 @@ Rational between_zero_and(const Rational& most, const Rational& value) {
 
 }  // namespace
 
-Conformity::Conformity(const RecordedJob& job, const AuditTerms& terms, bool exploration)
+Conformity::Conformity(const RecordedJob& job, const AuditTerms& terms, Shares shares)
     : job_(job),
       auction_(job.auction),
       outcome_(job.outcome),
-      exploration_(exploration),
+      exploration_(shares == Shares::exploring),
       share_rounding_(terms.tolerance.share.value_or(0)),
       share_slack_(slack(terms.tolerance.share, auction_.demand)),
       payment_slack_(slack(terms.tolerance.payment, auction_.ceiling * auction_.demand)),
@@ -62,7 +62,7 @@ Conformity::Conformity(const RecordedJob& job, const AuditTerms& terms, bool exp
   for (std::size_t rank = 0; rank < order_.size(); ++rank) {
     workers_[order_[rank]].rank = rank;
   }
-  if (exploration) {
+  if (exploration_) {
     bound_exploration_shares();
   } else {
     bound_cheapest_shares();

@@ -28,13 +28,17 @@ Rational total_share(const CompactJob& job) {
   return total;
 }
 
+/// Which columns may have been rounded.
+enum class Suspects : std::uint8_t { payments, all_columns };
+
+/// Audits the sample again, as if a cause were true.
 class Trials {
  public:
   Trials(const std::vector<CompactJob>& sample, AuditTerms terms)
       : sample_(sample), terms_(std::move(terms)) {}
 
-  /// The fewest columns whose rounding explains the jobs; without `of_inputs`, only the payments.
-  [[nodiscard]] std::optional<InnocentCause> rounding(bool of_inputs) const {
+  /// The fewest columns whose rounding explains the jobs.
+  [[nodiscard]] std::optional<InnocentCause> rounding(Suspects suspects) const {
     // Records that look whole were seldom rounded, unless there are many.
     const int coarsest_money = sample_.size() >= 20 ? 0 : -2;
     const std::array halves{
@@ -55,7 +59,7 @@ class Trials {
       widen(1, terms.tolerance.bid);
       widen(2, terms.tolerance.share);
       widen(3, terms.tolerance.capacity);
-      if ((of_inputs || columns == 1) && fits(terms, {})) {
+      if ((suspects == Suspects::all_columns || columns == 1) && fits(terms, {})) {
         return InnocentCause{CauseKind::rounding, terms.tolerance};
       }
     }
@@ -232,7 +236,8 @@ std::optional<InnocentCause> CauseFinder::cause() const {
   // touches many jobs, and errs both ways.
   const std::uint64_t wrong = overpayments_ + underpayments_;
   const bool is_two_sided = wrong < 10 || 10 * std::min(overpayments_, underpayments_) >= wrong;
-  std::optional<InnocentCause> found = trials.rounding(is_two_sided && 20 * faulty_jobs_ >= jobs_);
+  std::optional<InnocentCause> found = trials.rounding(
+      is_two_sided && 20 * faulty_jobs_ >= jobs_ ? Suspects::all_columns : Suspects::payments);
   std::vector<Guess> guesses = guesses_of_units(sample_.front().auction.demand.exact());
   Rational bought;
   for (const CompactJob& job : sample_) {

@@ -11,6 +11,7 @@ namespace tducb::properties::detail {
 namespace {
 
 using audit::Conformity;
+using audit::Shares;
 using reference::InvalidInput;
 using reference::Rule;
 
@@ -27,8 +28,9 @@ std::pair<Number, Number> unremarkable(const Number& allowed, const Number& tole
 }
 
 /// A rule is tried on a job only while that can change what the summary says.
-void fit_other_rules(const RecordedJob& job, Conformity& cheapest, bool faulty,
-                     std::vector<RuleFit>& rules) {
+void fit_other_rules(const RecordedJob& job, Conformity& cheapest,
+                     const std::vector<Finding>& findings, std::vector<RuleFit>& rules) {
+  const bool faulty = !findings.empty();
   for (RuleFit& fit : rules) {
     if (!fit.every_job && !faulty) {
       continue;
@@ -71,6 +73,10 @@ JobAuditor::JobAuditor(AuditTerms terms, Arithmetic arithmetic) : terms_(std::mo
 
 JobAuditor::~JobAuditor() = default;
 
+bool JobAuditor::explores(const CompactJob& job) const {
+  return terms_.rule == Rule::td_ucb_separated && reference::is_exploration(job.number);
+}
+
 /// True only if check_exactly() would find nothing, and would rule out no other rule.
 bool JobAuditor::passes_quickly(const CompactJob& job) {
   const bool separated = terms_.rule == Rule::td_ucb_separated;
@@ -96,19 +102,20 @@ bool JobAuditor::passes_quickly(const CompactJob& job) {
   return true;
 }
 
-std::vector<Finding> JobAuditor::check_exactly(const CompactJob& job, bool exploration) {
+std::vector<Finding> JobAuditor::check_exactly(const CompactJob& job) {
+  const bool exploration = explores(job);
   ++exact_jobs_;
   const RecordedJob record{
       job.number, exact(job.auction), {exact(job.allocation), exact(job.payments)}, job.workers};
   const Rule rule =
       terms_.rule == Rule::td_ucb_separated && !exploration ? Rule::td_ucb : terms_.rule;
-  Conformity conformity(record, terms_, exploration);
+  Conformity conformity(record, terms_, exploration ? Shares::exploring : Shares::cheapest);
   std::vector<Finding> findings = conformity.findings(rule);
   if (exploration) {
-    Conformity cheapest(record, terms_, false);
-    fit_other_rules(record, cheapest, !findings.empty(), summary_.other_rules);
+    Conformity cheapest(record, terms_, Shares::cheapest);
+    fit_other_rules(record, cheapest, findings, summary_.other_rules);
   } else {
-    fit_other_rules(record, conformity, !findings.empty(), summary_.other_rules);
+    fit_other_rules(record, conformity, findings, summary_.other_rules);
   }
   summary_.shortfall_jobs += conformity.falls_short() ? 1 : 0;
   std::vector<bool> is_faulty(residuals_.size());
@@ -166,12 +173,11 @@ void JobAuditor::check_capacities(const CompactJob& job, std::vector<Finding>& f
 
 std::vector<Finding> JobAuditor::check(const CompactJob& job) {
   const CompactAuction& auction = job.auction;
-  const bool exploration =
-      terms_.rule == Rule::td_ucb_separated && reference::is_exploration(job.number);
+  const bool exploration = explores(job);
   residuals_.resize(auction.bids.size());
   std::vector<Finding> findings;
   if (exploration || !passes_quickly(job)) {
-    findings = check_exactly(job, exploration);
+    findings = check_exactly(job);
   }
   if (history_) {
     check_capacities(job, findings);

@@ -6,7 +6,6 @@
 #include <utility>
 
 #include "tducb/properties/detail/offers.hpp"
-#include "tducb/reference/exploration.hpp"
 
 namespace tducb::properties::detail {
 namespace {
@@ -81,9 +80,7 @@ std::vector<Finding> LedgerAudit::check(const LedgerJob& job) {
     counts_.hidden_by_noise = {job.name, job.workers[*bid], job.lines[*bid],
                                auditor_.residuals()[*bid].amount, record.auction.ceiling};
   }
-  const bool explores = auditor_.terms().rule == reference::Rule::td_ucb_separated &&
-                        reference::is_exploration(record.number);
-  if (findings.empty() && !explores) {
+  if (findings.empty() && !auditor_.explores(record)) {
     ties_.add(record);
   }
   return findings;

@@ -72,9 +72,9 @@ bool RangeCheck::is_too_varied(const Tally& tally) const {
 }
 
 // A logarithm's mean is that of the mean time, less half the squared shape.
-bool RangeCheck::is_too_slow(const Tally& tally, bool is_one_worker) const {
+bool RangeCheck::is_too_slow(const Tally& tally) const {
   return tally.mean() > mjct_.high &&
-         (tally.has_outlier || (is_one_worker && is_too_varied(tally)) ||
+         (tally.has_outlier || (&tally != &everyone_ && is_too_varied(tally)) ||
           tally.logs / static_cast<double>(tally.timed) > leeway(tally.timed, tally.timed));
 }
 
@@ -87,17 +87,16 @@ bool RangeCheck::is_too_quick(const Tally& tally) const {
 
 bool RangeCheck::is_too_slow(reference::WorkerId worker) const {
   const auto found = workers_.find(worker);
-  return found != workers_.end() && is_too_slow(found->second, true);
+  return found != workers_.end() && is_too_slow(found->second);
 }
 
 std::vector<Contradiction> RangeCheck::judge(const Tally& tally,
-                                             std::optional<reference::WorkerId> worker,
-                                             bool with_failures) const {
+                                             std::optional<reference::WorkerId> worker) const {
   std::vector<Contradiction> found;
   const auto report = [&](Kind kind, double observed) {
     found.push_back({kind, worker, tally.tasks, tally.failures, observed});
   };
-  if (is_too_slow(tally, worker.has_value())) {
+  if (is_too_slow(tally)) {
     report(Kind::too_slow, tally.mean());
   } else if (is_too_quick(tally)) {
     report(Kind::too_quick, tally.mean());
@@ -107,23 +106,22 @@ std::vector<Contradiction> RangeCheck::judge(const Tally& tally,
   const auto failures = static_cast<double>(tally.failures);
   const double expected =
       std::clamp(failures, tally.exposure / mttf_.high, tally.exposure / mttf_.low);
-  if (with_failures && expected > 0 &&
-      poisson_surprise(failures, expected) > level(tally.failures)) {
+  if (expected > 0 && poisson_surprise(failures, expected) > level(tally.failures)) {
     report(failures > expected ? Kind::fails_often : Kind::fails_seldom,
            tally.exposure / std::max(failures, 1.0));
   }
   return found;
 }
 
-std::vector<Contradiction> RangeCheck::contradictions(bool with_failures) const {
+std::vector<Contradiction> RangeCheck::contradictions() const {
   std::vector<Contradiction> all;
   for (const auto& [worker, tally] : workers_) {
-    const std::vector<Contradiction> own = judge(tally, worker, with_failures);
+    const std::vector<Contradiction> own = judge(tally, worker);
     all.insert(all.end(), own.begin(), own.end());
   }
   std::ranges::stable_sort(all, {}, &Contradiction::worker);
   if (everyone_.tasks > 0) {
-    for (const Contradiction& shared : judge(everyone_, std::nullopt, with_failures)) {
+    for (const Contradiction& shared : judge(everyone_, std::nullopt)) {
       if (std::ranges::count(all, shared.kind, &Contradiction::kind) == 0) {
         all.push_back(shared);
       }

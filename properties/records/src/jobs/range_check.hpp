@@ -20,7 +20,7 @@ class RangeCheck {
   void add(reference::WorkerId worker, double fraction, const CompactJob::Task& task);
 
   [[nodiscard]] bool is_too_slow(reference::WorkerId worker) const;
-  [[nodiscard]] std::vector<Contradiction> contradictions(bool with_failures) const;
+  [[nodiscard]] std::vector<Contradiction> contradictions() const;
 
  private:
   struct Tally {
@@ -40,11 +40,10 @@ class RangeCheck {
   /// How far the mean of `count` logarithms may stray, if `asked` questions came before.
   [[nodiscard]] double leeway(std::uint64_t count, std::uint64_t asked) const;
   [[nodiscard]] bool is_too_varied(const Tally& tally) const;
-  [[nodiscard]] bool is_too_slow(const Tally& tally, bool is_one_worker) const;
+  [[nodiscard]] bool is_too_slow(const Tally& tally) const;
   [[nodiscard]] bool is_too_quick(const Tally& tally) const;
   [[nodiscard]] std::vector<Contradiction> judge(const Tally& tally,
-                                                 std::optional<reference::WorkerId> worker,
-                                                 bool with_failures) const;
+                                                 std::optional<reference::WorkerId> worker) const;
 
   Interval mjct_;
   Interval mttf_;

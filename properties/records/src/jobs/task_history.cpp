@@ -88,8 +88,6 @@ reference::ClearedJob TaskHistory::clear(const reference::Terms& terms, std::uin
   return clear_job(terms, learnt, job, bids);
 }
 
-std::vector<Contradiction> TaskHistory::contradictions(bool with_failures) const {
-  return ranges_->contradictions(with_failures);
-}
+std::vector<Contradiction> TaskHistory::contradictions() const { return ranges_->contradictions(); }
 
 }  // namespace tducb::properties::detail

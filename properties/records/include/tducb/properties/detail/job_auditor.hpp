@@ -31,6 +31,9 @@ class JobAuditor {
   /// As Auditor::check(), on a job that is known to be valid.
   std::vector<Finding> check(const CompactJob& job);
 
+  /// Whether the rule has this job explore, so that bids play no part in it.
+  [[nodiscard]] bool explores(const CompactJob& job) const;
+
   /// One for each bid of the last job; zero where there was a finding.
   [[nodiscard]] std::span<const Residual> residuals() const { return residuals_; }
 
@@ -43,7 +46,7 @@ class JobAuditor {
 
  private:
   bool passes_quickly(const CompactJob& job);
-  std::vector<Finding> check_exactly(const CompactJob& job, bool exploration);
+  std::vector<Finding> check_exactly(const CompactJob& job);
   void check_capacities(const CompactJob& job, std::vector<Finding>& findings);
 
   AuditTerms terms_;

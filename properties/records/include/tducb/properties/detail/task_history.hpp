@@ -66,8 +66,8 @@ class TaskHistory {
   reference::ClearedJob clear(const reference::Terms& terms, std::uint64_t job,
                               std::span<const reference::Bid> bids);
 
-  /// By worker. Without `with_failures`, the records do not say which tasks failed.
-  [[nodiscard]] std::vector<Contradiction> contradictions(bool with_failures) const;
+  /// By worker.
+  [[nodiscard]] std::vector<Contradiction> contradictions() const;
 
  private:
   reference::Rule rule_;
