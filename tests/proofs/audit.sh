@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Fails unless every proof is built and complete, Theorems.v is free of axioms, and RealTheorems.v
-# uses only those of the real numbers.
+# Fails unless every proof is built and complete, and each file *Theorems.v is free of axioms. One
+# whose name starts with Real may use those of the real numbers.
 #
 #   audit.sh SOURCES COMPILED MODULE...
 #
@@ -33,6 +33,21 @@ real_axioms=(ClassicalDedekindReals.sig_forall_dec ClassicalDedekindReals.sig_no
 
 statements=0
 
+# assumptions MODULE THEOREM...: prints what they rest on, one name a line. Coq walks through all
+# that a term uses, so one question about many theorems is far quicker than one about each.
+assumptions() {
+  local module=$1
+  cat >Assumptions.v <<COQ
+From Tducb Require $module.
+Definition audited := ($(printf '@%s, ' "${@:2}") tt).
+Redirect "assumptions" Print Assumptions audited.
+COQ
+  coqc -q -R "$compiled" Tducb Assumptions.v >&2 || return 1
+  [[ -s assumptions.out ]] || return 1
+  # Each assumption starts a line. Its type may go on over indented lines.
+  sed -nE '/^(Axioms:|Closed under the global context)$/d; s/^([^ ]+).*/\1/p' assumptions.out
+}
+
 # audit_statements MODULE AXIOM...: its statements may rest on those axioms, and on nothing else.
 audit_statements() {
   local module=$1 allowed=" ${*:2} " theorems theorem used axiom
@@ -40,31 +55,26 @@ audit_statements() {
     's/^\s*(Theorem|Lemma|Corollary|Proposition|Fact|Remark|Example)\s+([^ :({]+).*/\2/p' \
     "$sources/$module.v")
   ((${#theorems[@]} > 0)) || fail "$module.v states nothing"
-  {
-    echo "From Tducb Require $module."
+  used=$(assumptions "$module" "${theorems[@]/#/$module.}") || fail "coqc cannot load $module"
+  for axiom in $used; do
+    [[ $allowed != *" $axiom "* ]] || continue
     for theorem in "${theorems[@]}"; do
-      echo "Redirect \"$theorem\" Print Assumptions $module.$theorem."
+      [[ $(assumptions "$module" "$module.$theorem") != *"$axiom"* ]] || break
     done
-  } >Assumptions.v
-  coqc -q -R "$compiled" Tducb Assumptions.v || fail "coqc cannot load $module"
-  for theorem in "${theorems[@]}"; do
-    used=()
-    if [[ $(<"$theorem.out") != 'Closed under the global context' ]]; then
-      # Each assumption starts a line. Its type may go on over indented lines.
-      mapfile -t used < <(sed -nE '/^Axioms:$/d; s/^([^ ]+).*/\1/p' "$theorem.out")
-      for axiom in "${used[@]:-unreadable}"; do
-        [[ $allowed == *" $axiom "* ]] || fail "$theorem rests on assumptions: $(<"$theorem.out")"
-      done
-    fi
-    echo "$theorem: ${used[*]:-no axiom}"
+    fail "$theorem rests on assumptions: $(<assumptions.out)"
   done
+  used=${used:-no axiom}
+  echo "$module: ${used//$'\n'/ }"
   ((statements += ${#theorems[@]}))
 }
 
-audit_statements Theorems
-if [[ -e $sources/RealTheorems.v ]]; then
-  audit_statements RealTheorems "${real_axioms[@]}"
-fi
+for module in "${modules[@]}"; do
+  case $module in
+    Real*Theorems) audit_statements "$module" "${real_axioms[@]}" ;;
+    *Theorems) audit_statements "$module" ;;
+  esac
+done
+((statements > 0)) || fail "no module is named *Theorems"
 
 # coqchk checks the compiled terms again, without the tactics and plugins that made them. Its
 # summary covers every lemma, whether or not a theorem uses it.

@@ -19,9 +19,13 @@ Finished audit(const std::string& theorems, const std::string& then = "") {
                        "/tests/proofs/audit.sh' . . $(ls *.v | sed s/.v$//)");
 }
 
-/// The same, with `theorems` as RealTheorems.v.
+/// The same, with `theorems` in a second file.
+Finished audit_beside(const std::string& file, const std::string& theorems) {
+  return audit(sound, "echo '" + theorems + "' >" + file + "; coqc -q -R . Tducb " + file);
+}
+
 Finished audit_reals(const std::string& theorems) {
-  return audit(sound, "echo '" + theorems + "' >RealTheorems.v; coqc -q -R . Tducb RealTheorems.v");
+  return audit_beside("RealTheorems.v", theorems);
 }
 
 void expect_failure(const Finished& run, const std::string& cause) {
@@ -35,7 +39,9 @@ TEST(Audit, PassesASoundProof) {
 }
 
 TEST(Audit, FailsAnAdmittedTheorem) {
-  expect_failure(audit("Theorem claim : False. Admitted.\n"), "claim rests on assumptions");
+  expect_failure(audit(std::string(sound) + "Theorem wish : False. Admitted.\n" +
+                       "Theorem last : True. Proof. exact I. Qed.\n"),
+                 "wish rests on assumptions");
 }
 
 TEST(Audit, FailsAnAxiomOfCoqsLibrary) {
@@ -51,8 +57,13 @@ TEST(Audit, AllowsTheAxiomsOfTheRealsOnlyOverTheReals) {
       "Theorem claim (P : Prop) : P \\/ ~ P. Proof. apply classic. Qed.\n";
   const Finished run = audit_reals(claim);
   EXPECT_EQ(run.status, 0) << run;
-  EXPECT_THAT(run.out, HasSubstr("claim: Classical_Prop.classic\n"));
+  EXPECT_THAT(run.out, HasSubstr("RealTheorems: Classical_Prop.classic\n"));
   expect_failure(audit(claim), "claim rests on assumptions");
+}
+
+TEST(Audit, ReadsEveryFileOfTheorems) {
+  expect_failure(audit_beside("RegretTheorems.v", "Theorem wish : False. Admitted."),
+                 "wish rests on assumptions");
 }
 
 TEST(Audit, FailsAnyOtherAssumptionOverTheReals) {
