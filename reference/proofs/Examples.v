@@ -22,6 +22,10 @@ Definition close_rivals : job :=
   {| job_demand := 1; job_floor := 0; job_ceiling := 100;
      bidders := [0; 1]%nat; prices := [10; 11] |}.
 
+(** A schedule that reads the capacities: it explores until each bidder can take a whole job. *)
+Definition until_trusted : schedule :=
+  fun job _ amounts => if existsb (fun amount => amount <? 1) amounts then Some job else None.
+
 Definition always (price : Q) : strategy := fun _ _ => price.
 
 (** What worker 1, whose cost is 11, earns over [n] jobs of [close_rivals] by bidding [price]. *)

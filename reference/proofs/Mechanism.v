@@ -2,16 +2,19 @@
 From Tducb Require Export Exploration.
 
 (** td-ucb learns from every job, and td-ucb-separated only from exploration jobs. *)
-Inductive learning := EveryJob | Separated.
+Inductive learning := EveryJob | Separated (when : schedule).
 
-Definition explores (rule : learning) (number : Z) : bool :=
-  match rule with EveryJob => false | Separated => is_exploration number end.
+Definition exploration_of (rule : learning) (a : auction) (ids : list nat) (number : Z) :=
+  match rule with EveryJob => None | Separated when => when number ids (capacities a) end.
 
-Definition learns_from (rule : learning) (number : Z) : bool :=
-  match rule with EveryJob => true | Separated => is_exploration number end.
+Definition learns_from (rule : learning) (a : auction) (ids : list nat) (number : Z) : bool :=
+  match rule, exploration_of rule a ids number with Separated _, None => false | _, _ => true end.
 
 Definition clear_job (rule : learning) (a : auction) (ids : list nat) (number : Z) : outcome :=
-  if explores rule number then explore a ids number else td_ucb a.
+  match exploration_of rule a ids number with
+  | Some exploration => explore a ids exploration
+  | None => td_ucb a
+  end.
 
 (** Any learner at all, together with the world that it observes. [observe] is given the job's
     number and each bidder's id and share, so how long a task takes and whether it fails may be any
@@ -50,7 +53,7 @@ Fixpoint run_from (rule : learning) (l : learner) (report : history -> job -> li
                          prices := report past j |} in
       let a := auction_of reported (estimate l known number) in
       let o := clear_job rule a (bidders j) number in
-      let known := if learns_from rule number
+      let known := if learns_from rule a (bidders j) number
                    then observe l known number (combine (bidders j) (allocation o))
                    else known in
       (a, o) :: run_from rule l report later (number + 1) known ((a, o) :: past)

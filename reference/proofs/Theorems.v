@@ -186,11 +186,12 @@ Proof. evaluate. Qed.
 
 (** * Any number of jobs, with any learner *)
 
-(** Under td-ucb-separated, no strategy earns more in total than bidding the cost in every job. *)
-Theorem horizon_dsic : truthful_over_any_horizon Separated.
+(** Under td-ucb-separated, no strategy earns more in total than bidding the cost in every job.
+    That holds for every schedule of exploration, since a schedule is not given the bids. *)
+Theorem horizon_dsic : forall when : schedule, truthful_over_any_horizon (Separated when).
 Proof. exact separated_truthful. Qed.
 
-(** Each job of a run is individually rational and feasible, whether it explores or not. *)
+(** Each job of a run is individually rational and feasible, under any schedule. *)
 Theorem horizon_ir : forall rule l jobs a o, valid_learner l -> Forall valid_job jobs ->
   In (a, o) (run rule l as_given jobs) -> forall i, is_worker a i -> 0 <= utility (bid a i) o i.
 Proof. exact run_rational. Qed.
@@ -207,5 +208,16 @@ Example underbidding_pays_unless_separated :
   (valid_learner trust_once_seen /\ Forall valid_job (repeat close_rivals 12) /\
    bids_within_range (always 9) (repeat close_rivals 12)) /\
   earnings EveryJob 2 11 == 89#2 /\ earnings EveryJob 2 9 == 88 /\
-  earnings Separated 12 9 < earnings Separated 12 11.
+  earnings (Separated (explore_first 0)) 12 9 < earnings (Separated (explore_first 0)) 12 11 /\
+  earnings (Separated (explore_first 11)) 12 9 < earnings (Separated (explore_first 11)) 12 11 /\
+  earnings (Separated until_trusted) 12 9 < earnings (Separated until_trusted) 12 11.
 Proof. split; [apply close_rivals_qualify|]; evaluate. Qed.
+
+(** Under [--explore-first], the first jobs all explore. *)
+Theorem the_first_jobs_explore : forall job first,
+  (1 <= job <= first)%Z -> is_exploration job first = true.
+Proof. intros job first Early. apply Z.ltb_lt. unfold explorations_among. lia. Qed.
+
+Example exploration_resumes_once_the_schedule_catches_up :
+  filter (fun job => is_exploration job 12) (map Z.of_nat (seq 11 10)) = [11; 12; 15; 17; 19]%Z.
+Proof. reflexivity. Qed.

@@ -13,21 +13,21 @@ Qed.
 Lemma one_id_each j limit : valid_job j -> length (bidders j) = size (auction_of j limit).
 Proof. intros [_ _ _ Length _ _]. cbn in Length. now rewrite map_length in Length. Qed.
 
-Lemma exploration_lineup a ids number :
-  length ids = size a -> lineup a (exploration_order ids number).
+Lemma exploration_lineup a ids exploration :
+  length ids = size a -> lineup a (exploration_order ids exploration).
 Proof.
   intros Length. unfold lineup, exploration_order, workers.
   rewrite Permutation_app_comm, firstn_skipn, <- Length. apply sort_permutation.
 Qed.
 
-Lemma explore_ignores_bids a i lie ids number :
-  explore (with_bid a i lie) ids number = explore a ids number.
+Lemma explore_ignores_bids a i lie ids exploration :
+  explore (with_bid a i lie) ids exploration = explore a ids exploration.
 Proof. unfold explore. now rewrite (allocate_ignores_bids (with_bid a i lie) a). Qed.
 
 Lemma clear_job_feasible rule a ids number : valid a -> length ids = size a ->
   feasible a (share (clear_job rule a ids number)).
 Proof.
-  intros V Length. unfold clear_job. destruct (explores rule number).
+  intros V Length. unfold clear_job. destruct (exploration_of rule a ids number).
   - now apply allocate_feasible, exploration_lineup.
   - now apply td_ucb_feasible.
 Qed.
@@ -36,7 +36,7 @@ Lemma clear_job_rational rule a ids number i : valid a -> length ids = size a ->
   0 <= utility (bid a i) (clear_job rule a ids number) i.
 Proof.
   intros V Length I. destruct (proj1 (clear_job_feasible rule a ids number V Length) i I) as [S _].
-  unfold clear_job in *. destruct (explores rule number); [|now apply td_ucb_rational].
+  unfold clear_job in *. destruct (exploration_of rule a ids number); [|now apply td_ucb_rational].
   unfold utility, payment, share, explore in *. cbn [payments allocation] in *. rewrite get_scaled.
   pose proof (bid_at_most_ceiling a V i). nra.
 Qed.
@@ -46,13 +46,15 @@ Lemma clear_job_truthful rule a ids number i lie : valid a -> in_range a lie ->
   utility (bid a i) (clear_job rule (with_bid a i lie) ids number) i
   <= utility (bid a i) (clear_job rule a ids number) i.
 Proof.
-  intros V R. unfold clear_job. destruct (explores rule number).
+  intros V R. unfold clear_job.
+  change (exploration_of rule (with_bid a i lie)) with (exploration_of rule a).
+  destruct (exploration_of rule a ids number).
   - rewrite explore_ignores_bids. apply Qle_refl.
   - destruct (le_lt_dec (size a) i); [|now apply td_ucb_truthful].
     unfold with_bid. rewrite set_outside by easy. destruct a. apply Qle_refl.
 Qed.
 
-Lemma separated_truthful : truthful_over_any_horizon Separated.
+Lemma separated_truthful when : truthful_over_any_horizon (Separated when).
 Proof.
   intros l jobs id s L Valid. unfold run.
   generalize 1%Z as number, (prior l) as known.
@@ -64,9 +66,10 @@ Proof.
   change (auction_of (Build_job _ _ _ _ (deviating id s past j)) _) with (with_bid a i (s past j)).
   change (auction_of (Build_job _ _ _ _ (as_given past' j)) _) with a.
   apply Qplus_le_compat.
-  - apply (clear_job_truthful Separated a); [now apply valid_auction_of | apply Range; now left].
-  - unfold clear_job. cbn [learns_from explores]. rewrite explore_ignores_bids.
-    destruct (is_exploration number); apply IH; intros ? ? ?; apply Range; now right.
+  - apply (clear_job_truthful _ a); [now apply valid_auction_of | apply Range; now left].
+  - unfold clear_job. cbn [learns_from exploration_of capacities with_bid].
+    destruct (when number (bidders j) (capacities a)); rewrite ?explore_ignores_bids;
+      apply IH; intros ? ? ?; apply Range; now right.
 Qed.
 
 Lemma every_job_of_a_run (P : auction -> outcome -> Prop) rule :

@@ -16,4 +16,4 @@ Extract Inlined Constant Qmult => "Q.mul".
 Extract Inlined Constant Qle_bool => "Q.leq".
 
 Extraction "proved.ml" validate td_ucb sw_greedy td_ucb_as_printed uniform_price
-  clear_job learns_from.
+  clear_job learns_from explore_first.

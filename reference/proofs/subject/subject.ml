@@ -41,6 +41,8 @@ let rec positive n =
   else if n mod 2 = 0 then Proved.XO (positive (n / 2))
   else Proved.XI (positive (n / 2))
 
+let integer n = if n = 0 then Proved.Z0 else Proved.Zpos (positive n)
+
 let auction_in request =
   let auction =
     Proved.{ demand = field request rational "demand";
@@ -61,20 +63,29 @@ let one_job rule request = outcome_fields (rule (auction_in request))
 
 (* A request that gives "job", a number, and "workers", the bidders' ids, is one job of a run. Its
    reply also says whether the learner is shown the job's tasks. *)
-let online learning request =
+let online learning_in request =
   if not (List.mem_assoc "job" request) then one_job Proved.td_ucb request
   else
     let auction = auction_in request in
-    let job = Proved.Zpos (positive (field request (whole ~least:1 ~most:max_int) "job")) in
+    let learning = learning_in request in
+    let job = integer (field request (whole ~least:1 ~most:max_int) "job") in
     (* Coq's ids are unary, so a large one takes as much memory as its value. *)
     let ids = field request (list (whole ~least:0 ~most:10_000)) "workers" in
     if List.compare_lengths ids auction.bids <> 0 then decline "expected one worker for each bid";
-    outcome_fields (Proved.clear_job learning auction (List.map nat ids) job)
-    @ [ ("learns", `Bool (Proved.learns_from learning job)) ]
+    let ids = List.map nat ids in
+    outcome_fields (Proved.clear_job learning auction ids job)
+    @ [ ("learns", `Bool (Proved.learns_from learning auction ids job)) ]
+
+let separated request =
+  let first =
+    List.assoc_opt "explore_first" request
+    |> Option.fold ~none:0 ~some:(whole ~least:0 ~most:max_int "explore_first")
+  in
+  Proved.Separated (Proved.explore_first (integer first))
 
 let mechanisms =
-  [ ("td-ucb", online Proved.EveryJob);
-    ("td-ucb-separated", online Proved.Separated);
+  [ ("td-ucb", online (fun _ -> Proved.EveryJob));
+    ("td-ucb-separated", online separated);
     ("sw-greedy", one_job Proved.sw_greedy);
     ("td-ucb-as-printed", one_job Proved.td_ucb_as_printed);
     ("uniform-price", one_job Proved.uniform_price) ]
