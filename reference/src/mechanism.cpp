@@ -16,15 +16,21 @@ namespace {
 
 }  // namespace
 
-bool learns_from(Rule rule, std::uint64_t job) {
-  return rule != Rule::td_ucb_separated || is_exploration(job);
+bool explores(const Terms& terms, std::uint64_t job) {
+  return terms.rule == Rule::td_ucb_separated && is_exploration(job, terms.explore_first);
 }
+
+bool learns_from(const Terms& terms, std::uint64_t job) {
+  return terms.rule != Rule::td_ucb_separated || explores(terms, job);
+}
+
+bool learns_from(Rule rule, std::uint64_t job) { return learns_from(Terms{.rule = rule}, job); }
 
 ClearedJob clear_job(const Terms& terms, const Learner& learner, std::uint64_t job,
                      std::span<const Bid> bids) {
   require_job_number(job);
   ClearedJob cleared{.number = job,
-                     .exploration = terms.rule == Rule::td_ucb_separated && is_exploration(job),
+                     .exploration = explores(terms, job),
                      .auction = {terms.demand, terms.floor, terms.ceiling}};
   std::vector<WorkerId> workers;
   std::set<WorkerId> seen;
@@ -41,8 +47,9 @@ ClearedJob clear_job(const Terms& terms, const Learner& learner, std::uint64_t j
   if (terms.tasks) {
     cleared.auction = in_whole_tasks(std::move(cleared.auction), *terms.tasks);
   }
-  cleared.outcome = cleared.exploration ? explore(cleared.auction, workers, job)
-                                        : clear_quickly(cleared.auction, terms.rule);
+  cleared.outcome = cleared.exploration
+                        ? explore(cleared.auction, workers, job, terms.explore_first)
+                        : clear_quickly(cleared.auction, terms.rule);
   return cleared;
 }
 
@@ -54,6 +61,8 @@ Mechanism::Mechanism(Terms terms, std::unique_ptr<Learner> learner)
   validate(terms_.settings);
   validate(Auction{terms_.demand, terms_.floor, terms_.ceiling});
   require_positive("the number of tasks", terms_.tasks.value_or(1));
+  require(terms_.explore_first == 0 || terms_.rule == Rule::td_ucb_separated, "explore-first",
+          terms_.explore_first, "be 0 unless the mechanism is td-ucb-separated");
   if (!learner_) {
     throw InvalidInput("a mechanism needs a learner");
   }
@@ -87,7 +96,7 @@ void Mechanism::observe(std::span<const Observation> observations) {
     tasks.emplace(observation.worker, std::move(task));
   }
   for (const auto& [worker, task] : tasks) {
-    if (learns_from(terms_.rule, jobs_cleared_)) {
+    if (learns_from(terms_, jobs_cleared_)) {
       learner_->observe(worker, task);
     }
     open_tasks_.erase(worker);

@@ -36,7 +36,8 @@ inline reference::Terms twin(const Terms& terms) {
           from_double(terms.floor),
           from_double(terms.ceiling),
           twin(terms.settings),
-          terms.tasks};
+          terms.tasks,
+          terms.explore_first};
 }
 
 inline reference::LearnerKind twin(LearnerKind kind) {

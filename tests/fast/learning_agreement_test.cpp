@@ -171,8 +171,13 @@ TEST(ExplorationAgreement, SchedulesTheSameJobs) {
     jobs.insert(jobs.end(), {small, cube - 1, cube, cube + 1});
   }
   for (const std::uint64_t job : jobs) {
-    ASSERT_EQ(explorations_among(job), reference::explorations_among(job)) << job;
-    ASSERT_EQ(is_exploration(job), reference::is_exploration(job)) << job;
+    const std::uint64_t usual = explorations_among(job);
+    for (const std::uint64_t first : {std::uint64_t{0}, usual - 1, usual, job - 1, job, ~job}) {
+      ASSERT_EQ(explorations_among(job, first), reference::explorations_among(job, first))
+          << job << ' ' << first;
+      ASSERT_EQ(is_exploration(job, first), reference::is_exploration(job, first))
+          << job << ' ' << first;
+    }
   }
 }
 
@@ -231,6 +236,10 @@ TEST(MechanismAgreement, HoldsForEveryRuleAndLearnerAsWorkersComeAndGo) {
       terms.tasks = 7;
       expect_same_history(terms, kind);
     }
+    Terms early = terms;
+    early.rule = Rule::td_ucb_separated;
+    early.explore_first = 45;  // The usual schedule catches up at job 107.
+    expect_same_history(early, kind);
   }
 }
 

@@ -92,6 +92,8 @@ TEST(Mechanism, RefusesBadTerms) {
   EXPECT_THAT(with({.radius_factor = -1}), refused("radius factor is -1"));
   EXPECT_THAT(with({.error_probability = 0}), refused("error probability is 0"));
   EXPECT_THAT([] { Mechanism({.ceiling = 1, .tasks = 0}); }, refused("number of tasks is 0"));
+  EXPECT_THAT([] { Mechanism({.ceiling = 1, .explore_first = 5}); },
+              refused("explore-first is 5, but must be 0 unless"));
   EXPECT_THAT([] { Mechanism(halves, nullptr); }, refused("needs a learner"));
   EXPECT_THAT([] { is_exploration(0); }, refused("job number is 0"));
   EXPECT_THAT([] { is_exploration(job_limit); }, refused("below 2^62"));

@@ -120,7 +120,7 @@ class Shadow {
     for (const auto& [id, duration, failed_at] : workforce_.perform(fractions)) {
       ASSERT_NEAR(rows[id].duration, duration, 1e-12);
       ASSERT_NEAR(rows[id].failed_at.value_or(-1), failed_at.value_or(-1), 1e-11);
-      if (learns_from(terms_.rule, job)) {
+      if (learns_from(terms_, job)) {
         learner_->observe(id, {fractions[id], rows[id].duration, rows[id].failed_at});
       }
     }
@@ -163,6 +163,14 @@ TEST(Simulation, DoesWhatTheMechanismWouldUnderEveryRuleAndLearner) {
       EXPECT_GT(shadow(lively_terms(rule), kind, 61, rule == Rule::td_ucb_separated ? 5000 : 1000),
                 0);
     }
+  }
+}
+
+TEST(Simulation, DoesSoWhenTheFirstJobsExplore) {
+  Terms terms = lively_terms(Rule::td_ucb_separated);
+  terms.explore_first = 150;  // The usual schedule catches up at job 650.
+  for (const LearnerKind kind : both_learners) {
+    shadow(terms, kind, 61, 1000);
   }
 }
 

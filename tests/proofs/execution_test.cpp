@@ -70,13 +70,16 @@ struct Job {
   Auction auction;
   Outcome outcome;
   bool learns;
+  std::uint64_t explore_first;
 };
 
 void expect_same_jobs(Rule rule, const std::vector<Job>& jobs) {
   std::string requests;
   for (const Job& job : jobs) {
-    requests += request(job.auction, R"(, "job": )" + std::to_string(job.number) +
-                                         R"(, "workers": )" + json_list(job.workers));
+    requests +=
+        request(job.auction, R"(, "job": )" + std::to_string(job.number) + R"(, "workers": )" +
+                                 json_list(job.workers) + R"(, "explore_first": )" +
+                                 std::to_string(job.explore_first));
   }
   const std::vector<Json> answers = replies(rule, requests);
   ASSERT_EQ(answers.size(), jobs.size());
@@ -181,9 +184,12 @@ TEST(Execution, EachFlawInTheHeaderIsCaught) {
 }
 
 TEST(Execution, TheMechanismExploresAndLearnsInTheSameJobs) {
-  for (const Rule rule : {Rule::td_ucb, Rule::td_ucb_separated}) {
-    const reference::Terms terms{
-        .rule = rule, .ceiling = 100, .settings = {.constraints = {20, testing::number("0.9")}}};
+  for (const auto& [rule, first] : std::vector<std::pair<Rule, std::uint64_t>>{
+           {Rule::td_ucb, 0}, {Rule::td_ucb_separated, 0}, {Rule::td_ucb_separated, 100}}) {
+    const reference::Terms terms{.rule = rule,
+                                 .ceiling = 100,
+                                 .settings = {.constraints = {20, testing::number("0.9")}},
+                                 .explore_first = first};
     std::uint64_t shown = 0;
     reference::Mechanism mechanism(terms, std::make_unique<CountingLearner>(shown));
     std::vector<Job> jobs;
@@ -205,7 +211,7 @@ TEST(Execution, TheMechanismExploresAndLearnsInTheSameJobs) {
       }
       shown = 0;
       mechanism.observe(observations);
-      jobs.push_back({number, ids, cleared.auction, cleared.outcome, shown > 0});
+      jobs.push_back({number, ids, cleared.auction, cleared.outcome, shown > 0, first});
     }
     expect_same_jobs(rule, jobs);
   }
@@ -219,15 +225,26 @@ TEST(Execution, ExplorationAgreesUpToTheLastJobNumber) {
     numbers.insert(numbers.end(), {cube - 1, cube, cube + 1, cube + 2});
   }
   std::vector<Job> jobs;
-  for (const std::uint64_t number : numbers) {
+  const auto add = [&](std::uint64_t number, std::uint64_t first) {
     const Auction auction = generated(number, {.max_workers = 40});
     const std::vector<WorkerId> ids = shuffled_ids(auction.bids.size(), number);
-    const bool explores = reference::is_exploration(number);
-    jobs.push_back({number, ids, auction,
-                    explores ? reference::explore(auction, ids, number) : reference::clear(auction),
-                    explores});
+    const bool explores = reference::is_exploration(number, first);
+    jobs.push_back(
+        {number, ids, auction,
+         explores ? reference::explore(auction, ids, number, first) : reference::clear(auction),
+         explores, first});
+  };
+  for (const std::uint64_t number : numbers) {
+    add(number, 0);
   }
   EXPECT_GT(std::ranges::count(jobs, true, &Job::learns), 200);
+  for (std::size_t place = 0; place < numbers.size(); place += 17) {
+    const std::uint64_t number = numbers[place];
+    const std::uint64_t usual = reference::explorations_among(number);
+    for (const std::uint64_t first : {usual - 1, usual, number - 1, number}) {
+      add(number, first);
+    }
+  }
   expect_same_jobs(Rule::td_ucb_separated, jobs);
 }
 

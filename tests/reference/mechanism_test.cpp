@@ -73,12 +73,34 @@ TEST(Exploration, TheScheduleGrowsAsTheTwoThirdsPower) {
   EXPECT_THROW(is_exploration(0), InvalidInput);
 }
 
+TEST(Exploration, TheFirstJobsExploreAndThenTheScheduleCatchesUp) {
+  // The usual schedule makes its 200th exploration at job 993, and its next at job 1,001.
+  Terms terms = eager(Rule::td_ucb_separated);
+  terms.explore_first = 200;
+  Mechanism mechanism(terms);
+  for (std::uint64_t job = 1; job <= 1100; ++job) {
+    const bool expected = job <= 200 || (job > 1000 && is_exploration(job));
+    ASSERT_EQ(mechanism.clear(three_bids).exploration, expected) << job;
+    ASSERT_EQ(learns_from(terms, job), expected) << job;
+  }
+  EXPECT_EQ(explorations_among(150, 200), 150U);
+  EXPECT_EQ(explorations_among(500, 200), 200U);
+  EXPECT_EQ(explorations_among(1001, 200), 201U);
+}
+
+TEST(Exploration, OnlyTheSeparatedMechanismExploresFirst) {
+  Terms terms = eager();
+  terms.explore_first = 200;
+  EXPECT_THROW(Mechanism{terms}, InvalidInput);
+}
+
 TEST(Exploration, RotatesByIdAndPaysTheCeiling) {
   const std::vector<WorkerId> ids{8, 3, 5};
   const Auction job = testing::three_workers();
   EXPECT_EQ(explore(job, ids, 1).allocation, numbers("0 3/5 2/5"));
   EXPECT_EQ(explore(job, ids, 3).allocation, numbers("3/5 2/5 0"));
   EXPECT_EQ(explore(job, ids, 2).payments, numbers("40 0 60"));
+  EXPECT_EQ(explore(job, ids, 99, 100).allocation, explore(job, ids, 3).allocation);
 }
 
 TEST(Exploration, OtherJobsTeachNothing) {

@@ -31,6 +31,10 @@ void validate(const Terms& terms) {
     throw InvalidInput("the number of tasks is " + std::to_string(*terms.tasks) +
                        ", but must be from 1 to 2^53");
   }
+  if (terms.explore_first != 0 && terms.rule != Rule::td_ucb_separated) {
+    throw InvalidInput("explore-first is " + std::to_string(terms.explore_first) +
+                       ", but must be 0 unless the mechanism is td-ucb-separated");
+  }
 }
 
 Auctioneer::Auctioneer(const Terms& terms) : terms_(terms) { validate(terms); }
@@ -40,7 +44,7 @@ void Auctioneer::clear(const Learner& learner, std::uint64_t job, std::span<cons
   require_job_number(job);
   check_and_order(bids);
   cleared.number = job;
-  cleared.exploration = terms_.rule == Rule::td_ucb_separated && is_exploration(job);
+  cleared.exploration = explores(terms_, job);
   cleared.indices.resize(bids.size());
   for (auto* column : {&cleared.capacities, &cleared.allocation, &cleared.payments, &keys_}) {
     column->resize(bids.size());
@@ -91,7 +95,7 @@ void Auctioneer::compete(std::span<const Bid> bids, double units, ClearedJob& cl
 
 // Clearing with each worker's turn in place of its bid fills the workers in turn, exactly.
 void Auctioneer::explore(std::span<const Bid> bids, double units, ClearedJob& cleared) {
-  const std::uint64_t first = explorations_among(cleared.number) - 1;
+  const std::uint64_t first = explorations_among(cleared.number, terms_.explore_first) - 1;
   for (std::size_t turn = 0; turn < bids.size(); ++turn) {
     keys_[places_by_id_[(first + turn) % bids.size()]] = static_cast<double>(turn);
   }

@@ -17,7 +17,7 @@ bool suffices(std::uint64_t count, std::uint64_t jobs) {
 
 }  // namespace
 
-std::uint64_t explorations_among(std::uint64_t jobs) {
+std::uint64_t explorations_among(std::uint64_t jobs, std::uint64_t first) {
   if (jobs == 0) {
     return 0;
   }
@@ -27,17 +27,27 @@ std::uint64_t explorations_among(std::uint64_t jobs) {
   while (!suffices(count, jobs)) {
     ++count;
   }
-  return std::min(jobs, count);
+  return std::min(jobs, std::max(first, count));
 }
 
-bool is_exploration(std::uint64_t job) {
+bool is_exploration(std::uint64_t job, std::uint64_t first) {
   require_job_number(job);
-  const std::uint64_t before = explorations_among(job - 1);
-  return !suffices(before, job);
+  if (job <= first) {
+    return true;
+  }
+  // The usual schedule takes over once it has caught up with the first jobs.
+  const std::uint64_t usual = explorations_among(job - 1);
+  return usual >= first && !suffices(usual, job);
 }
 
-bool learns_from(Rule rule, std::uint64_t job) {
-  return rule != Rule::td_ucb_separated || is_exploration(job);
+bool explores(const Terms& terms, std::uint64_t job) {
+  return terms.rule == Rule::td_ucb_separated && is_exploration(job, terms.explore_first);
 }
+
+bool learns_from(const Terms& terms, std::uint64_t job) {
+  return terms.rule != Rule::td_ucb_separated || explores(terms, job);
+}
+
+bool learns_from(Rule rule, std::uint64_t job) { return learns_from(Terms{.rule = rule}, job); }
 
 }  // namespace tducb::fast

@@ -81,14 +81,14 @@ class Simulation::Engine {
       record_capacities(*rows);
     }
     const bool separated = terms_.rule == Rule::td_ucb_separated;
-    const bool explores = separated && is_exploration(job_);
-    const Award award = explores ? market_.explore(++explorations_) : market_.compete();
+    const bool exploration = explores(terms_, job_);
+    const Award award = exploration ? market_.explore(++explorations_) : market_.compete();
     JobSummary summary =
         add_up(crew_, market_.shares(), award.end, true_capacities_.data(), award.tariff());
     const Performance performance =
         perform(crew_, market_.shares(), award.end, tasks_,
                 terms_.settings.constraints.deadline * deadline_slack, performance_);
-    if (explores || !separated) {
+    if (exploration || !separated) {
       learner_->learn(performance);
     }
     if (rows != nullptr) {

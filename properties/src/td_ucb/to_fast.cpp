@@ -50,7 +50,8 @@ fast::Terms to_fast(const reference::Terms& terms) {
            to_double(given.radius_factor),
            to_double(given.error_probability),
            late_probability},
-          terms.tasks};
+          terms.tasks,
+          terms.explore_first};
 }
 
 }  // namespace tducb::properties::detail

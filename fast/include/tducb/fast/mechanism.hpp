@@ -21,6 +21,9 @@ struct Terms {
   /// If set, from 1 to 2^53: the job is cleared in that many whole tasks, and each capacity and
   /// share is then a multiple of demand/tasks, rounded down to a double.
   std::optional<std::uint64_t> tasks;
+  /// For td-ucb-separated: this many jobs explore at the start. Later ones explore once the usual
+  /// schedule has caught up with that number.
+  std::uint64_t explore_first = 0;
 };
 
 /// Throws InvalidInput, naming the term that is out of range.
@@ -49,14 +52,21 @@ struct ClearedJob {
 };
 
 /// How many of the first `jobs` jobs explore under td-ucb-separated:
-/// min(jobs, ceil(2 * jobs^(2/3))). Throws InvalidInput unless jobs < job_limit.
-std::uint64_t explorations_among(std::uint64_t jobs);
+/// min(jobs, max(first, ceil(2 * jobs^(2/3)))), where `first` is Terms::explore_first.
+/// Throws InvalidInput unless jobs < job_limit.
+std::uint64_t explorations_among(std::uint64_t jobs, std::uint64_t first = 0);
 
 /// Whether job number `job`, counted from 1, explores. Exploration number e fills the workers in
 /// the order of their ids, from place (e - 1) mod n, and pays the ceiling for every unit.
-bool is_exploration(std::uint64_t job);
+bool is_exploration(std::uint64_t job, std::uint64_t first = 0);
+
+/// Whether job number `job` explores under these terms.
+bool explores(const Terms& terms, std::uint64_t job);
 
 /// Whether the learner is shown the tasks of job number `job`.
+bool learns_from(const Terms& terms, std::uint64_t job);
+
+/// The same, for terms with this rule that leave `explore_first` at 0.
 bool learns_from(Rule rule, std::uint64_t job);
 
 /// Clears job number `job` on what `learner` knows. Throws InvalidInput on a bid outside the range

@@ -21,6 +21,9 @@ struct Terms {
   Rational ceiling = 0;
   JobSettings settings;
   std::optional<std::uint64_t> tasks;  ///< If set, shares are multiples of demand/tasks.
+  /// For td-ucb-separated: this many jobs explore at the start. Later ones explore once the usual
+  /// schedule has caught up with that number.
+  std::uint64_t explore_first = 0;
 };
 
 struct Bid {
@@ -43,7 +46,13 @@ struct ClearedJob {
   Outcome outcome;
 };
 
+/// Whether job number `job` explores under these terms.
+bool explores(const Terms& terms, std::uint64_t job);
+
 /// Whether the learner is shown the tasks of job number `job`.
+bool learns_from(const Terms& terms, std::uint64_t job);
+
+/// The same, for terms with this rule that leave `explore_first` at 0.
 bool learns_from(Rule rule, std::uint64_t job);
 
 /// Clears job number `job` on what `learner` knows. Throws InvalidInput on a bid outside the range
