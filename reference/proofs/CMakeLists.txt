@@ -9,6 +9,7 @@ set(proofs SupplyCurve WholeUnits Laws Examples
   lemmas/Incentives lemmas/Rank lemmas/Pessimism lemmas/Horizon lemmas/Witnesses
   lemmas/Curve lemmas/Restating lemmas/PriceBounds lemmas/Overflow
   Theorems
+  RegretLaws lemmas/Regret RegretTheorems
   Doubles RealLaws
   lemmas/Rounding lemmas/ErrorFree lemmas/Filter lemmas/Premium lemmas/Settlement
   lemmas/FastPayments lemmas/Constraints
