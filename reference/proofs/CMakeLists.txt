@@ -13,7 +13,10 @@ set(proofs SupplyCurve WholeUnits Laws Examples
   Doubles RealLaws
   lemmas/Rounding lemmas/ErrorFree lemmas/Filter lemmas/Premium lemmas/Settlement
   lemmas/FastPayments lemmas/Constraints
-  RealTheorems)
+  RealTheorems
+  Indices RobustUcb RealRegretLaws
+  lemmas/Exponential lemmas/Rates lemmas/Steady lemmas/Counterexamples
+  RealRegretTheorems)
 
 file(MAKE_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/lemmas ${CMAKE_CURRENT_BINARY_DIR}/subject)
 
