@@ -14,9 +14,11 @@ set(proofs SupplyCurve WholeUnits Laws Examples
   lemmas/Rounding lemmas/ErrorFree lemmas/Filter lemmas/Premium lemmas/Settlement
   lemmas/FastPayments lemmas/Constraints
   RealTheorems
-  Indices RobustUcb RealRegretLaws
+  Indices RobustUcb Sequential Betting RealRegretLaws RealChanceLaws
   lemmas/Exponential lemmas/Rates lemmas/Steady lemmas/Counterexamples
-  RealRegretTheorems)
+  RealRegretTheorems
+  lemmas/Surrogate lemmas/Ville lemmas/Bets lemmas/Bernstein
+  RealChanceTheorems)
 
 file(MAKE_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/lemmas ${CMAKE_CURRENT_BINARY_DIR}/subject)
 

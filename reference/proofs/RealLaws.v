@@ -11,8 +11,8 @@ Definition capacity_bound (deadline epsilon mjct mttf demand : R) : R :=
 (** The chance of an error within [duration], where the time to failure is exponential. *)
 Definition failure_chance (mttf duration : R) : R := 1 - exp (- (duration / mttf)).
 
-(** A random duration with finitely many values, as pairs of a chance and a value. *)
-Definition expected (f : R -> R) (outcomes : list (R * R)) : R :=
+(** The mean of [f] over finitely many outcomes, given as pairs of a chance and a value. *)
+Definition expected {A} (f : A -> R) (outcomes : list (R * A)) : R :=
   fold_right (fun outcome rest => fst outcome * f (snd outcome) + rest) 0 outcomes.
 
 Definition has_mean (outcomes : list (R * R)) (mean : R) : Prop :=

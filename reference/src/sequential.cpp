@@ -26,7 +26,7 @@ class Sequential final : public Learner {
       const Rational id = worker;
       const Rational budget = settings_.error_probability * 100 / ((id + 100) * (id + 101));
       record.mttf_level = log(exactly(2 / budget));
-      record.mjct_level = log(exactly(256 / budget));
+      record.mjct_level = log(exactly(4 * sample_doublings / budget));
     }
     const Rational sample = task.duration / task.fraction;
     ++record.tasks;

@@ -4,6 +4,7 @@
 #include <iostream>
 
 #include "clearing/selection.hpp"
+#include "learners.hpp"
 #include "numeric/double_double.hpp"
 #include "tducb/fast/clearing.hpp"
 #include "whole_units.hpp"
@@ -27,6 +28,8 @@ bool write_constants(const char* path) {
   define(out, "max_denominator", reference::max_denominator);
   define(out, "max_product", reference::max_product);
   define(out, "max_demands", reference::max_demands);
+  define(out, "job_limit", static_cast<std::int64_t>(reference::job_limit));
+  define(out, "sample_doublings", reference::sample_doublings);
   define(out, "splitter", fast::splitter);
   define(out, "min_magnitude", fast::min_magnitude);
   define(out, "filter_margin", fast::filter_margin);

@@ -1,0 +1,125 @@
+(** What is proved about chance: the paper's Lemma 1, Ville's inequality, and two uses of it.
+    RealChanceLaws.v defines the words. These rest on the axioms of Coq's real numbers. *)
+From Tducb Require Import RealChanceLaws RobustUcb.
+From Tducb Require Import Surrogate Bets Bernstein.
+Local Open Scope R_scope.
+
+(** * The samples of the MTTF *)
+
+(** The two means are what their names say: each sums a sample's values times their chances. *)
+Theorem surrogates_have_these_means : forall mttf delta, 0 < mttf -> 0 < delta ->
+  infinite_sum (fun k => delta * INR k * chance_of_passing mttf delta k)
+               (surrogate_mean mttf delta) /\
+  infinite_sum (fun k => delta * (INR k + 1) * chance_of_passing mttf delta k)
+               (printed_surrogate_mean mttf delta).
+Proof. exact both_means. Qed.
+
+(** Our surrogate's mean is below the MTTF, which is the safe side, by at most half of delta. The
+    paper's is above it. *)
+Theorem surrogate_mean_is_below_the_mttf : forall mttf delta, 0 < mttf -> 0 < delta ->
+  mttf - delta / 2 <= surrogate_mean mttf delta < mttf /\ mttf < printed_surrogate_mean mttf delta.
+Proof.
+  intros mttf delta M D. rewrite printed_is_one_trial_more by easy.
+  pose proof (surrogate_bounds mttf delta M D). lra.
+Qed.
+
+(** Lemma 1. Both means tend to the MTTF as delta falls to 0. *)
+Theorem surrogate_means_tend_to_the_mttf : forall mttf, 0 < mttf ->
+  limit1_in (printed_surrogate_mean mttf) (fun delta => 0 < delta) mttf 0 /\
+  limit1_in (surrogate_mean mttf) (fun delta => 0 < delta) mttf 0.
+Proof.
+  intros mttf M. split; apply tends_to_the_mttf; intros delta D;
+    rewrite ?printed_is_one_trial_more by easy; pose proof (surrogate_bounds mttf delta M D); lra.
+Qed.
+
+Example the_default_delta_costs_little : 2995 / 100 <= surrogate_mean 30 (1 / 10) < 30.
+Proof. destruct (surrogate_mean_is_below_the_mttf 30 (1 / 10)); lra. Qed.
+
+(** * Ville's inequality *)
+
+(** A wealth that does not grow on average is unlikely ever to reach a goal far above its start,
+    however long one watches. *)
+Theorem ville : forall A (next : tree A) wealth goal depth,
+  supermartingale next wealth -> 0 < goal ->
+  chance_ever next (fun past => goal <=? wealth past) depth [] <= wealth [] / goal.
+Proof. exact @ville_for_wealth. Qed.
+
+Example double_or_nothing_reaches_the_bound :
+  let coin (_ : list bool) := [(/ 2, true); (/ 2, false)] in
+  let wealth := fold_right (fun (heads : bool) w => if heads then 2 * w else 0) 1 in
+  supermartingale coin wealth /\ chance_ever coin (fun past => 4 <=? wealth past) 2 [] = 1 / 4.
+Proof.
+  intros coin wealth. split; [|cbn; compute_cases; lra]. intros past.
+  split; [repeat constructor; cbn; lra|]. split; [|cbn; lra].
+  induction past as [|[] past]; cbn; lra.
+Qed.
+
+(** * The checker's test in expectation *)
+
+(** Where no loss can exceed the bound, one bet against an honest subject rarely wins. The draws
+    need not be independent. *)
+Theorem one_bet_rarely_wins : forall t, 0 <= boldness t <= 1 ->
+  forall next bound goal depth, 0 < bound -> 0 < goal ->
+  (forall past, honest (next past) /\ surely (fun gain => - gain <= bound) (next past)) ->
+  chance_ever next (fun past => goal <=? wealth_after t bound past) depth [] <= 1 / goal.
+Proof. exact one_bet_is_valid. Qed.
+
+(** The whole test, with its guessed bounds, its new bets and its changes of suspect, accuses an
+    honest subject with a chance of at most its error, however long it runs. *)
+Theorem betting_test_is_valid : forall t, 0 <= boldness t <= 1 -> forall stake suspect,
+  0 < error t -> 0 < rarest t -> 0 < stake -> (forall past, 2 * stake <= bound_after t past) ->
+  (forall past, honest (suspect past) /\ tame stake (rarest t) (suspect past)) ->
+  forall depth, chance_ever (draws_from t suspect) (accuses t) depth [] <= error t.
+Proof. exact whole_test_is_valid. Qed.
+
+(** This lie nearly always gains, and is honest only because of a rare loss far beyond the stake. *)
+Example a_rare_loss_is_tame : let gains := [(999 / 1000, 1); (1 / 1000, - 999)] in
+  honest gains /\ tame 1 1000 gains /\ surely (fun gain => - gain <= 999) gains.
+Proof.
+  split; [repeat split; [repeat constructor|..]; cbn; lra|].
+  split; [exists 999; split; [unfold chance; cbn; compute_cases; lra|] |];
+    repeat constructor; cbn; extremes; lra.
+Qed.
+
+Example steady_gains_are_accused :
+  let t := {| error := 1; rarest := 1; boldness := 1; fraction_after _ := 1 / 2;
+              bound_after _ := 2; moves_on _ := false |} in
+  accuses t [1; 1; 1; 1] = true.
+Proof.
+  intros t. assert (Calm : is_swing 2 1 = false) by (unfold is_swing; now compute_cases).
+  assert (Grows : forall before, growth t 2 before 1 = 3 / 2)
+    by (intros; unfold growth; cbn; extremes; lra).
+  assert (Wait : ln (2 / error_of t 0) <= 4).
+  { rewrite <- (ln_exp 4). apply ln_le. pose proof (exp_ineq1_le 4). unfold error_of. cbn. lra. }
+  assert (Steady : forall n, let b := bet_after t (repeat 1 n) in
+            number b = O /\ draws b = n /\ wealth b = (3 / 2) ^ n).
+  { induction n as [|n (N & D & W)]; [easy|]. cbn. rewrite Calm, Grows, D, W. cbn.
+    split; [easy | split; [easy | ring]]. }
+  destruct (Steady 3%nat) as (N & D & W). unfold accuses.
+  change [1; 1; 1; 1] with (1 :: repeat 1 3). generalize dependent (repeat 1 3). intros past N D W.
+  cbn. rewrite Calm, Grows, N, D, W. cbn.
+  replace (error_of t 0) with (1 / 2) in * by (unfold error_of; cbn; lra).
+  compute_cases. now rewrite orb_true_r.
+Qed.
+
+(** * The sequential learner *)
+
+(** A worker's upper index of MJCT is ever below its MJCT with a chance of at most a quarter of the
+    worker's budget, over all jobs together. Which jobs it works in may depend on the past. *)
+Theorem sequential_upper_index_holds_at_all_times : forall A (next : tree A) works time s mjct,
+  0 < mjct <= mjct_max s ->
+  (forall past, is_distribution (next past) /\
+                (works past = true -> fits_the_model s mjct time (next past))) ->
+  forall budget, 0 < budget <= 1 -> forall jobs, (Z.of_nat jobs < job_limit)%Z ->
+  let misses past := negb (mjct <=? sequential_mjct_upper s budget (samples_in works time past)) in
+  chance_ever next misses jobs [] <= budget / 4.
+Proof. exact @upper_index_rarely_misses. Qed.
+
+Example two_completion_times_fit_the_model : forall s, sigma s = 1 / 4 ->
+  let jobs := [(/ 2, 45); (/ 2, 75)] in is_distribution jobs /\
+  fits_the_model s 60 (fun t => t) jobs.
+Proof.
+  intros s Sigma. pose proof (exp_ineq1_le (sigma s * sigma s)).
+  unfold fits_the_model, relative_variance. repeat split; try (repeat apply Forall_cons; [..|easy]);
+    cbn; nra.
+Qed.
