@@ -32,6 +32,22 @@ function(tducb_compile_by_folder target)
   endforeach()
 endfunction()
 
+# In a release, compiles these folders of a target at this level, in place of -O3. Most of the time
+# of a build goes to optimizing, and most of our code either runs once or waits for GMP.
+function(tducb_optimize_less target level)
+  foreach(folder ${ARGN})
+    set_property(
+      SOURCE ${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/${target}.dir/Unity/unity_${folder}_cxx.cxx
+      APPEND PROPERTY COMPILE_OPTIONS $<$<CONFIG:Release>:${level}>)
+  endforeach()
+endfunction()
+
+# Lets a target share the checker's precompiled header, which needs the same kind of code.
+function(tducb_share_headers target)
+  set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON)
+  target_precompile_headers(${target} REUSE_FROM tducb_checker)
+endfunction()
+
 # Makes tducb::<name> from the current folder's src/ and include/.
 function(tducb_library name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)

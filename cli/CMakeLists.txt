@@ -15,6 +15,8 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
 add_library(tducb_cli STATIC ${sources})
 tducb_configure(tducb_cli)
 tducb_compile_by_folder(tducb_cli)
+tducb_share_headers(tducb_cli)
+tducb_optimize_less(tducb_cli -Og commands options program verify)
 # The command shows more of the checker than the library promises, so it reads its private headers.
 target_include_directories(tducb_cli PUBLIC src ${PROJECT_SOURCE_DIR}/properties/src)
 set_source_files_properties(src/version.cpp
