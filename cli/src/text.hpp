@@ -9,7 +9,7 @@
 #include <string_view>
 #include <vector>
 
-#include "results/words.hpp"
+#include "basics/words.hpp"
 
 namespace tducb::cli {
 

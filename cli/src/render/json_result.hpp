@@ -1,8 +1,8 @@
 // The frame of every result in JSON.
 #pragma once
 
-#include "formats/json_writer.hpp"
 #include "io/sink.hpp"
+#include "json/writer.hpp"
 
 namespace tducb::cli {
 

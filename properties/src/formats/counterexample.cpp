@@ -6,6 +6,7 @@
 #include "formats/request.hpp"
 #include "laws/table.hpp"
 #include "markets/table.hpp"
+#include "questions/text.hpp"
 #include "released/bridge.hpp"
 #include "search/judge.hpp"
 

@@ -2,8 +2,8 @@
 // by every later release: tests/formats keeps a sample of each.
 #pragma once
 
-#include "formats/build.hpp"
-#include "results/report.hpp"
+#include "json/build.hpp"
+#include "search/report.hpp"
 
 namespace tducb::checker {
 

@@ -3,7 +3,8 @@
 
 #include "formats/documents.hpp"
 #include "formats/request.hpp"
-#include "td_ucb/terms.hpp"
+#include "questions/terms.hpp"
+#include "questions/text.hpp"
 
 namespace tducb::checker {
 namespace {

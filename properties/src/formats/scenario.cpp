@@ -1,6 +1,6 @@
 #include "formats/documents.hpp"
 #include "formats/request.hpp"
-#include "td_ucb/terms.hpp"
+#include "questions/terms.hpp"
 
 namespace tducb::checker {
 

@@ -1,6 +1,7 @@
-#include "laws/words.hpp"
 #include "lies/lies.hpp"
-#include "released/bridge.hpp"
+#include "markets/breaches.hpp"
+#include "questions/one_job.hpp"
+#include "search/naming.hpp"
 #include "search/utility.hpp"
 
 namespace tducb::checker {
@@ -49,14 +50,15 @@ Measure measure_agreement(const Answered& seen) {
   if (subject.traits().matching == Matching::outcomes) {
     return first_breach(
         properties::Law::agreement,
-        properties::check_agreement(lowered(truth), lowered(seen.answer), lowered(expected),
-                                    Matching::outcomes, seen.allowance),
+        properties::check_agreement(as_auction(truth), as_outcome(seen.answer),
+                                    as_outcome(expected), Matching::outcomes, seen.allowance),
         seen.allowance);
   }
-  return compare_utilities(
-      seen,
-      expected.allocation.empty() ? lifted(reference::clear_quickly(lowered(truth))) : expected,
-      true);
+  return compare_utilities(seen,
+                           expected.allocation.empty()
+                               ? as_answer(reference::clear_quickly(as_auction(truth)))
+                               : expected,
+                           true);
 }
 
 /// Two programs most often part at a tie or at an end of the range, so bids are moved there too.

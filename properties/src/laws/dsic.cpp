@@ -2,7 +2,7 @@
 
 #include "laws/incentives.hpp"
 #include "lies/lies.hpp"
-#include "lies/sweep.hpp"
+#include "search/sweep.hpp"
 
 namespace tducb::checker {
 namespace {

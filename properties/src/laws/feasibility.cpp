@@ -1,7 +1,8 @@
-#include "laws/words.hpp"
+#include "markets/breaches.hpp"
 #include "markets/table.hpp"
-#include "released/bridge.hpp"
+#include "questions/one_job.hpp"
 #include "search/case.hpp"
+#include "search/naming.hpp"
 
 namespace tducb::checker {
 namespace {
@@ -11,7 +12,7 @@ Measure measure_feasibility(const Answered& seen) {
   if (!seen.answer.refusal) {
     return first_breach(
         properties::Law::feasibility,
-        properties::check_feasibility(lowered(truth), lowered(seen.answer), seen.allowance),
+        properties::check_feasibility(as_auction(truth), as_outcome(seen.answer), seen.allowance),
         seen.allowance);
   }
   // Declining a job that cannot be covered is all that feasibility asks.

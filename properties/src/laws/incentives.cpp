@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "laws/words.hpp"
+#include "search/naming.hpp"
 #include "search/utility.hpp"
 
 namespace tducb::checker {

@@ -1,6 +1,6 @@
-#include "laws/words.hpp"
-#include "lies/sweep.hpp"
 #include "search/case.hpp"
+#include "search/naming.hpp"
+#include "search/sweep.hpp"
 #include "search/utility.hpp"
 
 namespace tducb::checker {

@@ -1,11 +1,11 @@
 #include <algorithm>
 #include <array>
 
+#include "basics/numbers.hpp"
 #include "laws/incentives.hpp"
-#include "laws/words.hpp"
+#include "questions/terms.hpp"
 #include "search/case.hpp"
-#include "search/numbers.hpp"
-#include "td_ucb/terms.hpp"
+#include "search/naming.hpp"
 
 namespace tducb::checker {
 namespace {

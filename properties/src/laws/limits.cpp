@@ -1,5 +1,5 @@
-#include "laws/words.hpp"
 #include "search/case.hpp"
+#include "search/naming.hpp"
 
 namespace tducb::checker {
 namespace {

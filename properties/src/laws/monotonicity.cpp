@@ -1,7 +1,7 @@
 #include "laws/incentives.hpp"
-#include "laws/words.hpp"
 #include "lies/lies.hpp"
-#include "lies/sweep.hpp"
+#include "search/naming.hpp"
+#include "search/sweep.hpp"
 
 namespace tducb::checker {
 namespace {

@@ -1,8 +1,8 @@
 #include <algorithm>
 
 #include "laws/incentives.hpp"
-#include "laws/words.hpp"
 #include "search/case.hpp"
+#include "search/naming.hpp"
 #include "search/utility.hpp"
 
 namespace tducb::checker {

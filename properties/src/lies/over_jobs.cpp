@@ -2,8 +2,8 @@
 #include <algorithm>
 #include <set>
 
+#include "basics/numbers.hpp"
 #include "lies/lies.hpp"
-#include "search/numbers.hpp"
 
 namespace tducb::checker {
 namespace {

@@ -2,9 +2,9 @@
 #include <algorithm>
 #include <set>
 
+#include "basics/numbers.hpp"
 #include "lies/lies.hpp"
-#include "lies/sweep.hpp"
-#include "search/numbers.hpp"
+#include "search/sweep.hpp"
 
 namespace tducb::checker {
 namespace {

@@ -1,8 +1,8 @@
 // Lies about what a bidder has or wants: it offers less, or it appears under several names.
 #include <algorithm>
 
+#include "basics/numbers.hpp"
 #include "lies/lies.hpp"
-#include "search/numbers.hpp"
 
 namespace tducb::checker {
 namespace {

@@ -1,9 +1,9 @@
 // One buyer has a budget, and each seller offers one thing, of a known worth to the buyer.
 #include <algorithm>
 
+#include "basics/numbers.hpp"
 #include "markets/curves.hpp"
 #include "markets/generators.hpp"
-#include "search/numbers.hpp"
 
 namespace tducb::checker {
 namespace {

@@ -3,10 +3,10 @@
 #include <map>
 #include <set>
 
-#include "laws/words.hpp"
+#include "basics/numbers.hpp"
 #include "markets/curves.hpp"
 #include "markets/generators.hpp"
-#include "search/numbers.hpp"
+#include "search/naming.hpp"
 
 namespace tducb::checker {
 namespace {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <set>
 
-#include "laws/words.hpp"
-#include "search/numbers.hpp"
+#include "basics/numbers.hpp"
+#include "search/naming.hpp"
 #include "search/utility.hpp"
 
 namespace tducb::checker {

@@ -1,10 +1,10 @@
 // Buyers and sellers both bid, and trade with each other.
 #include <algorithm>
 
-#include "laws/words.hpp"
+#include "basics/numbers.hpp"
 #include "markets/curves.hpp"
 #include "markets/generators.hpp"
-#include "search/numbers.hpp"
+#include "search/naming.hpp"
 
 namespace tducb::checker {
 namespace {

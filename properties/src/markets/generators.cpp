@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "search/numbers.hpp"
+#include "basics/numbers.hpp"
 
 namespace tducb::checker::gen {
 namespace {

@@ -1,12 +1,13 @@
 // One buyer has a demand, and sellers offer to cover it.
 #include <algorithm>
 
-#include "laws/words.hpp"
+#include "basics/numbers.hpp"
+#include "markets/breaches.hpp"
 #include "markets/curves.hpp"
 #include "markets/generators.hpp"
 #include "markets/table.hpp"
-#include "released/bridge.hpp"
-#include "search/numbers.hpp"
+#include "questions/one_job.hpp"
+#include "search/naming.hpp"
 #include "search/utility.hpp"
 
 namespace tducb::checker {
@@ -37,7 +38,7 @@ class Procurement : public Market {
   }
 
   [[nodiscard]] std::vector<Kind> kinds(const Question& question) const override {
-    return properties::kinds_of(lowered(question));
+    return properties::kinds_of(as_auction(question));
   }
 
   [[nodiscard]] bool is_contested(const Question& question) const override {
@@ -71,9 +72,10 @@ class Procurement : public Market {
     if (!question.owners.empty() || question.floor < 0) {
       return odd;
     }
-    const reference::Auction job = lowered(question);
-    for (const properties::Breach& breach : properties::check_agreement(
-             job, lowered(answer), reference::clear_quickly(job), Matching::utilities, tolerance)) {
+    const reference::Auction job = as_auction(question);
+    for (const properties::Breach& breach :
+         properties::check_agreement(job, as_outcome(answer), reference::clear_quickly(job),
+                                     Matching::utilities, tolerance)) {
       if (breach.worker) {
         odd.push_back(*breach.worker);
       }
@@ -113,9 +115,10 @@ class OwnProcurement final : public Procurement {
   /// Against the least cost of all that can be covered.
   [[nodiscard]] Measure waste(const Question& question, const Answer& answer,
                               const Allowance& allowance) const override {
-    return first_breach(properties::Law::optimality,
-                        properties::check_optimality(lowered(question), lowered(answer), allowance),
-                        allowance);
+    return first_breach(
+        properties::Law::optimality,
+        properties::check_optimality(as_auction(question), as_outcome(answer), allowance),
+        allowance);
   }
 
  private:

@@ -2,7 +2,7 @@
 // meant to do.
 #include <algorithm>
 
-#include "search/numbers.hpp"
+#include "basics/numbers.hpp"
 #include "tducb/properties/generators.hpp"
 #include "tducb/reference/clearing.hpp"
 

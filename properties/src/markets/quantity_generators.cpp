@@ -1,9 +1,9 @@
 // Quantities. Each auction has one style of capacities, and one way of being covered.
 #include <algorithm>
 
+#include "basics/numbers.hpp"
 #include "markets/curves.hpp"
 #include "markets/generators.hpp"
-#include "search/numbers.hpp"
 
 namespace tducb::checker::gen {
 namespace {

@@ -1,12 +1,12 @@
 // Workers sell job after job, and the subject has to learn what each can take on.
 #include <algorithm>
 
-#include "laws/words.hpp"
+#include "basics/numbers.hpp"
 #include "markets/curves.hpp"
 #include "markets/table.hpp"
 #include "markets/worlds.hpp"
-#include "search/numbers.hpp"
-#include "td_ucb/terms.hpp"
+#include "questions/terms.hpp"
+#include "search/naming.hpp"
 
 namespace tducb::checker {
 namespace {

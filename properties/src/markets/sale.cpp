@@ -1,9 +1,9 @@
 // One seller has a supply, and buyers bid for it.
 #include <algorithm>
 
+#include "basics/numbers.hpp"
 #include "markets/curves.hpp"
 #include "markets/generators.hpp"
-#include "search/numbers.hpp"
 
 namespace tducb::checker {
 namespace {

@@ -2,10 +2,10 @@
 #include <algorithm>
 #include <set>
 
-#include "laws/words.hpp"
+#include "basics/numbers.hpp"
 #include "markets/curves.hpp"
 #include "markets/generators.hpp"
-#include "search/numbers.hpp"
+#include "search/naming.hpp"
 
 namespace tducb::checker {
 namespace {

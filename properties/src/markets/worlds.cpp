@@ -4,10 +4,10 @@
 #include <cmath>
 #include <numbers>
 
+#include "basics/numbers.hpp"
 #include "markets/generators.hpp"
-#include "search/numbers.hpp"
-#include "td_ucb/fast_engine.hpp"
-#include "td_ucb/terms.hpp"
+#include "questions/terms.hpp"
+#include "tducb/properties/detail/to_fast.hpp"
 
 namespace tducb::checker {
 namespace {
@@ -18,8 +18,8 @@ using reference::to_double;
 /// The upper MJCT index of a worker who has taken `time` in each of so many jobs.
 Rational index_after(const Run& run, const Rational& time, std::uint64_t jobs) {
   const auto learner = fast::make_learner(
-      properties::to_fast(run.learner),
-      properties::to_fast(reference::Terms{.settings = settings_of(run.terms)}).settings);
+      properties::detail::to_fast(run.learner),
+      properties::detail::to_fast(reference::Terms{.settings = settings_of(run.terms)}).settings);
   const double duration = to_double(time);
   for (std::uint64_t job = 1; job <= jobs; ++job) {
     learner->observe(0, {.fraction = 1, .duration = duration});

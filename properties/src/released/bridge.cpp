@@ -2,25 +2,6 @@
 
 namespace tducb::checker {
 
-Question lifted(const reference::Auction& auction) {
-  return {{.floor = auction.floor,
-           .ceiling = auction.ceiling,
-           .bids = auction.bids,
-           .capacities = auction.capacities,
-           .demand = auction.demand}};
-}
-
-reference::Auction lowered(const Question& question) {
-  return {question.demand.value_or(1), question.floor, question.ceiling, question.bids,
-          question.capacities};
-}
-
-Answer lifted(reference::Outcome outcome) {
-  return {std::move(outcome.allocation), std::move(outcome.payments)};
-}
-
-reference::Outcome lowered(const Answer& answer) { return {answer.allocation, answer.payments}; }
-
 Plan lifted(const properties::Domain& domain) {
   Plan plan;
   plan.bidders = {domain.min_workers, domain.max_workers};
@@ -35,7 +16,7 @@ Plan lifted(const properties::Domain& domain) {
 }
 
 Witness lifted(const properties::Witness& witness) {
-  Witness general{lifted(witness.auction)};
+  Witness general{as_question(witness.auction)};
   if (witness.worker && witness.misreport && *witness.worker < witness.auction.bids.size()) {
     general = lie_of(general.truth, {*witness.worker});
     general.lie->bids[*witness.worker] = *witness.misreport;
@@ -53,10 +34,10 @@ Counterexample lifted(const properties::Counterexample& found) {
   general.amount = found.amount;
   general.explanation = found.explanation;
   if (found.outcome) {
-    general.answer = lifted(*found.outcome);
+    general.answer = as_answer(*found.outcome);
   }
   if (found.misreport_outcome) {
-    general.other_answer = lifted(*found.misreport_outcome);
+    general.other_answer = as_answer(*found.misreport_outcome);
   }
   general.utility = found.utility;
   general.deviating_utility = found.deviating_utility;
@@ -66,11 +47,11 @@ Counterexample lifted(const properties::Counterexample& found) {
 properties::Counterexample lowered(const Counterexample& found) {
   const Witness& witness = found.witness;
   const auto outcome = [](const std::optional<Answer>& answer) {
-    return answer && !answer->refusal ? std::optional(lowered(*answer)) : std::nullopt;
+    return answer && !answer->refusal ? std::optional(as_outcome(*answer)) : std::nullopt;
   };
   const std::optional<std::size_t> worker = witness.focus.value_or(Focus{}).bidder;
   return {properties::law_named(found.law).value(),
-          {lowered(witness.truth), worker,
+          {as_auction(witness.truth), worker,
            witness.lie ? std::optional(witness.lie->bids[worker.value()]) : std::nullopt},
           found.scenario,
           found.subject,

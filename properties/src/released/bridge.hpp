@@ -2,16 +2,11 @@
 // lifted() goes to the general type, and lowered() back.
 #pragma once
 
-#include "results/report.hpp"
+#include "questions/one_job.hpp"
+#include "search/report.hpp"
 #include "search/subject.hpp"
 
 namespace tducb::checker {
-
-Question lifted(const reference::Auction& auction);
-reference::Auction lowered(const Question& question);
-
-Answer lifted(reference::Outcome outcome);
-reference::Outcome lowered(const Answer& answer);
 
 Plan lifted(const properties::Domain& domain);
 Witness lifted(const properties::Witness& witness);

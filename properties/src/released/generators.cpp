@@ -2,11 +2,11 @@
 
 #include <ostream>
 
-#include "formats/request.hpp"
+#include "basics/numbers.hpp"
 #include "markets/generators.hpp"
 #include "markets/table.hpp"
+#include "questions/text.hpp"
 #include "released/bridge.hpp"
-#include "search/numbers.hpp"
 #include "search/shrink.hpp"
 
 namespace tducb::properties {
@@ -19,7 +19,9 @@ rc::Gen<Auction> auctions(const Domain& domain) {
   // Shrinking the generator's choices one by one would not keep a tie or an exact cover, so the
   // search's own shrinker takes over.
   return [domain, plan, questions](const rc::Random& random, int /*size*/) {
-    const auto auction_in = [](const checker::Witness& witness) { return lowered(witness.truth); };
+    const auto auction_in = [](const checker::Witness& witness) {
+      return as_auction(witness.truth);
+    };
     return rc::shrinkable::map(shrinkable(checker::td_ucb_market(), {questions(random).value()},
                                           [=](const checker::Witness& witness) {
                                             return contains(domain, auction_in(witness));
@@ -38,7 +40,7 @@ rc::Gen<Misreport> misreports(const Auction& auction) {
 }
 
 Auction as_given_to(const Subject& subject, const Auction& auction) {
-  return lowered(fitted(checker::lifted(auction), subject.traits().numbers));
+  return as_auction(fitted(checker::as_question(auction), subject.traits().numbers));
 }
 
 void showValue(const Misreport& misreport, std::ostream& stream) {
@@ -51,7 +53,7 @@ void showValue(const Misreport& misreport, std::ostream& stream) {
 namespace tducb::reference {
 
 void showValue(const Auction& auction, std::ostream& stream) {
-  stream << checker::request_text(checker::lifted(auction));
+  stream << checker::request_text(checker::as_question(auction));
 }
 
 }  // namespace tducb::reference

@@ -47,11 +47,4 @@ std::optional<Law> law_named(std::string_view text) {
   return std::nullopt;
 }
 
-std::string_view name(Verdict verdict) {
-  if (verdict == Verdict::pass) {
-    return "pass";
-  }
-  return verdict == Verdict::violation ? "violation" : "inconclusive";
-}
-
 }  // namespace tducb::properties

@@ -2,10 +2,10 @@
 
 #include <utility>
 
-#include "formats/request.hpp"
+#include "basics/doubles.hpp"
+#include "questions/text.hpp"
 #include "released/bridge.hpp"
 #include "released/callable.hpp"
-#include "subjects/conversion.hpp"
 
 namespace tducb::properties {
 namespace {
@@ -21,12 +21,12 @@ class CallableSubject final : public Subject {
       answer = mechanism_(auction);
     } catch (const std::exception& error) {
       throw SubjectFailure(std::string("the subject failed: ") + error.what(),
-                           request_text(checker::lifted(auction), 0));
+                           request_text(checker::as_question(auction), 0));
     }
     if (answer.outcome && (answer.outcome->allocation.size() != auction.bids.size() ||
                            answer.outcome->payments.size() != auction.bids.size())) {
       throw SubjectFailure("the subject did not give one share and one payment for each worker",
-                           request_text(checker::lifted(auction), 0));
+                           request_text(checker::as_question(auction), 0));
     }
     return answer;
   }
@@ -36,12 +36,6 @@ class CallableSubject final : public Subject {
 };
 
 }  // namespace
-
-SubjectFailure::SubjectFailure(const std::string& cause, std::string request,
-                               std::string error_output)
-    : std::runtime_error(cause),
-      request_(std::move(request)),
-      error_output_(std::move(error_output)) {}
 
 std::vector<std::optional<Probe>> Subject::probe(const Auction& auction, std::size_t worker,
                                                  std::span<const Rational> bids) {
@@ -60,8 +54,6 @@ std::unique_ptr<OnlineSubject> Subject::start(const reference::Terms& /*terms*/,
                                               reference::LearnerKind /*learner*/) {
   return nullptr;
 }
-
-Rational default_tolerance() { return reference::fraction(1, 1'000'000'000); }
 
 std::unique_ptr<Subject> callable_subject(Traits traits,
                                           std::function<Answer(const Auction&)> mechanism) {

@@ -27,14 +27,14 @@ class LiftedSubject final : public Subject {
     if (question.run) {
       return play_run(question);
     }
-    properties::Answer given = subject_->answer(lowered(question));
-    return given.outcome ? lifted(*std::move(given.outcome))
+    properties::Answer given = subject_->answer(as_auction(question));
+    return given.outcome ? as_answer(*std::move(given.outcome))
                          : declined(question.bids.size(), std::move(given.refusal));
   }
 
   std::vector<Answer> probe(const Question& question, std::size_t offer,
                             std::span<const Rational> bids) override {
-    const reference::Auction auction = lowered(question);
+    const reference::Auction auction = as_auction(question);
     // A few at a time, so that the clock is heard. An engine answers a small auction in no time.
     const std::size_t most = traits().steps_at_rivals ? 1 + 20'000 / question.bids.size()
                              : traits().deterministic ? 16
@@ -56,7 +56,7 @@ class LiftedSubject final : public Subject {
   }
 
   [[nodiscard]] std::optional<Answer> expected(const Question& question) const override {
-    return lifted(subject_->expected(lowered(question)));
+    return as_answer(subject_->expected(as_auction(question)));
   }
 
   [[nodiscard]] bool learns_from(std::uint64_t job) const override {
@@ -106,8 +106,8 @@ class LoweredSubject final : public properties::Subject {
         general(std::move(subject)) {}
 
   properties::Answer answer(const reference::Auction& auction) override {
-    const Answer given = general->answer(lifted(auction));
-    return {given.refusal ? std::nullopt : std::optional(lowered(given)),
+    const Answer given = general->answer(as_question(auction));
+    return {given.refusal ? std::nullopt : std::optional(as_outcome(given)),
             given.refusal.value_or("")};
   }
 

@@ -2,13 +2,13 @@
 #include <algorithm>
 #include <cmath>
 
-#include "formats/request.hpp"
+#include "basics/numbers.hpp"
 #include "laws/table.hpp"
-#include "laws/words.hpp"
 #include "markets/table.hpp"
+#include "questions/text.hpp"
 #include "results/verdict.hpp"
 #include "search/chance.hpp"
-#include "search/numbers.hpp"
+#include "search/naming.hpp"
 
 namespace tducb::checker {
 namespace {

@@ -3,9 +3,9 @@
 
 #include <algorithm>
 
+#include "basics/words.hpp"
 #include "laws/table.hpp"
 #include "markets/table.hpp"
-#include "results/words.hpp"
 
 namespace tducb::checker {
 namespace {
@@ -101,3 +101,14 @@ Verdict verdict(const Report& report) {
 }
 
 }  // namespace tducb::checker
+
+namespace tducb::properties {
+
+std::string_view name(Verdict verdict) {
+  if (verdict == Verdict::pass) {
+    return "pass";
+  }
+  return verdict == Verdict::violation ? "violation" : "inconclusive";
+}
+
+}  // namespace tducb::properties

@@ -1,7 +1,7 @@
 // What a report comes to, and how that is said in every format.
 #pragma once
 
-#include "results/report.hpp"
+#include "search/report.hpp"
 
 namespace tducb::checker {
 

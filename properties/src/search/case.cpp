@@ -5,7 +5,7 @@
 #include <bit>
 #include <set>
 
-#include "search/numbers.hpp"
+#include "basics/numbers.hpp"
 #include "search/utility.hpp"
 #include "search/variation.hpp"
 

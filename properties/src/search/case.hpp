@@ -3,6 +3,7 @@
 
 #include <map>
 
+#include "questions/fingerprint.hpp"
 #include "search/judge.hpp"
 
 namespace tducb::checker {

@@ -3,10 +3,10 @@
 #include <cmath>
 #include <list>
 
-#include "lies/sweep.hpp"
+#include "basics/numbers.hpp"
 #include "search/case.hpp"
 #include "search/chance.hpp"
-#include "search/numbers.hpp"
+#include "search/sweep.hpp"
 #include "search/variation.hpp"
 
 namespace tducb::checker {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "results/words.hpp"
-#include "search/numbers.hpp"
+#include "basics/numbers.hpp"
+#include "basics/words.hpp"
 #include "search/variation.hpp"
 
 namespace tducb::checker {

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "results/words.hpp"
-#include "search/numbers.hpp"
+#include "basics/numbers.hpp"
+#include "basics/words.hpp"
 #include "search/shrink.hpp"
 #include "search/variation.hpp"
 

@@ -1,8 +1,8 @@
 // The curves that a report draws beside a counterexample.
 #include <algorithm>
 
-#include "lies/sweep.hpp"
 #include "search/confirm.hpp"
+#include "search/sweep.hpp"
 #include "search/utility.hpp"
 
 namespace tducb::checker {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <set>
 
-#include "search/numbers.hpp"
+#include "basics/numbers.hpp"
 #include "search/shrink.hpp"
 
 namespace tducb::checker {

@@ -149,4 +149,24 @@ std::string explain_refusal(std::string_view refusal) {
          (refusal.empty() ? "" : ", saying " + excerpt(refusal));
 }
 
+Measure focused(const Answered& seen, int aspects,
+                const std::function<Measure(std::size_t bidder, int aspect)>& at) {
+  const auto measure_at = [&](std::size_t bidder, int aspect) {
+    Measure measured = at(bidder, aspect);
+    measured.focus = {bidder, aspect};
+    return measured;
+  };
+  if (const std::optional<Focus>& focus = seen.witness.focus) {
+    return measure_at(focus->bidder.value_or(0), focus->aspect % aspects);
+  }
+  for (std::size_t bidder = 0; bidder < bidder_count(seen.witness.truth); ++bidder) {
+    for (int aspect = 0; aspect < aspects; ++aspect) {
+      if (Measure measured = measure_at(bidder, aspect); measured.breaks()) {
+        return measured;
+      }
+    }
+  }
+  return {};
+}
+
 }  // namespace tducb::checker

@@ -1,8 +1,8 @@
 // One witness against one law: ask, and measure.
 #pragma once
 
-#include "results/report.hpp"
 #include "search/law.hpp"
+#include "search/report.hpp"
 
 namespace tducb::checker {
 
@@ -38,5 +38,10 @@ std::string fault_in(const Market& market, const Law& law, const Witness& witnes
 bool differ(const Answer& a, const Answer& b, const Allowance& allowance);
 
 std::string explain_refusal(std::string_view refusal);
+
+/// For writing a law. The measure at the witness's focus. Without one, the first that breaks the
+/// law, among each bidder's `aspects`.
+Measure focused(const Answered& seen, int aspects,
+                const std::function<Measure(std::size_t bidder, int aspect)>& at);
 
 }  // namespace tducb::checker

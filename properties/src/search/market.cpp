@@ -3,7 +3,7 @@
 
 #include <algorithm>
 
-#include "search/numbers.hpp"
+#include "basics/numbers.hpp"
 
 namespace tducb::checker {
 namespace {

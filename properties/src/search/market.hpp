@@ -3,9 +3,9 @@
 
 #include <functional>
 
+#include "questions/witness.hpp"
 #include "search/draw.hpp"
 #include "search/subject.hpp"
-#include "search/witness.hpp"
 #include "tducb/checker/plan.hpp"
 #include "tducb/properties/generators.hpp"
 

@@ -1,7 +1,7 @@
 #include "search/shrink.hpp"
 
+#include "basics/numbers.hpp"
 #include "search/judge.hpp"
-#include "search/numbers.hpp"
 
 namespace tducb::checker {
 namespace {
@@ -10,6 +10,19 @@ namespace {
 constexpr std::uint64_t shrinking_budget = 40'000;
 constexpr std::uint64_t cost_of_asking = 15;
 constexpr std::uint64_t fewest_attempts = 150;
+
+/// With its fixed terms in the subject's kind of number.
+Plan as_seen(Plan plan, Numbers numbers) {
+  for (std::optional<Rational>* term : {&plan.floor, &plan.ceiling}) {
+    *term = *term ? std::optional(fitted(**term, numbers)) : std::nullopt;
+  }
+  for (auto* range : {&plan.demand, &plan.supply, &plan.budget, &plan.capacities}) {
+    if (*range) {
+      *range = {fitted((*range)->least, numbers), fitted((*range)->most, numbers)};
+    }
+  }
+  return plan;
+}
 
 /// A subject may rely on the terms of the user's own auctions, so they stay. Fields that we do not
 /// know may have an entry for each offer, so beside them only prices change.
@@ -28,7 +41,7 @@ Witness shrink(const Setup& setup, const Law& law, const Witness& start,
                const std::function<bool(const Witness&)>& fails, double seconds) {
   const Numbers numbers = setup.numbers();
   // The subject saw the plan's fixed terms as its own kind of number.
-  const Plan seen = fitted(setup.plan, numbers);
+  const Plan seen = as_seen(setup.plan, numbers);
   const auto allowed = [&](const Witness& candidate) {
     return is_within(seen, candidate.truth, false) &&
            (!candidate.lie || is_within(seen, *candidate.lie, true)) &&

@@ -46,3 +46,17 @@ std::string excerpt(std::string_view text) {
 }
 
 }  // namespace tducb::checker
+
+namespace tducb::properties {
+
+SubjectFailure::SubjectFailure(const std::string& cause, std::string request,
+                               std::string error_output)
+    : std::runtime_error(cause),
+      request_(std::move(request)),
+      error_output_(std::move(error_output)) {}
+
+Tolerance uniform_tolerance(const Rational& bound) { return {bound, bound, bound, bound, bound}; }
+
+Rational default_tolerance() { return reference::fraction(1, 1'000'000'000); }
+
+}  // namespace tducb::properties

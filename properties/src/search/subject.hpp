@@ -3,14 +3,13 @@
 
 #include <memory>
 
+#include "questions/question.hpp"
 #include "search/clock.hpp"
-#include "search/question.hpp"
 #include "tducb/properties/subject.hpp"
 
 namespace tducb::checker {
 
 using properties::Matching;
-using properties::Numbers;
 using properties::SubjectFailure;
 using properties::Tolerance;
 

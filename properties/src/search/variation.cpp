@@ -4,7 +4,7 @@
 #include <bit>
 #include <cmath>
 
-#include "formats/request.hpp"
+#include "questions/text.hpp"
 #include "search/utility.hpp"
 
 namespace tducb::checker {

@@ -1,8 +1,8 @@
 // C++ callables as subjects.
 #include <type_traits>
 
-#include "formats/request.hpp"
-#include "subjects/conversion.hpp"
+#include "basics/doubles.hpp"
+#include "questions/text.hpp"
 #include "subjects/play.hpp"
 #include "subjects/protocol.hpp"
 #include "tducb/checker/verify.hpp"

@@ -5,7 +5,7 @@
 #include <thread>
 #include <utility>
 
-#include "formats/request.hpp"
+#include "questions/text.hpp"
 #include "subjects/child.hpp"
 #include "subjects/play.hpp"
 #include "subjects/protocol.hpp"

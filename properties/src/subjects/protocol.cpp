@@ -2,8 +2,9 @@
 
 #include <algorithm>
 
-#include "formats/request.hpp"
-#include "td_ucb/terms.hpp"
+#include "json/node.hpp"
+#include "questions/terms.hpp"
+#include "questions/text.hpp"
 
 namespace tducb::checker {
 namespace {

@@ -1,6 +1,6 @@
 #include "td_ucb/fast_engine.hpp"
 
-#include "subjects/conversion.hpp"
+#include "basics/doubles.hpp"
 
 namespace tducb::properties {
 namespace {

@@ -1,15 +1,15 @@
 #include <cmath>
 
+#include "basics/doubles.hpp"
+#include "basics/numbers.hpp"
 #include "laws/table.hpp"
 #include "markets/table.hpp"
+#include "questions/terms.hpp"
 #include "released/bridge.hpp"
 #include "search/confirm.hpp"
 #include "search/examiner.hpp"
-#include "search/numbers.hpp"
-#include "subjects/conversion.hpp"
 #include "td_ucb/fast_engine.hpp"
 #include "td_ucb/parts.hpp"
-#include "td_ucb/terms.hpp"
 #include "tducb/reference/exploration.hpp"
 
 namespace tducb::checker {

@@ -1,11 +1,11 @@
 // Checking a plan, and filling in its defaults.
 #include <algorithm>
 
+#include "basics/numbers.hpp"
+#include "basics/words.hpp"
 #include "laws/table.hpp"
 #include "markets/table.hpp"
-#include "results/words.hpp"
-#include "search/numbers.hpp"
-#include "td_ucb/terms.hpp"
+#include "questions/terms.hpp"
 #include "verify/verify.hpp"
 
 namespace tducb::checker {

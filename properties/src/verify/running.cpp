@@ -1,10 +1,10 @@
 #include <algorithm>
 
+#include "basics/numbers.hpp"
 #include "laws/table.hpp"
 #include "markets/table.hpp"
 #include "results/verdict.hpp"
 #include "search/confirm.hpp"
-#include "search/numbers.hpp"
 #include "search/variation.hpp"
 #include "td_ucb/parts.hpp"
 #include "verify/verify.hpp"

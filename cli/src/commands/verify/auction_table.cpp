@@ -8,6 +8,7 @@
 #include "commands/verify/own_auctions.hpp"
 #include "formats/request.hpp"
 #include "markets/table.hpp"
+#include "questions/text.hpp"
 #include "tables/bid_rules.hpp"
 #include "tables/reader.hpp"
 #include "text.hpp"

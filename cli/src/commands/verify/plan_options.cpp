@@ -6,7 +6,7 @@
 #include "formats/documents.hpp"
 #include "laws/table.hpp"
 #include "markets/table.hpp"
-#include "td_ucb/terms.hpp"
+#include "questions/terms.hpp"
 #include "text.hpp"
 
 namespace tducb::cli {

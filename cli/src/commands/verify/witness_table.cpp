@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <functional>
 
-#include "laws/words.hpp"
 #include "markets/table.hpp"
+#include "search/naming.hpp"
 #include "text.hpp"
 
 namespace tducb::cli {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "render/table.hpp"
-#include "results/report.hpp"
+#include "search/report.hpp"
 
 namespace tducb::cli {
 

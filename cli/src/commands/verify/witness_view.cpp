@@ -6,9 +6,9 @@
 #include <cctype>
 
 #include "commands/verify/witness_table.hpp"
-#include "laws/words.hpp"
 #include "markets/table.hpp"
-#include "td_ucb/terms.hpp"
+#include "questions/terms.hpp"
+#include "search/naming.hpp"
 #include "text.hpp"
 
 namespace tducb::cli {

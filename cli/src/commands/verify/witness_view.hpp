@@ -4,7 +4,7 @@
 #include <string>
 
 #include "render/page.hpp"
-#include "results/report.hpp"
+#include "search/report.hpp"
 
 namespace tducb::cli {
 

@@ -129,7 +129,7 @@ class History {
     checker::Clock clock;
     checker::Conduct conduct;
     const checker::Setup setup{checker::td_ucb_market(), plan, *subject, clock, conduct};
-    const checker::Question truth = checker::lifted(job.auction);
+    const checker::Question truth = checker::as_question(job.auction);
     checker::Draw draw{rc::Random(job.number)};
     StepJudge judge(setup);
     for (const auto& [law, counts] :

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "search/numbers.hpp"
+#include "basics/numbers.hpp"
 #include "td_ucb/history/script.hpp"
 
 namespace tducb::properties {

@@ -1,6 +1,6 @@
 #include <rapidcheck.h>
 
-#include "search/numbers.hpp"
+#include "basics/numbers.hpp"
 #include "td_ucb/history/script.hpp"
 
 namespace tducb::properties {

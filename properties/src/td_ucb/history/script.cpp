@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "search/numbers.hpp"
-#include "td_ucb/terms.hpp"
+#include "basics/numbers.hpp"
+#include "questions/terms.hpp"
 
 namespace tducb::properties {
 namespace {

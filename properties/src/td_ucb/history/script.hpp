@@ -5,7 +5,7 @@
 #include <functional>
 #include <vector>
 
-#include "search/numbers.hpp"
+#include "basics/numbers.hpp"
 #include "tducb/properties/scenario.hpp"
 #include "tducb/properties/subject.hpp"
 

@@ -2,8 +2,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "basics/doubles.hpp"
 #include "released/callable.hpp"
-#include "subjects/conversion.hpp"
 #include "td_ucb/fast_engine.hpp"
 #include "td_ucb/specimens/specimens.hpp"
 #include "tducb/reference/comparison_rules.hpp"

@@ -1,3 +1,4 @@
+// The core of `dsic` and `monotonicity`: the worst pair among all the probes of a sweep.
 #include <algorithm>
 #include <numeric>
 

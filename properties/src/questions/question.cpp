@@ -1,4 +1,4 @@
-#include "search/question.hpp"
+#include "questions/question.hpp"
 
 #include <algorithm>
 #include <numeric>
@@ -91,6 +91,32 @@ Rational quantity_scale(const Request& request) {
 
 Rational price_scale(const Request& request) {
   return std::max(abs(request.floor), abs(request.ceiling));
+}
+
+Question fitted(Question question, Numbers numbers) {
+  if (numbers == Numbers::rationals) {
+    return question;
+  }
+  for (std::optional<Rational>* term : {&question.demand, &question.supply, &question.budget}) {
+    *term = *term ? std::optional(fitted(**term, numbers)) : std::nullopt;
+  }
+  question.ceiling = fitted(question.ceiling, numbers);
+  question.floor = std::min(fitted(question.floor, numbers), question.ceiling);
+  for (Rational& bid : question.bids) {
+    bid = std::clamp(fitted(bid, numbers), question.floor, question.ceiling);
+  }
+  for (std::vector<Rational>* column : {&question.capacities, &question.weights, &question.slots}) {
+    for (Rational& value : *column) {
+      value = fitted(value, numbers);
+    }
+  }
+  for (Script& script : question.scripts) {
+    if (script.false_bid) {
+      script.false_bid =
+          std::clamp(fitted(*script.false_bid, numbers), question.floor, question.ceiling);
+    }
+  }
+  return question;
 }
 
 }  // namespace tducb::checker

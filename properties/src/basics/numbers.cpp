@@ -1,4 +1,4 @@
-#include "search/numbers.hpp"
+#include "basics/numbers.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -71,44 +71,6 @@ Rational fitted(const Rational& value, Numbers numbers) {
     return rounded(value, std::numeric_limits<double>::digits10);
   }
   return value;
-}
-
-Question fitted(Question question, Numbers numbers) {
-  if (numbers == Numbers::rationals) {
-    return question;
-  }
-  for (std::optional<Rational>* term : {&question.demand, &question.supply, &question.budget}) {
-    *term = *term ? std::optional(fitted(**term, numbers)) : std::nullopt;
-  }
-  question.ceiling = fitted(question.ceiling, numbers);
-  question.floor = std::min(fitted(question.floor, numbers), question.ceiling);
-  for (Rational& bid : question.bids) {
-    bid = std::clamp(fitted(bid, numbers), question.floor, question.ceiling);
-  }
-  for (std::vector<Rational>* column : {&question.capacities, &question.weights, &question.slots}) {
-    for (Rational& value : *column) {
-      value = fitted(value, numbers);
-    }
-  }
-  for (Script& script : question.scripts) {
-    if (script.false_bid) {
-      script.false_bid =
-          std::clamp(fitted(*script.false_bid, numbers), question.floor, question.ceiling);
-    }
-  }
-  return question;
-}
-
-Plan fitted(Plan plan, Numbers numbers) {
-  for (std::optional<Rational>* term : {&plan.floor, &plan.ceiling}) {
-    *term = *term ? std::optional(fitted(**term, numbers)) : std::nullopt;
-  }
-  for (auto* range : {&plan.demand, &plan.supply, &plan.budget, &plan.capacities}) {
-    if (*range) {
-      *range = {fitted((*range)->least, numbers), fitted((*range)->most, numbers)};
-    }
-  }
-  return plan;
 }
 
 Rational sum(std::span<const Rational> values) {

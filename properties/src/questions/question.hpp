@@ -3,7 +3,8 @@
 
 #include <span>
 
-#include "search/run.hpp"
+#include "basics/numbers.hpp"
+#include "questions/run.hpp"
 
 namespace tducb::checker {
 
@@ -63,6 +64,9 @@ Rational quantity_scale(const Request& request);
 
 /// The larger of |floor| and |ceiling|.
 Rational price_scale(const Request& request);
+
+/// Every number fitted. A valid auction stays valid, unless it is beyond the range of doubles.
+Question fitted(Question question, Numbers numbers);
 
 /// How many requests it takes to ask: the jobs of a run, and else 1.
 inline std::uint64_t jobs_in(const Question& question) {

@@ -1,8 +1,8 @@
-#include "formats/build.hpp"
+#include "json/build.hpp"
 
 #include <algorithm>
 
-#include "formats/json_writer.hpp"
+#include "json/writer.hpp"
 
 namespace tducb::checker::json {
 namespace {

@@ -3,8 +3,8 @@
 
 #include <map>
 
-#include "results/question_count.hpp"
-#include "search/witness.hpp"
+#include "questions/witness.hpp"
+#include "search/question_count.hpp"
 #include "tducb/checker/plan.hpp"
 
 namespace tducb::checker {

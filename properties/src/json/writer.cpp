@@ -1,4 +1,4 @@
-#include "formats/json_writer.hpp"
+#include "json/writer.hpp"
 
 #include <algorithm>
 #include <array>

@@ -1,9 +1,9 @@
-#include "lies/sweep.hpp"
+#include "search/sweep.hpp"
 
 #include <algorithm>
 #include <cmath>
 
-#include "search/numbers.hpp"
+#include "basics/numbers.hpp"
 
 namespace tducb::checker {
 namespace {

@@ -1,4 +1,4 @@
-#include "td_ucb/terms.hpp"
+#include "questions/terms.hpp"
 
 namespace tducb::checker {
 namespace {

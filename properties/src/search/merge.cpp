@@ -2,7 +2,7 @@
 #include <algorithm>
 #include <tuple>
 
-#include "results/report.hpp"
+#include "search/report.hpp"
 
 namespace tducb::checker {
 namespace {

@@ -1,9 +1,9 @@
-#include "formats/node.hpp"
+#include "json/node.hpp"
 
 #include <algorithm>
 #include <cmath>
 
-#include "results/words.hpp"
+#include "basics/words.hpp"
 
 namespace tducb::checker {
 namespace {

@@ -1,7 +1,7 @@
 // What to ask a subject so that it shows a violation.
 #pragma once
 
-#include "search/question.hpp"
+#include "questions/question.hpp"
 
 namespace tducb::checker {
 

@@ -1,10 +1,14 @@
 // Rounding that the search needs: to few digits, and to what a subject can be given.
 #pragma once
 
-#include "search/subject.hpp"
-#include "tducb/checker/plan.hpp"
+#include <span>
+
+#include "tducb/properties/subject.hpp"
 
 namespace tducb::checker {
+
+using properties::Numbers;
+using reference::Rational;
 
 Rational power(int base, int exponent);
 
@@ -26,12 +30,6 @@ Rational next_double(const Rational& value, bool upwards);
 
 /// The value itself if it is of that kind, else a near one that is.
 Rational fitted(const Rational& value, Numbers numbers);
-
-/// Every number fitted. A valid auction stays valid, unless it is beyond the range of doubles.
-Question fitted(Question question, Numbers numbers);
-
-/// With its fixed terms fitted.
-Plan fitted(Plan plan, Numbers numbers);
 
 Rational sum(std::span<const Rational> values);
 

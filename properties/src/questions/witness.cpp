@@ -1,4 +1,4 @@
-#include "search/witness.hpp"
+#include "questions/witness.hpp"
 
 #include <algorithm>
 

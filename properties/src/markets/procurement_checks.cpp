@@ -1,3 +1,4 @@
+// The laws of one outcome of one job, as tducb/properties/laws.hpp declares them.
 #include <algorithm>
 
 #include "tducb/properties/laws.hpp"
@@ -36,8 +37,6 @@ Rational least_cost(const Auction& auction) {
 }
 
 }  // namespace
-
-Tolerance uniform_tolerance(const Rational& bound) { return {bound, bound, bound, bound, bound}; }
 
 Tolerance scaled(const Tolerance& relative, const Auction& auction) {
   const Rational budget = auction.ceiling * auction.demand;

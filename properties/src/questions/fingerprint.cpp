@@ -1,4 +1,4 @@
-#include "results/question_count.hpp"
+#include "questions/fingerprint.hpp"
 
 #include <algorithm>
 #include <array>
@@ -74,24 +74,6 @@ Fingerprint::Fingerprint(const Question& question) {
 std::uint64_t Fingerprint::with_bid(std::size_t offer, const Rational& old,
                                     const Rational& bid) const {
   return value_ - bid_term(offer, old) + bid_term(offer, bid);
-}
-
-void QuestionCount::add(std::uint64_t fingerprint) {
-  fingerprint &= (std::uint64_t{1} << unsigned{bits}) - 1;
-  if (seen_.size() < most_remembered) {
-    seen_.insert(fingerprint);
-  } else if (!seen_.contains(fingerprint)) {
-    ++forgotten_;
-    is_exact_ = false;
-  }
-}
-
-void QuestionCount::add(const QuestionCount& other) {
-  for (const std::uint64_t fingerprint : other.seen_) {
-    add(fingerprint);
-  }
-  forgotten_ += other.forgotten_;
-  is_exact_ = is_exact_ && forgotten_ == 0;
 }
 
 }  // namespace tducb::checker

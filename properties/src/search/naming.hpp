@@ -1,8 +1,8 @@
 // Violations in words. Bidders count from 1 here, as people count them.
 #pragma once
 
-#include "results/words.hpp"
-#include "search/law.hpp"
+#include "basics/words.hpp"
+#include "search/market.hpp"
 
 namespace tducb::checker {
 
@@ -17,14 +17,5 @@ std::string bidder_name(const Market& market, const Question& question, std::siz
 
 /// "items {0, 2}".
 std::string items_text(const std::vector<std::size_t>& items);
-
-/// The first of the breaches that a check of release 1.0 found, if any.
-Measure first_breach(properties::Law law, const std::vector<properties::Breach>& breaches,
-                     const Allowance& allowance);
-
-/// The measure at the witness's focus. Without one, the first that breaks the law, among each
-/// bidder's `aspects`.
-Measure focused(const Answered& seen, int aspects,
-                const std::function<Measure(std::size_t bidder, int aspect)>& at);
 
 }  // namespace tducb::checker

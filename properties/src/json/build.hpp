@@ -1,7 +1,7 @@
 // Building a JSON document, and writing it out.
 #pragma once
 
-#include "formats/node.hpp"
+#include "json/node.hpp"
 
 namespace tducb::checker::json {
 
