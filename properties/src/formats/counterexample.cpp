@@ -195,6 +195,7 @@ void read_witness(const Node& object, const Law& law, Counterexample& found) {
       std::ranges::count(properties::learning_laws, *properties::law_named(law.name)) > 0) {
     found.scenario = read_scenario(object["scenario"]);
   }
+  found.witness.truth = td_ucb_market().question();
   if (!found.scenario || object.find("bids")) {
     found.witness = read_auction(object, !found.scenario && law.is_lie != nullptr);
   }

@@ -3,6 +3,7 @@
 
 #include "formats/documents.hpp"
 #include "formats/request.hpp"
+#include "markets/table.hpp"
 #include "questions/terms.hpp"
 #include "questions/text.hpp"
 
@@ -11,16 +12,12 @@ namespace {
 
 constexpr std::array<std::pair<std::string_view, std::optional<Rational> Plan::*>, 2> prices{
     {{"floor", &Plan::floor}, {"ceiling", &Plan::ceiling}}};
-constexpr std::array<std::pair<std::string_view, std::optional<Range<Rational>> Plan::*>, 4>
-    quantities{{{"demand", &Plan::demand},
-                {"supply", &Plan::supply},
-                {"budget", &Plan::budget},
-                {"capacities", &Plan::capacities}}};
-constexpr std::array<std::pair<std::string_view, std::optional<Range<std::size_t>> Plan::*>, 4>
-    counts{{{"workers", &Plan::bidders},
-            {"offers", &Plan::offers},
-            {"slots", &Plan::slots},
-            {"items", &Plan::items}}};
+
+std::vector<RangeOption<std::size_t>> stored_counts() {
+  std::vector<RangeOption<std::size_t>> counts = count_options();
+  counts.insert(counts.begin(), {"workers", &Plan::bidders});
+  return counts;
+}
 
 }  // namespace
 
@@ -42,7 +39,7 @@ Json plan_json(const Plan& plan) {
   add(object, "seconds", plan.seconds ? json::real(*plan.seconds) : Json{});
   add(object, "shard", json::whole(plan.shard.number));
   add(object, "shards", json::whole(plan.shard.count));
-  for (const auto& [key, range] : counts) {
+  for (const auto& [key, range, help, unit] : stored_counts()) {
     if (plan.*range) {
       add(object, "min_" + std::string(key), json::whole((plan.*range)->least));
       add(object, "max_" + std::string(key), json::whole((plan.*range)->most));
@@ -51,7 +48,7 @@ Json plan_json(const Plan& plan) {
   add(object, "quantities",
       json::string(quantities_names.at(static_cast<std::size_t>(plan.quantities))));
   add(object, "prices", json::string(prices_names.at(static_cast<std::size_t>(plan.prices))));
-  for (const auto& [key, member] : quantities) {
+  for (const auto& [key, member, help, unit] : amount_options()) {
     if (const std::optional<Range<Rational>>& range = plan.*member) {
       add(object, key,
           json::string(
@@ -92,14 +89,14 @@ Plan read_plan(const Node& object) {
   }
   plan.shard.count = object["shards"].whole(1, max_shards);
   plan.shard.number = object["shard"].whole(1, plan.shard.count);
-  for (const auto& [key, range] : counts) {
+  for (const auto& [key, range, help, unit] : stored_counts()) {
     if (const std::optional<Node> least = object.find("min_" + std::string(key))) {
       plan.*range = {least->whole(), object["max_" + std::string(key)].whole()};
     }
   }
   plan.quantities = static_cast<Quantities>(object["quantities"].choice(quantities_names));
   plan.prices = static_cast<Prices>(object["prices"].choice(prices_names));
-  for (const auto& [key, range] : quantities) {
+  for (const auto& [key, range, help, unit] : amount_options()) {
     if (const std::optional<Node> value = object.find(key)) {
       try {
         plan.*range = parse_range(value->value().text);

@@ -8,9 +8,9 @@
 namespace tducb::checker {
 namespace {
 
-constexpr std::array<std::string_view, 2> side_names{"buy", "sell"};
 constexpr std::array<std::string_view, 7> shared_fields{"id",   "seed",       "floor", "ceiling",
                                                         "bids", "capacities", "owners"};
+constexpr std::array<std::string_view, 4> run_fields{"jobs", "terms", "learner", "scripts"};
 constexpr std::uint64_t most_items = 1'000'000;
 
 Jobs read_jobs(const Node& list) {
@@ -53,31 +53,28 @@ void read_run(const Node& object, Question& question) {
   }
 }
 
-void read_own_field(const Node& member, Question& question) {
-  const std::string& key = member.key();
-  if (key == "demand" || key == "supply" || key == "budget") {
-    (key == "demand"   ? question.demand
-     : key == "supply" ? question.supply
-                       : question.budget) = member.number();
-  } else if (key == "weights" || key == "slots") {
-    (key == "weights" ? question.weights : question.slots) = member.numbers();
-  } else if (key == "items") {
-    question.items = member.whole(1, most_items);
-  } else if (key == "sides") {
-    for (const Node& side : member.items()) {
-      question.sides.push_back(static_cast<Side>(side.choice(side_names)));
-    }
-  } else if (key == "bundles") {
-    for (const Node& bundle : member.items()) {
-      question.bundles.push_back(bundle.wholes(most_items));
-    }
-  }
+void read_field(const Node& member, const Field& field, Question& question) {
+  visit_value(field, question,
+              Overloaded{[&](std::optional<Rational>& number) { number = member.number(); },
+                         [&](std::size_t& count) { count = member.whole(1, most_items); },
+                         [&](std::vector<Rational>& numbers) { numbers = member.numbers(); },
+                         [&](std::vector<Side>& sides) {
+                           for (const Node& side : member.items()) {
+                             sides.push_back(static_cast<Side>(side.choice(side_names)));
+                           }
+                         },
+                         [&](std::vector<std::vector<std::size_t>>& sets) {
+                           for (const Node& set : member.items()) {
+                             sets.push_back(set.wholes(most_items));
+                           }
+                         }});
 }
 
 }  // namespace
 
 Question read_request(const Node& object, const Market& market, const Plan& defaults) {
-  Question question;
+  const About& about = market.about();
+  Question question = market.question();
   question.floor = object.find("floor") ? object["floor"].number() : defaults.floor.value_or(0);
   question.ceiling =
       object.find("ceiling") || !defaults.ceiling ? object["ceiling"].number() : *defaults.ceiling;
@@ -92,13 +89,15 @@ Question read_request(const Node& object, const Market& market, const Plan& defa
     question.seed = static_cast<std::uint32_t>(seed->whole(0, INT32_MAX));
   }
   for (const Node& member : object.members()) {
-    if (std::ranges::count(market.about().fields, member.key()) > 0) {
-      read_own_field(member, question);
-    } else if (std::ranges::count(shared_fields, member.key()) == 0) {
+    if (const auto field = std::ranges::find(about.fields, member.key(), &Field::name);
+        field != about.fields.end()) {
+      read_field(member, *field, question);
+    } else if (std::ranges::count(shared_fields, member.key()) == 0 &&
+               (!about.has_runs || std::ranges::count(run_fields, member.key()) == 0)) {
       question.others.emplace_back(member.key(), json::line(member.value()));
     }
   }
-  if (market.about().takes("terms")) {
+  if (market.about().has_runs) {
     read_run(object, question);
   }
   apply_defaults(question, market, defaults);
@@ -106,23 +105,19 @@ Question read_request(const Node& object, const Market& market, const Plan& defa
 }
 
 void apply_defaults(Question& question, const Market& market, const Plan& defaults) {
-  const auto fill = [&](const char* name, std::optional<Rational>& term,
-                        const std::optional<Range<Rational>>& given) {
-    if (!term && market.about().takes(name) && (given || name != std::string_view("budget"))) {
-      term = given ? given->least : 1;
+  for (const Field& field : market.about().fields) {
+    if (field.size_in(question) > 0) {
+      continue;
     }
-  };
-  fill("demand", question.demand, defaults.demand);
-  fill("supply", question.supply, defaults.supply);
-  fill("budget", question.budget, defaults.budget);
-  if (question.items == 0 && !question.bundles.empty()) {
-    question.items = defaults.items ? defaults.items->least : 0;
-    for (const std::vector<std::size_t>& bundle : question.bundles) {
-      question.items = bundle.empty() || defaults.items
-                           ? question.items
-                           : std::max(question.items, std::ranges::max(bundle) + 1);
+    if (field.range != nullptr && defaults.*field.range) {
+      field.as<OneNumber>(question) = (defaults.*field.range)->least;
+    } else if (field.unit == Unit::quantity) {
+      field.as<OneNumber>(question) = 1;
+    } else if (field.holds<OneCount>() && field.sizes != nullptr && defaults.*field.sizes) {
+      field.as<OneCount>(question) = (defaults.*field.sizes)->least;
     }
   }
+  market.infer(question);
   if (question.capacities.empty()) {
     question.capacities.assign(question.bids.size(),
                                defaults.capacities ? defaults.capacities->least : 1);

@@ -10,8 +10,7 @@ Law false_names() {
           .is_gain = true,
           .unfit =
               [](const Market& market, const Plan& plan) {
-                return market.about().takes("terms") ? std::string()
-                                                     : needs_own_quantities(market, plan);
+                return market.about().has_runs ? std::string() : needs_own_quantities(market, plan);
               },
           .on_case = for_chosen<other_names>,
           .measure = total_gain,

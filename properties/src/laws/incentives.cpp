@@ -189,17 +189,18 @@ Rational allowed_gain(const Allowance& allowance, const Rational& held, std::siz
 }
 
 std::string needs_one_auction(const Market& market, const Plan& /*plan*/) {
-  return market.about().takes("terms") ? "is about one auction, and not a run of jobs" : "";
+  return market.about().has_runs ? "is about one auction, and not a run of jobs" : "";
 }
 
 std::string needs_rounds(const Market& market, const Plan& /*plan*/) {
-  return market.about().takes("terms") ? ""
-                                       : "spans several jobs, so it applies only to a built-in "
-                                         "mechanism, or with --market rounds";
+  return market.about().has_runs ? ""
+                                 : "spans several jobs, so it applies only to a built-in "
+                                   "mechanism, or with --market rounds";
 }
 
 std::string needs_own_quantities(const Market& market, const Plan& /*plan*/) {
-  return market.about().takes("capacities") || market.about().takes("items")
+  return market.about().capacities == Capacities::chosen ||
+                 std::ranges::any_of(market.about().fields, &Field::holds<SetList>)
              ? ""
              : "needs bidders who choose their own quantities or bundles";
 }

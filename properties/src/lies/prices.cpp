@@ -20,16 +20,20 @@ void reprice(const Case& examined, Witness& witness, std::size_t bidder, const R
   sort_offers(examined.setup.market, *witness.lie, bidder);
 }
 
-/// What an offer is, apart from its price.
-auto goods_of(const Question& question, Offers offers) {
-  std::multiset<std::tuple<Rational, Rational, std::vector<std::size_t>, Side>> goods;
-  for (const std::size_t offer : offers.places()) {
-    goods.emplace(question.capacities[offer],
-                  question.weights.empty() ? 0 : question.weights[offer],
-                  question.bundles.empty() ? std::vector<std::size_t>{} : question.bundles[offer],
-                  question.sides.empty() ? Side::buy : question.sides[offer]);
+/// Whether a liar makes its true offers, in any order and at any prices.
+bool offers_its_true_goods(const Witness& witness, std::size_t liar) {
+  const std::vector<std::size_t> true_offers = offers_of(witness.truth, liar).places();
+  std::vector<std::size_t> unmatched = offers_of(*witness.lie, liar).places();
+  for (const std::size_t offer : true_offers) {
+    const auto twin = std::ranges::find_if(unmatched, [&](std::size_t other) {
+      return offers_same_goods(witness.truth, offer, *witness.lie, other);
+    });
+    if (twin == unmatched.end()) {
+      return false;
+    }
+    unmatched.erase(twin);
   }
-  return goods;
+  return unmatched.empty();
 }
 
 /// Most often a winner, with someone whose bid may set its price.
@@ -127,10 +131,8 @@ std::vector<Witness> several_prices(const Case& examined, std::size_t bidder) {
 bool changes_only_prices(const Market& /*market*/, const Witness& witness) {
   return !witness.truth.run &&
          std::ranges::equal(witness.names, Offers{0, bidder_count(witness.truth)}.places()) &&
-         std::ranges::all_of(witness.liars, [&](std::size_t liar) {
-           return goods_of(witness.truth, offers_of(witness.truth, liar)) ==
-                  goods_of(*witness.lie, offers_of(*witness.lie, liar));
-         });
+         std::ranges::all_of(
+             witness.liars, [&](std::size_t liar) { return offers_its_true_goods(witness, liar); });
 }
 
 std::vector<Witness> coalitions(const Case& examined) {

@@ -50,14 +50,18 @@ class Budget final : public Market {
   Budget()
       : Market({.name = "budget",
                 .summary = "A buyer with a budget hires sellers of known worth",
-                .options = {"budget"},
-                .fields = {"budget", "weights"},
+                .fields = {{.name = "budget",
+                            .member = OneNumber{&Request::budget, &DoubleRequest::budget},
+                            .unit = Unit::money,
+                            .range = &Plan::budget,
+                            .help = "budget: the most to pay in all"},
+                           weights_field()},
                 .bounds_payments = true,
                 .laws = {"dsic", "ir", "limits", "budget"},
                 .bidders = {1, 40}}) {}
 
   [[nodiscard]] rc::Gen<Question> questions(const Plan& plan, const Shape& shape) const override {
-    return rc::gen::exec([&plan, shape] {
+    return rc::gen::exec([this, &plan, shape] {
       const bool whole = plan.prices == Prices::whole;
       Plan priced = plan;
       const std::optional<Rational> given =
@@ -66,7 +70,7 @@ class Budget final : public Market {
         const Rational width = rounded(*given * *rc::gen::element(10, 25, 50, 100, 200) / 100, 2);
         priced.ceiling = plan.floor.value_or(0) + (whole ? whole_part(width) + 1 : width);
       }
-      Question question = *gen::offers(priced, shape);
+      Question question = *gen::offers(*this, priced, shape);
       question.weights = *gen::weights(question.bids.size(), plan.quantities);
       const Rational drawn = given ? *given : *some_budget(question, shape.plain);
       // So small a budget would be lost in the tolerance, which goes by the ceiling.
@@ -88,13 +92,6 @@ class Budget final : public Market {
           std::ranges::count(binding_budgets(question), *question.budget) > 0},
          {"enough for everyone", *question.budget >= question.ceiling * question.bids.size()},
          {"too little for anyone", *question.budget < std::ranges::min(question.bids)}});
-  }
-
-  [[nodiscard]] std::vector<std::function<void(Question&)>> simplifications(
-      const Question& truth) const override {
-    std::vector<std::function<void(Question&)>> edits;
-    add_simpler_weights(edits, truth);
-    return edits;
   }
 
   [[nodiscard]] Measure waste(const Question& question, const Answer& answer,

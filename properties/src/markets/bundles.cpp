@@ -43,19 +43,32 @@ rc::Gen<std::vector<std::size_t>> some_items(std::size_t items, int chance) {
   });
 }
 
+std::vector<Field> bundle_fields() {
+  return {{.name = "items",
+           .member = OneCount{&Request::items, &DoubleRequest::items},
+           .sizes = &Plan::items,
+           .help = "bundles: how many (1..5)",
+           .phrase =
+               [](const Request& request) { return counted(request.items, "item") + ", from 0"; }},
+          {.name = "bundles",
+           .member = SetList{&Request::bundles, &DoubleRequest::bundles},
+           .column = "bundle",
+           .heading = "items"}};
+}
+
 class Bundles final : public Market {
  public:
   Bundles()
       : Market({.name = "bundles",
                 .summary = "Buyers bid for sets of items",
                 .side = Side::buy,
-                .options = {"items", "offers"},
-                .fields = {"items", "bundles"},
+                .fields = bundle_fields(),
+                .several_offers = true,
                 .bidders = {1, 6}}) {}
 
   [[nodiscard]] rc::Gen<Question> questions(const Plan& plan, const Shape& shape) const override {
-    return rc::gen::exec([&plan, shape] {
-      Question question = *gen::offers(plan, shape);
+    return rc::gen::exec([this, &plan, shape] {
+      Question question = *gen::offers(*this, plan, shape);
       question.items = *gen::count(plan.items.value_or(Range<std::size_t>{1, 5}));
       // With complements, one bidder wants everything, and the others want its parts.
       const bool complements = *gen::percent(25);
@@ -86,6 +99,18 @@ class Bundles final : public Market {
     return fault_unless_units(question);
   }
 
+  /// Without a count, the items are those up to the last that anyone names.
+  void infer(Question& question) const override {
+    if (question.items > 0) {
+      return;
+    }
+    for (const std::vector<std::size_t>& bundle : question.bundles) {
+      for (const std::size_t item : bundle) {
+        question.items = std::max(question.items, item + 1);
+      }
+    }
+  }
+
   [[nodiscard]] std::vector<Kind> kinds(const Question& question) const override {
     std::map<std::size_t, Items> wanting;
     for (std::size_t offer = 0; offer < question.bids.size(); ++offer) {
@@ -104,9 +129,8 @@ class Bundles final : public Market {
           })}});
   }
 
-  [[nodiscard]] std::vector<std::function<void(Question&)>> simplifications(
-      const Question& truth) const override {
-    std::vector<std::function<void(Question&)>> edits;
+  [[nodiscard]] Edits simplifications(const Question& truth) const override {
+    Edits edits;
     for (std::size_t item = truth.items; item-- > 0;) {
       edits.emplace_back([item](Question& question) {
         --question.items;

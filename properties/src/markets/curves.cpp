@@ -62,13 +62,13 @@ std::vector<Kind> usual_kinds(const Request& request, std::vector<Kind> own) {
   return own;
 }
 
-Measure beyond_target(const Rational& total, const Request& request, const Allowance& allowance) {
-  const Rational& target = *target_of(request);
+Measure beyond_target(const Rational& total, const Question& question, const Allowance& allowance) {
+  const Rational& target = *target_of(question);
   return {total - target,
           allowance.share,
           allowance.quantity,
           {},
-          [=, is_demand = request.demand.has_value()] {
+          [=, is_demand = question.demand.has_value()] {
             const auto [given, most] = apart(total, target);
             return "the shares sum to " + given +
                    (is_demand ? ", above the demand of " : ", above the supply of ") + most;
@@ -111,14 +111,11 @@ std::string fault_unless_units(const Request& request) {
              : "each capacity must be 1 in this market";
 }
 
-void add_simpler_weights(std::vector<std::function<void(Question&)>>& edits, const Request& truth) {
-  edits.emplace_back([](Question& question) { std::ranges::fill(question.weights, 1); });
-  for (const Rational& from : std::set(truth.weights.begin(), truth.weights.end())) {
-    for (const Rational& to : {Rational(1), Rational(2), rounded(from, 1)}) {
-      edits.emplace_back(
-          [=](Question& question) { std::ranges::replace(question.weights, from, to); });
-    }
-  }
+Field weights_field() {
+  return {.name = "weights",
+          .member = NumberList{&Request::weights, &DoubleRequest::weights},
+          .column = "weight",
+          .usual = 1};
 }
 
 }  // namespace tducb::checker

@@ -21,7 +21,7 @@ Picture::Curve curve_of(const Request& request, Side side, Side usual, const Rat
 std::vector<Kind> usual_kinds(const Request& request, std::vector<Kind> own);
 
 /// The measure of shares that sum to more than the demand or the supply.
-Measure beyond_target(const Rational& total, const Request& request, const Allowance& allowance);
+Measure beyond_target(const Rational& total, const Question& question, const Allowance& allowance);
 
 /// The measure of an allocation whose welfare is below `best`.
 Measure welfare_lost(const Market& market, const Question& question, const Answer& answer,
@@ -32,7 +32,7 @@ std::string fault_in_term(const std::optional<Rational>& value, std::string_view
 std::string fault_in_weights(const Request& request, bool may_be_zero);
 std::string fault_unless_units(const Request& request);
 
-/// For Market::simplifications(): all ones, or fewer digits.
-void add_simpler_weights(std::vector<std::function<void(Question&)>>& edits, const Request& truth);
+/// A number for each offer, whose meaning is the market's.
+Field weights_field();
 
 }  // namespace tducb::checker

@@ -50,20 +50,23 @@ class DoubleAuction final : public Market {
   DoubleAuction()
       : Market({.name = "double",
                 .summary = "Buyers and sellers trade with each other",
-                .options = {"capacities", "offers"},
-                .fields = {"sides"},
+                .fields = {{.name = "sides",
+                            .member = SideList{&Request::sides, &DoubleRequest::sides},
+                            .column = "side"}},
+                .capacities = Capacities::chosen,
+                .several_offers = true,
                 .negative_prices = true,
                 .bounds_payments = true,
                 .uncontested = "no auction had both a buyer and a seller; allow more bidders"}) {}
 
   [[nodiscard]] rc::Gen<Question> questions(const Plan& plan, const Shape& shape) const override {
-    return rc::gen::exec([&plan, shape] {
+    return rc::gen::exec([this, &plan, shape] {
       // It takes two on each side for most rules to trade at all, so tiny auctions are rarer here.
       Shape larger = shape;
       larger.bidders.least =
           *gen::percent(60) ? std::clamp<std::size_t>(4, shape.bidders.least, shape.bidders.most)
                             : shape.bidders.least;
-      Question question = *gen::offers_of_quantities(plan, larger);
+      Question question = *gen::offers_of_quantities(*this, plan, larger);
       const int buyers =
           shape.plain
               ? 50

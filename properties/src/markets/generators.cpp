@@ -163,9 +163,9 @@ rc::Gen<std::vector<Rational>> weights(std::size_t count, Quantities quantities)
   });
 }
 
-rc::Gen<Question> offers(const Plan& plan, const Shape& shape) {
-  return rc::gen::exec([&plan, shape] {
-    Question question;
+rc::Gen<Question> offers(const Market& market, const Plan& plan, const Shape& shape) {
+  return rc::gen::exec([&market, &plan, shape] {
+    Question question = market.question();
     const Range<Rational> range = *price_range(plan, shape);
     question.floor = range.least;
     question.ceiling = range.most;

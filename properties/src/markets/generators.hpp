@@ -32,13 +32,13 @@ rc::Gen<std::vector<Rational>> bids(const Range<Rational>& range, std::size_t co
 rc::Gen<std::vector<Rational>> weights(std::size_t count, Quantities quantities);
 
 /// A range of prices, and bidders with their bids. Each capacity is 1.
-rc::Gen<Question> offers(const Plan& plan, const Shape& shape);
+rc::Gen<Question> offers(const Market& market, const Plan& plan, const Shape& shape);
 
 /// The same with capacities, which may be zero or huge.
-rc::Gen<Question> offers_of_quantities(const Plan& plan, const Shape& shape);
+rc::Gen<Question> offers_of_quantities(const Market& market, const Plan& plan, const Shape& shape);
 
 /// The same with a demand or a supply, which is often covered exactly, or just not.
-rc::Gen<Question> one_sided(const Plan& plan, const Shape& shape, Side side);
+rc::Gen<Question> one_sided(const Market& market, const Plan& plan, const Shape& shape, Side side);
 
 /// One of the user's own auctions, with other bids.
 rc::Gen<Question> repriced(const Market& market, const Question& own, Prices prices);

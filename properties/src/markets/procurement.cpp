@@ -20,8 +20,9 @@ class Procurement : public Market {
   static About usual() {
     return {.name = "procurement",
             .summary = "Sellers offer to cover a demand",
-            .options = {"demand", "capacities", "offers"},
-            .fields = {"demand"},
+            .fields = {demand_field()},
+            .capacities = Capacities::chosen,
+            .several_offers = true,
             .negative_prices = true,
             .bidders = {1, 400},
             .uncontested =
@@ -30,7 +31,7 @@ class Procurement : public Market {
   }
 
   [[nodiscard]] rc::Gen<Question> questions(const Plan& plan, const Shape& shape) const override {
-    return gen::one_sided(plan, shape, Side::sell);
+    return gen::one_sided(*this, plan, shape, Side::sell);
   }
 
   [[nodiscard]] std::string fault(const Question& question) const override {
@@ -125,7 +126,7 @@ class OwnProcurement final : public Procurement {
   static About own() {
     About about = usual();
     about.seller = "worker";
-    about.options = {"demand", "capacities"};
+    about.several_offers = false;
     about.negative_prices = false;
     about.laws = {"dsic", "ir", "feasibility", "monotonicity", "optimality", "agreement"};
     return about;

@@ -90,9 +90,9 @@ void set_target(const Plan& plan, Question& question, const Rational& value) {
 
 }  // namespace
 
-rc::Gen<Question> offers_of_quantities(const Plan& plan, const Shape& shape) {
-  return rc::gen::exec([&plan, shape] {
-    Question question = *offers(plan, shape);
+rc::Gen<Question> offers_of_quantities(const Market& market, const Plan& plan, const Shape& shape) {
+  return rc::gen::exec([&market, &plan, shape] {
+    Question question = *offers(market, plan, shape);
     const std::size_t total = question.bids.size();
     if (plan.quantities == Quantities::unit) {
       return question;
@@ -121,9 +121,9 @@ rc::Gen<Question> offers_of_quantities(const Plan& plan, const Shape& shape) {
   });
 }
 
-rc::Gen<Question> one_sided(const Plan& plan, const Shape& shape, Side side) {
-  return rc::gen::exec([&plan, shape, side] {
-    Question question = *offers_of_quantities(plan, shape);
+rc::Gen<Question> one_sided(const Market& market, const Plan& plan, const Shape& shape, Side side) {
+  return rc::gen::exec([&market, &plan, shape, side] {
+    Question question = *offers_of_quantities(market, plan, shape);
     order_prices(question, side);
     const std::size_t total = question.bids.size();
     const bool chooses = plan.quantities != Quantities::unit && !plan.capacities;

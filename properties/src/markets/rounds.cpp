@@ -11,7 +11,7 @@
 namespace tducb::checker {
 namespace {
 
-using Edits = std::vector<std::function<void(Question&)>>;
+using Edits = Market::Edits;
 
 void change_tasks(Script& script, const std::function<void(Tasks&)>& change) {
   auto tasks = std::make_shared<Tasks>(*script.tasks.lists);
@@ -76,15 +76,16 @@ class Rounds final : public Market {
       : Market({.name = "rounds",
                 .summary = "Sellers bid job after job, to a subject that learns",
                 .seller = "worker",
-                .options = {"demand", "terms"},
-                .fields = {"demand", "jobs", "terms", "learner", "scripts"},
+                .fields = {demand_field()},
+                .capacities = Capacities::derived,
+                .has_runs = true,
                 .laws = {"ir", "limits", "horizon-dsic"},
                 .bidders = {1, 4},
                 .cases = 9}),
         is_own_(is_own) {}
 
   [[nodiscard]] rc::Gen<Question> questions(const Plan& plan, const Shape& shape) const override {
-    return worlds(plan, shape, is_own_);
+    return worlds(*this, plan, shape, is_own_);
   }
 
   [[nodiscard]] std::string fault(const Question& question) const override {

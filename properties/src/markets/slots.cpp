@@ -21,6 +21,16 @@ std::vector<Rational> scores_of(const Question& question) {
   return scores;
 }
 
+Field slots_field() {
+  return {.name = "slots",
+          .member = NumberList{&Request::slots, &DoubleRequest::slots},
+          .sizes = &Plan::slots,
+          .help = "slots: how many (1..6)",
+          .phrase = [](const Request& request) {
+            return "Click rates " + listed(request.slots, ", ");
+          }};
+}
+
 class Slots final : public Market {
  public:
   Slots()
@@ -28,13 +38,13 @@ class Slots final : public Market {
                 .summary = "Advertisers bid for clicks in ranked slots",
                 .side = Side::buy,
                 .buyer = "advertiser",
-                .options = {"slots"},
-                .fields = {"slots", "weights"},
+                .fields = {slots_field(), weights_field()},
+                .capacities = Capacities::derived,
                 .bidders = {1, 40}}) {}
 
   [[nodiscard]] rc::Gen<Question> questions(const Plan& plan, const Shape& shape) const override {
     return rc::gen::exec([this, &plan, shape] {
-      Question question = *gen::offers(plan, shape);
+      Question question = *gen::offers(*this, plan, shape);
       const std::size_t ads = question.bids.size();
       question.weights = plan.quantities == Quantities::unit ? question.capacities
                                                              : *gen::weights(ads, plan.quantities);
@@ -90,15 +100,14 @@ class Slots final : public Market {
                         {"equal scores", std::ranges::adjacent_find(scores) != scores.end()}});
   }
 
-  [[nodiscard]] std::vector<std::function<void(Question&)>> simplifications(
-      const Question& truth) const override {
-    std::vector<std::function<void(Question&)>> edits;
+  [[nodiscard]] Edits simplifications(const Question& truth) const override {
+    Edits edits;
     for (std::size_t slot = truth.slots.size(); slot-- > 0;) {
       edits.emplace_back([slot](Question& q) {
         q.slots.erase(q.slots.begin() + static_cast<std::ptrdiff_t>(slot));
       });
     }
-    add_simpler_weights(edits, truth);
+    std::ranges::move(Market::simplifications(truth), std::back_inserter(edits));
     for (const int top : {static_cast<int>(truth.slots.size()), 10}) {
       edits.emplace_back([top](Question& q) {
         for (std::size_t slot = 0; slot < q.slots.size(); ++slot) {

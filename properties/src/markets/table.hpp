@@ -18,6 +18,24 @@ const Market& td_ucb_rounds();
 /// Null if there is none. The empty name is td_ucb_market().
 const Market* market_named(std::string_view name);
 
+/// The fields of all markets, each once.
+const std::vector<Field>& all_fields();
+
+/// An option that takes a range, and the member of a plan that holds it.
+template <class Value>
+struct RangeOption {
+  std::string_view name;
+  std::optional<Range<Value>> Plan::*range;
+  std::string_view help;
+  Unit unit = Unit::none;
+};
+
+/// The ranges of amounts that a plan can set: those of the markets' fields, and `capacities`.
+const std::vector<RangeOption<Rational>>& amount_options();
+
+/// The ranges of counts, beside the number of bidders: `offers`, and those of the markets' fields.
+const std::vector<RangeOption<std::size_t>>& count_options();
+
 /// In `bundles`, the law `optimality` takes no more items than this.
 inline constexpr std::size_t most_optimized_items = 16;
 

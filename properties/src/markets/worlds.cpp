@@ -140,10 +140,10 @@ class WorldMaker {
 
 }  // namespace
 
-rc::Gen<Question> worlds(const Plan& plan, const Shape& shape, bool steady) {
-  return rc::gen::exec([&plan, shape, steady] {
+rc::Gen<Question> worlds(const Market& market, const Plan& plan, const Shape& shape, bool steady) {
+  return rc::gen::exec([&market, &plan, shape, steady] {
     const WorldMaker maker(plan, shape, steady);
-    Question question;
+    Question question = market.question();
     question.run = maker.run();
     question.demand =
         plan.demand ? *gen::within(*plan.demand, plan.quantities != Quantities::any) : 1;

@@ -6,7 +6,7 @@
 namespace tducb::checker {
 
 /// With `steady`, each worker always takes the same time and never fails.
-rc::Gen<Question> worlds(const Plan& plan, const Shape& shape, bool steady);
+rc::Gen<Question> worlds(const Market& market, const Plan& plan, const Shape& shape, bool steady);
 
 /// How a worker's tasks turn out under the paper's model: log-normal times with its mean and the
 /// run's sigma, exponential failures, and rewards of 0 or 1.

@@ -39,17 +39,20 @@ Fingerprint::Fingerprint(const Question& question) {
     }
     value_ = mixed(value_, std::size(values));
   };
-  for (const Rational& term :
-       {question.floor, question.ceiling, quantity_scale(question), question.budget.value_or(0)}) {
-    number(term);
-  }
-  for (const auto* column : {&question.capacities, &question.weights, &question.slots}) {
-    std::ranges::for_each(*column, number);
-  }
+  number(question.floor);
+  number(question.ceiling);
+  std::ranges::for_each(question.capacities, number);
   wholes(question.owners);
-  wholes(question.sides);
-  std::ranges::for_each(question.bundles, wholes);
-  wholes(std::array{question.items, jobs_in(question)});
+  for (const Field& field : *question.fields) {
+    std::ranges::for_each(field.numbers_in(question), number);
+    if (field.holds<SideList>()) {
+      wholes(field.as<SideList>(question));
+    } else if (field.holds<SetList>()) {
+      std::ranges::for_each(field.as<SetList>(question), wholes);
+    }
+    wholes(std::array{field.size_in(question)});
+  }
+  wholes(std::array{jobs_in(question)});
   for (const auto& [name, text] : question.others) {
     wholes(text);
   }

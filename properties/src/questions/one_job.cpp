@@ -3,11 +3,13 @@
 namespace tducb::checker {
 
 Question as_question(const reference::Auction& auction) {
+  static const std::vector fields{demand_field()};
   return {{.floor = auction.floor,
            .ceiling = auction.ceiling,
            .bids = auction.bids,
            .capacities = auction.capacities,
-           .demand = auction.demand}};
+           .demand = auction.demand},
+          &fields};
 }
 
 reference::Auction as_auction(const Question& question) {

@@ -9,14 +9,22 @@ namespace {
 
 /// Calls `visit` with each column that has an entry for each offer, `owners` apart.
 template <class Visit>
-void for_each_column(const Visit& visit) {
+void for_each_column(const Question& question, const Visit& visit) {
   visit(&Question::bids);
   visit(&Question::capacities);
-  visit(&Question::sides);
-  visit(&Question::weights);
-  visit(&Question::bundles);
   visit(&Question::labels);
   visit(&Question::scripts);
+  for (const Field& field : *question.fields) {
+    std::visit(
+        [&](const auto& member) {
+          if constexpr (requires { (question.*member.exact).empty(); }) {
+            if (field.is_per_offer()) {
+              visit(member.exact);
+            }
+          }
+        },
+        field.member);
+  }
 }
 
 }  // namespace
@@ -48,7 +56,7 @@ Offers offers_of(const Request& request, std::size_t bidder) {
 }
 
 Question without_offers(Question question) {
-  for_each_column([&](auto column) { (question.*column).clear(); });
+  for_each_column(question, [&](auto column) { (question.*column).clear(); });
   question.owners.clear();
   return question;
 }
@@ -57,7 +65,7 @@ void add_bidder(Question& to, const Question& from, std::span<const std::size_t>
   if (!from.owners.empty()) {
     to.owners.insert(to.owners.end(), places.size(), bidder_count(to));
   }
-  for_each_column([&](auto column) {
+  for_each_column(from, [&](auto column) {
     for (std::size_t at = 0; at < places.size() && !(from.*column).empty(); ++at) {
       (to.*column).push_back((from.*column)[places[at]]);
     }
@@ -72,48 +80,85 @@ Question with_bidders(const Question& question, std::span<const std::size_t> bid
   return result;
 }
 
-const Rational* target_of(const Request& request) {
-  const std::optional<Rational>& target = request.demand ? request.demand : request.supply;
-  return target ? &*target : nullptr;
+const Rational* target_of(const Question& question) {
+  for (const Field& field : *question.fields) {
+    if (field.unit == Unit::quantity && field.size_in(question) > 0) {
+      return field.numbers_in(question).data();
+    }
+  }
+  return nullptr;
 }
 
-Rational* target_of(Request& request) {
-  return const_cast<Rational*>(target_of(std::as_const(request)));
+Rational* target_of(Question& question) {
+  return const_cast<Rational*>(target_of(std::as_const(question)));
 }
 
-Rational quantity_scale(const Request& request) {
-  if (const Rational* target = target_of(request)) {
+Rational quantity_scale(const Question& question) {
+  if (const Rational* target = target_of(question)) {
     return *target;
   }
-  const auto largest = std::ranges::max_element(request.capacities);
-  return largest == request.capacities.end() || largest->is_zero() ? Rational(1) : *largest;
+  const auto largest = std::ranges::max_element(question.capacities);
+  return largest == question.capacities.end() || largest->is_zero() ? Rational(1) : *largest;
 }
 
 Rational price_scale(const Request& request) {
   return std::max(abs(request.floor), abs(request.ceiling));
 }
 
-Question fitted(Question question, Numbers numbers) {
-  if (numbers == Numbers::rationals) {
-    return question;
-  }
-  for (std::optional<Rational>* term : {&question.demand, &question.supply, &question.budget}) {
-    *term = *term ? std::optional(fitted(**term, numbers)) : std::nullopt;
-  }
-  question.ceiling = fitted(question.ceiling, numbers);
-  question.floor = std::min(fitted(question.floor, numbers), question.ceiling);
-  for (Rational& bid : question.bids) {
-    bid = std::clamp(fitted(bid, numbers), question.floor, question.ceiling);
-  }
-  for (std::vector<Rational>* column : {&question.capacities, &question.weights, &question.slots}) {
-    for (Rational& value : *column) {
-      value = fitted(value, numbers);
+void for_each_price(Question& question, const std::function<void(Rational&)>& visit) {
+  visit(question.floor);
+  visit(question.ceiling);
+  std::ranges::for_each(question.bids, visit);
+  for (const Field& field : *question.fields) {
+    if (field.unit == Unit::money) {
+      std::ranges::for_each(field.numbers_in(question), visit);
     }
   }
   for (Script& script : question.scripts) {
     if (script.false_bid) {
-      script.false_bid =
-          std::clamp(fitted(*script.false_bid, numbers), question.floor, question.ceiling);
+      visit(*script.false_bid);
+    }
+  }
+}
+
+std::vector<Rational> bids_in(const Question& question) {
+  std::vector<Rational> bids = question.bids;
+  for (const Script& script : question.scripts) {
+    if (script.false_bid) {
+      bids.push_back(*script.false_bid);
+    }
+  }
+  return bids;
+}
+
+bool offers_same_goods(const Question& a, std::size_t offer, const Question& b, std::size_t other) {
+  return a.capacities[offer] == b.capacities[other] &&
+         std::ranges::all_of(*a.fields, [&](const Field& field) {
+           return !field.is_per_offer() || field.is_same(a, offer, b, other);
+         });
+}
+
+Question fitted(Question question, Numbers numbers) {
+  if (numbers == Numbers::rationals) {
+    return question;
+  }
+  const auto fit = [numbers](Rational& value) { value = fitted(value, numbers); };
+  const auto fit_bid = [&](Rational& bid) {
+    fit(bid);
+    if (bid < question.floor || bid > question.ceiling) {
+      bid = std::clamp(bid, question.floor, question.ceiling);
+    }
+  };
+  fit(question.ceiling);
+  question.floor = std::min(fitted(question.floor, numbers), question.ceiling);
+  std::ranges::for_each(question.bids, fit_bid);
+  std::ranges::for_each(question.capacities, fit);
+  for (const Field& field : *question.fields) {
+    std::ranges::for_each(field.numbers_in(question), fit);
+  }
+  for (Script& script : question.scripts) {
+    if (script.false_bid) {
+      fit_bid(*script.false_bid);
     }
   }
   return question;

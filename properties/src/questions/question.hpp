@@ -1,14 +1,18 @@
 // A question is an auction as the search holds it: a table of offers, and some public fields.
 #pragma once
 
+#include <functional>
 #include <span>
 
 #include "basics/numbers.hpp"
+#include "questions/field.hpp"
 #include "questions/run.hpp"
 
 namespace tducb::checker {
 
 struct Question : Request {
+  /// Its market's fields. Market::question() sets this, and the list outlives every question.
+  const std::vector<Field>* fields = nullptr;
   std::vector<std::string> labels;  ///< The name of each offer's bidder, in a user's own auction.
   std::optional<Run> run;           ///< If set, the question is a whole run of jobs.
   std::vector<Script> scripts;      ///< In a run, one for each offer.
@@ -56,14 +60,23 @@ void add_bidder(Question& to, const Question& from, std::span<const std::size_t>
 Question with_bidders(const Question& question, std::span<const std::size_t> bidders);
 
 /// The demand or the supply; null in a market that has neither.
-const Rational* target_of(const Request& request);
-Rational* target_of(Request& request);
+const Rational* target_of(const Question& question);
+Rational* target_of(Question& question);
 
 /// What tolerances are fractions of: the demand or supply, or else the largest capacity.
-Rational quantity_scale(const Request& request);
+Rational quantity_scale(const Question& question);
 
 /// The larger of |floor| and |ceiling|.
 Rational price_scale(const Request& request);
+
+/// Calls `visit` with each amount of money: the range, the bids, and whatever else it has.
+void for_each_price(Question& question, const std::function<void(Rational&)>& visit);
+
+/// Every price that anyone bids, in any job.
+std::vector<Rational> bids_in(const Question& question);
+
+/// Whether two offers are the same, apart from their prices.
+bool offers_same_goods(const Question& a, std::size_t offer, const Question& b, std::size_t other);
 
 /// Every number fitted. A valid auction stays valid, unless it is beyond the range of doubles.
 Question fitted(Question question, Numbers numbers);

@@ -38,6 +38,67 @@ Json script_json(const Script& script) {
   return object;
 }
 
+Json field_json(const Field& field, const Question& question) {
+  return visit_value(
+      field, question,
+      Overloaded{
+          [](const std::optional<Rational>& number) { return plain(number); },
+          [](const std::size_t& count) { return json::whole(count); },
+          [](const std::vector<Rational>& numbers) { return json::raw(numbers_text(numbers)); },
+          [](const std::vector<Side>& sides) {
+            return json::list(sides, [](Side side) {
+              return json::string(side_names.at(static_cast<std::size_t>(side)));
+            });
+          },
+          [](const std::vector<std::vector<std::size_t>>& sets) {
+            return json::list(sets, [](const auto& set) { return json::list(set, json::whole); });
+          }});
+}
+
+/// Adds the market's single numbers, or its lists.
+enum class FieldGroup { single_numbers, lists };
+
+void add_fields(Json& object, const Question& question, FieldGroup group) {
+  for (const Field& field : *question.fields) {
+    const bool is_single = field.holds<OneNumber>() || field.holds<OneCount>();
+    if (field.size_in(question) > 0 && is_single == (group == FieldGroup::single_numbers)) {
+      json::add(object, field.name, field_json(field, question));
+    }
+  }
+}
+
+/// The members of a request that come before its bids, apart from the id and the seed.
+Json before_bids(const Question& question) {
+  Json object = json::object();
+  if (question.run) {
+    json::add(object, "jobs", json::whole(question.run->jobs));
+    json::add(object, "learner", json::string(name(question.run->learner)));
+    json::add(object, "terms", json::raw(terms_text(question.run->terms)));
+  }
+  add_fields(object, question, FieldGroup::single_numbers);
+  json::add(object, "floor", plain(question.floor));
+  json::add(object, "ceiling", plain(question.ceiling));
+  return object;
+}
+
+Json after_bids(const Question& question) {
+  Json object = json::object();
+  if (!question.run) {
+    json::add(object, "capacities", json::raw(numbers_text(question.capacities)));
+  }
+  if (!question.owners.empty()) {
+    json::add(object, "owners", json::list(question.owners, json::whole));
+  }
+  add_fields(object, question, FieldGroup::lists);
+  if (question.run) {
+    json::add(object, "scripts", json::list(question.scripts, script_json));
+  }
+  for (const auto& [key, value] : question.others) {
+    json::add(object, key, json::raw(value));
+  }
+  return object;
+}
+
 }  // namespace
 
 std::string number_text(const Rational& value) {
@@ -63,49 +124,14 @@ std::string terms_text(const std::map<std::string, Rational>& terms) {
   return json::line(object);
 }
 
-RequestText::RequestText(const Question& question) : seed_(question.seed), after_bids_("]") {
-  const auto before = [&](const char* key, const std::string& value) {
-    before_bids_ += '"' + (key + ("\": " + value)) + ", ";
-  };
-  const auto after = [&](const char* key, const auto& column, const auto& convert) {
-    after_bids_ +=
-        column.empty() ? "" : ", \"" + (key + ("\": " + json::line(json::list(column, convert))));
-  };
-  if (question.run) {
-    before("jobs", std::to_string(question.run->jobs));
-    before("learner", '"' + std::string(name(question.run->learner)) + '"');
-    before("terms", terms_text(question.run->terms));
-  }
-  for (const auto& [key, term] : {std::pair{"demand", &question.demand},
-                                  {"supply", &question.supply},
-                                  {"budget", &question.budget}}) {
-    if (*term) {
-      before(key, number_text(**term));
-    }
-  }
-  if (question.items > 0) {
-    before("items", std::to_string(question.items));
-  }
-  before("floor", number_text(question.floor));
-  before("ceiling", number_text(question.ceiling));
-  before_bids_ += "\"bids\": [";
+RequestText::RequestText(const Question& question)
+    : seed_(question.seed),
+      before_bids_(json::line(before_bids(question))),
+      after_bids_(json::line(after_bids(question))) {
+  // The two objects are opened at the ends that face the bids.
+  before_bids_ = before_bids_.substr(1, before_bids_.size() - 2) + ", \"bids\": [";
+  after_bids_.replace(0, 1, "], ");
   std::ranges::transform(question.bids, std::back_inserter(bids_), number_text);
-  after_bids_ += question.run ? "" : ", \"capacities\": " + numbers_text(question.capacities);
-  after("owners", question.owners, json::whole);
-  after("sides", question.sides,
-        [](Side side) { return json::raw(side == Side::buy ? "\"buy\"" : "\"sell\""); });
-  after("slots", question.slots, plain);
-  after("weights", question.weights, plain);
-  after("bundles", question.bundles,
-        [](const auto& bundle) { return json::list(bundle, json::whole); });
-  after("scripts", question.scripts, script_json);
-  for (const auto& [key, value] : question.others) {
-    after_bids_.append(", ")
-        .append(properties::detail::json_string(key))
-        .append(": ")
-        .append(value);
-  }
-  after_bids_ += '}';
 }
 
 void RequestText::write(std::string& text, std::optional<std::uint64_t> id,
@@ -131,9 +157,14 @@ std::string request_text(const Question& question, std::optional<std::uint64_t> 
 }
 
 std::string answer_text(const Answer& answer) {
-  return answer.refusal ? "{\"error\": " + properties::detail::json_string(*answer.refusal) + '}'
-                        : "{\"allocation\": " + numbers_text(answer.allocation) +
-                              ", \"payments\": " + numbers_text(answer.payments) + '}';
+  Json object = json::object();
+  if (answer.refusal) {
+    json::add(object, "error", json::string(*answer.refusal));
+  } else {
+    json::add(object, "allocation", json::raw(numbers_text(answer.allocation)));
+    json::add(object, "payments", json::raw(numbers_text(answer.payments)));
+  }
+  return json::line(object);
 }
 
 }  // namespace tducb::checker

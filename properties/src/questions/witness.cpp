@@ -32,4 +32,12 @@ Question consistent_lie(const Witness& witness) {
   return lie;
 }
 
+std::vector<std::size_t> false_offers(const Witness& witness) {
+  std::vector<std::size_t> places;
+  for (const std::size_t liar : witness.liars) {
+    std::ranges::copy(offers_in_lie(witness, liar), std::back_inserter(places));
+  }
+  return places;
+}
+
 }  // namespace tducb::checker

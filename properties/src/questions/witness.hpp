@@ -32,6 +32,9 @@ Witness lie_of(const Question& truth, std::vector<std::size_t> liars);
 /// The places in the lie of all the offers that a bidder of the truth makes, under any name.
 std::vector<std::size_t> offers_in_lie(const Witness& witness, std::size_t bidder);
 
+/// The same for all the liars.
+std::vector<std::size_t> false_offers(const Witness& witness);
+
 /// The lie as it should be: the liars' offers are its own, and all else is as in the truth.
 Question consistent_lie(const Witness& witness);
 

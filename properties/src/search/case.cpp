@@ -217,7 +217,8 @@ void Case::prepare_lies(const Law& law, std::vector<Witness>& lies) const {
     witness.lie = prepared(setup.market, *std::move(witness.lie), setup.numbers());
   }
   std::erase_if(lies, [&](const Witness& witness) {
-    return *witness.lie == witness.truth || !is_within(setup.plan, *witness.lie, true) ||
+    return *witness.lie == witness.truth ||
+           !has_planned_numbers(setup.market, setup.plan, *witness.lie) ||
            !fault_in(setup.market, law, witness).empty() ||
            !seen.insert(Fingerprint(*witness.lie).value()).second;
   });

@@ -1,9 +1,10 @@
-// The edits that make a witness simpler, and what counts as simpler.
+// The edits that make a witness simpler. questions/complexity.hpp says what counts as simpler.
 
 #include <algorithm>
 #include <set>
 
 #include "basics/numbers.hpp"
+#include "questions/complexity.hpp"
 #include "search/shrink.hpp"
 
 namespace tducb::checker {
@@ -17,88 +18,6 @@ using reference::Rounding;
 /// In a large witness, only so many workers or values are edited one at a time.
 constexpr std::size_t most_single_edits = 24;
 
-/// How hard a number is to read: its digits, and how far it is from the everyday range.
-std::size_t effort(const Rational& value) {
-  if (value.is_zero()) {
-    return 3;  // A zero is a special case, so it stays only where it matters.
-  }
-  const std::optional<std::string> decimal = reference::to_plain_decimal(value);
-  if (!decimal) {
-    return 8 + 2 * reference::to_string(value).size();
-  }
-  std::string digits = *decimal;
-  std::erase(digits, '.');
-  std::erase(digits, '-');
-  const std::size_t significant = digits.find_last_not_of('0') - digits.find_first_not_of('0') + 1;
-  const int size = decade(value);
-  return (value < 0 ? 1 : 0) + 2 * significant +
-         static_cast<std::size_t>(std::max({0, size - 1, -1 - size}));
-}
-
-std::vector<std::size_t> false_offers(const Witness& witness) {
-  std::vector<std::size_t> places;
-  for (const std::size_t liar : witness.liars) {
-    std::ranges::copy(offers_in_lie(witness, liar), std::back_inserter(places));
-  }
-  return places;
-}
-
-/// The lengths of the lists that are not the offers themselves.
-std::uint64_t bulk(const Question& question) {
-  std::uint64_t total = question.slots.size() + question.items + jobs_in(question);
-  for (const std::vector<std::size_t>& bundle : question.bundles) {
-    total += bundle.size();
-  }
-  for (const Script& script : question.scripts) {
-    total += script.tasks->completion_times.size() + script.tasks->rewards.size() +
-             script.tasks->failure_times.size() + (script.tasks->failure_times.front() ? 1 : 0) +
-             (script.false_bid && script.lying.first > 1 ? 1 : 0) +
-             (script.false_bid && script.lying.last < question.run->jobs ? 1 : 0);
-  }
-  return total;
-}
-
-std::size_t digits_in(const Witness& witness) {
-  const Question& truth = witness.truth;
-  const auto unless_usual = [](const Rational& value, int usual) {
-    return value == usual ? 0 : 2 + effort(value);
-  };
-  std::size_t total = unless_usual(truth.floor, 0) + unless_usual(truth.ceiling, 100) +
-                      effort(truth.budget.value_or(1)) + (truth.seed.value_or(0) > 9 ? 1 : 0);
-  if (const Rational* target = target_of(truth)) {
-    total += unless_usual(*target, 1);
-  }
-  for (const Rational& weight : truth.weights) {
-    total += unless_usual(weight, 1);
-  }
-  for (const auto* column : {&truth.bids, &truth.capacities, &truth.slots}) {
-    for (const Rational& value : *column) {
-      total += effort(value);
-    }
-  }
-  for (const Script& script : truth.scripts) {
-    total += effort(script.tasks->completion_times.front());
-  }
-  for (const std::size_t offer : false_offers(witness)) {
-    const Question& lie = *witness.lie;
-    total +=
-        effort(lie.bids[offer]) + (lie.run ? effort(lie.scripts[offer].false_bid.value_or(1)) : 0);
-    // What a lie leaves as it is needs no second reading.
-    total +=
-        std::ranges::count(truth.bids, lie.bids[offer]) == 0 && witness.liars.size() > 1 ? 1 : 0;
-    total += std::ranges::count(truth.capacities, lie.capacities[offer]) == 0
-                 ? effort(lie.capacities[offer])
-                 : 0;
-  }
-  return total;
-}
-
-auto complexity(const Witness& witness) {
-  const Question& lie = witness.lie ? *witness.lie : witness.truth;
-  return std::tuple(witness.truth.bids.size() + lie.bids.size(), witness.liars.size(),
-                    bulk(witness.truth) + bulk(lie), digits_in(witness));
-}
-
 void in_both(Witness& witness, const std::function<void(Question&)>& edit) {
   edit(witness.truth);
   if (witness.lie) {
@@ -108,15 +27,7 @@ void in_both(Witness& witness, const std::function<void(Question&)>& edit) {
 
 void change_prices(Witness& witness, const Change& change) {
   in_both(witness, [&](Question& question) {
-    std::ranges::transform(question.bids, question.bids.begin(), change);
-    question.floor = change(question.floor);
-    question.ceiling = change(question.ceiling);
-    if (question.budget) {
-      question.budget = change(*question.budget);
-    }
-    for (Script& script : question.scripts) {
-      script.false_bid = script.false_bid ? std::optional(change(*script.false_bid)) : std::nullopt;
-    }
+    for_each_price(question, [&](Rational& price) { price = change(price); });
   });
 }
 
@@ -148,12 +59,10 @@ void set_capacity(Witness& witness, std::size_t offer, const Rational& value) {
 }
 
 std::set<Rational> distinct_bids(const Witness& witness) {
-  std::set<Rational> bids(witness.truth.bids.begin(), witness.truth.bids.end());
+  std::set<Rational> bids;
+  std::ranges::copy(bids_in(witness.truth), std::inserter(bids, bids.end()));
   if (witness.lie) {
-    bids.insert(witness.lie->bids.begin(), witness.lie->bids.end());
-    for (const Script& script : witness.lie->scripts) {
-      bids.insert(script.false_bid.value_or(witness.truth.bids.front()));
-    }
+    std::ranges::copy(bids_in(*witness.lie), std::inserter(bids, bids.end()));
   }
   return bids;
 }
@@ -361,11 +270,11 @@ void add_single_edits(const Witness& witness, std::vector<Edit>& edits) {
   edits.emplace_back([](Witness& w) { w.truth.ceiling = 100; });
   edits.emplace_back([](Witness& w) { set_target(w, 1); });
   vary(truth.ceiling, {}, [](Witness& w, const Rational& to) { w.truth.ceiling = to; });
-  if (const Rational* target = target_of(truth)) {
-    vary(*target, quantities, set_target);
-  }
-  if (truth.budget) {
-    vary(*truth.budget, prices, [](Witness& w, const Rational& to) { w.truth.budget = to; });
+  for (const Field& field : *truth.fields) {
+    if (field.holds<OneNumber>() && field.size_in(truth) > 0) {
+      vary(*field.as<OneNumber>(truth), field.unit == Unit::money ? prices : quantities,
+           [&field](Witness& w, const Rational& to) { field.as<OneNumber>(w.truth) = to; });
+    }
   }
   for (const std::size_t at : false_offers(witness)) {
     vary(witness.lie->bids[at], prices,

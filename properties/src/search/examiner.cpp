@@ -52,28 +52,28 @@ class Follower final : public Listener {
 };
 
 void note_ranges(Report& counts, const Question& question) {
-  const auto note = [&](const char* name, const Rational& least, const Rational& most) {
-    counts.ranges[name] = {least, most};
+  const auto note = [&](std::string_view name, const Rational& value) {
+    counts.ranges[std::string(name)] = {value, value};
   };
-  const auto note_one = [&](const char* name, const std::optional<Rational>& value) {
-    if (value && (!value->is_zero() || std::string_view(name) == "floor")) {
-      note(name, *value, *value);
+  note("bidders", bidder_count(question));
+  note("floor", question.floor);
+  if (!question.ceiling.is_zero()) {
+    note("ceiling", question.ceiling);
+  }
+  for (const Field& field : *question.fields) {
+    if (!field.is_per_offer() && field.size_in(question) > 0) {
+      note(field.name,
+           field.holds<OneNumber>() ? *field.as<OneNumber>(question) : field.size_in(question));
     }
-  };
-  note_one("bidders", bidder_count(question));
-  note_one("floor", question.floor);
-  note_one("ceiling", question.ceiling);
-  note_one("demand", question.demand);
-  note_one("supply", question.supply);
-  note_one("budget", question.budget);
-  note_one("slots", question.slots.size());
-  note_one("items", question.items);
-  note_one("offers", question.owners.size());
+  }
+  if (!question.owners.empty()) {
+    note("offers", question.owners.size());
+  }
   if (question.run) {
-    note_one("jobs", question.run->jobs);
+    note("jobs", question.run->jobs);
   } else {
-    note("capacities", std::ranges::min(question.capacities),
-         std::ranges::max(question.capacities));
+    const auto [least, most] = std::ranges::minmax_element(question.capacities);
+    counts.ranges["capacities"] = {*least, *most};
   }
 }
 

@@ -2,6 +2,7 @@
 #include "search/market.hpp"
 
 #include <algorithm>
+#include <set>
 
 #include "basics/numbers.hpp"
 
@@ -17,15 +18,17 @@ std::string fault_in_shape(const Question& question) {
   if (offers == 0) {
     return "there must be at least one bid";
   }
-  for (const auto& [name, size] : {std::pair{"capacities", question.capacities.size()},
-                                   {"owners", question.owners.size()},
-                                   {"sides", question.sides.size()},
-                                   {"weights", question.weights.size()},
-                                   {"bundles", question.bundles.size()},
-                                   {"scripts", question.scripts.size()}}) {
-    if (size != offers && (size > 0 || std::string_view(name) == "capacities")) {
+  std::vector<std::pair<std::string_view, std::size_t>> columns{
+      {"capacities", question.capacities.size()},
+      {"owners", question.owners.size()},
+      {"scripts", question.scripts.size()}};
+  for (const Field& field : *question.fields) {
+    columns.emplace_back(field.name, field.is_per_offer() ? field.size_in(question) : 0);
+  }
+  for (const auto& [name, size] : columns) {
+    if (size != offers && (size > 0 || name == "capacities")) {
       return "there are " + std::to_string(offers) + " bids but " + std::to_string(size) + ' ' +
-             name;
+             std::string(name);
     }
   }
   for (std::size_t offer = 0; offer < question.owners.size(); ++offer) {
@@ -80,7 +83,32 @@ Rational Allowance::stretch(const Rational& held) const {
   return target_ && held > *target_ ? held / *target_ : 1;
 }
 
-bool About::takes(std::string_view option) const { return std::ranges::count(options, option) > 0; }
+bool About::takes(std::string_view range) const {
+  return (range == "offers" && several_offers) ||
+         (range == "capacities" && capacities == Capacities::chosen) ||
+         std::ranges::count(fields, range, &Field::name) > 0;
+}
+
+Market::Edits Market::simplifications(const Question& truth) const {
+  Edits edits;
+  for (const Field& field : about_.fields) {
+    if (!field.is_per_offer() || !field.holds<NumberList>()) {
+      continue;
+    }
+    const int usual = field.usual.value_or(1);
+    edits.emplace_back(
+        [&field, usual](Question& q) { std::ranges::fill(field.numbers_in(q), usual); });
+    const std::span<const Rational> values = field.numbers_in(truth);
+    for (const Rational& from : std::set(values.begin(), values.end())) {
+      for (const Rational& to : {Rational(usual), Rational(usual + 1), rounded(from, 1)}) {
+        edits.emplace_back([&field, from, to](Question& q) {
+          std::ranges::replace(field.numbers_in(q), from, to);
+        });
+      }
+    }
+  }
+  return edits;
+}
 
 std::vector<Rational> Market::valued(const Holding& holding) const {
   const Offers steps = offers_of(holding.truth, holding.bidder);
@@ -107,51 +135,57 @@ std::string fault_in(const Market& market, const Question& question) {
     fault = fault_in_offer(market, question, offer);
   }
   if (fault.empty() && bidder_count(question) < question.bids.size() &&
-      !market.about().takes("offers")) {
+      !market.about().several_offers) {
     return "a bidder has only one offer in this market";
   }
   return fault.empty() ? market.fault(question) : fault;
 }
 
-bool is_within(const Plan& plan, const Question& question, bool is_lie) {
-  const Rational* target = target_of(question);
-  // Where there are slots or jobs, capacities are not the bidders' own.
-  const bool offered = question.slots.empty() && !question.run;
-  const auto all_capacities = [&](const auto& test) {
-    return !offered || std::ranges::all_of(question.capacities, test);
+bool has_planned_numbers(const Market& market, const Plan& plan, const Question& question) {
+  const auto has_whole = [&](Unit unit) {
+    return std::ranges::all_of(*question.fields, [&](const Field& field) {
+      return field.unit != unit || std::ranges::all_of(field.numbers_in(question), is_whole);
+    });
   };
-  const auto is_allowed_quantity = [&](const Rational& capacity) {
-    return plan.quantities == Quantities::unit ? capacity == 1 : is_whole(capacity);
+  const auto is_allowed_capacity = [&](const Rational& capacity) {
+    return market.about().capacities == Capacities::derived ||
+           (plan.quantities == Quantities::unit ? capacity == 1 : is_whole(capacity));
   };
-  if (plan.quantities != Quantities::any &&
-      ((target != nullptr && !is_whole(*target)) || !all_capacities(is_allowed_quantity))) {
+  return (plan.quantities == Quantities::any ||
+          (has_whole(Unit::quantity) &&
+           std::ranges::all_of(question.capacities, is_allowed_capacity))) &&
+         (plan.prices == Prices::any ||
+          (has_whole(Unit::money) && is_whole(question.floor) && is_whole(question.ceiling) &&
+           std::ranges::all_of(bids_in(question), is_whole)));
+}
+
+bool is_within(const Market& market, const Plan& plan, const Question& question) {
+  if (!has_planned_numbers(market, plan, question)) {
     return false;
   }
-  if (plan.prices == Prices::whole &&
-      !(is_whole(question.floor) && is_whole(question.ceiling) &&
-        is_whole(question.budget.value_or(0)) && std::ranges::all_of(question.bids, is_whole) &&
-        std::ranges::all_of(question.scripts,
-                            [](const Script& s) { return is_whole(s.false_bid.value_or(0)); }))) {
-    return false;
-  }
-  if (is_lie || !plan.auctions.empty()) {
-    return true;
+  if (!plan.auctions.empty()) {
+    return true;  // The ranges only stood in for what the user's own auctions left out.
   }
   const auto holds = [](const auto& range, const auto& value) {
     return !range || range->holds(value);
+  };
+  const auto all_hold = [&](const auto& range, std::span<const Rational> values) {
+    return std::ranges::all_of(values, [&](const Rational& value) { return holds(range, value); });
   };
   for (std::size_t bidder = 0; bidder < bidder_count(question); ++bidder) {
     if (!holds(plan.offers, offers_of(question, bidder).count)) {
       return false;
     }
   }
+  for (const Field& field : *question.fields) {
+    if ((field.range != nullptr && !all_hold(plan.*field.range, field.numbers_in(question))) ||
+        (field.sizes != nullptr && !holds(plan.*field.sizes, field.size_in(question)))) {
+      return false;
+    }
+  }
   return holds(plan.bidders, bidder_count(question)) &&
-         holds(plan.demand, question.demand.value_or(0)) &&
-         holds(plan.supply, question.supply.value_or(0)) &&
-         holds(plan.budget, question.budget.value_or(0)) &&
-         holds(plan.slots, question.slots.size()) && holds(plan.items, question.items) &&
-         all_capacities(
-             [&](const Rational& capacity) { return holds(plan.capacities, capacity); }) &&
+         (market.about().capacities == Capacities::derived ||
+          all_hold(plan.capacities, question.capacities)) &&
          question.ceiling == plan.ceiling.value_or(question.ceiling) &&
          question.floor == plan.floor.value_or(plan.ceiling ? 0 : question.floor);
 }

@@ -64,6 +64,13 @@ struct Picture {
   std::vector<std::pair<double, std::string>> verticals;
 };
 
+/// Where the quantity of an offer comes from.
+enum class Capacities {
+  one,      ///< Each offer is for one thing.
+  chosen,   ///< Its bidder names it, and so can lie about it.
+  derived,  ///< It follows from other fields: see Market::settle().
+};
+
 /// What is known of a market without asking it.
 struct About {
   std::string_view name;
@@ -71,10 +78,10 @@ struct About {
   Side side = Side::sell;  ///< Of every offer, unless the question has `sides`.
   std::string_view buyer = "buyer";
   std::string_view seller = "seller";
-  /// Which of "demand", "supply", "budget", "capacities", "offers", "slots", "items" and "terms"
-  /// a plan may set. A bidder chooses its own quantity where "capacities" is among them.
-  std::vector<std::string_view> options;
-  std::vector<std::string_view> fields;  ///< Those of a request that are its own.
+  std::vector<Field> fields;  ///< Those of a request that are its own.
+  Capacities capacities = Capacities::one;
+  bool several_offers = false;  ///< Whether a bidder may make more than one.
+  bool has_runs = false;        ///< Whether a question is a whole run of jobs.
   bool negative_prices = false;
   bool bounds_payments = false;  ///< Whether the law `budget` means anything.
   std::vector<std::string> laws{"dsic", "ir", "limits"};
@@ -82,7 +89,8 @@ struct About {
   std::uint64_t cases = 1000;
   std::string_view uncontested;  ///< The cause and the remedy, if nobody ever had to compete.
 
-  [[nodiscard]] bool takes(std::string_view option) const;
+  /// Whether a plan may set the range of this name: "offers", "capacities", or one of its fields.
+  [[nodiscard]] bool takes(std::string_view range) const;
 };
 
 /// What one bidder of the truth holds after `asked`, which is the truth or a lie.
@@ -106,6 +114,11 @@ class Market {
 
   // Auctions.
 
+  /// Every question of this market starts here, so that it knows its fields.
+  [[nodiscard]] Question question(Request request = {}) const {
+    return {std::move(request), &about_.fields};
+  }
+
   [[nodiscard]] virtual rc::Gen<Question> questions(const Plan& plan, const Shape& shape) const = 0;
 
   /// What is wrong with the market's own fields; empty if nothing is.
@@ -114,17 +127,20 @@ class Market {
   /// Works out again the fields that follow from others.
   virtual void settle(Question& /*question*/) const {}
 
+  /// Infers the fields that a file may leave out, once the options have supplied what they can.
+  virtual void infer(Question& /*question*/) const {}
+
   /// Every awkward kind of auction that the result counts, and whether this one is of it.
   [[nodiscard]] virtual std::vector<Kind> kinds(const Question& question) const = 0;
 
   /// False if the bidders need not compete, so that even a flawed rule may look truthful.
   [[nodiscard]] virtual bool is_contested(const Question& /*question*/) const { return true; }
 
-  /// Edits of its own fields, for the shrinker. Each is applied to a truth and to its lie.
-  [[nodiscard]] virtual std::vector<std::function<void(Question&)>> simplifications(
-      const Question& /*truth*/) const {
-    return {};
-  }
+  using Edits = std::vector<std::function<void(Question&)>>;
+
+  /// Edits of its own lists, for the shrinker. Each is applied to a truth and to its lie. Unless
+  /// overridden, they give a column of numbers its usual value, or fewer digits.
+  [[nodiscard]] virtual Edits simplifications(const Question& truth) const;
 
   /// Draws again whatever the world leaves to chance. `names` says who each bidder truly is.
   virtual void redraw(Question& /*question*/, std::span<const std::size_t> /*names*/,
@@ -177,8 +193,11 @@ class Market {
 /// Why the question is no valid one of this market; empty if it is.
 std::string fault_in(const Market& market, const Question& question);
 
-/// Whether it keeps to the plan's kinds of number, and unless it is a lie, to the plan's ranges.
-bool is_within(const Plan& plan, const Question& question, bool is_lie);
+/// Whether its quantities and prices are whole, or units, as far as the plan asks for that.
+bool has_planned_numbers(const Market& market, const Plan& plan, const Question& question);
+
+/// Whether it also keeps to the plan's ranges. A lie need not.
+bool is_within(const Market& market, const Plan& plan, const Question& question);
 
 /// Settled, and in the numbers that a subject takes.
 Question prepared(const Market& market, Question question, Numbers numbers);

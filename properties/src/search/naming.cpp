@@ -1,6 +1,7 @@
 #include "search/naming.hpp"
 
 #include <algorithm>
+#include <cctype>
 
 #include "basics/numbers.hpp"
 
@@ -39,6 +40,30 @@ std::string items_text(const std::vector<std::size_t>& items) {
   }
   return items.empty() ? "nothing"
                        : (items.size() == 1 ? "item {" : "items {") + listed(numbers, ", ") + '}';
+}
+
+std::string term_text(const Field& field, const Question& question) {
+  if (field.phrase != nullptr) {
+    return field.phrase(question);
+  }
+  const std::span<const Rational> numbers = field.numbers_in(question);
+  std::string text(field.name);
+  text.front() = static_cast<char>(std::toupper(static_cast<unsigned char>(text.front())));
+  return text + ' ' +
+         (numbers.empty() ? std::to_string(field.size_in(question))
+                          : listed(std::vector(numbers.begin(), numbers.end()), ", "));
+}
+
+std::string entry_text(const Field& field, const Question& question, std::size_t offer) {
+  if (field.holds<SideList>()) {
+    return std::string(
+        side_names.at(static_cast<std::size_t>(field.as<SideList>(question)[offer])));
+  }
+  if (field.holds<SetList>()) {
+    const std::string items = items_text(field.as<SetList>(question)[offer]);
+    return items.substr(items.find(' ') + 1);
+  }
+  return to_readable(field.numbers_in(question)[offer], 17);
 }
 
 }  // namespace tducb::checker

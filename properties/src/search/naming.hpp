@@ -15,6 +15,12 @@ std::string listed(const std::vector<Rational>& values, std::string_view last);
 /// "worker 2", "buyer 1", or its own name if it has one.
 std::string bidder_name(const Market& market, const Question& question, std::size_t bidder);
 
+/// "Demand 1", for a field of the whole auction.
+std::string term_text(const Field& field, const Question& question);
+
+/// One offer's entry in a field that has one for each: "0.5", "buy" or "{0, 2}".
+std::string entry_text(const Field& field, const Question& question, std::size_t offer);
+
 /// "items {0, 2}".
 std::string items_text(const std::vector<std::size_t>& items);
 

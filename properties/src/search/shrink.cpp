@@ -12,11 +12,17 @@ constexpr std::uint64_t cost_of_asking = 15;
 constexpr std::uint64_t fewest_attempts = 150;
 
 /// With its fixed terms in the subject's kind of number.
-Plan as_seen(Plan plan, Numbers numbers) {
+Plan as_seen(const Market& market, Plan plan, Numbers numbers) {
   for (std::optional<Rational>* term : {&plan.floor, &plan.ceiling}) {
     *term = *term ? std::optional(fitted(**term, numbers)) : std::nullopt;
   }
-  for (auto* range : {&plan.demand, &plan.supply, &plan.budget, &plan.capacities}) {
+  std::vector ranges{&plan.capacities};
+  for (const Field& field : market.about().fields) {
+    if (field.range != nullptr) {
+      ranges.push_back(&(plan.*field.range));
+    }
+  }
+  for (std::optional<Range<Rational>>* range : ranges) {
     if (*range) {
       *range = {fitted((*range)->least, numbers), fitted((*range)->most, numbers)};
     }
@@ -41,19 +47,20 @@ Witness shrink(const Setup& setup, const Law& law, const Witness& start,
                const std::function<bool(const Witness&)>& fails, double seconds) {
   const Numbers numbers = setup.numbers();
   // The subject saw the plan's fixed terms as its own kind of number.
-  const Plan seen = as_seen(setup.plan, numbers);
+  const Plan seen = as_seen(setup.market, setup.plan, numbers);
   const auto allowed = [&](const Witness& candidate) {
-    return is_within(seen, candidate.truth, false) &&
-           (!candidate.lie || is_within(seen, *candidate.lie, true)) &&
+    return is_within(setup.market, seen, candidate.truth) &&
+           (!candidate.lie || has_planned_numbers(setup.market, seen, *candidate.lie)) &&
            (seen.auctions.empty() || keeps_own_terms(start.truth, candidate.truth)) &&
            fault_in(setup.market, law, candidate).empty();
   };
   const auto in_its_numbers = [&](Witness candidate) {
     // Only what follows from other fields is rounded. Anything else must fit as it is.
     const Question truth = prepared(setup.market, candidate.truth, numbers);
-    const bool fits = truth.bids == candidate.truth.bids &&
-                      truth.ceiling == candidate.truth.ceiling &&
-                      (!truth.slots.empty() || truth == candidate.truth);
+    if (setup.market.about().capacities == Capacities::derived) {
+      candidate.truth.capacities = truth.capacities;
+    }
+    const bool fits = truth == candidate.truth;
     candidate.truth = truth;
     if (candidate.lie) {
       candidate.lie = prepared(setup.market, *std::move(candidate.lie), numbers);

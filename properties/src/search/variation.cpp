@@ -192,8 +192,11 @@ double usual_jackpot(const Conduct& conduct) {
 
 bool is_miniature(const Setup& setup, const Allowance& allowance) {
   const Plan& plan = setup.plan;
-  return allowance.stake < 1 && plan.auctions.empty() && !plan.ceiling && !plan.demand &&
-         !plan.supply;
+  const auto fixes_quantity = [&](const Field& field) {
+    return field.unit == Unit::quantity && field.range != nullptr && plan.*field.range;
+  };
+  return allowance.stake < 1 && plan.auctions.empty() && !plan.ceiling &&
+         std::ranges::none_of(setup.market.about().fields, fixes_quantity);
 }
 
 }  // namespace tducb::checker

@@ -18,22 +18,25 @@ std::optional<double> in_doubles(const std::optional<Rational>& value) {
   return value ? std::optional(to_double(*value)) : std::nullopt;
 }
 
-DoubleRequest in_doubles(const Request& request) {
-  return {to_double(request.floor),
-          to_double(request.ceiling),
-          to_doubles(request.bids),
-          to_doubles(request.capacities),
-          request.owners,
-          request.seed,
-          in_doubles(request.demand),
-          in_doubles(request.supply),
-          in_doubles(request.budget),
-          request.sides,
-          to_doubles(request.weights),
-          to_doubles(request.slots),
-          request.items,
-          request.bundles,
-          request.others};
+std::vector<double> in_doubles(const std::vector<Rational>& values) { return to_doubles(values); }
+
+DoubleRequest in_doubles(const Question& question) {
+  DoubleRequest rounded{to_double(question.floor), to_double(question.ceiling),
+                        in_doubles(question.bids), in_doubles(question.capacities),
+                        question.owners,           question.seed};
+  rounded.others = question.others;
+  for (const Field& field : *question.fields) {
+    std::visit(
+        [&]<class Exact, class Rounded>(const Member<Exact, Rounded>& member) {
+          if constexpr (std::is_same_v<Exact, Rounded>) {
+            rounded.*member.rounded = question.*member.exact;
+          } else {
+            rounded.*member.rounded = in_doubles(question.*member.exact);
+          }
+        },
+        field.member);
+  }
+  return rounded;
 }
 
 DoubleJob in_doubles(const Job& job) {
@@ -62,7 +65,7 @@ Reply in_rationals(const DoubleReply& reply) {
   return exact;
 }
 
-/// `Input` is a Request or a Job.
+/// `Input` is a Question or a Job.
 template <class Input>
 class Callable final : public Subject {
  public:
@@ -126,10 +129,10 @@ auto maker_in_doubles(Mechanism mechanism) {
 }  // namespace
 
 Program::Program(std::function<Reply(const Request&)> mechanism)
-    : make_(maker(std::move(mechanism), Numbers::rationals)) {}
+    : make_(maker<Question>(std::move(mechanism), Numbers::rationals)) {}
 
 Program::Program(std::function<DoubleReply(const DoubleRequest&)> mechanism)
-    : make_(maker_in_doubles<Request>(std::move(mechanism))) {}
+    : make_(maker_in_doubles<Question>(std::move(mechanism))) {}
 
 Program::Program(std::function<Reply(const Job&)> mechanism)
     : make_(maker(std::move(mechanism), Numbers::rationals)) {}

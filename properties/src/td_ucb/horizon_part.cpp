@@ -107,7 +107,7 @@ Plan population_plan(const Plan& plan, reference::Rule rule) {
 }
 
 Witness witness_of(const properties::Scenario& scenario) {
-  Question truth;
+  Question truth = td_ucb_rounds().question();
   truth.demand = scenario.terms.demand;
   truth.floor = scenario.terms.floor;
   truth.ceiling = scenario.terms.ceiling;

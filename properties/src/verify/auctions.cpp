@@ -56,8 +56,8 @@ Shape shape_of(const Plan& plan, const std::vector<std::size_t>& tour, std::uint
   return shape;
 }
 
-Question question_of(const OwnAuction& own) {
-  Question question{own.request};
+Question named_question(const Market& market, const OwnAuction& own) {
+  Question question = question_of(market, own.request);
   for (std::size_t offer = 0; offer < question.bids.size() && !own.bidders.empty(); ++offer) {
     question.labels.push_back(own.bidders[owner_of(question, offer)]);
   }
@@ -65,6 +65,13 @@ Question question_of(const OwnAuction& own) {
 }
 
 }  // namespace
+
+Question question_of(const Market& market, const Request& request) {
+  const bool has_foreign_field = std::ranges::any_of(all_fields(), [&](const Field& field) {
+    return field.size_in(request) > 0 && !market.about().takes(field.name);
+  });
+  return has_foreign_field ? Question{request, &all_fields()} : market.question(request);
+}
 
 std::function<Drawn(Search&)> auctions_of(const Plan& plan, bool any_scale) {
   return [&plan, any_scale, tour = tour_of(*plan.bidders)](Search& search) {
@@ -76,10 +83,11 @@ std::function<Drawn(Search&)> auctions_of(const Plan& plan, bool any_scale) {
       const Shape shape = shape_of(plan, tour, index, any_scale);
       drawn = {draw.from(market.questions(plan, shape)), shape.plain};
     } else if (index < plan.auctions.size()) {
-      drawn = {question_of(plan.auctions[index]), false, &plan.auctions[index]};
+      drawn = {named_question(market, plan.auctions[index]), false, &plan.auctions[index]};
     } else {
       drawn = {draw.from(gen::repriced(
-                   market, question_of(plan.auctions[index % plan.auctions.size()]), plan.prices)),
+                   market, named_question(market, plan.auctions[index % plan.auctions.size()]),
+                   plan.prices)),
                true};
     }
     // A strict subject of release 1.0 may refuse a field that it does not know.

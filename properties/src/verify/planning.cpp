@@ -13,7 +13,7 @@ namespace {
 
 constexpr std::uint64_t usual_horizon = 500;
 constexpr std::size_t most_offers = 100;
-constexpr std::size_t most_slots_or_items = 1000;
+constexpr std::size_t longest_field = 1000;
 
 void require(bool holds, const std::string& cause) {
   if (!holds) {
@@ -26,40 +26,45 @@ std::string place_of(const Plan& plan) {
 }
 
 void check_counts(const Plan& plan, const About& about) {
-  const auto check = [&](const std::string& name, const std::optional<Range<std::size_t>>& range,
-                         std::size_t most) {
-    require(
-        !range || name == "workers" || about.takes(name) || (name == "offers" && range->most == 1),
-        "--" + name + " means nothing " + place_of(plan));
+  const auto check = [](const std::string& name, const std::optional<Range<std::size_t>>& range,
+                        std::size_t most) {
     require(!range || (range->least >= 1 && range->least <= range->most && range->most <= most),
             "the range of " + name + " must rise, and lie within 1.." + std::to_string(most));
   };
   check("workers", plan.bidders, properties::max_generated_workers);
-  check("offers", plan.offers, most_offers);
-  check("slots", plan.slots, most_slots_or_items);
-  check("items", plan.items, most_slots_or_items);
+  for (const RangeOption<std::size_t>& option : count_options()) {
+    const std::string name(option.name);
+    const std::optional<Range<std::size_t>>& range = plan.*option.range;
+    const bool is_offers = option.range == &Plan::offers;
+    require(!range || about.takes(name) || (is_offers && range->most == 1),
+            "--" + name + " means nothing " + place_of(plan));
+    check(name, range, is_offers ? most_offers : longest_field);
+  }
+}
+
+void check_range(const RangeOption<Rational>& option, const Plan& plan, const About& about) {
+  const std::string name(option.name);
+  const Range<Rational>& range = *(plan.*option.range);
+  const bool is_capacities = option.range == &Plan::capacities;
+  const bool says_nothing_new = is_capacities && range == Range<Rational>{1, 1} &&
+                                (about.capacities == Capacities::one || about.has_runs);
+  require(about.takes(name) || says_nothing_new, "--" + name + " means nothing " + place_of(plan));
+  require(
+      range.least <= range.most && range.most > 0 && range.least.sign() >= (is_capacities ? 0 : 1),
+      "the " + name + " must be positive");
+  const bool has_whole_ends = is_whole(range.least) && is_whole(range.most);
+  require(has_whole_ends || option.unit != Unit::money || plan.prices == Prices::any,
+          "whole prices need a whole " + name);
+  require(has_whole_ends || option.unit != Unit::quantity || plan.quantities == Quantities::any,
+          "whole quantities need a whole " + (is_capacities ? "range of capacities" : name));
 }
 
 void check_amounts(const Plan& plan, const About& about) {
-  const auto check = [&](const std::string& name, const std::optional<Range<Rational>>& range,
-                         bool whole) {
-    if (range) {
-      const bool is_unit =
-          name == "capacities" && *range == Range<Rational>{1, 1} && !about.takes("slots");
-      require(about.takes(name) || is_unit, "--" + name + " means nothing " + place_of(plan));
-      require(range->least <= range->most && range->most > 0 &&
-                  range->least.sign() >= (name == "capacities" ? 0 : 1),
-              "the " + name + " must be positive");
-      require(!whole || (is_whole(range->least) && is_whole(range->most)),
-              (name == "budget" ? "whole prices need a whole " : "whole quantities need a whole ") +
-                  (name == "capacities" ? "range of capacities" : name));
+  for (const RangeOption<Rational>& option : amount_options()) {
+    if (plan.*option.range) {
+      check_range(option, plan, about);
     }
-  };
-  const bool whole = plan.quantities != Quantities::any;
-  check("demand", plan.demand, whole);
-  check("supply", plan.supply, whole);
-  check("capacities", plan.capacities, whole);
-  check("budget", plan.budget, plan.prices == Prices::whole);
+  }
   require(plan.quantities != Quantities::unit || !plan.capacities ||
               *plan.capacities == Range<Rational>{1, 1},
           "unit quantities make every capacity 1");
@@ -76,7 +81,7 @@ void check_amounts(const Plan& plan, const About& about) {
 }
 
 void check_jobs(const Plan& plan, const About& about) {
-  const bool is_rounds = about.takes("terms");
+  const bool is_rounds = about.has_runs;
   require(!plan.horizon || (*plan.horizon >= 1 && *plan.horizon <= properties::max_horizon),
           "the horizon must be from 1 to " + std::to_string(properties::max_horizon) + " jobs");
   require(!plan.horizon || is_rounds || plan.market.empty(),
@@ -102,11 +107,12 @@ void check_jobs(const Plan& plan, const About& about) {
 
 void check_own_auctions(const Plan& plan, const Market& market) {
   for (const OwnAuction& own : plan.auctions) {
-    const std::string fault = fault_in(market, Question{own.request});
+    const Question question = question_of(market, own.request);
+    const std::string fault = fault_in(market, question);
     require(fault.empty(), "in auction " + own.name + ", " + fault);
     require(own.bidders.empty() || own.bidders.size() == bidder_count(own.request),
             "auction " + own.name + " must name all its bidders, or none");
-    require(is_within(plan, Question{own.request}, true),
+    require(has_planned_numbers(market, plan, question),
             "auction " + own.name + " has numbers that --quantities or --prices rules out");
   }
 }
@@ -183,7 +189,7 @@ void require_fit(Subject& subject, const Market& market, bool has_several_offers
                  bool has_negative_prices) {
   if (const properties::Subject* released = subject.released()) {
     const About& about = market.about();
-    require(about.takes("demand") && (!about.takes("terms") || released->traits().learns),
+    require(about.takes("demand") && (!about.has_runs || released->traits().learns),
             "this built-in mechanism has no place in the market " + std::string(about.name) +
                 "; give your own with --subject");
     require(!has_several_offers && !has_negative_prices,
@@ -214,7 +220,7 @@ Plan completed(Plan plan, const Subjects& subjects) {
         plan.floor.value_or(0) < 0 || any_own([](const Request& r) { return r.floor < 0; }));
   }
   plan.bidders = plan.bidders.value_or(about.bidders);
-  if (about.takes("terms")) {
+  if (about.has_runs) {
     plan.horizon = plan.horizon.value_or(usual_horizon);
   }
   plan.laws = laws_of(plan, *market, subjects);

@@ -18,6 +18,9 @@ bool is_learning_law(const Plan& plan, std::string_view law);
 /// The plan must be complete. Without `cases`, it goes on until it is stopped.
 Report run_plan(const Subjects& subjects, const Plan& plan, const Control& control);
 
+/// One of the user's own requests. What it has of other markets' fields rides along.
+Question question_of(const Market& market, const Request& request);
+
 /// Where the auction of each case comes from: the user's own, or else the market's generator.
 std::function<Drawn(Search&)> auctions_of(const Plan& plan, bool any_scale);
 

@@ -16,44 +16,44 @@
 namespace tducb::cli {
 namespace {
 
+using checker::Field;
 using checker::Question;
 using checker::Side;
 using reference::Rational;
 
-/// Each column, with the field of a request that a market must have for it to be read.
-constexpr auto auction_columns = std::to_array<std::pair<Column, std::string_view>>({
-    {{.name = "job", .content = Content::name, .other_names = "auction"}, ""},
-    {{.name = "worker", .content = Content::name, .other_names = "bidder"}, ""},
-    {{.name = "bid", .content = Content::money, .required = true}, ""},
-    {{.name = "capacity"}, ""},
-    {{.name = "floor", .content = Content::money, .may_be_empty = true}, ""},
-    {{.name = "ceiling", .content = Content::money, .may_be_empty = true}, ""},
-    {{.name = "demand", .may_be_empty = true}, "demand"},
-    {{.name = "supply", .may_be_empty = true}, "supply"},
-    {{.name = "budget", .content = Content::money, .may_be_empty = true}, "budget"},
-    {{.name = "items", .may_be_empty = true}, "items"},
-    {{.name = "side", .content = Content::name, .required = true}, "sides"},
-    {{.name = "weight", .required = true}, "weights"},
-    {{.name = "slots", .content = Content::name, .required = true, .may_be_empty = true}, "slots"},
-    {{.name = "bundle", .content = Content::name, .required = true}, "bundles"},
-    // What came of a ledger's auctions is no part of a request.
-    {{.name = "allocation", .content = Content::name, .may_be_empty = true}, ""},
-    {{.name = "payment", .content = Content::name, .may_be_empty = true}, ""},
-    {{.name = "duration", .content = Content::name, .may_be_empty = true}, ""},
-    {{.name = "failed_at", .content = Content::name, .may_be_empty = true}, ""},
-});
-
-constexpr auto reserved_headings = std::to_array<std::string_view>(
-    {"seed", "bids", "capacities", "owners", "sides", "weights", "bundles"});
+Column column_of(const Field& field) {
+  const bool is_text = !field.holds<checker::OneNumber>() && !field.holds<checker::OneCount>() &&
+                       !(field.holds<checker::NumberList>() && field.is_per_offer());
+  Column column{.name = field.is_per_offer() ? field.column : field.name,
+                .required = field.is_per_offer() || is_text,
+                .may_be_empty = !field.is_per_offer()};
+  if (is_text || field.unit == checker::Unit::money) {
+    column.content = is_text ? Content::name : Content::money;
+  }
+  return column;
+}
 
 std::vector<Column> columns_for(const checker::About& about) {
-  std::vector<Column> columns;
-  for (const auto& [column, field] : auction_columns) {
-    if (field.empty() || std::ranges::count(about.fields, field) > 0) {
-      columns.push_back(column);
-    }
+  std::vector<Column> columns{{.name = "job", .content = Content::name, .other_names = "auction"},
+                              {.name = "worker", .content = Content::name, .other_names = "bidder"},
+                              {.name = "bid", .content = Content::money, .required = true},
+                              {.name = "capacity"},
+                              {.name = "floor", .content = Content::money, .may_be_empty = true},
+                              {.name = "ceiling", .content = Content::money, .may_be_empty = true}};
+  std::ranges::transform(about.fields, std::back_inserter(columns), column_of);
+  // What came of a ledger's auctions is no part of a request.
+  for (const std::string_view name : {"allocation", "payment", "duration", "failed_at"}) {
+    columns.push_back({.name = name, .content = Content::name, .may_be_empty = true});
   }
   return columns;
+}
+
+/// Whether a column of this name could be taken for a list of some market's request.
+bool is_reserved(std::string_view heading) {
+  return heading == "seed" || heading == "bids" || heading == "capacities" || heading == "owners" ||
+         std::ranges::any_of(checker::all_fields(), [&](const Field& field) {
+           return field.is_per_offer() && field.name == heading;
+         });
 }
 
 /// A cell's number, if it is one that a program would want as such. "007" is a name.
@@ -80,7 +80,7 @@ class AuctionTable {
     const CsvSettings settings = read_csv_settings(arguments, columns_);
     for (std::size_t field = 0; field < csv_.header().row.size(); ++field) {
       const std::string_view heading = csv_.header().row[field];
-      if (std::ranges::count(reserved_headings, heading) > 0 &&
+      if (is_reserved(heading) &&
           std::ranges::count(csv_.header().fields, std::optional(field)) == 0) {
         csv_.refuse_header(
             "the column " + in_quotes(heading) +
@@ -150,9 +150,11 @@ class AuctionTable {
   }
 
   /// "0 2", "0;2" and "[0, 2]" are all the same list.
-  std::vector<Rational> list_in(std::string_view name) {
+  std::vector<Rational> list_in(const Field& field) {
+    const std::string_view name = column_of(field).name;
     std::string text(csv_.text(column(name)));
-    const bool has_decimal_comma = name == "slots" && csv_.dialect().decimal_mark == ',';
+    const bool has_decimal_comma =
+        field.holds<checker::NumberList>() && csv_.dialect().decimal_mark == ',';
     std::ranges::replace_if(
         text,
         [&](char c) { return contains("[]{}();|+\t", c) || (c == ',' && !has_decimal_comma); },
@@ -169,28 +171,20 @@ class AuctionTable {
   void read_row() {
     const std::string name = has("job") ? csv_.name(column("job")) : "1";
     const auto [place, is_new] = places_.try_emplace(name, auctions_.size());
-    Rows& rows = is_new ? auctions_.emplace_back(Rows{name}) : auctions_[place->second];
+    Rows& rows =
+        is_new ? auctions_.emplace_back(Rows{name, market_.question()}) : auctions_[place->second];
     Question& offers = rows.offers;
     rows.lines.push_back(csv_.line());
     offers.labels.push_back(has("worker") ? csv_.name(column("worker"))
                                           : std::to_string(rows.lines.size()));
     offers.bids.push_back(csv_.number(column("bid")));
-    for (const auto& [heading, values] :
-         {std::pair{"capacity", &offers.capacities}, {"weight", &offers.weights}}) {
-      if (has(heading)) {
-        values->push_back(csv_.number(column(heading)));
-        require_not_negative(csv_, csv_.line(), column(heading), CompactNumber(values->back()));
-      }
+    if (has("capacity")) {
+      offers.capacities.push_back(read_quantity("capacity"));
     }
-    if (has("side")) {
-      offers.sides.push_back(read_side());
-    }
-    if (has("bundle")) {
-      offers.bundles.push_back(read_bundle());
-    }
-    for (const std::string_view term :
-         {"floor", "ceiling", "demand", "supply", "budget", "items", "slots"}) {
-      read_term(rows, term);
+    read_term(rows, "floor");
+    read_term(rows, "ceiling");
+    for (const Field& field : market_.about().fields) {
+      read_field(rows, field);
     }
     rows.places.push_back(others_.empty() ? 0 : others_.front().cells.size());
     for (Other& other : others_) {
@@ -198,82 +192,113 @@ class AuctionTable {
     }
   }
 
-  Side read_side() {
-    const std::string side = lower_case(csv_.text(column("side")));
+  void read_field(Rows& rows, const Field& field) {
+    if (field.holds<checker::SideList>()) {
+      field.as<checker::SideList>(rows.offers).push_back(read_side(field));
+    } else if (field.holds<checker::SetList>()) {
+      field.as<checker::SetList>(rows.offers).push_back(read_set(field));
+    } else if (field.is_per_offer()) {
+      field.as<checker::NumberList>(rows.offers).push_back(read_quantity(field.column));
+    } else if (!field.holds<checker::NumberList>()) {
+      read_term(rows, field.name);
+    } else if (!csv_.text(column(field.name)).empty()) {
+      keep_term(rows, field.name, list_in(field));
+    }
+  }
+
+  Rational read_quantity(std::string_view name) {
+    Rational value = csv_.number(column(name));
+    require_not_negative(csv_, csv_.line(), column(name), CompactNumber(value));
+    return value;
+  }
+
+  Side read_side(const Field& field) {
+    const std::string side = lower_case(csv_.text(column(field.column)));
     if (side != "buy" && side != "buyer" && side != "sell" && side != "seller") {
-      csv_.refuse(column("side"), in_quotes(side) + " is neither buy nor sell");
+      csv_.refuse(column(field.column), in_quotes(side) + " is neither buy nor sell");
     }
     return side.starts_with('b') ? Side::buy : Side::sell;
   }
 
-  std::vector<std::size_t> read_bundle() {
+  std::vector<std::size_t> read_set(const Field& field) {
     std::vector<std::size_t> items;
-    for (const Rational& item : list_in("bundle")) {
+    for (const Rational& item : list_in(field)) {
       if (denominator(item) != 1 || item < 0 || item >= max_own_offers) {
-        csv_.refuse(column("bundle"), "items are whole numbers from 0, as in 0 2 3");
+        csv_.refuse(column(field.column), "items are whole numbers from 0, as in 0 2 3");
       }
       items.push_back(numerator(item).convert_to<std::size_t>());
     }
     return items;
   }
 
-  /// Any row of an auction may state one of its terms, but they must agree.
   void read_term(Rows& rows, std::string_view term) {
-    CompactNumber number;
-    if (!has(term) || csv_.text(column(term)).empty() ||
-        (term != "slots" && !csv_.read_number(column(term), number))) {
-      return;
+    if (CompactNumber number;
+        has(term) && !csv_.text(column(term)).empty() && csv_.read_number(column(term), number)) {
+      keep_term(rows, term, {number.exact()});
     }
-    const std::vector<Rational> value =
-        term == "slots" ? list_in(term) : std::vector{number.exact()};
+  }
+
+  /// Any row of an auction may state one of its terms, but they must agree.
+  void keep_term(Rows& rows, std::string_view term, const std::vector<Rational>& value) {
     if (const auto& [before, line] = rows.terms.try_emplace(term, value, csv_.line()).first->second;
         before != value) {
       csv_.refuse(column(term), fmt::format("differs from line {}, in the same auction", line));
     }
   }
 
-  void settle_terms(Rows& rows) {
-    const auto term = [&](std::string_view name,
-                          const std::optional<Rational>& option) -> std::optional<Rational> {
-      const auto found = rows.terms.find(name);
-      if (found != rows.terms.end() && option && *option != found->second.first.front() &&
-          overridden_.insert(name).second) {
-        own_.warnings.push_back(fmt::format("{}:{}: the file's {} of {} is used, and not --{} {}.",
-                                            csv_.file_name(), found->second.second, name,
-                                            reference::to_readable(found->second.first.front()),
-                                            name, reference::to_readable(*option)));
+  /// The file's value, or else the option's.
+  std::optional<Rational> term_of(const Rows& rows, std::string_view name,
+                                  const std::optional<Rational>& option) {
+    const auto found = rows.terms.find(name);
+    if (found == rows.terms.end()) {
+      return option;
+    }
+    const auto& [values, line] = found->second;
+    if (option && *option != values.front() && overridden_.insert(name).second) {
+      own_.warnings.push_back(fmt::format(
+          "{}:{}: the file's {} of {} is used, and not --{} {}.", csv_.file_name(), line, name,
+          reference::to_readable(values.front()), name, reference::to_readable(*option)));
+    }
+    return values.front();
+  }
+
+  void settle_term(Rows& rows, const Field& field) {
+    if (field.holds<checker::OneNumber>()) {
+      const bool is_given = field.range != nullptr && plan_.*field.range;
+      field.as<checker::OneNumber>(rows.offers) = term_of(
+          rows, field.name, is_given ? std::optional((plan_.*field.range)->least) : std::nullopt);
+    } else if (field.holds<checker::NumberList>()) {
+      field.as<checker::NumberList>(rows.offers) = rows.terms[field.name].first;
+    } else if (const std::optional<Rational> count = term_of(rows, field.name, std::nullopt)) {
+      if (denominator(*count) != 1 || *count < 1 || *count > max_own_offers) {
+        csv_.refuse_at(rows.terms[field.name].second, column(field.name),
+                       fmt::format("must be how many {} there are", field.name));
       }
-      return found == rows.terms.end() ? option : found->second.first.front();
-    };
-    const auto one = [](const std::optional<checker::Range<Rational>>& range) {
-      return range ? std::optional(range->least) : std::nullopt;
-    };
+      field.as<checker::OneCount>(rows.offers) = numerator(*count).convert_to<std::size_t>();
+    }
+  }
+
+  void settle_terms(Rows& rows) {
     Question& offers = rows.offers;
-    const std::optional<Rational> ceiling = term("ceiling", plan_.ceiling);
+    const std::optional<Rational> ceiling = term_of(rows, "ceiling", plan_.ceiling);
     if (!ceiling) {
       csv_.refuse_at(rows.lines.front(), column("bid"),
                      "its auction has no ceiling; give --ceiling, or a ceiling column");
     }
     offers.ceiling = *ceiling;
-    offers.floor = term("floor", plan_.floor).value_or(0);
-    offers.demand = term("demand", one(plan_.demand));
-    offers.supply = term("supply", one(plan_.supply));
-    offers.budget = term("budget", one(plan_.budget));
-    if (const std::optional<Rational> items = term("items", std::nullopt)) {
-      if (denominator(*items) != 1 || *items < 1 || *items > max_own_offers) {
-        csv_.refuse_at(rows.terms["items"].second, column("items"),
-                       "must be how many items there are");
+    offers.floor = term_of(rows, "floor", plan_.floor).value_or(0);
+    for (const Field& field : market_.about().fields) {
+      if (!field.is_per_offer()) {
+        settle_term(rows, field);
       }
-      offers.items = numerator(*items).convert_to<std::size_t>();
     }
-    offers.slots = rows.terms["slots"].first;
     apply_defaults(offers, market_, plan_);
   }
 
   /// Each bidder's rows come together, best price first.
   std::vector<std::vector<std::size_t>> by_bidder(const Rows& rows) const {
     const Question& offers = rows.offers;
-    if (!market_.about().takes("offers")) {
+    if (!market_.about().several_offers) {
       require_distinct(csv_, column("worker"), offers.labels, rows.lines);
     }
     std::map<std::string_view, std::size_t> numbers;

@@ -97,7 +97,7 @@ std::string add_auction(OwnAuctions& own, std::string name, checker::Question qu
     question.owners = checker::Offers{0, question.bids.size()}.places();
   }
   std::string fault = fault_in(*checker::market_named(plan.market), question);
-  if (fault.empty() && !is_within(plan, question, true)) {
+  if (fault.empty() && !has_planned_numbers(*checker::market_named(plan.market), plan, question)) {
     fault = "it has numbers that --quantities or --prices rules out";
   }
   if (fault.empty()) {
@@ -112,17 +112,14 @@ std::string add_auction(OwnAuctions& own, std::string name, checker::Question qu
 }
 
 OwnAuctions read_own_auctions(const Arguments& arguments, const checker::Plan& plan) {
-  for (const auto& [option, range] : {std::pair{"demand", &plan.demand},
-                                      {"supply", &plan.supply},
-                                      {"budget", &plan.budget},
-                                      {"capacities", &plan.capacities}}) {
-    if (*range && (*range)->least != (*range)->most) {
+  for (const auto& option : checker::amount_options()) {
+    if (const auto& range = plan.*option.range; range && range->least != range->most) {
       arguments.refuse(
-          option,
+          option.name,
           "with --auctions it stands in for what the file leaves out, so it must be one value");
     }
   }
-  if (checker::market_named(plan.market)->about().takes("terms")) {
+  if (checker::market_named(plan.market)->about().has_runs) {
     arguments.refuse("auctions",
                      "holds single auctions, so it means nothing in the market " + plan.market);
   }

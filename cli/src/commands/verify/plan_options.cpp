@@ -63,13 +63,27 @@ std::vector<std::string> read_laws(const Arguments& arguments) {
 
 std::string option_of_term(const std::string& term) { return replaced(term, "_", "-"); }
 
+checker::Range<Rational> read_amounts(const Arguments& arguments,
+                                      const checker::RangeOption<Rational>& option) {
+  checker::Range<Rational> range;
+  try {
+    range = checker::parse_range(trimmed(arguments.text(option.name)));
+  } catch (const reference::InvalidInput& error) {
+    arguments.refuse(option.name, error.what());
+  }
+  if (range.most <= 0 ||
+      range.least.sign() < (option.range == &checker::Plan::capacities ? 0 : 1)) {
+    arguments.refuse(option.name, in_quotes(arguments.text(option.name)) + " must be positive");
+  }
+  return range;
+}
+
 void read_auctions(const Arguments& arguments, checker::Plan& plan) {
   const checker::About& about = checker::market_named(plan.market)->about();
   // A config file may serve several commands and markets, so what does not apply there is passed
   // by.
-  const auto applies = [&](const std::string& option, std::string_view capability) {
-    return arguments.on_command_line(option) ||
-           (arguments.given(option) && about.takes(capability));
+  const auto applies = [&](std::string_view option) {
+    return arguments.on_command_line(option) || (arguments.given(option) && about.takes(option));
   };
   if (arguments.on_command_line("workers") && arguments.on_command_line("bidders")) {
     arguments.refuse("bidders", "is another name for --workers; give one of them");
@@ -79,26 +93,15 @@ void read_auctions(const Arguments& arguments, checker::Plan& plan) {
     plan.bidders = read_pair(arguments, by_bidders ? "bidders" : "workers", "..",
                              properties::max_generated_workers);
   }
-  for (const auto& [option, range] :
-       {std::pair{"offers", &plan.offers}, {"slots", &plan.slots}, {"items", &plan.items}}) {
-    if (applies(option, option)) {
-      *range = read_pair(arguments, option, "..", properties::max_generated_workers);
+  for (const auto& option : checker::count_options()) {
+    if (applies(option.name)) {
+      plan.*option.range =
+          read_pair(arguments, option.name, "..", properties::max_generated_workers);
     }
   }
-  for (const auto& [option, range] : {std::pair{"demand", &plan.demand},
-                                      {"supply", &plan.supply},
-                                      {"budget", &plan.budget},
-                                      {"capacities", &plan.capacities}}) {
-    try {
-      *range = applies(option, option)
-                   ? std::optional(checker::parse_range(trimmed(arguments.text(option))))
-                   : std::nullopt;
-    } catch (const reference::InvalidInput& error) {
-      arguments.refuse(option, error.what());
-    }
-    if (*range &&
-        ((*range)->most <= 0 || (*range)->least.sign() < (range == &plan.capacities ? 0 : 1))) {
-      arguments.refuse(option, in_quotes(arguments.text(option)) + " must be positive");
+  for (const auto& option : checker::amount_options()) {
+    if (applies(option.name)) {
+      plan.*option.range = read_amounts(arguments, option);
     }
   }
   const auto chosen = [&](std::string_view option, const auto& names) {
@@ -115,8 +118,9 @@ void read_auctions(const Arguments& arguments, checker::Plan& plan) {
         (plan.floor.value_or(0) < 0 ? exact_number : positive_number)(arguments, "ceiling");
   }
   for (const std::string& term : checker::term_names()) {
-    if (applies(option_of_term(term), "terms")) {
-      plan.terms[term] = non_negative_number(arguments, option_of_term(term));
+    const std::string option = option_of_term(term);
+    if (about.has_runs ? arguments.given(option) : arguments.on_command_line(option)) {
+      plan.terms[term] = non_negative_number(arguments, option);
     }
   }
 }
@@ -160,15 +164,12 @@ OptionGroup search_options() {
 }
 
 OptionGroup domain_options() {
-  return {
+  OptionGroup group{
       "Auctions to generate (a range can be one value)",
       {{.name = "workers",
         .value = "MIN..MAX",
         .help = "How many bidders (1..400, and fewer in most markets)"},
        {.name = "bidders", .value = "MIN..MAX", .help = "The same"},
-       {.name = "offers",
-        .value = "MIN..MAX",
-        .help = "Each bidder's price steps, or in bundles its alternative bids (1)"},
        {.name = "quantities",
         .value = "KIND",
         .help = "Demands and capacities; unit makes every capacity 1",
@@ -182,13 +183,14 @@ OptionGroup domain_options() {
        {.name = "ceiling", .value = "PRICE", .help = "Fix it, and the floor (at 0 unless given)"},
        {.name = "floor",
         .value = "PRICE",
-        .help = "Fix it. In procurement, sale and double it may be negative"},
-       {.name = "demand", .value = "MIN..MAX", .help = "The units to buy"},
-       {.name = "supply", .value = "MIN..MAX", .help = "sale: the units to sell"},
-       {.name = "budget", .value = "MIN..MAX", .help = "budget: the most to pay in all"},
-       {.name = "capacities", .value = "MIN..MAX", .help = "Each offer's quantity"},
-       {.name = "slots", .value = "MIN..MAX", .help = "slots: how many (1..6)"},
-       {.name = "items", .value = "MIN..MAX", .help = "bundles: how many (1..5)"}}};
+        .help = "Fix it. In procurement, sale and double it may be negative"}}};
+  const auto add = [&](const auto& option) {
+    group.options.push_back(
+        {.name = std::string(option.name), .value = "MIN..MAX", .help = std::string(option.help)});
+  };
+  std::ranges::for_each(checker::amount_options(), add);
+  std::ranges::for_each(checker::count_options(), add);
+  return group;
 }
 
 OptionGroup term_options() {

@@ -37,11 +37,8 @@ void add_outcome(CellColumns& columns, const std::optional<Answer>& answer,
   }
 }
 
-Cells bundles_under(std::string heading, const Question& question) {
-  return {std::move(heading), [&](std::size_t row) {
-            const std::string items = checker::items_text(question.bundles[row]);
-            return items.substr(items.find(' ') + 1);
-          }};
+Cells entries_under(std::string heading, const checker::Field& field, const Question& question) {
+  return {std::move(heading), [&](std::size_t row) { return entry_text(field, question, row); }};
 }
 
 template <class Value>
@@ -106,11 +103,6 @@ CellColumns offer_columns(const checker::Market& market, const Question& questio
                                                          : question.labels[row]) +
                                 (is_again ? " again" : "");
                        }}};
-  if (!question.sides.empty()) {
-    columns.push_back({"side", [&](std::size_t row) {
-                         return question.sides[row] == Side::buy ? "buy" : "sell";
-                       }});
-  }
   columns.push_back(numbers_under(!names.empty()            ? "bid"
                                   : !question.sides.empty() ? "true price"
                                   : buys                    ? "value"
@@ -119,11 +111,12 @@ CellColumns offer_columns(const checker::Market& market, const Question& questio
   if (about.takes("capacities")) {
     columns.push_back(numbers_under("capacity", question.capacities));
   }
-  if (!question.weights.empty()) {
-    columns.push_back(numbers_under("weight", question.weights));
-  }
-  if (!question.bundles.empty()) {
-    columns.push_back(bundles_under("items", question));
+  for (const checker::Field& field : *question.fields) {
+    if (field.is_per_offer() && field.size_in(question) > 0) {
+      // A price cannot be read without its side, so that comes first.
+      columns.insert(field.holds<checker::SideList>() ? columns.begin() + 1 : columns.end(),
+                     entries_under(std::string(field.heading), field, question));
+    }
   }
   if (question.run) {
     columns.push_back(
@@ -151,8 +144,14 @@ void add_lie(CellColumns& columns, const Question& truth, const Question& lie) {
   if (truth.capacities != lie.capacities) {
     columns.push_back(numbers_under("capacity in the lie", lie.capacities));
   }
-  if (truth.bundles != lie.bundles) {
-    columns.push_back(bundles_under("items in the lie", lie));
+  for (const checker::Field& field : *truth.fields) {
+    const auto is_false = [&](std::size_t offer) {
+      return !field.is_same(truth, offer, lie, offer);
+    };
+    if (field.is_per_offer() &&
+        std::ranges::any_of(checker::Offers{0, truth.bids.size()}.places(), is_false)) {
+      columns.push_back(entries_under(std::string(field.heading) + " in the lie", field, lie));
+    }
   }
 }
 

@@ -33,12 +33,9 @@ std::string learning_terms(reference::LearnerKind learner, const reference::JobS
 std::string terms_of(const Counterexample& found) {
   const checker::Question& truth = found.witness.truth;
   std::string text;
-  for (const auto& [name, term] :
-       {std::pair{"Demand", &truth.demand}, {"Supply", &truth.supply}, {"Budget", &truth.budget}}) {
-    text += *term ? fmt::format("{} {}; ", name, shown(**term)) : "";
+  for (const checker::Field& field : *truth.fields) {
+    text += field.is_per_offer() || field.size_in(truth) == 0 ? "" : term_text(field, truth) + "; ";
   }
-  text += truth.slots.empty() ? "" : "Click rates " + checker::listed(truth.slots, ", ") + "; ";
-  text += truth.items == 0 ? "" : counted(truth.items, "item") + ", from 0; ";
   text += fmt::format("{} from {} to {}{}.", text.empty() ? "Bids" : "bids", shown(truth.floor),
                       shown(truth.ceiling),
                       truth.seed && found.draws == 0 ? fmt::format("; seed {}", *truth.seed) : "");
