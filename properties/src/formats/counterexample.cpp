@@ -6,14 +6,25 @@
 #include "formats/request.hpp"
 #include "laws/table.hpp"
 #include "markets/table.hpp"
+#include "questions/one_job.hpp"
 #include "questions/text.hpp"
-#include "released/bridge.hpp"
 #include "search/judge.hpp"
 
 namespace tducb::checker {
 namespace {
 
 using json::add;
+
+/// The laws that version 1 can hold.
+constexpr std::array<std::string_view, 9> first_laws{
+    "dsic",        "ir",        "feasibility",       "monotonicity",
+    "optimality",  "agreement", "learner-agreement", "pessimism",
+    "horizon-dsic"};
+
+bool is_in_version_1(std::string_view law) { return std::ranges::count(first_laws, law) > 0; }
+
+/// Version 1 knows only the market that is searched by default. Version 2 keeps its fields too.
+bool is_in_version_1(const Market& market) { return market.about().option.empty(); }
 
 const char* key_of_other_answer(const Counterexample& found) {
   return found.compares_programs  ? "against_outcome"
@@ -100,17 +111,21 @@ Witness read_auction(const Node& object, bool needs_misreport) {
   if (auction.bids.empty()) {
     object["bids"].refuse("must not be empty");
   }
-  properties::Witness witness{auction};
+  Witness witness{as_question(auction)};
+  std::optional<std::size_t> worker;
   if (needs_misreport || object.find("worker")) {
-    witness.worker = object["worker"].whole(0, auction.bids.size() - 1);
+    worker = object["worker"].whole(0, auction.bids.size() - 1);
   }
-  if (needs_misreport || (witness.worker && object.find("misreport") && object.find("scenario"))) {
-    witness.misreport = object["misreport"].number();
-    if (*witness.misreport < auction.floor || *witness.misreport > auction.ceiling) {
+  if (needs_misreport || (worker && object.find("misreport") && object.find("scenario"))) {
+    const Rational misreport = object["misreport"].number();
+    if (misreport < auction.floor || misreport > auction.ceiling) {
       object["misreport"].refuse("is outside the range from the floor to the ceiling");
     }
+    witness = lie_of(witness.truth, {*worker});
+    witness.lie->bids[*worker] = misreport;
   }
-  return lifted(witness);
+  witness.focus = Focus{worker};
+  return witness;
 }
 
 void add_requests(Json& object, const Witness& witness) {
@@ -179,20 +194,20 @@ const Law& read_law(const Node& object) {
 }
 
 void read_witness(const Node& object, const Law& law, Counterexample& found) {
-  if (object.find("truth") || object.find("market") || !properties::law_named(law.name)) {
+  if (object.find("truth") || object.find("market") || !is_in_version_1(law.name)) {
     const Market* market = market_named(object["market"].text());
     if (market == nullptr || object["market"].text().empty()) {
       object["market"].refuse(checker::quoted(object["market"].text()) + " is not a market");
     }
     const bool is_default =
         object.flag("default_market") && market->about().name == td_ucb_market().about().name;
-    found.market = is_default ? "" : market->about().name;
+    found.market = is_default ? &td_ucb_market() : market;
     found.compares_programs = law.asks_against && (object.flag("compares_programs") || !is_default);
-    found.witness = read_requests(object, *market_named(found.market), law);
+    found.witness = read_requests(object, *found.market, law);
     return;
   }
-  if (object.find("scenario") ||
-      std::ranges::count(properties::learning_laws, *properties::law_named(law.name)) > 0) {
+  found.market = &td_ucb_market();
+  if (object.find("scenario") || law.spans_jobs) {
     found.scenario = read_scenario(object["scenario"]);
   }
   found.witness.truth = td_ucb_market().question();
@@ -205,7 +220,7 @@ void read_witness(const Node& object, const Law& law, Counterexample& found) {
 
 int version_of(const Counterexample& found) {
   const Question& truth = found.witness.truth;
-  return found.market.empty() && properties::law_named(found.law) && !found.compares_programs &&
+  return is_in_version_1(*found.market) && is_in_version_1(found.law) && !found.compares_programs &&
                  !truth.seed && truth.others.empty() && truth.owners.empty()
              ? 1
              : 2;
@@ -217,13 +232,13 @@ Json counterexample_json(const Counterexample& found) {
   add(object, "law", json::string(found.law));
   add(object, "explanation", json::string(found.explanation));
   add(object, "case", json::whole(found.case_index));
-  if (found.market.empty() &&
+  if (is_in_version_1(*found.market) &&
       !witness.truth.bids.empty()) {  // A scenario written by hand has none.
     add_auction(object, found);
   }
   if (version_of(found) == 2) {
-    add(object, "market", json::string(market_named(found.market)->about().name));
-    if (found.market.empty()) {
+    add(object, "market", json::string(found.market->about().name));
+    if (is_in_version_1(*found.market)) {
       add(object, "default_market", json::boolean(true));
     }
     if (found.compares_programs) {

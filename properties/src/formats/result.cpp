@@ -260,8 +260,8 @@ Json report_json(const Report& report) {
     add(object, "headline", json::string(headline(report)));
     add(object, "evidence", evidence_json(report));
   }
-  if (!report.market.empty()) {
-    add(object, "market", json::string(report.market));
+  if (const std::string_view option = report.market->about().option; !option.empty()) {
+    add(object, "market", json::string(option));
   }
   add(object, "cases", json::whole(report.cases));
   add(object, "queries", json::whole(report.queries));
@@ -287,9 +287,9 @@ Json report_json(const Report& report) {
 
 Report read_report(const Node& object) {
   Report report;
-  report.market = object.text_or_empty("market");
-  if (market_named(report.market) == nullptr) {
-    object["market"].refuse(checker::quoted(report.market) + " is not a market");
+  report.market = market_named(object.text_or_empty("market"));
+  if (report.market == nullptr) {
+    object["market"].refuse(checker::quoted(object["market"].text()) + " is not a market");
   }
   report.cases = object["cases"].whole(0, max_count);
   report.queries = object["queries"].whole(0, max_count);

@@ -9,6 +9,7 @@ Law horizon_dsic() {
           .judged = Judged::on_means,
           .is_gain = true,
           .needs_learning = true,
+          .spans_jobs = true,
           .unfit = needs_rounds,
           .on_case = for_chosen<lies_over_jobs>,
           .measure = total_gain,

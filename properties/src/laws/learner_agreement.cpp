@@ -161,6 +161,7 @@ Law learner_agreement() {
           .counts_money = false,
           .needs_learning = true,
           .reads_jobs = true,
+          .spans_jobs = true,
           .unfit = needs_rounds,
           .on_case =
               [](Case& c, const Law& law) {

@@ -1,20 +1,13 @@
 #include <algorithm>
 
 #include "laws/incentives.hpp"
-#include "markets/table.hpp"
 #include "search/case.hpp"
 
 namespace tducb::checker {
 namespace {
 
 std::string cannot_be_optimized(const Market& market, const Plan& plan) {
-  std::size_t items = plan.items ? plan.items->most : 0;
-  for (const OwnAuction& auction : plan.auctions) {
-    items = std::max(items, auction.request.items);
-  }
-  return items > most_optimized_items ? "tries every set of items, so it takes at most " +
-                                            std::to_string(most_optimized_items) + " of them"
-                                      : needs_one_auction(market, plan);
+  return std::max(market.why_no_optimum(plan), needs_one_auction(market, plan));
 }
 
 }  // namespace

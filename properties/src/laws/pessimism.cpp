@@ -61,6 +61,7 @@ Law pessimism() {
       .judged = Judged::by_frequency,
       .counts_money = false,
       .reads_jobs = true,
+      .spans_jobs = true,
       .unfit = needs_rounds,
       .on_case = check_pessimism,
       .measure = measure_pessimism};

@@ -13,6 +13,9 @@ namespace {
 
 using Items = std::set<std::size_t>;
 
+/// The best welfare takes a table with an entry for each set of items.
+constexpr std::size_t most_optimized_items = 16;
+
 bool covers(const Items& items, const std::vector<std::size_t>& bundle) {
   return std::ranges::all_of(bundle, [&](std::size_t item) { return items.contains(item); });
 }
@@ -209,6 +212,16 @@ class Bundles final : public Market {
       }
     }
     return {};
+  }
+
+  [[nodiscard]] std::string why_no_optimum(const Plan& plan) const override {
+    std::size_t items = plan.items ? plan.items->most : 0;
+    for (const OwnAuction& auction : plan.auctions) {
+      items = std::max(items, auction.request.items);
+    }
+    return items > most_optimized_items ? "tries every set of items, so it takes at most " +
+                                              std::to_string(most_optimized_items) + " of them"
+                                        : "";
   }
 
   /// Bidder by bidder, the most welfare for each set of items that can be taken.

@@ -122,10 +122,24 @@ class OwnProcurement final : public Procurement {
         allowance);
   }
 
+  [[nodiscard]] std::string in_brief(const Question& job) const override {
+    const auto shown = [](const std::vector<Rational>& values) { return listed(values, ", "); };
+    return "demand " + shown({job.demand.value_or(1)}) + "; floor, ceiling " +
+           shown({job.floor, job.ceiling}) + "; costs " + shown(job.bids) + "; capacities " +
+           shown(job.capacities);
+  }
+
  private:
   static About own() {
     About about = usual();
-    about.seller = "worker";
+    about.option = "";
+    about.seller = about.row = "worker";
+    about.sends_seed =
+        false;  // A strict subject of release 1.0 may refuse a field that it does not know.
+    about.has_reference = true;
+    about.horizons = &td_ucb_rounds();
+    about.auction = "job";
+    about.declined = " that could not be covered, as it may";
     about.several_offers = false;
     about.negative_prices = false;
     about.laws = {"dsic", "ir", "feasibility", "monotonicity", "optimality", "agreement"};

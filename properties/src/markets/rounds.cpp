@@ -74,6 +74,7 @@ class Rounds final : public Market {
   /// With `is_own`, see td_ucb_rounds().
   explicit Rounds(bool is_own)
       : Market({.name = "rounds",
+                .option = is_own ? "" : "rounds",
                 .summary = "Sellers bid job after job, to a subject that learns",
                 .seller = "worker",
                 .fields = {demand_field()},

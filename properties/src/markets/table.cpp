@@ -19,10 +19,12 @@ const std::vector<const Market*>& all_markets() {
   return markets;
 }
 
-const Market* market_named(std::string_view name) {
-  const auto found = std::ranges::find(all_markets(), name,
-                                       [](const Market* market) { return market->about().name; });
-  return name.empty() ? &td_ucb_market() : found == all_markets().end() ? nullptr : *found;
+const Market* market_named(std::string_view option) {
+  std::vector<const Market*> markets = all_markets();
+  markets.push_back(&td_ucb_market());
+  const auto found = std::ranges::find(markets, option,
+                                       [](const Market* market) { return market->about().option; });
+  return found == markets.end() ? nullptr : *found;
 }
 
 const std::vector<Field>& all_fields() {

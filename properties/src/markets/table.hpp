@@ -15,8 +15,8 @@ const Market& td_ucb_market();
 /// number of jobs that shrinking leaves alone.
 const Market& td_ucb_rounds();
 
-/// Null if there is none. The empty name is td_ucb_market().
-const Market* market_named(std::string_view name);
+/// By About::option, so that the empty name gives td_ucb_market(). Null if there is none.
+const Market* market_named(std::string_view option);
 
 /// The fields of all markets, each once.
 const std::vector<Field>& all_fields();
@@ -35,8 +35,5 @@ const std::vector<RangeOption<Rational>>& amount_options();
 
 /// The ranges of counts, beside the number of bidders: `offers`, and those of the markets' fields.
 const std::vector<RangeOption<std::size_t>>& count_options();
-
-/// In `bundles`, the law `optimality` takes no more items than this.
-inline constexpr std::size_t most_optimized_items = 16;
 
 }  // namespace tducb::checker

@@ -1,5 +1,7 @@
 #include "released/bridge.hpp"
 
+#include "markets/table.hpp"
+
 namespace tducb::checker {
 
 Plan lifted(const properties::Domain& domain) {
@@ -26,7 +28,7 @@ Witness lifted(const properties::Witness& witness) {
 }
 
 Counterexample lifted(const properties::Counterexample& found) {
-  Counterexample general{.law = std::string(name(found.law))};
+  Counterexample general{.law = std::string(name(found.law)), .market = &td_ucb_market()};
   general.witness = lifted(found.witness);
   general.scenario = found.scenario;
   general.subject = found.subject;

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include "markets/table.hpp"
 #include "released/bridge.hpp"
 #include "results/verdict.hpp"
 #include "verify/verify.hpp"
@@ -49,6 +50,7 @@ checker::LawResult general_result(const LawResult& result) {
 
 checker::Report general_report(const Report& report) {
   checker::Report general;
+  general.market = &checker::td_ucb_market();
   std::ranges::transform(report.laws, std::back_inserter(general.laws), general_result);
   general.kinds = report.kinds;
   general.cases = report.cases;

@@ -4,8 +4,6 @@
 
 #include "basics/numbers.hpp"
 #include "laws/table.hpp"
-#include "markets/table.hpp"
-#include "questions/text.hpp"
 #include "results/verdict.hpp"
 #include "search/chance.hpp"
 #include "search/naming.hpp"
@@ -65,7 +63,7 @@ struct Rounding {
 std::string headline_of_violation(const Report& report) {
   Rounding rounding;
   bool is_rounding = true;
-  bool only_differs = report.market.empty();
+  bool only_differs = report.market->about().has_reference;
   bool is_truthful = false;
   bool in_expectation = true;
   for (const LawResult& result : report.laws) {
@@ -259,13 +257,7 @@ std::string summary(const Report& report) {
   for (const LawResult& result : report.laws) {
     text += result.law + ": " + summary(result, report) + '\n';
     if (const std::optional<Counterexample>& found = result.counterexample) {
-      const Question& truth = found->witness.truth;
-      const auto shown = [](const std::vector<Rational>& values) { return listed(values, ", "); };
-      text += found->market.empty()
-                  ? "  demand " + shown({truth.demand.value_or(1)}) + "; floor, ceiling " +
-                        shown({truth.floor, truth.ceiling}) + "; costs " + shown(truth.bids) +
-                        "; capacities " + shown(truth.capacities) + '\n'
-                  : "  " + request_text(truth).substr(0, 2000) + '\n';
+      text += "  " + found->market->in_brief(found->witness.truth) + '\n';
       for (const std::string& note : found->notes) {
         text += "  " + note + '\n';
       }

@@ -5,7 +5,6 @@
 
 #include "basics/words.hpp"
 #include "laws/table.hpp"
-#include "markets/table.hpp"
 
 namespace tducb::checker {
 namespace {
@@ -51,7 +50,7 @@ std::string lack_of_evidence(const LawResult& result, const Report& report) {
            "replies, and that the options allow a trade";
   }
   if (evidence.contested == 0) {
-    return std::string(market_named(report.market)->about().uncontested);
+    return std::string(report.market->about().uncontested);
   }
   if (evidence.resolved == 0) {
     return "the tolerance was as large as all the money at stake, so nothing could fail; lower it, "

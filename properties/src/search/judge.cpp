@@ -60,7 +60,7 @@ Measure measure(const Setup& setup, const Law& law, const Witness& witness,
 Counterexample counterexample_of(const Setup& setup, const Law& law, const Witness& witness,
                                  Answers answers) {
   const Measure measured = measure(setup, law, witness, setup.allowance(witness.truth), answers);
-  Counterexample found{.law = std::string(law.name), .market = setup.plan.market};
+  Counterexample found{.law = std::string(law.name), .market = &setup.market};
   found.witness = witness;
   found.witness.focus = measured.focus;
   found.compares_programs = law.asks_against && setup.against != nullptr;

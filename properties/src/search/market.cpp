@@ -5,6 +5,7 @@
 #include <set>
 
 #include "basics/numbers.hpp"
+#include "questions/text.hpp"
 
 namespace tducb::checker {
 namespace {
@@ -87,6 +88,15 @@ bool About::takes(std::string_view range) const {
   return (range == "offers" && several_offers) ||
          (range == "capacities" && capacities == Capacities::chosen) ||
          std::ranges::count(fields, range, &Field::name) > 0;
+}
+
+std::string About::where() const {
+  return option.empty() ? "without --market" : "in the market " + std::string(option);
+}
+
+std::string Market::in_brief(const Question& question) const {
+  constexpr std::size_t longest = 2000;
+  return request_text(question).substr(0, longest);
 }
 
 Market::Edits Market::simplifications(const Question& truth) const {

@@ -71,9 +71,14 @@ enum class Capacities {
   derived,  ///< It follows from other fields: see Market::settle().
 };
 
+class Market;
+
 /// What is known of a market without asking it.
 struct About {
   std::string_view name;
+  /// What --market and Plan::market call it. The market that is searched by default has no such
+  /// name.
+  std::string_view option = name;
   std::string_view summary;
   Side side = Side::sell;  ///< Of every offer, unless the question has `sides`.
   std::string_view buyer = "buyer";
@@ -87,7 +92,20 @@ struct About {
   std::vector<std::string> laws{"dsic", "ir", "limits"};
   Range<std::size_t> bidders{1, 130};
   std::uint64_t cases = 1000;
-  std::string_view uncontested;  ///< The cause and the remedy, if nobody ever had to compete.
+  bool sends_seed = true;  ///< Else a request has one only when laws are judged in expectation.
+  /// Whether the exact reference says what the outcome should be, with no second program.
+  bool has_reference = false;
+  /// Where a subject that brings its own learner is searched for lies that pay across jobs.
+  const Market* horizons = nullptr;
+
+  std::string_view row = "offer";  ///< What a row of a witness's table is.
+  std::string_view uncontested;    ///< The cause and the remedy, if nobody ever had to compete.
+  /// What one question is, and what it means that some were declined.
+  std::string_view auction = "auction";
+  std::string_view declined = ", which counts as no trade";
+
+  /// For messages about options: "in the market sale".
+  [[nodiscard]] std::string where() const;
 
   /// Whether a plan may set the range of this name: "offers", "capacities", or one of its fields.
   [[nodiscard]] bool takes(std::string_view range) const;
@@ -169,6 +187,9 @@ class Market {
     return {};
   }
 
+  /// Why waste() cannot be worked out for the auctions of this plan. Empty if it can.
+  [[nodiscard]] virtual std::string why_no_optimum(const Plan& /*plan*/) const { return {}; }
+
   /// Bidders whose outcome is not the textbook's. A flaw in a near copy shows there.
   [[nodiscard]] virtual std::vector<std::size_t> oddities(const Question& /*question*/,
                                                           const Answer& /*answer*/,
@@ -183,6 +204,9 @@ class Market {
                                              const std::string& share) const {
     return "a share of " + share;
   }
+
+  /// The auction on one line, for a test's failure message. Unless overridden, it is the request.
+  [[nodiscard]] virtual std::string in_brief(const Question& question) const;
 
   [[nodiscard]] virtual Picture picture(const Question& question) const = 0;
 

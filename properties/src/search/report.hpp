@@ -3,7 +3,7 @@
 
 #include <map>
 
-#include "questions/witness.hpp"
+#include "search/market.hpp"
 #include "search/question_count.hpp"
 #include "tducb/checker/plan.hpp"
 
@@ -13,7 +13,7 @@ using properties::Failure;
 
 struct Counterexample {
   std::string law;
-  std::string market;  ///< Empty for TD-UCB's own.
+  const Market* market = nullptr;
   Witness witness;
   std::optional<properties::Scenario> scenario;  ///< TD-UCB's own: the jobs around the witness.
   bool compares_programs = false;
@@ -123,7 +123,7 @@ struct Warning {
 };
 
 struct Report {
-  std::string market;
+  const Market* market = nullptr;
   std::vector<LawResult> laws;
   std::vector<std::string> unchecked;  ///< Laws that could have been asked for, and were not.
   std::map<std::string, std::uint64_t> kinds;

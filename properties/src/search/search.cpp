@@ -6,8 +6,9 @@
 
 namespace tducb::checker {
 
-Search::Search(const Plan& plan, const Control& control)
-    : plan_(plan),
+Search::Search(const Market& market, const Plan& plan, const Control& control)
+    : market_(market),
+      plan_(plan),
       clock_(control.stop, plan.seconds),
       next_ticket_(control.next_ticket
                        ? control.next_ticket
@@ -16,7 +17,7 @@ Search::Search(const Plan& plan, const Control& control)
 
 Report Search::blank() const {
   Report report;
-  report.market = plan_.market;
+  report.market = &market_;
   for (const std::string& law : plan_.laws) {
     report.laws.emplace_back().law = law;
   }

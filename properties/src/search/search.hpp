@@ -14,7 +14,7 @@ class Search {
   using Part = std::function<void(Search&)>;
 
   /// The plan must be complete. Without `cases` it goes on until it is stopped.
-  Search(const Plan& plan, const Control& control);
+  Search(const Market& market, const Plan& plan, const Control& control);
 
   Report run(std::span<const Part> parts);
 
@@ -38,6 +38,7 @@ class Search {
  private:
   [[nodiscard]] Report blank() const;
 
+  const Market& market_;
   const Plan& plan_;
   Clock clock_;
   std::function<std::uint64_t()> next_ticket_;

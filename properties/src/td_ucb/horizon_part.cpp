@@ -170,6 +170,7 @@ Counterexample as_scenario(const Counterexample& found, reference::Rule rule) {
   scenario.deviation = {liar, lying.false_bid.value(), lying.lying.first, lying.lying.last};
   const PlayedJob& first = found.answer->trace->jobs.front();
   Counterexample stored = found;
+  stored.market = &td_ucb_market();
   stored.scenario = std::move(scenario);
   stored.witness = lifted(
       properties::Witness{{*lie.demand, lie.floor, lie.ceiling, first.bids, first.reply.capacities},

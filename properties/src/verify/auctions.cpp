@@ -90,8 +90,7 @@ std::function<Drawn(Search&)> auctions_of(const Plan& plan, bool any_scale) {
                    plan.prices)),
                true};
     }
-    // A strict subject of release 1.0 may refuse a field that it does not know.
-    if (!drawn.question.seed && (!plan.market.empty() || plan.in_expectation)) {
+    if (!drawn.question.seed && (market.about().sends_seed || plan.in_expectation)) {
       drawn.question.seed = draw.seed();
     }
     return drawn;

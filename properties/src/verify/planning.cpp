@@ -21,10 +21,6 @@ void require(bool holds, const std::string& cause) {
   }
 }
 
-std::string place_of(const Plan& plan) {
-  return plan.market.empty() ? "without --market" : "in the market " + plan.market;
-}
-
 void check_counts(const Plan& plan, const About& about) {
   const auto check = [](const std::string& name, const std::optional<Range<std::size_t>>& range,
                         std::size_t most) {
@@ -37,7 +33,7 @@ void check_counts(const Plan& plan, const About& about) {
     const std::optional<Range<std::size_t>>& range = plan.*option.range;
     const bool is_offers = option.range == &Plan::offers;
     require(!range || about.takes(name) || (is_offers && range->most == 1),
-            "--" + name + " means nothing " + place_of(plan));
+            "--" + name + " means nothing " + about.where());
     check(name, range, is_offers ? most_offers : longest_field);
   }
 }
@@ -48,7 +44,7 @@ void check_range(const RangeOption<Rational>& option, const Plan& plan, const Ab
   const bool is_capacities = option.range == &Plan::capacities;
   const bool says_nothing_new = is_capacities && range == Range<Rational>{1, 1} &&
                                 (about.capacities == Capacities::one || about.has_runs);
-  require(about.takes(name) || says_nothing_new, "--" + name + " means nothing " + place_of(plan));
+  require(about.takes(name) || says_nothing_new, "--" + name + " means nothing " + about.where());
   require(
       range.least <= range.most && range.most > 0 && range.least.sign() >= (is_capacities ? 0 : 1),
       "the " + name + " must be positive");
@@ -70,7 +66,7 @@ void check_amounts(const Plan& plan, const About& about) {
           "unit quantities make every capacity 1");
   const Rational floor = plan.floor.value_or(0);
   const Rational ceiling = plan.ceiling.value_or(abs(floor) + 1);
-  require(floor >= 0 || about.negative_prices, "the floor must not be negative " + place_of(plan));
+  require(floor >= 0 || about.negative_prices, "the floor must not be negative " + about.where());
   require(floor <= ceiling, "the floor must be at most the ceiling");
   require(floor < 0 || ceiling > 0, "the ceiling must be positive");
   require(plan.prices == Prices::any || (is_whole(floor) && is_whole(ceiling)),
@@ -84,11 +80,11 @@ void check_jobs(const Plan& plan, const About& about) {
   const bool is_rounds = about.has_runs;
   require(!plan.horizon || (*plan.horizon >= 1 && *plan.horizon <= properties::max_horizon),
           "the horizon must be from 1 to " + std::to_string(properties::max_horizon) + " jobs");
-  require(!plan.horizon || is_rounds || plan.market.empty(),
-          "--horizon means nothing " + place_of(plan));
+  require(!plan.horizon || is_rounds || about.horizons != nullptr,
+          "--horizon means nothing " + about.where());
   require(plan.terms.empty() || is_rounds, "the job options need --market rounds");
   require(plan.auctions.empty() || !is_rounds,
-          "--auctions holds single auctions, so it means nothing " + place_of(plan));
+          "--auctions holds single auctions, so it means nothing " + about.where());
   for (const auto& [name, value] : plan.terms) {
     require(std::ranges::count(term_names(), name) > 0,
             name + " is not one of the terms " + listed(term_names(), ", "));
@@ -124,9 +120,10 @@ bool all_learn(const Subjects& subjects) {
 }
 
 void check_law(const Law& law, const Plan& plan, const Market& market, const Subjects& subjects) {
+  const About& about = market.about();
   const std::string name(law.name);
   const std::string unfit = law.unfit != nullptr ? law.unfit(market, plan) : "";
-  if (is_learning_law(plan, name)) {
+  if (needs_own_learner(market, law)) {
     const bool is_horizon = law.is_gain;
     require(!is_horizon || plan.horizon, "horizon-dsic needs a horizon");
     require(
@@ -135,19 +132,20 @@ void check_law(const Law& law, const Plan& plan, const Market& market, const Sub
     return;
   }
   require(unfit.empty(), name + ' ' + unfit);
-  require(!law.asks_against || plan.market.empty() || subjects.against != nullptr,
-          name + " needs --against " + place_of(plan));
-  require(!law.reads_jobs || plan.market.empty() || plan.horizon.value_or(0) <= max_traced_jobs,
+  require(!law.asks_against || about.has_reference || subjects.against != nullptr,
+          name + " needs --against " + about.where());
+  require(!law.reads_jobs || !about.has_runs || plan.horizon.value_or(0) <= max_traced_jobs,
           name + " reads every job, so it takes a horizon of at most " + grouped(max_traced_jobs) +
               "; leave it out with --properties");
 }
 
 std::vector<std::string> laws_of(const Plan& plan, const Market& market, const Subjects& subjects) {
   std::vector<std::string> wanted = plan.laws.empty() ? market.about().laws : plan.laws;
-  if (plan.laws.empty() && plan.market.empty() && plan.auctions.empty() && all_learn(subjects)) {
+  const bool spans_jobs = market.about().horizons != nullptr;
+  if (plan.laws.empty() && spans_jobs && plan.auctions.empty() && all_learn(subjects)) {
     wanted.insert(wanted.end(), {"learner-agreement", "pessimism"});
   }
-  if (plan.horizon && plan.market.empty()) {
+  if (plan.horizon && spans_jobs) {
     wanted.emplace_back("horizon-dsic");
   }
   for (const std::string& name : wanted) {
@@ -166,7 +164,7 @@ std::vector<std::string> laws_of(const Plan& plan, const Market& market, const S
 
 std::uint64_t usual_cases(const Plan& plan, const About& about) {
   if (plan.auctions.empty()) {
-    return plan.market.empty() && plan.laws.front() == "horizon-dsic"
+    return about.horizons != nullptr && plan.laws.front() == "horizon-dsic"
                ? properties::usual_populations
                : about.cases;
   }
@@ -180,9 +178,8 @@ std::uint64_t usual_cases(const Plan& plan, const About& about) {
 
 }  // namespace
 
-bool is_learning_law(const Plan& plan, std::string_view law) {
-  const std::optional<properties::Law> known = properties::law_named(law);
-  return plan.market.empty() && known && std::ranges::count(properties::learning_laws, *known) > 0;
+bool needs_own_learner(const Market& market, const Law& law) {
+  return law.spans_jobs && market.about().horizons != nullptr;
 }
 
 void require_fit(Subject& subject, const Market& market, bool has_several_offers,
@@ -233,11 +230,11 @@ Plan completed(Plan plan, const Subjects& subjects) {
 }
 
 std::vector<std::string> unchecked_laws(const Plan& plan) {
+  const Market& market = *market_named(plan.market);
   std::vector<std::string> names;
   for (const Law& law : all_laws()) {
-    const bool fits = law.unfit == nullptr ||
-                      law.unfit(*market_named(plan.market), Plan{}).empty() ||
-                      is_learning_law(plan, law.name);
+    const bool fits =
+        law.unfit == nullptr || law.unfit(market, Plan{}).empty() || needs_own_learner(market, law);
     if (fits && std::ranges::count(plan.laws, law.name) == 0) {
       names.emplace_back(law.name);
     }

@@ -31,16 +31,17 @@ Ruling replay_scenario(const Counterexample& saved, Subject& subject, Clock& clo
 }  // namespace
 
 Report run_plan(const Subjects& subjects, const Plan& plan, const Control& control) {
+  const Market& market = *market_named(plan.market);
+  const bool spans_jobs = market.about().horizons != nullptr;
   std::vector<const Law*> auction_laws;
   for (const std::string& law : plan.laws) {
-    if (!is_learning_law(plan, law)) {
+    if (!needs_own_learner(market, *law_named(law))) {
       auction_laws.push_back(law_named(law));
     }
   }
   std::vector<properties::Subject*> learners;
   for (Subject* subject : subjects.checked) {
-    if (plan.market.empty() && subject->released() != nullptr &&
-        subject->released()->traits().learns) {
+    if (spans_jobs && subject->released() != nullptr && subject->released()->traits().learns) {
       learners.push_back(subject->released());
     }
   }
@@ -49,17 +50,18 @@ Report run_plan(const Subjects& subjects, const Plan& plan, const Control& contr
   const bool has_histories =
       std::ranges::any_of(plan.laws,
                           [&](const std::string& law) {
-                            return is_learning_law(plan, law) && !law_named(law)->is_gain;
+                            return needs_own_learner(market, *law_named(law)) &&
+                                   !law_named(law)->is_gain;
                           }) ||
       (plan.auctions.empty() && subjects.against == nullptr && plan.payment_tolerance == 0);
-  const bool has_horizon = plan.market.empty() && plan.horizon;
+  const bool has_horizon = spans_jobs && plan.horizon;
   std::vector<Search::Part> parts;
   if (!auction_laws.empty()) {
     const bool any_scale =
         subjects.against == nullptr &&
         std::ranges::all_of(subjects.checked, [](Subject* s) { return s->traits().any_scale; });
-    parts.push_back(auction_part(*market_named(plan.market), plan, subjects, auction_laws,
-                                 auctions_of(plan, any_scale)));
+    parts.push_back(
+        auction_part(market, plan, subjects, auction_laws, auctions_of(plan, any_scale)));
   }
   if (has_histories && !learners.empty()) {
     parts.push_back(history_part(plan, learners));
@@ -67,7 +69,7 @@ Report run_plan(const Subjects& subjects, const Plan& plan, const Control& contr
   if (has_horizon) {
     parts.push_back(horizon_part(plan, learners.front()->traits().rule.value()));
   }
-  Report report = Search(plan, control).run(parts);
+  Report report = Search(market, plan, control).run(parts);
   if (std::optional<Counterexample>& found = report.laws.back().counterexample;
       has_horizon && found) {
     found = as_scenario(*found, *learners.front()->traits().rule);
@@ -85,16 +87,17 @@ Ruling replay(const Counterexample& saved, Subject& subject, Subject* against, c
     return replay_scenario(saved, subject, clock);
   }
   const Law& law = *law_named(saved.law);
-  const Market& market = *market_named(saved.market);
+  const Market& market = *saved.market;
   Plan own;
-  own.market = saved.market;
+
   own.payment_tolerance = plan.payment_tolerance;
   own.in_expectation = plan.in_expectation || saved.draws > 0;
-  own.items = {1, saved.witness.truth.items};
-  if (is_learning_law(own, law.name)) {
+
+  if (needs_own_learner(market, law)) {
     throw InvalidInput(saved.law + " needs a scenario");
   }
-  if (const std::string unfit = law.unfit != nullptr ? law.unfit(market, own) : "";
+  const Plan of_this_auction{.auctions = {{.request = saved.witness.truth}}};
+  if (const std::string unfit = law.unfit != nullptr ? law.unfit(market, of_this_auction) : "";
       !unfit.empty()) {
     throw InvalidInput(saved.law + ' ' + unfit);
   }

@@ -12,8 +12,8 @@ Plan completed(Plan plan, const Subjects& subjects);
 /// The laws that a complete plan could have asked for, and did not.
 std::vector<std::string> unchecked_laws(const Plan& plan);
 
-/// Without --market, whether this law is checked on a subject's own learner and not on auctions.
-bool is_learning_law(const Plan& plan, std::string_view law);
+/// Whether the law is checked beside this market's auctions, on a subject's own learner.
+bool needs_own_learner(const Market& market, const Law& law);
 
 /// The plan must be complete. Without `cases`, it goes on until it is stopped.
 Report run_plan(const Subjects& subjects, const Plan& plan, const Control& control);

@@ -47,8 +47,9 @@ void save_counterexamples(Campaign& campaign, const fs::path& folder) {
 
 std::string scope_of(const Campaign& campaign) {
   const checker::Plan& plan = campaign.plan;
+  const checker::About& about = campaign.report.market->about();
   std::string text = fmt::format("Checked {}{}: {}, seed {}", describe(campaign.target),
-                                 plan.market.empty() ? "" : ", in the market " + plan.market,
+                                 about.option.empty() ? "" : ", " + about.where(),
                                  counted(campaign.report.cases, "case"), plan.seed);
   text +=
       plan.shard.count > 1 ? fmt::format(", shard {}/{}", plan.shard.number, plan.shard.count) : "";
@@ -63,18 +64,18 @@ std::string evidence_of(const Report& report) {
 
 std::vector<std::string> remarks(const Campaign& campaign) {
   const Report& report = campaign.report;
-  const bool is_td_ucb = campaign.plan.market.empty();
+  const checker::About& about = report.market->about();
   std::vector<std::string> lines = describe_scope(report);
   if (report.interrupted) {
     lines.emplace_back(
         "The search was interrupted; the counts are of the cases that it had finished.");
   }
   if (report.declined > 0) {
-    lines.push_back(
-        "The subject declined " + counted(report.declined, is_td_ucb ? "job" : "auction") +
-        (is_td_ucb ? " that could not be covered, as it may." : ", which counts as no trade."));
+    lines.push_back(fmt::format("The subject declined {}{}.",
+                                counted(report.declined, about.auction), about.declined));
   }
-  if (is_td_ucb && !campaign.plan.horizon && std::ranges::count(campaign.plan.laws, "dsic") > 0) {
+  if (about.horizons != nullptr && !campaign.plan.horizon &&
+      std::ranges::count(campaign.plan.laws, "dsic") > 0) {
     lines.emplace_back(
         campaign.target.kind == Target::Kind::mechanism
             ? "DSIC here is per job; --horizon 20000 looks for lies that pay across jobs."

@@ -124,7 +124,7 @@ Campaign read_campaign(const Node& object) {
   campaign.plan.seed = object["seed"].whole();
   campaign.auctions_sha256 = object["plan"].text_or_empty("auctions_sha256");
   campaign.report = read_report(object);
-  campaign.plan.market = campaign.report.market;
+  campaign.plan.market = campaign.report.market->about().option;
   for (const checker::LawResult& result : campaign.report.laws) {
     campaign.plan.laws.push_back(result.law);
   }

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <functional>
 
-#include "markets/table.hpp"
 #include "search/naming.hpp"
 #include "text.hpp"
 
@@ -162,7 +161,7 @@ std::vector<WitnessTable> witness_tables(const checker::Counterexample& found, s
     return {{"", scenario_table(*found.scenario)}};
   }
   const checker::Witness& witness = found.witness;
-  const checker::Market& market = *checker::market_named(found.market);
+  const checker::Market& market = *found.market;
   const int digits = witness.truth.run ? 7 : 17;
   // Where two programs differ, the reader needs to see who won instead.
   std::vector<std::size_t> differing;

@@ -6,7 +6,6 @@
 #include <cctype>
 
 #include "commands/verify/witness_table.hpp"
-#include "markets/table.hpp"
 #include "questions/terms.hpp"
 #include "search/naming.hpp"
 #include "text.hpp"
@@ -59,8 +58,7 @@ std::vector<Point> points_of(const std::vector<properties::UtilityPoint>& curve)
 
 Chart utility_chart(const Counterexample& found, std::size_t bidder) {
   const checker::Witness& witness = found.witness;
-  std::string who =
-      sentence(bidder_name(*checker::market_named(found.market), witness.truth, bidder));
+  std::string who = sentence(bidder_name(*found.market, witness.truth, bidder));
   who.pop_back();
   Chart chart{.title = who + "'s utility against its bid",
               .x_label = "bid",
@@ -130,8 +128,7 @@ void print_counterexample(Sink& sink, const Counterexample& found) {
     part.table.write(sink, "  ");
     if (part.left_out > 0) {
       sink.write("  and " +
-                 counted(part.left_out, found.market.empty() ? "more worker" : "more offer") +
-                 '\n');
+                 counted(part.left_out, "more " + std::string(found.market->about().row)) + '\n');
     }
   }
   for (const std::string& note : found.notes) {
@@ -166,7 +163,7 @@ void add_counterexample(Page& page, const Counterexample& found, const std::stri
     if (witness.focus && witness.focus->bidder && !found.utility.empty() && !witness.truth.run) {
       page.chart(utility_chart(found, *witness.focus->bidder));
     }
-    page.chart(chart_of(checker::market_named(found.market)->picture(witness.truth)));
+    page.chart(chart_of(found.market->picture(witness.truth)));
   }
 }
 
