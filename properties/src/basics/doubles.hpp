@@ -6,7 +6,9 @@
 
 #include "tducb/properties/subject.hpp"
 
-namespace tducb::properties {
+namespace tducb::checker {
+
+using reference::Rational;
 
 inline std::vector<double> to_doubles(std::span<const Rational> values) {
   std::vector<double> doubles;
@@ -26,10 +28,10 @@ inline std::vector<Rational> from_doubles(std::span<const double> doubles) {
   return values;
 }
 
-inline DoubleAuction to_doubles(const Auction& auction) {
+inline properties::DoubleAuction to_doubles(const reference::Auction& auction) {
   return {reference::to_double(auction.demand), reference::to_double(auction.floor),
           reference::to_double(auction.ceiling), to_doubles(auction.bids),
           to_doubles(auction.capacities)};
 }
 
-}  // namespace tducb::properties
+}  // namespace tducb::checker

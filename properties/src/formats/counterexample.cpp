@@ -4,6 +4,7 @@
 
 #include "formats/documents.hpp"
 #include "formats/request.hpp"
+#include "formats/scenario.hpp"
 #include "laws/table.hpp"
 #include "markets/table.hpp"
 #include "questions/one_job.hpp"
@@ -208,11 +209,11 @@ void read_witness(const Node& object, const Law& law, Counterexample& found) {
   }
   found.market = &td_ucb_market();
   if (object.find("scenario") || law.spans_jobs) {
-    found.scenario = read_scenario(object["scenario"]);
+    found.history = read_scenario(object["scenario"]);
   }
   found.witness.truth = td_ucb_market().question();
-  if (!found.scenario || object.find("bids")) {
-    found.witness = read_auction(object, !found.scenario && law.is_lie != nullptr);
+  if (!found.history || object.find("bids")) {
+    found.witness = read_auction(object, !found.history && law.is_lie != nullptr);
   }
 }
 
@@ -266,8 +267,8 @@ Json counterexample_json(const Counterexample& found) {
   }
   add_answer(object, "outcome", found.answer);
   add_answer(object, key_of_other_answer(found), found.other_answer);
-  if (found.scenario) {
-    add(object, "scenario", scenario_json(*found.scenario));
+  if (found.history) {
+    add(object, "scenario", scenario_json(*found.history));
   }
   add_curve(object, "utility", found.utility);
   add_curve(object, "deviating_utility", found.deviating_utility);

@@ -7,9 +7,6 @@
 
 namespace tducb::checker {
 
-Json scenario_json(const properties::Scenario& scenario);
-properties::Scenario read_scenario(const Node& object);
-
 /// 1 if release 1.0 can replay it, and else 2.
 int version_of(const Counterexample& found);
 /// With no "version". Who it was found in is for the caller to add, before the member "case".

@@ -1,11 +1,61 @@
-#include "formats/documents.hpp"
+#include "formats/scenario.hpp"
+
 #include "formats/request.hpp"
+#include "markets/table.hpp"
 #include "questions/terms.hpp"
 
 namespace tducb::checker {
 
-Json scenario_json(const properties::Scenario& scenario) {
+Question checked_history(const properties::Scenario& scenario) {
+  reference::validate(
+      reference::Auction{scenario.terms.demand, scenario.terms.floor, scenario.terms.ceiling});
+  std::vector<Script> workers;
+  for (const properties::ScriptedWorker& worker : scenario.workers) {
+    if (worker.costs.empty()) {
+      throw reference::InvalidInput("worker " + std::to_string(workers.size() + 1) +
+                                    " needs at least one cost");
+    }
+    workers.push_back(
+        {worker.mjct,
+         worker.mttf,
+         1,
+         {std::make_shared<Tasks>(Tasks{worker.completion_times, worker.failure_times, {true}})},
+         worker.costs});
+  }
+  if (const std::optional<properties::Deviation>& lie = scenario.deviation) {
+    if (lie->worker >= workers.size()) {
+      throw reference::InvalidInput("the deviation's worker does not exist");
+    }
+    workers[lie->worker].false_bid = lie->bid;
+    workers[lie->worker].lying = {lie->first_job, lie->last_job};
+  }
+  Question history =
+      history_of(scenario.terms, scenario.learner, scenario.jobs, std::move(workers));
+  if (const std::string fault = td_ucb_histories().fault(history); !fault.empty()) {
+    throw reference::InvalidInput(fault);
+  }
+  return history;
+}
+
+properties::Scenario as_scenario(const Question& history) {
+  const Run& run = *history.run;
+  properties::Scenario scenario{.learner = run.learner, .jobs = run.jobs};
+  scenario.terms = {
+      {}, *history.demand, history.floor, history.ceiling, settings_of(run.terms), run.tasks};
+  for (std::size_t worker = 0; worker < history.scripts.size(); ++worker) {
+    const Script& script = history.scripts[worker];
+    scenario.workers.push_back({costs_of(history, worker), script.tasks->completion_times,
+                                script.tasks->failure_times, script.mjct, script.mttf});
+    if (script.false_bid) {
+      scenario.deviation = {worker, *script.false_bid, script.lying.first, script.lying.last};
+    }
+  }
+  return scenario;
+}
+
+Json scenario_json(const Question& history) {
   using json::add;
+  const properties::Scenario scenario = as_scenario(history);
   Json object = json::object();
   add(object, "jobs", json::whole(scenario.jobs));
   add(object, "learner", json::string(name(scenario.learner)));
@@ -40,7 +90,7 @@ Json scenario_json(const properties::Scenario& scenario) {
   return object;
 }
 
-properties::Scenario read_scenario(const Node& object) {
+Question read_scenario(const Node& object) {
   properties::Scenario scenario;  // Field by field: see the traps in docs/contributing.md.
   scenario.learner = read_learner(object["learner"]);
   scenario.jobs = object["jobs"].whole(1, properties::max_horizon);
@@ -64,11 +114,10 @@ properties::Scenario read_scenario(const Node& object) {
                           (*lie)["first_job"].whole(), (*lie)["last_job"].whole()};
   }
   try {
-    validate(scenario);
+    return checked_history(scenario);
   } catch (const reference::InvalidInput& error) {
     object.refuse(error.what());
   }
-  return scenario;
 }
 
 }  // namespace tducb::checker

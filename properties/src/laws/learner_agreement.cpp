@@ -1,3 +1,5 @@
+// A subject is compared with the reference learner on the best that it shows: its indices, or else
+// its capacities, or else its shares.
 #include <algorithm>
 #include <array>
 
@@ -20,8 +22,9 @@ class Shadow {
         settings_(settings_of(question.run->terms)),
         samples_(question.bids.size()),
         errors_(question.bids.size()) {
-    for (std::unique_ptr<reference::Learner>& learner : learners_) {
-      learner = make_learner(question.run->learner, settings_);
+    // Indices are compared on the very samples that the subject had, so one reading will do.
+    while (learners_.size() < (question.run->shows_indices ? 1 : readings)) {
+      learners_.push_back(make_learner(question.run->learner, settings_));
     }
   }
 
@@ -39,13 +42,19 @@ class Shadow {
     errors_[seen.worker] += seen.failed_at ? 1 : 0;
   }
 
+  [[nodiscard]] const reference::JobSettings& settings() const { return settings_; }
+
+  [[nodiscard]] reference::Indices indices(std::size_t worker, std::uint64_t job) const {
+    return learners_[0]->indices(worker, job);
+  }
+
   [[nodiscard]] Rational capacity(std::size_t worker, std::uint64_t job,
                                   std::size_t reading) const {
     return pessimistic_capacity(settings_, learners_[reading]->indices(worker, job), demand_);
   }
 
   [[nodiscard]] std::string grounds(std::size_t worker, std::uint64_t job) const {
-    const reference::Indices known = learners_[0]->indices(worker, job);
+    const reference::Indices known = indices(worker, job);
     const std::vector<Rational>& times = samples_[worker];
     std::string text = ", from an upper MJCT index of " + to_readable(known.mjct_upper, 8) +
                        " and a lower MTTF index of " + to_readable(known.mttf_lower, 8) +
@@ -72,7 +81,7 @@ class Shadow {
  private:
   Rational demand_;
   reference::JobSettings settings_;
-  std::array<std::unique_ptr<reference::Learner>, readings> learners_;
+  std::vector<std::unique_ptr<reference::Learner>> learners_;
   std::vector<std::vector<Rational>> samples_;
   std::vector<std::uint64_t> errors_;
 };
@@ -121,8 +130,7 @@ Measure departure_in(const Answered& seen, const Shadow& shadow, const PlayedJob
     if (reading == 0) {
       const std::size_t worker = job.workers[static_cast<std::size_t>(ours - given.begin())];
       const auto [here, there] = apart(*ours, *theirs);
-      std::string text =
-          "in job " + std::to_string(number) + ", " + bidder_name(seen.setup.market, truth, worker);
+      std::string text = bidder_name(seen.setup.market, truth, worker);
       text.append(shows ? "'s capacity is " : "'s share is ")
           .append(here)
           .append(", but ")
@@ -135,8 +143,54 @@ Measure departure_in(const Answered& seen, const Shadow& shadow, const PlayedJob
   return first;
 }
 
-Measure measure_learner_agreement(const Answered& seen) {
+/// Each index is within fast::index_error of the reference learner's, and not inside it by more
+/// than a rounding; and each capacity follows from the indices in the same way.
+void compare_indices(const Answered& seen, const Shadow& shadow, const PlayedJob& job,
+                     std::uint64_t number, JobByJob& found) {
+  enum class Safe { below, above };
+  static const Rational error = reference::from_double(fast::index_error);
+  const Question& truth = seen.witness.truth;
+  const reference::JobSettings& settings = shadow.settings();
+  std::uint64_t checks = 0;
+  Measure breach;
+  for (std::size_t place = 0; place < job.workers.size() && !breach.breaks(); ++place) {
+    const std::size_t worker = job.workers[place];
+    const auto compare = [&](std::string_view what, const Rational& actual, const Rational& wanted,
+                             const Rational& scale, Safe safe) {
+      ++checks;
+      if (actual == wanted) {
+        return;
+      }
+      const bool is_unsafe = safe == Safe::above ? actual < next_double(wanted, false)
+                                                 : actual > next_double(wanted, true);
+      if (is_unsafe || abs(actual - wanted) > error * scale) {
+        const std::string text = bidder_name(seen.setup.market, truth, worker) + "'s " +
+                                 std::string(what) + " is " + to_readable(actual, 17) +
+                                 ", but the reference gives " + to_readable(wanted, 17);
+        breach = {abs(actual - wanted), 0, 1, {worker}, [text] { return text; }};
+      }
+    };
+    const reference::Indices& known = job.reply.indices[place];
+    const reference::Indices wanted = shadow.indices(worker, number);
+    if (!truth.run->tasks) {
+      const Rational capacity = pessimistic_capacity(settings, known, *truth.demand);
+      compare("capacity", job.reply.capacities[place], capacity, capacity, Safe::below);
+    }
+    compare("lower index of MJCT", known.mjct_lower, wanted.mjct_lower, settings.mjct_max,
+            Safe::below);
+    compare("upper index of MJCT", known.mjct_upper, wanted.mjct_upper, settings.mjct_max,
+            Safe::above);
+    compare("lower index of MTTF", known.mttf_lower, wanted.mttf_lower, settings.mttf_max,
+            Safe::below);
+    compare("upper index of MTTF", known.mttf_upper, wanted.mttf_upper, settings.mttf_max,
+            Safe::above);
+  }
+  found.add(number, checks, std::move(breach));
+}
+
+JobByJob read_learner_agreement(const Answered& seen) {
   Shadow shadow(seen.witness.truth);
+  JobByJob found;
   std::uint64_t number = 0;
   for (const PlayedJob& job : seen.answer.trace->jobs) {
     for (const BasicObservation<Rational>& task : job.observed) {
@@ -145,29 +199,35 @@ Measure measure_learner_agreement(const Answered& seen) {
       }
     }
     ++number;
-    if (Measure found = job.reply.error ? Measure{} : departure_in(seen, shadow, job, number);
-        found.breaks()) {
-      return found;
+    if (seen.witness.truth.run->shows_indices) {
+      compare_indices(seen, shadow, job, number, found);
+    } else if (!job.reply.error) {
+      found.add(number, job.workers.size(), departure_in(seen, shadow, job, number));
+      if (found.breach.breaks()) {
+        break;
+      }
     }
   }
-  return {};
+  return found;
 }
 
 }  // namespace
 
 Law learner_agreement() {
-  return {.name = "learner-agreement",
-          .statement = "What it has learnt matches the reference learner.",
-          .counts_money = false,
-          .needs_learning = true,
-          .reads_jobs = true,
-          .spans_jobs = true,
-          .unfit = needs_rounds,
-          .on_case =
-              [](Case& c, const Law& law) {
-                c.check_outcome(law, c.truth.bids.size() * jobs_in(c.truth));
-              },
-          .measure = measure_learner_agreement};
+  return {
+      .name = "learner-agreement",
+      .statement = "What it has learnt matches the reference learner.",
+      .counts_money = false,
+      .needs_learning = true,
+      .reads_jobs = true,
+      .spans_jobs = true,
+      .unfit = needs_rounds,
+      .on_case =
+          [](Case& c, const Law& law) {
+            c.check_outcome(law, c.truth.bids.size() * jobs_in(c.truth));
+          },
+      .measure = [](const Answered& seen) { return first_in_run(read_learner_agreement(seen)); },
+      .read_run = read_learner_agreement};
 }
 
 }  // namespace tducb::checker

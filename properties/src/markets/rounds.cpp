@@ -1,4 +1,5 @@
-// Workers sell job after job, and the subject has to learn what each can take on.
+#include "markets/rounds.hpp"
+
 #include <algorithm>
 
 #include "basics/numbers.hpp"
@@ -10,14 +11,6 @@
 
 namespace tducb::checker {
 namespace {
-
-using Edits = Market::Edits;
-
-void change_tasks(Script& script, const std::function<void(Tasks&)>& change) {
-  auto tasks = std::make_shared<Tasks>(*script.tasks.lists);
-  change(*tasks);
-  script.tasks = {std::move(tasks)};
-}
 
 void cut_lists(Script& script, std::size_t length) {
   change_tasks(script, [length](Tasks& tasks) {
@@ -35,14 +28,6 @@ void cut_run(Question& question, std::uint64_t jobs) {
       script.lying = {std::min(script.lying.first, jobs), std::min(script.lying.last, jobs)};
     }
   }
-}
-
-void add_for_each_script(Edits& edits, const std::function<void(Script&, const Run&)>& edit) {
-  edits.emplace_back([edit](Question& question) {
-    for (Script& script : question.scripts) {
-      edit(script, *question.run);
-    }
-  });
 }
 
 std::string fault_in_script(const Script& script, const Question& question) {
@@ -69,158 +54,187 @@ std::string fault_in_script(const Script& script, const Question& question) {
              : "needs positive means, and a mean reward from 0 to 1";
 }
 
-class Rounds final : public Market {
+/// For `--horizon`: workers who always take the same time, over a number of jobs that the user
+/// chose.
+class SteadyRounds final : public Rounds {
  public:
-  /// With `is_own`, see td_ucb_rounds().
-  explicit Rounds(bool is_own)
-      : Market({.name = "rounds",
-                .option = is_own ? "" : "rounds",
-                .summary = "Sellers bid job after job, to a subject that learns",
-                .seller = "worker",
-                .fields = {demand_field()},
-                .capacities = Capacities::derived,
-                .has_runs = true,
-                .laws = {"ir", "limits", "horizon-dsic"},
-                .bidders = {1, 4},
-                .cases = 9}),
-        is_own_(is_own) {}
+  SteadyRounds() : Rounds("") {}
 
   [[nodiscard]] rc::Gen<Question> questions(const Plan& plan, const Shape& shape) const override {
-    return worlds(*this, plan, shape, is_own_);
+    return worlds(*this, plan, shape, Workers::steady);
   }
 
-  [[nodiscard]] std::string fault(const Question& question) const override {
-    if (!question.run || question.scripts.empty() || question.run->jobs == 0) {
-      return "the jobs, the terms or the scripts are missing";
-    }
-    try {
-      validate(settings_of(question.run->terms));
-    } catch (const reference::InvalidInput& error) {
-      return error.what();
-    }
-    for (std::size_t worker = 0; worker < question.scripts.size(); ++worker) {
-      if (const std::string fault = fault_in_script(question.scripts[worker], question);
-          !fault.empty()) {
-        return "scripts[" + std::to_string(worker) + "] " + fault;
-      }
-    }
-    return fault_in_term(question.demand, "demand");
+  [[nodiscard]] Edits simplifications(const Question& /*truth*/) const override {
+    return edits_of_all_scripts();
   }
-
-  /// A run has no capacities. The demand stands in for them, as the most that anyone can be given.
-  void settle(Question& question) const override {
-    question.capacities.assign(question.bids.size(), question.demand.value_or(1));
-  }
-
-  [[nodiscard]] std::vector<Kind> kinds(const Question& question) const override {
-    const reference::JobSettings settings = settings_of(question.run->terms);
-    return usual_kinds(
-        question,
-        {{"narrowed radius", settings.radius_factor < reference::JobSettings().radius_factor},
-         {"varying times", settings.sigma > 0},
-         {"failure bound binds", reference::capacity(settings.constraints, 1, settings.mttf_min) <
-                                     settings.constraints.deadline}});
-  }
-
-  [[nodiscard]] Edits simplifications(const Question& truth) const override {
-    Edits edits;
-    const std::uint64_t jobs = truth.run->jobs;
-    for (const std::uint64_t fewer : {std::uint64_t{1}, jobs / 16, jobs / 4, jobs / 2, jobs * 3 / 4,
-                                      jobs * 9 / 10, jobs * 49 / 50, jobs <= 20 ? jobs - 1 : 0}) {
-      if (!is_own_ && fewer > 0) {
-        edits.emplace_back([to = numerator(rounded(fewer, 2)).convert_to<std::uint64_t>()](
-                               Question& question) { cut_run(question, to); });
-      }
-    }
-    add_for_each_script(
-        edits, [](Script& script, const Run&) { script.tasks = steady_tasks(script, {true}); });
-    add_for_each_script(edits, [](Script& script, const Run&) {
-      script.tasks = steady_tasks(script, script.tasks->rewards);
-    });
-    add_for_each_script(edits, [](Script& script, const Run&) {
-      change_tasks(script, [](Tasks& tasks) { tasks.rewards = {true}; });
-    });
-    add_for_each_script(edits, [](Script& script, const Run&) {
-      change_tasks(script, [](Tasks& tasks) { tasks.failure_times = {std::nullopt}; });
-    });
-    add_for_each_script(edits, [](Script& script, const Run&) {
-      cut_lists(
-          script,
-          (std::max(script.tasks->rewards.size(), script.tasks->failure_times.size()) + 1) / 2);
-    });
-    add_for_each_script(edits, [](Script& script, const Run& run) {
-      script.lying = script.false_bid ? Jobs{1, run.jobs} : script.lying;
-    });
-    add_for_each_script(edits, [](Script& script, const Run& run) {
-      const Rational near = rounded(script.mjct, 1);
-      if (script.tasks->completion_times.size() == 1 && near >= run.terms.at("mjct_min") &&
-          near <= run.terms.at("mjct_max")) {
-        script.mjct = near;
-        change_tasks(script, [&](Tasks& tasks) { tasks.completion_times = {near}; });
-      }
-    });
-    return edits;
-  }
-
-  void redraw(Question& question, std::span<const std::size_t> names,
-              std::uint32_t seed) const override {
-    for (std::size_t worker = 0; worker < question.scripts.size(); ++worker) {
-      Draw draw(rc::Random({seed, names[worker], 0, 0}));
-      question.scripts[worker].tasks = draw_tasks(question.scripts[worker], *question.run, draw);
-    }
-  }
-
-  [[nodiscard]] Measure beyond_limit(const Question& question, const Answer& answer,
-                                     const Allowance& allowance) const override {
-    std::uint64_t number = 0;
-    for (const PlayedJob& job : answer.trace->jobs) {
-      ++number;
-      const std::vector<Rational>& shares = job.reply.allocation;
-      Measure found = beyond_target(sum(shares), question, allowance);
-      if (const auto least = std::ranges::min_element(shares);
-          least != shares.end() && -*least > allowance.overflow) {
-        const std::size_t worker = job.workers[static_cast<std::size_t>(least - shares.begin())];
-        found = {-*least,
-                 allowance.overflow,
-                 allowance.quantity,
-                 {worker},
-                 [text = bidder_name(*this, question, worker) + " gets a share of " +
-                         reference::to_readable(*least) + ", below zero"] { return text; }};
-      }
-      if (found.breaks()) {
-        found.explain = [text = "in job " + std::to_string(number) + ", " + found.explain()] {
-          return text;
-        };
-        return found;
-      }
-    }
-    return {};
-  }
-
-  [[nodiscard]] Picture picture(const Question& question) const override {
-    Picture picture{"The workers", "mean time for a whole job", "cost per unit"};
-    for (std::size_t worker = 0; worker < question.bids.size(); ++worker) {
-      picture.curves.push_back({bidder_name(*this, question, worker),
-                                {{reference::to_double(question.scripts[worker].mjct),
-                                  reference::to_double(question.bids[worker])}},
-                                false});
-    }
-    return picture;
-  }
-
- private:
-  bool is_own_;
 };
 
 }  // namespace
 
+void change_tasks(Script& script, const std::function<void(Tasks&)>& change) {
+  auto tasks = std::make_shared<Tasks>(*script.tasks.lists);
+  change(*tasks);
+  script.tasks = {std::move(tasks)};
+}
+
+Rounds::Rounds(std::string_view option)
+    : Market({.name = "rounds",
+              .option = option,
+              .summary = "Sellers bid job after job, to a subject that learns",
+              .seller = "worker",
+              .fields = {demand_field()},
+              .capacities = Capacities::derived,
+              .has_runs = true,
+              .laws = {"ir", "limits", "horizon-dsic"},
+              .bidders = {1, 4},
+              .cases = 9}) {}
+
+rc::Gen<Question> Rounds::questions(const Plan& plan, const Shape& shape) const {
+  return worlds(*this, plan, shape, Workers::random);
+}
+
+std::string Rounds::fault(const Question& question) const {
+  if (!question.run || question.scripts.empty() || question.run->jobs == 0) {
+    return "the jobs, the terms or the scripts are missing";
+  }
+  try {
+    validate(settings_of(question.run->terms));
+  } catch (const reference::InvalidInput& error) {
+    return error.what();
+  }
+  for (std::size_t worker = 0; worker < question.scripts.size(); ++worker) {
+    if (const std::string fault = fault_in_script(question.scripts[worker], question);
+        !fault.empty()) {
+      return script_name(worker) + ' ' + fault;
+    }
+  }
+  return fault_in_term(question.demand, "demand");
+}
+
+/// A run has no capacities. The demand stands in for them, as the most that anyone can be given.
+void Rounds::settle(Question& question) const {
+  question.capacities.assign(question.bids.size(), question.demand.value_or(1));
+}
+
+std::vector<Kind> Rounds::kinds(const Question& question) const {
+  const reference::JobSettings settings = settings_of(question.run->terms);
+  return usual_kinds(
+      question,
+      {{"narrowed radius", settings.radius_factor < reference::JobSettings().radius_factor},
+       {"varying times", settings.sigma > 0},
+       {"failure bound binds", reference::capacity(settings.constraints, 1, settings.mttf_min) <
+                                   settings.constraints.deadline}});
+}
+
+std::vector<Rounds::ScriptEdit> Rounds::script_edits() {
+  return {
+      [](Script& script, const Run&) { script.tasks = steady_tasks(script, {true}); },
+      [](Script& script, const Run&) {
+        script.tasks = steady_tasks(script, script.tasks->rewards);
+      },
+      [](Script& script, const Run&) {
+        change_tasks(script, [](Tasks& tasks) { tasks.rewards = {true}; });
+      },
+      [](Script& script, const Run&) {
+        change_tasks(script, [](Tasks& tasks) { tasks.failure_times = {std::nullopt}; });
+      },
+      [](Script& script, const Run&) {
+        cut_lists(
+            script,
+            (std::max(script.tasks->rewards.size(), script.tasks->failure_times.size()) + 1) / 2);
+      },
+      [](Script& script, const Run& run) {
+        script.lying = script.false_bid ? Jobs{1, run.jobs} : script.lying;
+      },
+      [](Script& script, const Run& run) {
+        const Rational near = rounded(script.mjct, 1);
+        if (script.tasks->completion_times.size() == 1 && near >= run.terms.at("mjct_min") &&
+            near <= run.terms.at("mjct_max")) {
+          script.mjct = near;
+          change_tasks(script, [&](Tasks& tasks) { tasks.completion_times = {near}; });
+        }
+      }};
+}
+
+Market::Edits Rounds::edits_of_all_scripts() {
+  Edits edits;
+  for (const ScriptEdit& edit : script_edits()) {
+    edits.emplace_back([edit](Question& question) {
+      for (Script& script : question.scripts) {
+        edit(script, *question.run);
+      }
+    });
+  }
+  return edits;
+}
+
+Market::Edits Rounds::simplifications(const Question& truth) const {
+  Edits edits;
+  const std::uint64_t jobs = truth.run->jobs;
+  for (const std::uint64_t fewer : {std::uint64_t{1}, jobs / 16, jobs / 4, jobs / 2, jobs * 3 / 4,
+                                    jobs * 9 / 10, jobs * 49 / 50, jobs <= 20 ? jobs - 1 : 0}) {
+    if (fewer > 0) {
+      edits.emplace_back([to = numerator(rounded(fewer, 2)).convert_to<std::uint64_t>()](
+                             Question& question) { cut_run(question, to); });
+    }
+  }
+  std::ranges::move(edits_of_all_scripts(), std::back_inserter(edits));
+  return edits;
+}
+
+void Rounds::redraw(Question& question, std::span<const std::size_t> names,
+                    std::uint32_t seed) const {
+  for (std::size_t worker = 0; worker < question.scripts.size(); ++worker) {
+    Draw draw(rc::Random({seed, names[worker], 0, 0}));
+    question.scripts[worker].tasks = draw_tasks(question.scripts[worker], *question.run, draw);
+  }
+}
+
+Measure Rounds::beyond_limit(const Question& question, const Answer& answer,
+                             const Allowance& allowance) const {
+  std::uint64_t number = 0;
+  for (const PlayedJob& job : answer.trace->jobs) {
+    ++number;
+    const std::vector<Rational>& shares = job.reply.allocation;
+    Measure found = beyond_target(sum(shares), question, allowance);
+    if (const auto least = std::ranges::min_element(shares);
+        least != shares.end() && -*least > allowance.overflow) {
+      const std::size_t worker = job.workers[static_cast<std::size_t>(least - shares.begin())];
+      found = {-*least,
+               allowance.overflow,
+               allowance.quantity,
+               {worker},
+               [text = bidder_name(*this, question, worker) + " gets a share of " +
+                       reference::to_readable(*least) + ", below zero"] { return text; }};
+    }
+    if (found.breaks()) {
+      found.explain = [text = "in job " + std::to_string(number) + ", " + found.explain()] {
+        return text;
+      };
+      return found;
+    }
+  }
+  return {};
+}
+
+Picture Rounds::picture(const Question& question) const {
+  Picture picture{"The workers", "mean time for a whole job", "cost per unit"};
+  for (std::size_t worker = 0; worker < question.bids.size(); ++worker) {
+    picture.curves.push_back({bidder_name(*this, question, worker),
+                              {{reference::to_double(question.scripts[worker].mjct),
+                                reference::to_double(question.bids[worker])}},
+                              false});
+  }
+  return picture;
+}
+
 const Market& rounds_market() {
-  static const Rounds market(false);
+  static const Rounds market("rounds");
   return market;
 }
 
 const Market& td_ucb_rounds() {
-  static const Rounds market(true);
+  static const SteadyRounds market;
   return market;
 }
 

@@ -15,6 +15,13 @@ const Market& td_ucb_market();
 /// number of jobs that shrinking leaves alone.
 const Market& td_ucb_rounds();
 
+/// Where a subject that brings its own learner is checked job by job: see histories.cpp.
+const Market& td_ucb_histories();
+
+/// A question of that market. Each worker must have costs of its own.
+Question history_of(const reference::Terms& terms, reference::LearnerKind learner,
+                    std::uint64_t jobs, std::vector<Script> workers);
+
 /// By About::option, so that the empty name gives td_ucb_market(). Null if there is none.
 const Market* market_named(std::string_view option);
 

@@ -140,7 +140,8 @@ class WorldMaker {
 
 }  // namespace
 
-rc::Gen<Question> worlds(const Market& market, const Plan& plan, const Shape& shape, bool steady) {
+rc::Gen<Question> worlds(const Market& market, const Plan& plan, const Shape& shape, Workers kind) {
+  const bool steady = kind == Workers::steady;
   return rc::gen::exec([&market, &plan, shape, steady] {
     const WorldMaker maker(plan, shape, steady);
     Question question = market.question();

@@ -5,8 +5,12 @@
 
 namespace tducb::checker {
 
-/// With `steady`, each worker always takes the same time and never fails.
-rc::Gen<Question> worlds(const Market& market, const Plan& plan, const Shape& shape, bool steady);
+enum class Workers {
+  random,  ///< Their times and failures are drawn under the paper's model.
+  steady,  ///< Each always takes the same time, and never fails.
+};
+
+rc::Gen<Question> worlds(const Market& market, const Plan& plan, const Shape& shape, Workers kind);
 
 /// How a worker's tasks turn out under the paper's model: log-normal times with its mean and the
 /// run's sigma, exponential failures, and rewards of 0 or 1.

@@ -7,14 +7,14 @@ namespace {
 
 std::uint64_t bulk_of(const Script& script, const Run& run) {
   const Tasks& tasks = *script.tasks.lists;
-  return tasks.completion_times.size() + tasks.rewards.size() + tasks.failure_times.size() +
-         (tasks.failure_times.front() ? 1 : 0) +
+  return script.costs.size() + tasks.completion_times.size() + tasks.rewards.size() +
+         tasks.failure_times.size() + (tasks.failure_times.front() ? 1 : 0) +
          (script.false_bid && script.lying.first > 1 ? 1 : 0) +
          (script.false_bid && script.lying.last < run.jobs ? 1 : 0);
 }
 
 std::uint64_t bulk_of(const Question& question) {
-  std::uint64_t total = jobs_in(question);
+  std::uint64_t total = jobs_in(question) + (question.run && question.run->tasks ? 1 : 0);
   for (const Field& field : *question.fields) {
     total += field.is_per_offer() ? 0 : field.size_in(question);
     if (field.holds<SetList>()) {
@@ -49,6 +49,9 @@ std::size_t digits_of(const Question& truth) {
   }
   for (const Script& script : truth.scripts) {
     total += effort(script.tasks->completion_times.front());
+    for (const std::optional<Rational>& cost : script.costs) {
+      total += cost ? effort(*cost) : 0;
+    }
   }
   return total;
 }

@@ -118,7 +118,18 @@ void for_each_price(Question& question, const std::function<void(Rational&)>& vi
     if (script.false_bid) {
       visit(*script.false_bid);
     }
+    for (std::optional<Rational>& cost : script.costs) {
+      if (cost) {
+        visit(*cost);
+      }
+    }
   }
+}
+
+std::vector<std::optional<Rational>> costs_of(const Question& run, std::size_t worker) {
+  const Script& script = run.scripts[worker];
+  return script.costs.empty() ? std::vector<std::optional<Rational>>{run.bids[worker]}
+                              : script.costs;
 }
 
 std::vector<Rational> bids_in(const Question& question) {
@@ -126,6 +137,11 @@ std::vector<Rational> bids_in(const Question& question) {
   for (const Script& script : question.scripts) {
     if (script.false_bid) {
       bids.push_back(*script.false_bid);
+    }
+    for (const std::optional<Rational>& cost : script.costs) {
+      if (cost) {
+        bids.push_back(*cost);
+      }
     }
   }
   return bids;
@@ -162,6 +178,15 @@ Question fitted(Question question, Numbers numbers) {
     }
   }
   return question;
+}
+
+std::optional<std::size_t> liar_in(const Question& run) {
+  for (std::size_t worker = 0; worker < run.scripts.size(); ++worker) {
+    if (run.scripts[worker].false_bid) {
+      return worker;
+    }
+  }
+  return std::nullopt;
 }
 
 }  // namespace tducb::checker

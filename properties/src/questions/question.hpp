@@ -72,6 +72,9 @@ Rational price_scale(const Request& request);
 /// Calls `visit` with each amount of money: the range, the bids, and whatever else it has.
 void for_each_price(Question& question, const std::function<void(Rational&)>& visit);
 
+/// A worker's true cost in each job of a run, as a cycle. See Script::costs.
+std::vector<std::optional<Rational>> costs_of(const Question& run, std::size_t worker);
+
 /// Every price that anyone bids, in any job.
 std::vector<Rational> bids_in(const Question& question);
 
@@ -80,6 +83,9 @@ bool offers_same_goods(const Question& a, std::size_t offer, const Question& b, 
 
 /// Every number fitted. A valid auction stays valid, unless it is beyond the range of doubles.
 Question fitted(Question question, Numbers numbers);
+
+/// The worker whose script has a false bid, if there is one.
+std::optional<std::size_t> liar_in(const Question& run);
 
 /// How many requests it takes to ask: the jobs of a run, and else 1.
 inline std::uint64_t jobs_in(const Question& question) {

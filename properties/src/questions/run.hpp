@@ -65,7 +65,17 @@ struct Run {
   reference::LearnerKind learner = reference::LearnerKind::robust_ucb;
   std::optional<std::uint64_t> tasks;  ///< If set, shares are multiples of demand/tasks.
 
+  /// Whether it is a history: a run for a subject that brings its own learner, and so can show the
+  /// bounds that it has learnt in every job.
+  bool shows_indices = false;
+
   bool operator==(const Run&) const = default;
+};
+
+/// What a subject says to one job of a run.
+struct JobReply : Reply {
+  std::vector<reference::Indices> indices;  ///< In a history, one for each bidder.
+  bool exploration = false;                 ///< In a history, whether the job ignored the bids.
 };
 
 /// What the subject was shown in one job, and what it replied.
@@ -73,12 +83,12 @@ struct PlayedJob {
   std::vector<std::size_t> workers;
   std::vector<Rational> bids;
   std::vector<BasicObservation<Rational>> observed;
-  Reply reply;
+  JobReply reply;
 };
 
 /// What the totals of a run leave out.
 struct Trace {
-  std::vector<PlayedJob> jobs;  ///< All of them up to `max_traced_jobs`, and of more the first.
+  std::vector<PlayedJob> jobs;  ///< Of a run longer than `max_traced_jobs`, only the first.
   std::vector<Rational> costs;  ///< Of all that each worker did.
   std::vector<std::vector<UtilityPoint>> utilities;  ///< Each worker's running total, for pictures.
   bool shows_capacities = false;
@@ -91,6 +101,7 @@ inline bool is_in_time(std::uint64_t job, std::uint64_t jobs) {
   return job + 3 <= jobs || jobs <= 10;
 }
 
+/// A history is traced in full, however long it is.
 inline constexpr std::uint64_t max_traced_jobs = 20'000;
 
 }  // namespace tducb::checker

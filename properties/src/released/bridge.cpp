@@ -1,5 +1,6 @@
 #include "released/bridge.hpp"
 
+#include "formats/scenario.hpp"
 #include "markets/table.hpp"
 
 namespace tducb::checker {
@@ -30,7 +31,9 @@ Witness lifted(const properties::Witness& witness) {
 Counterexample lifted(const properties::Counterexample& found) {
   Counterexample general{.law = std::string(name(found.law)), .market = &td_ucb_market()};
   general.witness = lifted(found.witness);
-  general.scenario = found.scenario;
+  if (found.scenario) {
+    general.history = checked_history(*found.scenario);
+  }
   general.subject = found.subject;
   general.case_index = found.case_index;
   general.amount = found.amount;
@@ -55,7 +58,7 @@ properties::Counterexample lowered(const Counterexample& found) {
   return {properties::law_named(found.law).value(),
           {as_auction(witness.truth), worker,
            witness.lie ? std::optional(witness.lie->bids[worker.value()]) : std::nullopt},
-          found.scenario,
+          found.history ? std::optional(as_scenario(*found.history)) : std::nullopt,
           found.subject,
           found.case_index,
           found.amount,

@@ -16,7 +16,6 @@ properties::Counterexample lowered(const Counterexample& found);
 
 properties::Replay lowered(const Ruling& ruling);
 
-std::shared_ptr<Subject> lifted(std::shared_ptr<properties::Subject> subject);
 /// `subject` must outlive the result.
 std::shared_ptr<Subject> lifted(properties::Subject& subject);
 

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "formats/scenario.hpp"
+
 namespace tducb::properties {
 namespace {
 
@@ -47,5 +49,7 @@ bool contains(const Domain& domain, const Auction& auction) {
          auction.ceiling == domain.ceiling.value_or(auction.ceiling) &&
          auction.floor == domain.floor.value_or(domain.ceiling ? 0 : auction.floor);
 }
+
+void validate(const Scenario& scenario) { checker::checked_history(scenario); }
 
 }  // namespace tducb::properties

@@ -1,7 +1,11 @@
-// A subject of release 1.0 as a general one, and an outside program the other way round.
+// The subjects of release 1.0 as general ones, and general ones as those of release 1.0.
 #include "released/bridge.hpp"
-#include "subjects/play.hpp"
 #include "subjects/process.hpp"
+#include "td_ucb/exact_engine.hpp"
+#include "td_ucb/fast_engine.hpp"
+#include "td_ucb/specimens/specimens.hpp"
+#include "tducb/checker/verify.hpp"
+#include "tducb/properties/specimens.hpp"
 
 namespace tducb::checker {
 namespace {
@@ -17,24 +21,23 @@ Traits lifted_traits(const properties::Traits& traits) {
           .any_scale = is_engine};
 }
 
-class LiftedSubject final : public Subject {
+class LiftedSubject final : public JobSubject {
  public:
-  explicit LiftedSubject(std::shared_ptr<properties::Subject> subject)
-      : Subject(lifted_traits(subject->traits())), subject_(std::move(subject)) {}
+  explicit LiftedSubject(properties::Subject& subject)
+      : JobSubject(lifted_traits(subject.traits()),
+                   subject.traits().learns ? Learning::own_learner : Learning::none,
+                   subject.traits().rule),
+        subject_(subject) {}
 
-  Answer answer(const Question& question) override {
-    check_time();
-    if (question.run) {
-      return play_run(question);
-    }
-    properties::Answer given = subject_->answer(as_auction(question));
+  Answer clear(const Auction& auction) override {
+    properties::Answer given = subject_.answer(auction);
     return given.outcome ? as_answer(*std::move(given.outcome))
-                         : declined(question.bids.size(), std::move(given.refusal));
+                         : declined(auction.bids.size(), std::move(given.refusal));
   }
 
   std::vector<Answer> probe(const Question& question, std::size_t offer,
                             std::span<const Rational> bids) override {
-    const reference::Auction auction = as_auction(question);
+    const Auction auction = as_auction(question);
     // A few at a time, so that the clock is heard. An engine answers a small auction in no time.
     const std::size_t most = traits().steps_at_rivals ? 1 + 20'000 / question.bids.size()
                              : traits().deterministic ? 16
@@ -43,97 +46,145 @@ class LiftedSubject final : public Subject {
     answers.reserve(bids.size());
     for (std::size_t first = 0; first < bids.size(); first += most) {
       check_time();
-      for (std::optional<properties::Probe>& probe : subject_->probe(
+      for (const std::optional<properties::Probe>& probe : subject_.probe(
                auction, offer, bids.subspan(first, std::min(most, bids.size() - first)))) {
-        Answer& own = answers.emplace_back(probe ? Answer{} : declined(1, {}));
-        if (probe) {
-          own.allocation.push_back(std::move(probe->share));
-          own.payments.push_back(std::move(probe->payment));
-        }
+        answers.push_back(probe ? Answer{{probe->share}, {probe->payment}} : declined(1, {}));
       }
     }
     return answers;
   }
 
   [[nodiscard]] std::optional<Answer> expected(const Question& question) const override {
-    return as_answer(subject_->expected(as_auction(question)));
+    return as_answer(subject_.expected(as_auction(question)));
   }
 
-  [[nodiscard]] bool learns_from(std::uint64_t job) const override {
-    return reference::learns_from(rule(), job);
+  std::unique_ptr<OnlineSubject> start(const reference::Terms& terms,
+                                       reference::LearnerKind learner) override {
+    return subject_.start(terms, learner);
   }
-
-  properties::Subject* released() override { return subject_.get(); }
 
  private:
-  [[nodiscard]] reference::Rule rule() const {
-    return subject_->traits().rule.value_or(reference::Rule::td_ucb);
-  }
-
-  Answer play_run(const Question& question) {
-    std::unique_ptr<properties::OnlineSubject> online;
-    return play(question, traits().numbers, [&](const Job& job) {
-      check_time();
-      if (job.job == 1) {
-        online = subject_->start(
-            {rule(), job.demand, job.floor, job.ceiling, job.terms, question.run->tasks},
-            question.run->learner);
-      }
-      std::vector<reference::Observation> observed;
-      observed.reserve(job.observed.size());
-      for (const BasicObservation<Rational>& seen : job.observed) {
-        observed.push_back({seen.worker, seen.duration, seen.failed_at});
-      }
-      online->observe(observed);
-      std::vector<reference::Bid> bids;
-      bids.reserve(job.bids.size());
-      for (std::size_t place = 0; place < job.bids.size(); ++place) {
-        bids.push_back({job.workers[place], job.bids[place]});
-      }
-      reference::ClearedJob cleared = online->clear(bids);
-      return Reply{std::move(cleared.outcome.allocation), std::move(cleared.outcome.payments),
-                   std::move(cleared.auction.capacities)};
-    });
-  }
-
-  std::shared_ptr<properties::Subject> subject_;
+  properties::Subject& subject_;
 };
+
+properties::Traits lowered_traits(Subject& subject) {
+  const Traits& traits = subject.traits();
+  const JobSubject* learner = as_learner(subject);
+  return {
+      traits.name,
+      traits.numbers,
+      traits.tolerance,
+      traits.matching,
+      learner != nullptr && learner->is_engine() ? std::optional(learner->rule()) : std::nullopt,
+      learner != nullptr,
+      traits.deterministic};
+}
 
 class LoweredSubject final : public properties::Subject {
  public:
   explicit LoweredSubject(std::shared_ptr<checker::Subject> subject)
-      : Subject({subject->traits().name, subject->traits().numbers, subject->traits().tolerance}),
-        general(std::move(subject)) {}
+      : Subject(lowered_traits(*subject)), general(std::move(subject)) {}
 
-  properties::Answer answer(const reference::Auction& auction) override {
+  properties::Answer answer(const Auction& auction) override {
     const Answer given = general->answer(as_question(auction));
     return {given.refusal ? std::nullopt : std::optional(as_outcome(given)),
             given.refusal.value_or("")};
   }
 
+  [[nodiscard]] reference::Outcome expected(const Auction& auction) const override {
+    const std::optional<Answer> own = general->expected(as_question(auction));
+    return own ? as_outcome(*own) : Subject::expected(auction);
+  }
+
+  std::unique_ptr<OnlineSubject> start(const reference::Terms& terms,
+                                       reference::LearnerKind learner) override {
+    JobSubject* own = as_learner(*general);
+    return own != nullptr ? own->start(terms, learner) : nullptr;
+  }
+
   const std::shared_ptr<checker::Subject> general;
 };
 
-}  // namespace
-
-std::shared_ptr<Subject> lifted(std::shared_ptr<properties::Subject> subject) {
-  if (const auto* adapter = dynamic_cast<const LoweredSubject*>(subject.get())) {
-    return adapter->general;
-  }
-  return std::make_shared<LiftedSubject>(std::move(subject));
+std::unique_ptr<properties::Subject> as_released(std::shared_ptr<Subject> subject) {
+  return std::make_unique<LoweredSubject>(std::move(subject));
 }
 
+}  // namespace
+
 std::shared_ptr<Subject> lifted(properties::Subject& subject) {
-  return lifted(std::shared_ptr<properties::Subject>(&subject, [](properties::Subject*) {}));
+  if (const auto* adapter = dynamic_cast<const LoweredSubject*>(&subject)) {
+    return adapter->general;
+  }
+  return std::make_shared<LiftedSubject>(subject);
 }
 
 }  // namespace tducb::checker
 
 namespace tducb::properties {
 
+std::vector<std::optional<Probe>> Subject::probe(const Auction& auction, std::size_t worker,
+                                                 std::span<const Rational> bids) {
+  Auction varied = auction;
+  std::vector<std::optional<Probe>> probes;
+  for (const Rational& bid : bids) {
+    varied.bids.at(worker) = bid;
+    const std::optional<Outcome> outcome = answer(varied).outcome;
+    probes.push_back(outcome ? std::optional(Probe{bid, outcome->allocation.at(worker),
+                                                   outcome->payments.at(worker)})
+                             : std::nullopt);
+  }
+  return probes;
+}
+
+Outcome Subject::expected(const Auction& auction) const { return reference::clear(auction); }
+
+std::unique_ptr<OnlineSubject> Subject::start(const reference::Terms& /*terms*/,
+                                              reference::LearnerKind /*learner*/) {
+  return nullptr;
+}
+
+std::unique_ptr<Subject> exact_engine(reference::Rule rule, const Rational& tolerance) {
+  return checker::as_released(checker::exact_engine(rule, tolerance));
+}
+
+std::unique_ptr<Subject> fast_engine(reference::Rule rule, const Rational& tolerance) {
+  return checker::as_released(checker::fast_engine(rule, tolerance));
+}
+
+std::unique_ptr<Subject> exact_subject(std::function<Outcome(const Auction&)> mechanism,
+                                       const Rational& tolerance) {
+  const checker::Program program([mechanism = std::move(mechanism)](const checker::Request& job) {
+    Outcome outcome = mechanism({*job.demand, job.floor, job.ceiling, job.bids, job.capacities});
+    return checker::Reply{std::move(outcome.allocation), std::move(outcome.payments)};
+  });
+  return checker::as_released(program.subject({.tolerance = tolerance}));
+}
+
+std::unique_ptr<Subject> double_subject(
+    std::function<DoubleOutcome(const DoubleAuction&)> mechanism, const Rational& tolerance) {
+  const checker::Program program(
+      [mechanism = std::move(mechanism)](const checker::DoubleRequest& job) {
+        DoubleOutcome outcome =
+            mechanism({*job.demand, job.floor, job.ceiling, job.bids, job.capacities});
+        return checker::DoubleReply{std::move(outcome.allocation), std::move(outcome.payments)};
+      });
+  return checker::as_released(program.subject({.tolerance = tolerance}));
+}
+
 std::unique_ptr<Subject> process_subject(const std::string& command, ProcessOptions options) {
-  return std::make_unique<checker::LoweredSubject>(
-      checker::process_subject(command, std::move(options)));
+  return checker::as_released(checker::process_subject(command, std::move(options)));
+}
+
+const std::vector<Specimen>& specimens() {
+  static const std::vector<Specimen> all = [] {
+    std::vector<Specimen> list;
+    for (const checker::Specimen& general : checker::specimens()) {
+      list.push_back({general.name, general.flaw, general.broken_law,
+                      [&general] { return checker::as_released(general.make()); }});
+    }
+    return list;
+  }();
+  return all;
 }
 
 }  // namespace tducb::properties

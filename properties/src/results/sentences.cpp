@@ -30,7 +30,7 @@ struct Rounding {
   bool admit(const LawResult& result) {
     const Counterexample& found = *result.counterexample;
     const Law& law = *law_named(result.law);
-    if (found.scenario || found.witness.truth.run || found.draws > 0 || found.subject == "exact" ||
+    if (found.history || found.witness.truth.run || found.draws > 0 || found.subject == "exact" ||
         found.amount <= 0) {
       return false;
     }
@@ -176,7 +176,7 @@ std::string summary(const LawResult& result, const Report& report) {
 std::string describe_size(const LawResult& result, const Report& report) {
   const Law& law = *law_named(result.law);
   if (!result.counterexample || !report.has_evidence || law.judged == Judged::by_frequency ||
-      (result.counterexample->scenario && !result.largest)) {
+      (result.counterexample->history && !result.largest)) {
     return {};
   }
   const Size size = largest_of(result);

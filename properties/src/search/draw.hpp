@@ -41,6 +41,12 @@ class Draw {
     return generator(rc::Random(random_.next()), rc::kNominalSize).value();
   }
 
+  /// The same, from the stream as it stands. Nothing else may be drawn from it afterwards.
+  template <class Value>
+  Value wholly_from(const rc::Gen<Value>& generator) && {
+    return generator(random_, rc::kNominalSize).value();
+  }
+
   template <class Value>
   const Value& among(const std::vector<Value>& values) {
     return values[below(values.size())];

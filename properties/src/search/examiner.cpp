@@ -17,7 +17,7 @@ class Follower final : public Listener {
   bool suspect(const Law& law, const Witness& witness) override {
     LawResult& result = search_.findings(law.name);
     // One job is easier to check than a history, so it replaces one.
-    if (!result.counterexample || (result.counterexample->scenario && !witness.truth.run)) {
+    if (!result.counterexample || (result.counterexample->history && !witness.truth.run)) {
       Ruling ruling = pursue(setup_, law, witness, search_.errors(), draw_);
       result.doubt = std::max(result.doubt, ruling.doubt);
       if (ruling.counterexample) {

@@ -169,4 +169,12 @@ Measure focused(const Answered& seen, int aspects,
   return {};
 }
 
+Measure first_in_run(JobByJob found) {
+  if (found.breach.breaks()) {
+    found.breach.explain = [text = "in job " + std::to_string(found.breach_job) + ", " +
+                                   found.breach.explain()] { return text; };
+  }
+  return std::move(found.breach);
+}
+
 }  // namespace tducb::checker

@@ -39,6 +39,9 @@ bool differ(const Answer& a, const Answer& b, const Allowance& allowance);
 
 std::string explain_refusal(std::string_view refusal);
 
+/// For writing a law. The first breach of a run, whose explanation then names its job.
+Measure first_in_run(JobByJob found);
+
 /// For writing a law. The measure at the witness's focus. Without one, the first that breaks the
 /// law, among each bidder's `aspects`.
 Measure focused(const Answered& seen, int aspects,

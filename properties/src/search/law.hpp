@@ -55,6 +55,24 @@ struct Answered {
   const Answer* other = nullptr;  ///< The answer to the lie, or that of the other program.
 };
 
+/// What a law found in a run that it read job by job.
+struct JobByJob {
+  std::uint64_t checks = 0;
+  std::uint64_t jobs = 0;  ///< Those in which it checked anything.
+  Measure breach;          ///< The first, if it breaks().
+  std::uint64_t breach_job = 0;
+
+  /// Takes what was found in the job with this number.
+  void add(std::uint64_t job, std::uint64_t job_checks, Measure found) {
+    checks += job_checks;
+    jobs += job_checks > 0 ? 1 : 0;
+    if (breach_job == 0 && found.breaks()) {
+      breach = std::move(found);
+      breach_job = job;
+    }
+  }
+};
+
 /// How a law is judged where chance plays a part.
 enum class Judged {
   every_draw,  ///< One real answer breaks it.
@@ -86,6 +104,9 @@ struct Law {
 
   /// The judgement of one witness. Finding, confirming, shrinking and replaying all come here.
   Measure (*measure)(const Answered&) = nullptr;
+
+  /// For a law about learning: its judgement of a run, from which `measure` follows.
+  JobByJob (*read_run)(const Answered&) = nullptr;
 
   /// Whether the liars' offers are a lie of the kind that it speaks of. Null if it has no lie.
   bool (*is_lie)(const Market&, const Witness&) = nullptr;

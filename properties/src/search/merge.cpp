@@ -9,8 +9,8 @@ namespace {
 
 /// One job is easier to check by hand than a history. Beyond that, the earlier case is kept.
 bool is_preferred(const Counterexample& a, const Counterexample& b) {
-  return std::tuple(a.scenario.has_value(), a.case_index) <
-         std::tuple(b.scenario.has_value(), b.case_index);
+  return std::tuple(a.history.has_value(), a.case_index) <
+         std::tuple(b.history.has_value(), b.case_index);
 }
 
 void merge_law(LawResult& result, const LawResult& more) {

@@ -15,7 +15,9 @@ struct Counterexample {
   std::string law;
   const Market* market = nullptr;
   Witness witness;
-  std::optional<properties::Scenario> scenario;  ///< TD-UCB's own: the jobs around the witness.
+  /// If set, the witness is one job of this run, and the run is what must be replayed. A lie across
+  /// jobs is in its scripts.
+  std::optional<Question> history;
   bool compares_programs = false;
   std::uint64_t draws = 0;  ///< If it holds in expectation: the fresh draws that confirmed it.
 

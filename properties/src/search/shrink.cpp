@@ -41,10 +41,10 @@ bool keeps_own_terms(const Question& start, const Question& candidate) {
   return repriced == candidate;
 }
 
-}  // namespace
+using WitnessTest = std::function<bool(const Witness&)>;
 
-Witness shrink(const Setup& setup, const Law& law, const Witness& start,
-               const std::function<bool(const Witness&)>& fails, double seconds) {
+Witness shrink_among(const WitnessTest& is_valid, const Setup& setup, const Witness& start,
+                     const WitnessTest& fails, double seconds) {
   const Numbers numbers = setup.numbers();
   // The subject saw the plan's fixed terms as its own kind of number.
   const Plan seen = as_seen(setup.market, setup.plan, numbers);
@@ -52,7 +52,7 @@ Witness shrink(const Setup& setup, const Law& law, const Witness& start,
     return is_within(setup.market, seen, candidate.truth) &&
            (!candidate.lie || has_planned_numbers(setup.market, seen, *candidate.lie)) &&
            (seen.auctions.empty() || keeps_own_terms(start.truth, candidate.truth)) &&
-           fault_in(setup.market, law, candidate).empty();
+           is_valid(candidate);
   };
   const auto in_its_numbers = [&](Witness candidate) {
     // Only what follows from other fields is rounded. Anything else must fit as it is.
@@ -93,6 +93,22 @@ Witness shrink(const Setup& setup, const Law& law, const Witness& start,
     return best;  // If it fails on auctions of the plan, the search will meet that again.
   }
   return best;
+}
+
+}  // namespace
+
+Witness shrink(const Setup& setup, const Law& law, const Witness& start, const WitnessTest& fails,
+               double seconds) {
+  const auto is_valid = [&](const Witness& w) { return fault_in(setup.market, law, w).empty(); };
+  return shrink_among(is_valid, setup, start, fails, seconds);
+}
+
+Question shrink(const Setup& setup, const Question& start,
+                const std::function<bool(const Question&)>& fails, double seconds) {
+  const auto is_valid = [&](const Witness& w) { return fault_in(setup.market, w.truth).empty(); };
+  return shrink_among(
+             is_valid, setup, {start}, [&](const Witness& w) { return fails(w.truth); }, seconds)
+      .truth;
 }
 
 }  // namespace tducb::checker

@@ -16,4 +16,8 @@ rc::Shrinkable<Witness> shrinkable(const Market& market, Witness witness,
 Witness shrink(const Setup& setup, const Law& law, const Witness& start,
                const std::function<bool(const Witness&)>& fails, double seconds);
 
+/// The same for a question that comes with no lie, whatever it is that `fails`.
+Question shrink(const Setup& setup, const Question& start,
+                const std::function<bool(const Question&)>& fails, double seconds);
+
 }  // namespace tducb::checker

@@ -58,9 +58,6 @@ class Subject {
   /// Whether it claims to learn from the tasks of this job of a run.
   [[nodiscard]] virtual bool learns_from(std::uint64_t /*job*/) const { return true; }
 
-  /// The same subject as the interface of release 1.0 has it, if it came that way.
-  virtual properties::Subject* released() { return nullptr; }
-
   /// The clock that can cut its answers short, or null.
   void watch(const Clock* clock) { clock_ = clock; }
 

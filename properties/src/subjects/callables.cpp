@@ -11,7 +11,6 @@
 namespace tducb::checker {
 namespace {
 
-using properties::to_doubles;
 using reference::to_double;
 
 std::optional<double> in_doubles(const std::optional<Rational>& value) {
@@ -58,9 +57,9 @@ DoubleJob in_doubles(const Job& job) {
 
 Reply in_rationals(const DoubleReply& reply) {
   Reply exact;
-  exact.allocation = properties::from_doubles(reply.allocation);
-  exact.payments = properties::from_doubles(reply.payments);
-  exact.capacities = properties::from_doubles(reply.capacities);
+  exact.allocation = from_doubles(reply.allocation);
+  exact.payments = from_doubles(reply.payments);
+  exact.capacities = from_doubles(reply.capacities);
   exact.error = reply.error;
   return exact;
 }
@@ -80,8 +79,9 @@ class Callable final : public Subject {
           "takes a Request");
     }
     if constexpr (std::is_same_v<Input, Job>) {
-      return play(question, traits().numbers,
-                  [&](const Job& job) { return call(job, [&] { return job_text(job, 0); }); });
+      return play(question, traits().numbers, [&](const Job& job) {
+        return JobReply{call(job, [&] { return job_text(job, 0); })};
+      });
     } else {
       return as_answer(call(question, [&] { return request_text(question, 0); }),
                        question.bids.size());

@@ -28,19 +28,17 @@ class Player {
     job_.terms = settings_of(question.run->terms);
   }
 
-  Answer run(const std::function<Reply(const Job&)>& reply_to) && {
+  Answer run(const std::function<JobReply(const Job&)>& reply_to) && {
     const std::uint64_t stride = (job_.jobs + curve_points - 1) / curve_points;
     for (job_.job = 1; job_.job <= job_.jobs; ++job_.job) {
       take_bids();
-      Reply reply = reply_to(job_);
+      JobReply reply = reply_to(job_);
       if (reply.error) {
-        reply = {std::vector<Rational>(job_.bids.size()),
-                 std::vector<Rational>(job_.bids.size()),
-                 {},
-                 reply.error};
+        reply.allocation = reply.payments = std::vector<Rational>(job_.bids.size());
+        reply.capacities.clear();
       }
       std::vector<BasicObservation<Rational>> observed = settle(reply);
-      if (job_.job == 1 || job_.jobs <= max_traced_jobs) {
+      if (job_.job == 1 || job_.jobs <= max_traced_jobs || question_.run->shows_indices) {
         trace_.jobs.push_back(
             {job_.workers, std::move(job_.bids), std::move(job_.observed), std::move(reply)});
       }
@@ -128,7 +126,7 @@ class Player {
 }  // namespace
 
 Answer play(const Question& question, Numbers numbers,
-            const std::function<Reply(const Job&)>& reply_to) {
+            const std::function<JobReply(const Job&)>& reply_to) {
   return Player(question, numbers).run(reply_to);
 }
 

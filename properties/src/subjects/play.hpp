@@ -9,6 +9,6 @@ namespace tducb::checker {
 
 /// The totals of the run. `reply_to` must give a share and a payment for each worker, or decline.
 Answer play(const Question& question, Numbers numbers,
-            const std::function<Reply(const Job&)>& reply_to);
+            const std::function<JobReply(const Job&)>& reply_to);
 
 }  // namespace tducb::checker

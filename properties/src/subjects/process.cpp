@@ -50,7 +50,7 @@ class ProcessSubject final : public Subject {
     return play(question, Numbers::decimals, [&](const Job& job) {
       Batch batch{job_text(job, next_id_), {}, true};
       batch.finish_line(job.bids.size(), {0, job.bids.size()});
-      return std::move(exchange(batch).front());
+      return JobReply{std::move(exchange(batch).front())};
     });
   }
 

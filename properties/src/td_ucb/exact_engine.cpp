@@ -2,29 +2,28 @@
 
 #include <utility>
 
-namespace tducb::properties {
+namespace tducb::checker {
 namespace {
 
-class ExactEngine final : public Subject {
+class ExactEngine final : public JobSubject {
  public:
   ExactEngine(reference::Rule rule, const Rational& tolerance)
-      : Subject({"exact", Numbers::rationals, uniform_tolerance(tolerance), Matching::outcomes,
-                 rule, true}),
-        rule_(rule) {}
+      : JobSubject(
+            engine_traits("exact", Numbers::rationals, properties::uniform_tolerance(tolerance)),
+            Learning::own_learner, rule) {}
 
-  Answer answer(const Auction& auction) override { return {reference::clear(auction, rule_)}; }
+  Answer clear(const Auction& auction) override {
+    return as_answer(reference::clear(auction, rule()));
+  }
 
-  [[nodiscard]] Outcome expected(const Auction& auction) const override {
-    return reference::clear_quickly(auction, rule_);
+  [[nodiscard]] std::optional<Answer> expected(const Question& question) const override {
+    return as_answer(reference::clear_quickly(as_auction(question), rule()));
   }
 
   std::unique_ptr<OnlineSubject> start(const reference::Terms& terms,
                                        reference::LearnerKind learner) override {
     return std::make_unique<ExactOnline>(terms, reference::make_learner(learner, terms.settings));
   }
-
- private:
-  reference::Rule rule_;
 };
 
 }  // namespace
@@ -36,7 +35,7 @@ reference::ClearedJob ExactOnline::clear(std::span<const reference::Bid> bids) {
   return mechanism_.clear(bids);
 }
 
-Outcome ExactOnline::what_if(std::span<const reference::Bid> bids) {
+reference::Outcome ExactOnline::what_if(std::span<const reference::Bid> bids) {
   return reference::clear_job(terms_, *learner_, mechanism_.jobs_cleared(), bids).outcome;
 }
 
@@ -44,8 +43,8 @@ void ExactOnline::observe(std::span<const reference::Observation> observations) 
   mechanism_.observe(observations);
 }
 
-std::unique_ptr<Subject> exact_engine(reference::Rule rule, const Rational& tolerance) {
+std::unique_ptr<JobSubject> exact_engine(reference::Rule rule, const Rational& tolerance) {
   return std::make_unique<ExactEngine>(rule, tolerance);
 }
 
-}  // namespace tducb::properties
+}  // namespace tducb::checker

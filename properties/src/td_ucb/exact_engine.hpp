@@ -1,18 +1,22 @@
-// The reference's online mechanism as a subject, open to the specimens that change its learner.
+// The reference as a subject.
 #pragma once
 
 #include <memory>
 
-#include "tducb/properties/subject.hpp"
+#include "td_ucb/job_subject.hpp"
 
-namespace tducb::properties {
+namespace tducb::checker {
 
+/// For `agreement` it is compared with clear_quickly().
+std::unique_ptr<JobSubject> exact_engine(reference::Rule rule, const Rational& tolerance = 0);
+
+/// Its online mechanism, open to the specimens that change its learner.
 class ExactOnline : public OnlineSubject {
  public:
   ExactOnline(const reference::Terms& terms, std::unique_ptr<reference::Learner> learner);
 
   reference::ClearedJob clear(std::span<const reference::Bid> bids) override;
-  Outcome what_if(std::span<const reference::Bid> bids) override;
+  reference::Outcome what_if(std::span<const reference::Bid> bids) override;
   void observe(std::span<const reference::Observation> observations) override;
 
  private:
@@ -21,4 +25,4 @@ class ExactOnline : public OnlineSubject {
   reference::Mechanism mechanism_;
 };
 
-}  // namespace tducb::properties
+}  // namespace tducb::checker

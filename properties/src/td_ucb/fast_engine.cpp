@@ -1,11 +1,15 @@
 #include "td_ucb/fast_engine.hpp"
 
 #include "basics/doubles.hpp"
+#include "tducb/properties/detail/to_fast.hpp"
 
-namespace tducb::properties {
+namespace tducb::checker {
 namespace {
 
+using properties::DoubleAuction;
+using properties::detail::to_fast;
 using reference::from_double;
+using reference::Outcome;
 using reference::to_double;
 
 std::vector<fast::Bid> fast_bids(std::span<const reference::Bid> bids) {
@@ -28,9 +32,7 @@ Outcome exact_outcome(std::span<const double> allocation, std::span<const double
 class FastOnline final : public OnlineSubject {
  public:
   FastOnline(const reference::Terms& terms, std::unique_ptr<fast::Learner> learner)
-      : terms_(properties::to_fast(terms)),
-        learner_(learner.get()),
-        mechanism_(terms_, std::move(learner)) {}
+      : terms_(to_fast(terms)), learner_(learner.get()), mechanism_(terms_, std::move(learner)) {}
 
   reference::ClearedJob clear(std::span<const reference::Bid> bids) override {
     const fast::ClearedJob& job = mechanism_.clear(fast_bids(bids));
@@ -72,50 +74,47 @@ class FastOnline final : public OnlineSubject {
   fast::Mechanism mechanism_;
 };
 
-class FastEngine final : public Subject {
+class FastEngine final : public JobSubject {
  public:
   FastEngine(reference::Rule rule, const Tolerance& tolerance)
-      : Subject({"fast", Numbers::doubles, tolerance, Matching::outcomes, rule, true}),
-        rule_(rule) {}
+      : JobSubject(engine_traits("fast", Numbers::doubles, tolerance), Learning::own_learner,
+                   rule) {}
 
-  Answer answer(const Auction& auction) override {
-    clear(to_doubles(auction));
-    return {exact_outcome(allocation_, payments_)};
+  Answer clear(const Auction& auction) override {
+    clear_doubles(to_doubles(auction));
+    return as_answer(exact_outcome(allocation_, payments_));
   }
 
-  std::vector<std::optional<Probe>> probe(const Auction& auction, std::size_t worker,
-                                          std::span<const Rational> bids) override {
-    DoubleAuction varied = to_doubles(auction);
-    std::vector<std::optional<Probe>> probes;
+  /// Only one bid is rounded for each answer, and only one worker's outcome is made exact.
+  std::vector<Answer> probe(const Question& question, std::size_t worker,
+                            std::span<const Rational> bids) override {
+    DoubleAuction varied = to_doubles(as_auction(question));
+    std::vector<Answer> answers;
+    answers.reserve(bids.size());
     for (const Rational& bid : bids) {
+      check_time();
       varied.bids.at(worker) = to_double(bid);
-      clear(varied);
-      Outcome own = exact_outcome({&allocation_[worker], 1}, {&payments_[worker], 1});
-      probes.emplace_back(Probe{bid, std::move(own.allocation[0]), std::move(own.payments[0])});
+      clear_doubles(varied);
+      answers.push_back(
+          as_answer(exact_outcome({&allocation_[worker], 1}, {&payments_[worker], 1})));
     }
-    return probes;
-  }
-
-  [[nodiscard]] Outcome expected(const Auction& auction) const override {
-    return reference::clear(auction, rule_);
+    return answers;
   }
 
   std::unique_ptr<OnlineSubject> start(const reference::Terms& terms,
                                        reference::LearnerKind learner) override {
     return std::make_unique<FastOnline>(
-        terms,
-        fast::make_learner(properties::to_fast(learner), properties::to_fast(terms).settings));
+        terms, fast::make_learner(to_fast(learner), to_fast(terms).settings));
   }
 
  private:
-  void clear(const DoubleAuction& auction) {
+  void clear_doubles(const DoubleAuction& auction) {
     allocation_.resize(auction.bids.size());
     payments_.resize(auction.bids.size());
     fast::clear({auction.demand, auction.floor, auction.ceiling, auction.bids, auction.capacities},
-                allocation_, payments_, workspace_, to_fast(rule_));
+                allocation_, payments_, workspace_, to_fast(rule()));
   }
 
-  reference::Rule rule_;
   fast::Workspace workspace_;
   std::vector<double> allocation_;
   std::vector<double> payments_;
@@ -130,7 +129,7 @@ Tolerance fast_tolerance() {
   return {.overflow = 0, .share = share, .loss = 0, .money = money, .gain = 2 * (money + share)};
 }
 
-std::unique_ptr<Subject> fast_engine(reference::Rule rule, const Rational& tolerance) {
+std::unique_ptr<JobSubject> fast_engine(reference::Rule rule, const Rational& tolerance) {
   Tolerance bounds = fast_tolerance();
   for (Rational* bound :
        {&bounds.overflow, &bounds.share, &bounds.loss, &bounds.money, &bounds.gain}) {
@@ -139,4 +138,4 @@ std::unique_ptr<Subject> fast_engine(reference::Rule rule, const Rational& toler
   return std::make_unique<FastEngine>(rule, bounds);
 }
 
-}  // namespace tducb::properties
+}  // namespace tducb::checker

@@ -1,14 +1,14 @@
-// The fast engine's contract, and the way from exact terms to its own.
+// The fast library as a subject.
 #pragma once
 
-#include "tducb/properties/detail/to_fast.hpp"
-#include "tducb/properties/subject.hpp"
+#include "td_ucb/job_subject.hpp"
 
-namespace tducb::properties {
+namespace tducb::checker {
+
+/// It is held to fast_tolerance(), or to `tolerance` where that is wider.
+std::unique_ptr<JobSubject> fast_engine(reference::Rule rule, const Rational& tolerance = 0);
 
 /// What docs/fast-engine.md promises of an outcome.
 Tolerance fast_tolerance();
 
-using detail::to_fast;
-
-}  // namespace tducb::properties
+}  // namespace tducb::checker

@@ -1,37 +1,74 @@
-#include "released/bridge.hpp"
-#include "td_ucb/history/history.hpp"
-#include "td_ucb/history/random_scenario.hpp"
-#include "td_ucb/history/script.hpp"
+#include <algorithm>
+
+#include "laws/table.hpp"
+#include "markets/rounds.hpp"
+#include "markets/table.hpp"
+#include "search/shrink.hpp"
+#include "td_ucb/history_check.hpp"
 #include "td_ucb/parts.hpp"
 
 namespace tducb::checker {
+namespace {
 
-Search::Part history_part(const Plan& plan, std::vector<properties::Subject*> subjects) {
-  std::vector<properties::Law> laws;
-  for (const std::string& law : plan.laws) {
-    if (const auto known = properties::law_named(law);
-        known && known != properties::Law::horizon_dsic) {
-      laws.push_back(*known);
-    }
+/// Every number is rounded, so that the subject and the reference learner see the very same ones.
+Question fitted_history(Question history, Numbers numbers) {
+  const auto fit = [numbers](Rational& value) { value = fitted(value, numbers); };
+  for_each_price(history, fit);
+  for (auto& [name, value] : history.run->terms) {
+    fit(value);
   }
-  return [&plan, laws, subjects = std::move(subjects)](Search& search) {
-    const auto stop = [&] { return search.clock().is_over(); };
-    for (properties::Subject* subject :
-         laws.empty() ? std::vector<properties::Subject*>{} : subjects) {
-      Draw draw = search.stream(Stream::history);
-      const properties::HistoryExamination found =
-          examine_history(*subject, properties::random_history(draw, plan.learner), laws, stop);
-      for (const auto& [law, checks] : found.checks) {
-        search.counts(name(law)).checks += checks;
-        search.counts(name(law)).history_steps += found.steps.at(law);
-        if (law == properties::Law::dsic) {
-          Rational& largest = search.findings(name(law)).largest_gain;
-          largest = std::max(largest, found.largest_gain);
-        }
+  for (Script& script : history.scripts) {
+    change_tasks(script, [&](Tasks& tasks) {
+      std::ranges::for_each(tasks.completion_times, fit);
+      for (std::optional<Rational>& time : tasks.failure_times) {
+        time = time ? std::optional(fitted(*time, numbers)) : std::nullopt;
       }
-      for (const auto& [law, violation] : found.violations) {
-        if (!search.findings(name(law)).counterexample) {
-          search.keep(lifted(shrink_history(*subject, violation, stop)));
+    });
+  }
+  return history;
+}
+
+/// The simplest like it that a bounded search finds.
+Counterexample shrunk(JobSubject& subject, Counterexample found, Clock& clock) {
+  const Law* law = law_named(found.law);
+  const auto still_fails = [&](const Question& candidate) {
+    // Only doubles, so that every subject sees the history as it is written.
+    if (candidate != fitted_history(candidate, Numbers::doubles)) {
+      return false;
+    }
+    std::optional<Counterexample> again =
+        check_history(subject, candidate, {&law, 1}, clock).laws[law->name].violation;
+    clock.check();
+    found = again.value_or(found);
+    return again.has_value();
+  };
+  const Plan plan;
+  Conduct conduct;
+  const Question start = found.history.value();
+  shrink({td_ucb_histories(), plan, subject, clock, conduct}, start, still_fails, clock.limit());
+  return found;
+}
+
+}  // namespace
+
+Search::Part history_part(const Plan& plan, std::vector<JobSubject*> subjects) {
+  std::vector<const Law*> laws;
+  std::ranges::transform(plan.laws, std::back_inserter(laws), law_named);
+  std::erase_if(laws, [](const Law* law) { return !applies_to_histories(*law); });
+  return [&plan, laws, subjects = std::move(subjects)](Search& search) {
+    if (laws.empty()) {
+      return;
+    }
+    const Question history =
+        search.stream(Stream::history).wholly_from(td_ucb_histories().questions(plan, {}));
+    for (JobSubject* subject : subjects) {
+      for (const auto& [law, found] : check_history(*subject, history, laws, search.clock()).laws) {
+        search.counts(law).checks += found.checks;
+        search.counts(law).history_steps += found.jobs;
+        LawResult& result = search.findings(law);
+        result.largest_gain = std::max(result.largest_gain, found.largest_gain);
+        if (found.violation && !result.counterexample) {
+          search.keep(shrunk(*subject, *found.violation, search.clock()));
         }
       }
       search.clock().check();
@@ -39,16 +76,15 @@ Search::Part history_part(const Plan& plan, std::vector<properties::Subject*> su
   };
 }
 
-Ruling replay_history(const Counterexample& saved, properties::Subject& subject,
-                      const Clock& clock) {
-  const properties::Law law = properties::law_named(saved.law).value();
-  const properties::HistoryExamination found =
-      examine_history(subject, properties::fitted(*saved.scenario, subject.traits().numbers),
-                      {&law, 1}, [&] { return clock.is_over(); });
-  if (!found.violations.empty()) {
-    return {Verdict::violation, lifted(found.violations.begin()->second)};
+Ruling replay_history(const Counterexample& saved, JobSubject& subject, Clock& clock) {
+  const Law* law = law_named(saved.law);
+  const Question history = fitted_history(*saved.history, subject.traits().numbers);
+  const HistoryFindings::OfLaw found =
+      check_history(subject, history, {&law, 1}, clock).laws[law->name];
+  if (found.violation) {
+    return {Verdict::violation, found.violation};
   }
-  if (clock.is_over() || !found.checks.contains(law) || found.checks.at(law) == 0) {
+  if (clock.is_over() || found.checks == 0) {
     return {.doubt = "the scenario was cut short, or has no job that the law applies to"};
   }
   return {Verdict::pass};

@@ -5,11 +5,11 @@
 #include "laws/table.hpp"
 #include "markets/table.hpp"
 #include "questions/terms.hpp"
-#include "released/bridge.hpp"
 #include "search/confirm.hpp"
 #include "search/examiner.hpp"
-#include "td_ucb/fast_engine.hpp"
+#include "td_ucb/exact_engine.hpp"
 #include "td_ucb/parts.hpp"
+#include "tducb/properties/detail/to_fast.hpp"
 #include "tducb/reference/exploration.hpp"
 
 namespace tducb::checker {
@@ -18,7 +18,7 @@ namespace {
 /// Prime, so that shards share the populations evenly.
 constexpr std::uint64_t population_period = 499;
 
-const Law& horizon_law() { return *law_named(name(properties::Law::horizon_dsic)); }
+const Law& horizon_law() { return *law_named("horizon-dsic"); }
 
 /// The fast engine on a run of steady workers, all in doubles. Rounding in it and in the totals
 /// stays far below the default tolerance, so a gain beyond that is worth the exact engine's time.
@@ -33,11 +33,11 @@ class FastRuns final : public Subject {
 
   Answer answer(const Question& question) override {
     const Run& run = *question.run;
-    const fast::Terms terms = properties::to_fast(reference::Terms{
+    const fast::Terms terms = properties::detail::to_fast(reference::Terms{
         rule_, *question.demand, question.floor, question.ceiling, settings_of(run.terms)});
-    fast::Mechanism mechanism(terms, properties::to_fast(run.learner));
+    fast::Mechanism mechanism(terms, properties::detail::to_fast(run.learner));
     const std::size_t workers = question.bids.size();
-    const std::vector<double> costs = properties::to_doubles(question.bids);
+    const std::vector<double> costs = to_doubles(question.bids);
     std::vector<double> false_bids;
     std::vector<double> times;
     for (const Script& script : question.scripts) {
@@ -76,7 +76,7 @@ class FastRuns final : public Subject {
       }
       mechanism.observe(observed);
     }
-    Answer totals{properties::from_doubles(shares), properties::from_doubles(payments), {}, trace};
+    Answer totals{from_doubles(shares), from_doubles(payments), {}, trace};
     for (std::size_t worker = 0; worker < workers; ++worker) {
       trace->costs.push_back(question.bids[worker] * totals.allocation[worker]);
     }
@@ -106,28 +106,18 @@ Plan population_plan(const Plan& plan, reference::Rule rule) {
   return own;
 }
 
-Witness witness_of(const properties::Scenario& scenario) {
-  Question truth = td_ucb_rounds().question();
-  truth.demand = scenario.terms.demand;
-  truth.floor = scenario.terms.floor;
-  truth.ceiling = scenario.terms.ceiling;
-  truth.run = {scenario.jobs, terms_of(scenario.terms.settings), scenario.learner,
-               scenario.terms.tasks};
-  for (const properties::ScriptedWorker& worker : scenario.workers) {
-    const bool is_steady = worker.costs.size() == 1 && worker.costs.front();
-    truth.bids.push_back(worker.costs.front().value_or(truth.ceiling));
-    truth.scripts.push_back(
-        {worker.mjct,
-         worker.mttf,
-         1,
-         {std::make_shared<Tasks>(Tasks{worker.completion_times, worker.failure_times, {true}})},
-         is_steady ? std::vector<std::optional<Rational>>{} : worker.costs});
+/// The truth is the saved run without its false bid.
+Witness witness_of(Question lie) {
+  const std::size_t liar = liar_in(lie).value();
+  lie.run->shows_indices = false;
+  for (Script& script : lie.scripts) {
+    if (script.costs.size() == 1 && script.costs.front()) {
+      script.costs.clear();  // Its offer's price says the same, and sentences can name that.
+    }
   }
-  td_ucb_rounds().settle(truth);
-  const properties::Deviation& deviation = scenario.deviation.value();
-  Witness witness = lie_of(truth, {deviation.worker});
-  witness.lie->scripts[deviation.worker].false_bid = deviation.bid;
-  witness.lie->scripts[deviation.worker].lying = {deviation.first_job, deviation.last_job};
+  Witness witness = lie_of(lie, {liar});
+  witness.truth.scripts[liar].false_bid.reset();
+  witness.truth.scripts[liar].lying = {};
   return witness;
 }
 
@@ -135,7 +125,7 @@ Witness witness_of(const properties::Scenario& scenario) {
 
 Search::Part horizon_part(const Plan& plan, reference::Rule rule) {
   const auto own = std::make_shared<const Plan>(population_plan(plan, rule));
-  const std::shared_ptr<Subject> exact = lifted(properties::exact_engine(rule));
+  const std::shared_ptr<Subject> exact = exact_engine(rule);
   const auto scout = std::make_shared<FastRuns>(rule);
   const Search::Part part = auction_part(
       td_ucb_rounds(), *own, {{exact.get()}, nullptr, scout.get()}, {&horizon_law()},
@@ -152,44 +142,34 @@ Search::Part horizon_part(const Plan& plan, reference::Rule rule) {
   };
 }
 
-Counterexample as_scenario(const Counterexample& found, reference::Rule rule) {
-  const Question& lie = found.witness.lie.value();
+Counterexample with_lie_as_history(Counterexample found) {
+  const Question& lie = found.history.emplace(found.witness.lie.value());
   const std::size_t liar = found.witness.liars.front();
-  properties::Scenario scenario;
-  scenario.terms = {rule,          *lie.demand, lie.floor, lie.ceiling, settings_of(lie.run->terms),
-                    lie.run->tasks};
-  scenario.learner = lie.run->learner;
-  scenario.jobs = lie.run->jobs;
-  for (const Script& script : lie.scripts) {
-    const std::vector<std::optional<Rational>> steady{lie.bids[scenario.workers.size()]};
-    scenario.workers.push_back({script.costs.empty() ? steady : script.costs,
-                                script.tasks->completion_times, script.tasks->failure_times,
-                                script.mjct, script.mttf});
-  }
-  const Script& lying = lie.scripts[liar];
-  scenario.deviation = {liar, lying.false_bid.value(), lying.lying.first, lying.lying.last};
   const PlayedJob& first = found.answer->trace->jobs.front();
-  Counterexample stored = found;
-  stored.market = &td_ucb_market();
-  stored.scenario = std::move(scenario);
-  stored.witness = lifted(
-      properties::Witness{{*lie.demand, lie.floor, lie.ceiling, first.bids, first.reply.capacities},
-                          liar < first.bids.size() ? std::optional(liar) : std::nullopt,
-                          lying.false_bid});
-  stored.answer = stored.other_answer = std::nullopt;
-  return stored;
+  Witness job{
+      as_question({*lie.demand, lie.floor, lie.ceiling, first.bids, first.reply.capacities})};
+  job.focus.emplace();
+  if (liar < first.bids.size()) {
+    job = lie_of(job.truth, {liar});
+    job.lie->bids[liar] = lie.scripts[liar].false_bid.value();
+    job.focus = Focus{liar};
+  }
+  found.market = &td_ucb_market();
+  found.witness = std::move(job);
+  found.answer = found.other_answer = std::nullopt;
+  return found;
 }
 
 Ruling replay_horizon(const Counterexample& saved, reference::Rule rule, Clock& clock) {
-  const std::shared_ptr<Subject> exact = lifted(properties::exact_engine(rule));
+  const std::shared_ptr<Subject> exact = exact_engine(rule);
   const Watch watch(clock, {exact.get()});
   const Plan plan;
   Conduct conduct;
   const Setup setup{td_ucb_rounds(), plan, *exact, clock, conduct};
-  Ruling ruling = confirm_saved(setup, horizon_law(), witness_of(*saved.scenario), 0);
+  Ruling ruling = confirm_saved(setup, horizon_law(), witness_of(*saved.history), 0);
   if (ruling.counterexample) {
     draw_utility(setup, *ruling.counterexample);
-    ruling.counterexample = as_scenario(*ruling.counterexample, rule);
+    ruling.counterexample = with_lie_as_history(*ruling.counterexample);
   }
   return ruling;
 }

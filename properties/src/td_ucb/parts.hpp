@@ -1,25 +1,26 @@
-// What is checked without --market on a subject that learns, beyond single auctions.
+// What is checked beside TD-UCB's own auctions, on a subject that brings its own learner.
 #pragma once
 
 #include "search/search.hpp"
+#include "td_ucb/job_subject.hpp"
 
 namespace tducb::checker {
 
-/// A short history, with every law of release 1.0 but `horizon-dsic` at each step.
-Search::Part history_part(const Plan& plan, std::vector<properties::Subject*> subjects);
+/// A short history, with each of the plan's laws that applies at every step.
+Search::Part history_part(const Plan& plan, std::vector<JobSubject*> subjects);
 
 /// Puts a saved history to the subject.
-Ruling replay_history(const Counterexample& saved, properties::Subject& subject,
-                      const Clock& clock);
+Ruling replay_history(const Counterexample& saved, JobSubject& subject, Clock& clock);
 
 /// `horizon-dsic` for a built-in rule: the search of the market `rounds`, in which the fast engine
 /// finds and shrinks, and the exact one confirms.
 Search::Part horizon_part(const Plan& plan, reference::Rule rule);
 
-/// What horizon_part() found, in the form that release 1.0 stores.
-Counterexample as_scenario(const Counterexample& found, reference::Rule rule);
+/// What horizon_part() found, as it is shown and stored: its first job, with the lie as its
+/// history.
+Counterexample with_lie_as_history(Counterexample found);
 
-/// Puts a saved scenario and its deviation to the exact engine.
+/// Puts a saved history and its lie to the exact engine.
 Ruling replay_horizon(const Counterexample& saved, reference::Rule rule, Clock& clock);
 
 }  // namespace tducb::checker

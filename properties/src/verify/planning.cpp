@@ -6,6 +6,7 @@
 #include "laws/table.hpp"
 #include "markets/table.hpp"
 #include "questions/terms.hpp"
+#include "td_ucb/job_subject.hpp"
 #include "verify/verify.hpp"
 
 namespace tducb::checker {
@@ -114,9 +115,8 @@ void check_own_auctions(const Plan& plan, const Market& market) {
 }
 
 bool all_learn(const Subjects& subjects) {
-  return std::ranges::all_of(subjects.checked, [](Subject* s) {
-    return s->released() != nullptr && s->released()->traits().learns;
-  });
+  return std::ranges::all_of(subjects.checked,
+                             [](Subject* s) { return as_learner(*s) != nullptr; });
 }
 
 void check_law(const Law& law, const Plan& plan, const Market& market, const Subjects& subjects) {
@@ -127,7 +127,7 @@ void check_law(const Law& law, const Plan& plan, const Market& market, const Sub
     const bool is_horizon = law.is_gain;
     require(!is_horizon || plan.horizon, "horizon-dsic needs a horizon");
     require(
-        all_learn(subjects) && (!is_horizon || subjects.checked.front()->released()->traits().rule),
+        all_learn(subjects) && (!is_horizon || as_learner(*subjects.checked.front())->is_engine()),
         name + ' ' + unfit);
     return;
   }
@@ -184,9 +184,9 @@ bool needs_own_learner(const Market& market, const Law& law) {
 
 void require_fit(Subject& subject, const Market& market, bool has_several_offers,
                  bool has_negative_prices) {
-  if (const properties::Subject* released = subject.released()) {
+  if (const auto* built_in = dynamic_cast<const JobSubject*>(&subject)) {
     const About& about = market.about();
-    require(about.takes("demand") && (!about.has_runs || released->traits().learns),
+    require(about.takes("demand") && (!about.has_runs || built_in->learns()),
             "this built-in mechanism has no place in the market " + std::string(about.name) +
                 "; give your own with --subject");
     require(!has_several_offers && !has_negative_prices,

@@ -14,17 +14,16 @@ namespace {
 
 using reference::InvalidInput;
 
-Ruling replay_scenario(const Counterexample& saved, Subject& subject, Clock& clock) {
-  validate(*saved.scenario);
-  const bool is_horizon = saved.law == name(properties::Law::horizon_dsic);
-  properties::Subject* learner = subject.released();
-  if (learner == nullptr || !learner->traits().learns || (is_horizon && !learner->traits().rule)) {
+Ruling replay_on_learner(const Counterexample& saved, Subject& subject, Clock& clock) {
+  const bool is_horizon = saved.law == "horizon-dsic";
+  JobSubject* learner = as_learner(subject);
+  if (learner == nullptr || (is_horizon && !learner->is_engine())) {
     throw InvalidInput("this counterexample spans several jobs, and needs a built-in mechanism");
   }
-  if (saved.scenario->deviation.has_value() != is_horizon) {
+  if (liar_in(*saved.history).has_value() != is_horizon) {
     throw InvalidInput("a scenario has a deviation for horizon-dsic, and for no other law");
   }
-  return is_horizon ? replay_horizon(saved, *learner->traits().rule, clock)
+  return is_horizon ? replay_horizon(saved, learner->rule(), clock)
                     : replay_history(saved, *learner, clock);
 }
 
@@ -39,10 +38,10 @@ Report run_plan(const Subjects& subjects, const Plan& plan, const Control& contr
       auction_laws.push_back(law_named(law));
     }
   }
-  std::vector<properties::Subject*> learners;
+  std::vector<JobSubject*> learners;
   for (Subject* subject : subjects.checked) {
-    if (spans_jobs && subject->released() != nullptr && subject->released()->traits().learns) {
-      learners.push_back(subject->released());
+    if (JobSubject* learner = as_learner(*subject); spans_jobs && learner != nullptr) {
+      learners.push_back(learner);
     }
   }
   // Histories know nothing of the user's own auctions, of another program, or of a tolerance in
@@ -67,12 +66,12 @@ Report run_plan(const Subjects& subjects, const Plan& plan, const Control& contr
     parts.push_back(history_part(plan, learners));
   }
   if (has_horizon) {
-    parts.push_back(horizon_part(plan, learners.front()->traits().rule.value()));
+    parts.push_back(horizon_part(plan, learners.front()->rule()));
   }
   Report report = Search(market, plan, control).run(parts);
   if (std::optional<Counterexample>& found = report.laws.back().counterexample;
       has_horizon && found) {
-    found = as_scenario(*found, *learners.front()->traits().rule);
+    found = with_lie_as_history(*found);
   }
   report.unchecked = unchecked_laws(plan);
   report.is_shard = plan.shard.count > 1;
@@ -83,8 +82,8 @@ Report run_plan(const Subjects& subjects, const Plan& plan, const Control& contr
 Ruling replay(const Counterexample& saved, Subject& subject, Subject* against, const Plan& plan,
               const std::function<bool()>& stop) {
   Clock clock(stop);
-  if (saved.scenario) {
-    return replay_scenario(saved, subject, clock);
+  if (saved.history) {
+    return replay_on_learner(saved, subject, clock);
   }
   const Law& law = *law_named(saved.law);
   const Market& market = *saved.market;

@@ -24,13 +24,14 @@ Question question_of(const Market& market, const Request& request);
 /// Where the auction of each case comes from: the user's own, or else the market's generator.
 std::function<Drawn(Search&)> auctions_of(const Plan& plan, bool any_scale);
 
-/// Puts the law, witness and scenario of `saved` to a subject; its other fields are not trusted.
+/// Puts the law, witness and history of `saved` to a subject; its other fields are not trusted.
 /// Numbers that the subject cannot be given are rounded first. Of the plan, only the payment
 /// tolerance and `in_expectation` are read. Throws reference::InvalidInput, or SubjectFailure.
 Ruling replay(const Counterexample& saved, Subject& subject, Subject* against, const Plan& plan,
               const std::function<bool()>& stop);
 
-/// Throws reference::InvalidInput unless a subject of release 1.0 can answer in this market.
+/// Throws reference::InvalidInput if the subject knows only TD-UCB's own auction, and this is
+/// not one.
 void require_fit(Subject& subject, const Market& market, bool has_several_offers,
                  bool has_negative_prices);
 

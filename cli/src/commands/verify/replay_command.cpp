@@ -33,7 +33,7 @@ Trial read_trial(const Node& object, const Arguments& arguments) {
     }
   }
   Trial trial{std::move(saved), read_target(arguments, target.value_or(Target{}))};
-  if (trial.saved.scenario && trial.saved.scenario->deviation) {
+  if (trial.saved.history && liar_in(*trial.saved.history)) {
     trial.target.engine = "exact";  // It alone judges a horizon.
   }
   return trial;

@@ -2,17 +2,18 @@
 
 #include <algorithm>
 
-#include "released/bridge.hpp"
 #include "subjects/process.hpp"
-#include "tducb/properties/specimens.hpp"
+#include "td_ucb/exact_engine.hpp"
+#include "td_ucb/fast_engine.hpp"
+#include "td_ucb/specimens/specimens.hpp"
 #include "text.hpp"
 
 namespace tducb::cli {
 namespace {
 
-const properties::Specimen* specimen_named(std::string_view name) {
-  const std::vector<properties::Specimen>& all = properties::specimens();
-  const auto found = std::ranges::find(all, name, &properties::Specimen::name);
+const checker::Specimen* specimen_named(std::string_view name) {
+  const std::vector<checker::Specimen>& all = checker::specimens();
+  const auto found = std::ranges::find(all, name, &checker::Specimen::name);
   return found == all.end() ? nullptr : &*found;
 }
 
@@ -48,7 +49,7 @@ std::string fault_in(const Target& target) {
   }
   if (target.kind == Target::Kind::specimen && specimen_named(target.name) == nullptr) {
     std::vector<std::string> names;
-    for (const properties::Specimen& specimen : properties::specimens()) {
+    for (const checker::Specimen& specimen : checker::specimens()) {
       names.emplace_back(specimen.name);
     }
     return in_quotes(target.name) + " is not one of " + joined(names);
@@ -169,7 +170,7 @@ Subjects::Subjects(const Target& target, const Arguments& arguments) {
   if (target.kind == Target::Kind::subject) {
     check(checker::process_subject(arguments.text("subject"), {tolerance, timeout}));
   } else if (target.kind == Target::Kind::specimen) {
-    check(checker::lifted(specimen_named(target.name)->make()));
+    check(specimen_named(target.name)->make());
   } else {
     const reference::Rule rule = reference::rule_named(target.name).value();
     // The other program rounds too, so the comparison needs its tolerance.
@@ -177,10 +178,10 @@ Subjects::Subjects(const Target& target, const Arguments& arguments) {
                                  ? tolerance
                                  : target.tolerance.value_or(properties::default_tolerance());
     if (target.engine != "fast") {
-      check(checker::lifted(properties::exact_engine(rule, allowed)));
+      check(checker::exact_engine(rule, allowed));
     }
     if (target.engine != "exact") {
-      check(checker::lifted(properties::fast_engine(rule, allowed)));
+      check(checker::fast_engine(rule, allowed));
     }
   }
   if (!target.against.empty()) {

@@ -72,17 +72,18 @@ Table table_of(const CellColumns& columns, std::size_t count, std::size_t rows,
   return table;
 }
 
-Table scenario_table(const properties::Scenario& scenario) {
-  const std::vector<properties::ScriptedWorker>& workers = scenario.workers;
+Table history_table(const Question& history) {
+  const std::vector<checker::Script>& workers = history.scripts;
   return table_of(
       {{"worker", [](std::size_t row) { return std::to_string(row + 1); }},
-       {"cost", [&](std::size_t row) { return cycle_text(workers[row].costs); }, Align::left},
+       {"cost", [&](std::size_t row) { return cycle_text(costs_of(history, row)); }, Align::left},
        {"time for a whole job",
-        [&](std::size_t row) { return cycle_text(workers[row].completion_times); }, Align::left},
-       {"first error", [&](std::size_t row) { return cycle_text(workers[row].failure_times); },
+        [&](std::size_t row) { return cycle_text(workers[row].tasks->completion_times); },
+        Align::left},
+       {"first error",
+        [&](std::size_t row) { return cycle_text(workers[row].tasks->failure_times); },
         Align::left}},
-      workers.size(), SIZE_MAX,
-      [&](std::size_t row) { return scenario.deviation && scenario.deviation->worker == row; });
+      workers.size(), SIZE_MAX, [&](std::size_t row) { return liar_in(history) == row; });
 }
 
 /// `names` is empty for the truth. For a lie it says who each bidder truly is.
@@ -157,8 +158,8 @@ void add_lie(CellColumns& columns, const Question& truth, const Question& lie) {
 }  // namespace
 
 std::vector<WitnessTable> witness_tables(const checker::Counterexample& found, std::size_t rows) {
-  if (found.scenario) {
-    return {{"", scenario_table(*found.scenario)}};
+  if (found.history) {
+    return {{"", history_table(*found.history)}};
   }
   const checker::Witness& witness = found.witness;
   const checker::Market& market = *found.market;

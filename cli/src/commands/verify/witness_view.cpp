@@ -19,11 +19,12 @@ using reference::to_double;
 /// A longer table shows only these first offers, and those that the witness is about.
 constexpr std::size_t terminal_rows = 12;
 
-std::string learning_terms(reference::LearnerKind learner, const reference::JobSettings& given) {
+std::string learning_terms(const checker::Run& run) {
+  const reference::JobSettings given = checker::settings_of(run.terms);
   return fmt::format(
       " Learner {}; deadline {}; epsilon {}; MJCT from {} to {}; MTTF from {} to {}; sigma {}; "
       "radius factor {}.{}",
-      name(learner), shown(given.constraints.deadline), shown(given.constraints.epsilon),
+      name(run.learner), shown(given.constraints.deadline), shown(given.constraints.epsilon),
       shown(given.mjct_min), shown(given.mjct_max), shown(given.mttf_min), shown(given.mttf_max),
       shown(given.sigma), shown(given.radius_factor),
       given.late_probability ? " Late probability " + shown(*given.late_probability) + '.' : "");
@@ -38,11 +39,10 @@ std::string terms_of(const Counterexample& found) {
   text += fmt::format("{} from {} to {}{}.", text.empty() ? "Bids" : "bids", shown(truth.floor),
                       shown(truth.ceiling),
                       truth.seed && found.draws == 0 ? fmt::format("; seed {}", *truth.seed) : "");
-  if (found.scenario) {
-    text += learning_terms(found.scenario->learner, found.scenario->terms.settings);
+  if (found.history) {
+    text += learning_terms(*found.history->run);
   } else if (truth.run) {
-    text += ' ' + counted(truth.run->jobs, "job") + '.' +
-            learning_terms(truth.run->learner, checker::settings_of(truth.run->terms));
+    text += ' ' + counted(truth.run->jobs, "job") + '.' + learning_terms(*truth.run);
   }
   return text + (found.draws > 0 && !truth.run ? " Shares and payments are means." : "");
 }
@@ -159,7 +159,7 @@ void add_counterexample(Page& page, const Counterexample& found, const std::stri
                 .y_label = "total utility",
                 .series = {{"truthful", points_of(found.utility)},
                            {"lying", points_of(found.deviating_utility), Stroke::dashed}}});
-  } else if (!found.scenario) {
+  } else if (!found.history) {
     if (witness.focus && witness.focus->bidder && !found.utility.empty() && !witness.truth.run) {
       page.chart(utility_chart(found, *witness.focus->bidder));
     }

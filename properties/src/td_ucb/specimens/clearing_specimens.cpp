@@ -3,16 +3,16 @@
 #include <numeric>
 
 #include "basics/doubles.hpp"
-#include "released/callable.hpp"
 #include "td_ucb/fast_engine.hpp"
 #include "td_ucb/specimens/specimens.hpp"
 #include "tducb/reference/comparison_rules.hpp"
 
-namespace tducb::properties {
+namespace tducb::checker {
 namespace {
 
 using reference::fraction;
 using reference::merit_order;
+using reference::Outcome;
 using reference::td_ucb;
 using Spares = std::vector<reference::Spare<Rational>>;
 
@@ -150,7 +150,7 @@ Outcome extreme_ratio(const Auction& auction) {
 
 /// The reference's own steps, but in doubles, and held to what the fast engine promises.
 Answer plain_double_loop(const Auction& auction) {
-  const DoubleAuction job = to_doubles(auction);
+  const properties::DoubleAuction job = to_doubles(auction);
   const std::vector<std::size_t> order = merit_order(auction.bids);
   std::vector<double> shares(order.size());
   std::vector<double> payments(order.size());
@@ -168,33 +168,44 @@ Answer plain_double_loop(const Auction& auction) {
     }
     payments[worker] += unplaced * job.ceiling;
   }
-  return {Outcome{from_doubles(shares), from_doubles(payments)}};
+  return {from_doubles(shares), from_doubles(payments)};
 }
 
 Answer declines_exact_supply(const Auction& auction) {
   if (std::accumulate(auction.capacities.begin(), auction.capacities.end(), Rational(0)) <=
       auction.demand) {
-    return {std::nullopt, "not enough supply"};
+    return declined(auction.bids.size(), "not enough supply");
   }
-  return {td_ucb(auction)};
+  return as_answer(td_ucb(auction));
 }
 
-Specimen of(std::string_view name, std::string_view flaw, Law law, Answer (*answer)(const Auction&),
-            Traits traits = {}) {
+class FlawedRule final : public JobSubject {
+ public:
+  FlawedRule(Traits traits, Answer (*flawed)(const Auction&))
+      : JobSubject(std::move(traits), Learning::none), flawed_(flawed) {}
+
+  Answer clear(const Auction& auction) override { return flawed_(auction); }
+
+ private:
+  Answer (*flawed_)(const Auction&);
+};
+
+Specimen of(std::string_view name, std::string_view flaw, properties::Law law,
+            Answer (*answer)(const Auction&), Traits traits = {}) {
   traits.name = name;
   traits.deterministic = true;
-  return {name, flaw, law, [=] { return callable_subject(traits, answer); }};
+  return {name, flaw, law, [=] { return std::make_unique<FlawedRule>(traits, answer); }};
 }
 
 template <Outcome (*clear)(const Auction&)>
 Answer always(const Auction& auction) {
-  return {clear(auction)};
+  return as_answer(clear(auction));
 }
 
 }  // namespace
 
 std::vector<Specimen> clearing_specimens() {
-  using enum Law;
+  using enum properties::Law;
   return {
       of("sw-greedy", "pays the bid", dsic, always<reference::sw_greedy<Rational>>),
       of("td-ucb-as-printed", "prices the marginal worker's own spare capacity", dsic,
@@ -233,4 +244,4 @@ std::vector<Specimen> clearing_specimens() {
   };
 }
 
-}  // namespace tducb::properties
+}  // namespace tducb::checker

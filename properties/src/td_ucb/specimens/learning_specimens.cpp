@@ -4,7 +4,7 @@
 #include "td_ucb/exact_engine.hpp"
 #include "td_ucb/specimens/specimens.hpp"
 
-namespace tducb::properties {
+namespace tducb::checker {
 namespace {
 
 using reference::Indices;
@@ -54,13 +54,15 @@ class MistakenOnline final : public ExactOnline {
   }
 };
 
-class MistakenEngine final : public Subject {
+class MistakenEngine final : public JobSubject {
  public:
   MistakenEngine(std::string_view name, Mistake mistake)
-      : Subject({.name = std::string(name), .learns = true, .deterministic = true}),
+      : JobSubject({.name = std::string(name), .deterministic = true}, Learning::own_learner),
         mistake_(mistake) {}
 
-  Answer answer(const Auction& auction) override { return {reference::clear_quickly(auction)}; }
+  Answer clear(const Auction& auction) override {
+    return as_answer(reference::clear_quickly(auction));
+  }
 
   std::unique_ptr<OnlineSubject> start(const reference::Terms& terms,
                                        reference::LearnerKind learner) override {
@@ -73,7 +75,7 @@ class MistakenEngine final : public Subject {
   Mistake mistake_;
 };
 
-Specimen of(std::string_view name, std::string_view flaw, Law law, Mistake mistake) {
+Specimen of(std::string_view name, std::string_view flaw, properties::Law law, Mistake mistake) {
   return {name, flaw, law, [=] { return std::make_unique<MistakenEngine>(name, mistake); }};
 }
 
@@ -82,12 +84,12 @@ Specimen of(std::string_view name, std::string_view flaw, Law law, Mistake mista
 std::vector<Specimen> learning_specimens() {
   return {
       of("frozen-confidence", "keeps the first job's confidence level for ever",
-         Law::learner_agreement, Mistake::frozen_confidence),
-      of("overlooks-failures", "learns nothing from errors", Law::learner_agreement,
+         properties::Law::learner_agreement, Mistake::frozen_confidence),
+      of("overlooks-failures", "learns nothing from errors", properties::Law::learner_agreement,
          Mistake::overlooks_failures),
-      of("optimistic-capacity", "sets capacities by the upper index of MTTF", Law::pessimism,
-         Mistake::optimistic),
+      of("optimistic-capacity", "sets capacities by the upper index of MTTF",
+         properties::Law::pessimism, Mistake::optimistic),
   };
 }
 
-}  // namespace tducb::properties
+}  // namespace tducb::checker

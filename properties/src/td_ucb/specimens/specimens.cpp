@@ -1,6 +1,6 @@
 #include "td_ucb/specimens/specimens.hpp"
 
-namespace tducb::properties {
+namespace tducb::checker {
 
 const std::vector<Specimen>& specimens() {
   static const std::vector<Specimen> all = [] {
@@ -13,4 +13,4 @@ const std::vector<Specimen>& specimens() {
   return all;
 }
 
-}  // namespace tducb::properties
+}  // namespace tducb::checker
