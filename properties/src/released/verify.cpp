@@ -145,7 +145,7 @@ Replay replay(const Counterexample& saved, Subject& subject, const std::function
     }
   }
   return lowered(
-      checker::replay(checker::lifted(checked), *checker::lifted(subject), nullptr, {}, stop));
+      checker::replay(checker::lifted(checked), {{checker::lifted(subject).get()}}, {}, stop));
 }
 
 }  // namespace tducb::properties

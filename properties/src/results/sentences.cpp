@@ -4,6 +4,7 @@
 
 #include "basics/numbers.hpp"
 #include "laws/table.hpp"
+#include "results/rounding.hpp"
 #include "results/verdict.hpp"
 #include "search/chance.hpp"
 #include "search/naming.hpp"
@@ -11,82 +12,31 @@
 namespace tducb::checker {
 namespace {
 
-using reference::fraction;
 using reference::to_readable;
 
 std::string percentage(const Rational& part) { return to_readable(100 * part, 2) + '%'; }
 
-Size largest_of(const LawResult& result) {
-  const Size shown{result.counterexample->amount, result.counterexample->scale};
-  return result.largest && result.largest->fraction() > shown.fraction() ? *result.largest : shown;
-}
-
-/// The options that would allow every breach of some laws, if they are all of the size of rounding.
-struct Rounding {
-  Rational tolerance;
-  Rational payment;
-
-  /// False if this law's breaches are too large.
-  bool admit(const LawResult& result) {
-    const Counterexample& found = *result.counterexample;
-    const Law& law = *law_named(result.law);
-    if (found.history || found.witness.truth.run || found.draws > 0 || found.subject == "exact" ||
-        found.amount <= 0) {
-      return false;
-    }
-    // Sums of a few hundred 32-bit floats can be out by this much.
-    if (const Rational part = largest_of(result).fraction(); part <= fraction(3, 100'000)) {
-      tolerance = std::max(tolerance, power(10, decade(2 * part) + 1));
-      return true;
-    }
-    const Size dearest = result.dearest.value_or(largest_of(result));
-    const Rational each = std::max(dearest.amount, found.amount) / (law.is_gain ? 2 : 1);
-    for (const Rational& step : {fraction(1, 200), fraction(1, 100), fraction(1, 2), Rational(1)}) {
-      if (law.counts_money && each <= step * fraction(1001, 1000) && dearest.scale >= 200 * step) {
-        payment = std::max(payment, step);
-        return true;
-      }
-    }
-    return false;
-  }
-
-  [[nodiscard]] std::string advice() const {
-    const std::string options = payment > 0 ? "--payment-tolerance " + to_readable(payment) : "";
-    return "of the size of rounding (" +
-           std::string(payment > 0 ? payment < fraction(1, 2) ? "to cents" : "to whole units"
-                                   : "as in floating point") +
-           "); if that is its cause, " + options + (payment > 0 && tolerance > 0 ? " with " : "") +
-           (tolerance > 0 ? "--tolerance " + to_readable(tolerance) : "") + " allows it";
-  }
-};
-
 std::string headline_of_violation(const Report& report) {
-  Rounding rounding;
-  bool is_rounding = true;
-  bool only_differs = report.market->about().has_reference;
-  bool is_truthful = false;
-  bool in_expectation = true;
-  for (const LawResult& result : report.laws) {
-    const Law& law = *law_named(result.law);
-    is_truthful = is_truthful || (law.is_gain && verdict(result, report) == Verdict::pass);
-    if (result.counterexample) {
-      is_rounding = rounding.admit(result) && is_rounding;
-      only_differs =
-          only_differs && law.is_about_td_ucb && !result.counterexample->compares_programs;
-      in_expectation = in_expectation && result.counterexample->draws > 0;
+  switch (violation_kind(report)) {
+    case ViolationKind::rounding:
+      return "violation. The largest gain or error found is " + rounding_in(report)->advice() + '.';
+    case ViolationKind::only_differs: {
+      const bool is_truthful = std::ranges::any_of(report.laws, [&](const LawResult& result) {
+        return law_named(result.law)->is_gain && verdict(result, report) == Verdict::pass;
+      });
+      return std::string(
+                 is_truthful
+                     ? "violation, but no lie was found: the subject only differs from TD-UCB"
+                     : "violation: the subject differs from TD-UCB, which is no sign of a "
+                       "profitable lie") +
+             ". To check only truthfulness, give --properties dsic,ir,monotonicity.";
     }
+    case ViolationKind::in_expectation:
+      return "violation, in expectation.";
+    case ViolationKind::plain:
+      break;
   }
-  if (is_rounding) {
-    return "violation. The largest gain or error found is " + rounding.advice() + '.';
-  }
-  if (only_differs) {
-    return std::string(is_truthful
-                           ? "violation, but no lie was found: the subject only differs from TD-UCB"
-                           : "violation: the subject differs from TD-UCB, which is no sign of a "
-                             "profitable lie") +
-           ". To check only truthfulness, give --properties dsic,ir,monotonicity.";
-  }
-  return in_expectation ? "violation, in expectation." : "violation.";
+  return "violation.";
 }
 
 std::string describe_chance(const Report& report) {
@@ -125,7 +75,7 @@ std::string headline(const Report& report) {
     return report.chance ? "pass, in expectation." : "pass.";
   }
   if (judged == Verdict::violation) {
-    return report.has_evidence ? headline_of_violation(report) : "violation.";
+    return headline_of_violation(report);
   }
   for (const LawResult& result : report.laws) {
     if (const std::string doubt = doubt_of(result, report); !doubt.empty()) {
@@ -189,7 +139,7 @@ std::string describe_size(const LawResult& result, const Report& report) {
       most > size.amount) {
     text += ". The largest amount, in any auction, is " + to_readable(most, 6);
   }
-  if (Rounding rounding; rounding.admit(result)) {
+  if (RoundingAdvice rounding; rounding.admit(result)) {
     text += ". That is " + rounding.advice();
   }
   return text;

@@ -5,6 +5,7 @@
 
 #include "basics/words.hpp"
 #include "laws/table.hpp"
+#include "results/rounding.hpp"
 
 namespace tducb::checker {
 namespace {
@@ -88,15 +89,38 @@ Verdict verdict(const LawResult& result, const Report& report) {
              : Verdict::inconclusive;
 }
 
-Verdict verdict(const Report& report) {
-  const auto any = [&](Verdict wanted) {
-    return std::ranges::any_of(
-        report.laws, [&](const LawResult& result) { return verdict(result, report) == wanted; });
+Verdict worse(Verdict a, Verdict b) {
+  return a == Verdict::pass || b == Verdict::violation ? b : a;
+}
+
+ViolationKind violation_kind(const Report& report) {
+  const auto all_violations = [&](const auto& test) {
+    return std::ranges::all_of(report.laws, [&](const LawResult& result) {
+      return !result.counterexample || test(*result.counterexample);
+    });
   };
-  if (any(Verdict::violation)) {
-    return Verdict::violation;
+  if (!report.has_evidence) {
+    return ViolationKind::plain;
   }
-  return report.laws.empty() || any(Verdict::inconclusive) ? Verdict::inconclusive : Verdict::pass;
+  if (rounding_in(report)) {
+    return ViolationKind::rounding;
+  }
+  if (report.market->about().has_reference && all_violations([](const Counterexample& found) {
+        return law_named(found.law)->is_about_td_ucb && !found.compares_programs;
+      })) {
+    return ViolationKind::only_differs;
+  }
+  return all_violations([](const Counterexample& found) { return found.draws > 0; })
+             ? ViolationKind::in_expectation
+             : ViolationKind::plain;
+}
+
+Verdict verdict(const Report& report) {
+  Verdict whole = report.laws.empty() ? Verdict::inconclusive : Verdict::pass;
+  for (const LawResult& result : report.laws) {
+    whole = worse(whole, verdict(result, report));
+  }
+  return whole;
 }
 
 }  // namespace tducb::checker

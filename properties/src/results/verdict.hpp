@@ -12,6 +12,20 @@ std::string doubt_of(const LawResult& result, const Report& report);
 Verdict verdict(const LawResult& result, const Report& report);
 Verdict verdict(const Report& report);
 
+/// A violation outweighs a doubt, and a doubt a pass.
+Verdict worse(Verdict a, Verdict b);
+
+/// What all the violations in a report come to.
+enum class ViolationKind {
+  plain,
+  rounding,        ///< Every breach is so small that rounding could explain it.
+  only_differs,    ///< The subject is not TD-UCB, which is no sign of a profitable lie.
+  in_expectation,  ///< Every one was confirmed on means.
+};
+
+/// The report must have a violation.
+ViolationKind violation_kind(const Report& report);
+
 /// The verdict in a line, with whatever a reader would otherwise take it to mean and it does not.
 std::string headline(const Report& report);
 

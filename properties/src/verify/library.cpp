@@ -75,7 +75,7 @@ Verdict replay(std::string_view json, const Program& program, const Plan& plan,
       read_counterexample(JsonFile("the counterexample", std::string(json)).document());
   const std::unique_ptr<Subject> second = against != nullptr ? against->subject(plan) : nullptr;
   try {
-    return replay(saved, *program.subject(plan), second.get(), plan, {}).verdict;
+    return replay(saved, {{program.subject(plan).get()}, second.get()}, plan, {}).verdict;
   } catch (const SubjectFailure&) {
     return Verdict::inconclusive;
   }

@@ -24,10 +24,11 @@ Question question_of(const Market& market, const Request& request);
 /// Where the auction of each case comes from: the user's own, or else the market's generator.
 std::function<Drawn(Search&)> auctions_of(const Plan& plan, bool any_scale);
 
-/// Puts the law, witness and history of `saved` to a subject; its other fields are not trusted.
+/// Puts the law, witness and history of `saved` to each subject, until one fails. Nothing else
+/// in `saved` is trusted.
 /// Numbers that the subject cannot be given are rounded first. Of the plan, only the payment
 /// tolerance and `in_expectation` are read. Throws reference::InvalidInput, or SubjectFailure.
-Ruling replay(const Counterexample& saved, Subject& subject, Subject* against, const Plan& plan,
+Ruling replay(const Counterexample& saved, const Subjects& subjects, const Plan& plan,
               const std::function<bool()>& stop);
 
 /// Throws reference::InvalidInput if the subject knows only TD-UCB's own auction, and this is

@@ -18,6 +18,7 @@ namespace {
 namespace fs = std::filesystem;
 using checker::LawResult;
 using checker::Report;
+using checker::ViolationKind;
 using properties::Verdict;
 
 bool holds_other_contents(const fs::path& path, const std::string& contents) {
@@ -185,7 +186,9 @@ void print_text(const Campaign& campaign) {
   const bool unsaved =
       judged == Verdict::violation && campaign.files.empty() && !campaign.target.is_label;
   print("Verdict: " + coloured(name(judged), tone_of(judged)) + harmless(rest) +
-        (unsaved && rest == "." ? " --out DIR saves counterexamples for tducb replay.\n" : "\n"));
+        (unsaved && violation_kind(report) == ViolationKind::plain
+             ? " --out DIR saves counterexamples for tducb replay.\n"
+             : "\n"));
 }
 
 void print_junit(const Campaign& campaign) {
@@ -220,11 +223,11 @@ Page opening(const Campaign& campaign) {
                              [&](const LawResult& result) { return verdict(result, report); });
   };
   if (const auto broken = first(Verdict::violation); broken != report.laws.end()) {
-    const std::string line = headline(report);
-    title = line.find("differs from TD-UCB") != std::string::npos ? "Differs from TD-UCB"
-                                                                  : "Violation of " + broken->law;
-    finding =
-        (line == "violation." ? "" : "Verdict: " + line + ' ') + sentence(summary(*broken, report));
+    const ViolationKind kind = violation_kind(report);
+    title =
+        kind == ViolationKind::only_differs ? "Differs from TD-UCB" : "Violation of " + broken->law;
+    finding = (kind == ViolationKind::plain ? "" : "Verdict: " + headline(report) + ' ') +
+              sentence(summary(*broken, report));
   } else if (const auto open = first(Verdict::inconclusive); open != report.laws.end()) {
     title = "Inconclusive";
     finding = sentence(report.failure ? report.failure->cause : summary(*open, report));

@@ -4,52 +4,27 @@
 #include "commands/verify/commands.hpp"
 #include "commands/verify/documents.hpp"
 #include "text.hpp"
+#include "verify/shards.hpp"
 
 namespace tducb::cli {
 namespace {
 
 /// The first thing that sets two campaigns apart, their shard numbers aside; empty if nothing does.
 std::string_view difference(const Campaign& a, const Campaign& b) {
-  // All of a plan but what the list below names by itself.
-  const auto auctions_in = [](checker::Plan plan) {
-    plan.shard = {};
-    return checker::json::line(plan_json(plan));
-  };
-  const std::initializer_list<std::pair<std::string_view, bool>> aspects{
-      {"release of tducb", a.release == b.release},
-      {"mechanism, subject, engine or tolerance", a.target == b.target},
-      {"market", a.plan.market == b.plan.market},
-      {"seed", a.plan.seed == b.plan.seed},
-      {"number of shards", a.plan.shard.count == b.plan.shard.count},
-      {"file of auctions", a.auctions_sha256 == b.auctions_sha256},
-      {"number of cases", a.plan.cases == b.plan.cases},
-      {"time limit", a.plan.seconds == b.plan.seconds},
-      {"choice of laws", a.plan.laws == b.plan.laws},
-      {"learner", a.plan.learner == b.plan.learner},
-      {"horizon", a.plan.horizon == b.plan.horizon},
-      {"--fail-fast", a.plan.fail_fast == b.plan.fail_fast},
-      {"--in-expectation", a.plan.in_expectation == b.plan.in_expectation},
-      {"choice of auctions to generate", auctions_in(a.plan) == auctions_in(b.plan)}};
-  for (const auto& [aspect, same] : aspects) {
-    if (!same) {
-      return aspect;
-    }
+  if (a.release != b.release) {
+    return "release of tducb";
   }
-  return {};
+  if (a.target != b.target) {
+    return "mechanism, subject, engine or tolerance";
+  }
+  return a.auctions_sha256 != b.auctions_sha256 ? "file of auctions" : difference(a.plan, b.plan);
 }
 
-/// A shard that had no cause to stop early must have done all its cases.
 void require_complete(const Campaign& shard, const Node& document) {
-  const checker::Plan& plan = shard.plan;
-  const bool found = verdict(shard.report) == properties::Verdict::violation;
-  if (!plan.cases || plan.seconds || shard.report.memory || shard.report.interrupted ||
-      shard.report.failure || (plan.fail_fast && found)) {
-    return;
-  }
-  const std::uint64_t due = (*plan.cases + plan.shard.count - plan.shard.number) / plan.shard.count;
-  if (shard.report.cases != due) {
-    document["cases"].refuse(fmt::format("shard {}/{} should have {}", plan.shard.number,
-                                         plan.shard.count, counted(due, "case")));
+  const std::optional<std::uint64_t> due = cases_due(shard.plan, shard.report);
+  if (due && shard.report.cases != *due) {
+    document["cases"].refuse(fmt::format("shard {}/{} should have {}", shard.plan.shard.number,
+                                         shard.plan.shard.count, counted(*due, "case")));
   }
 }
 

@@ -56,28 +56,14 @@ std::vector<Trial> read_trials(const Node& root, const Arguments& arguments) {
   return trials;
 }
 
-/// A violation outweighs a doubt, and a doubt a pass.
-Verdict worse(Verdict a, Verdict b) {
-  return a == Verdict::pass || b == Verdict::violation ? b : a;
-}
-
 void run_trial(Trial& trial, const Arguments& arguments) {
   const Subjects subjects(trial.target, arguments);
-  trial.replay.verdict = Verdict::pass;
+
   try {
     checker::Plan plan;
     plan.payment_tolerance = trial.target.payment_tolerance;
     plan.in_expectation = arguments.flag("in-expectation");
-    for (checker::Subject* subject : subjects.all().checked) {
-      checker::Ruling replay =
-          checker::replay(trial.saved, *subject, subjects.all().against, plan, interrupted);
-      if (worse(trial.replay.verdict, replay.verdict) != trial.replay.verdict) {
-        trial.replay = std::move(replay);
-      }
-      if (trial.replay.counterexample) {
-        break;
-      }
-    }
+    trial.replay = checker::replay(trial.saved, subjects.all(), plan, interrupted);
   } catch (const properties::SubjectFailure& failure) {
     trial.failure = {failure.what(), failure.request(), failure.error_output()};
     trial.replay = {.doubt = "the subject failed"};
@@ -133,7 +119,7 @@ Exit run_replay(const Arguments& arguments) {
     } catch (const std::invalid_argument& error) {
       throw Error(input.name() + ": " + error.what());
     }
-    overall = worse(overall, trial.replay.verdict);
+    overall = checker::worse(overall, trial.replay.verdict);
   }
   if (const std::optional<std::string> path = arguments.optional_text("json")) {
     write_file(*path, trials_file(trials, overall));

@@ -1,8 +1,14 @@
+#include <chrono>
+#include <csignal>
+
 #include "commands/verify/campaign_view.hpp"
 #include "commands/verify/commands.hpp"
 #include "commands/verify/own_auctions.hpp"
 #include "commands/verify/plan_options.hpp"
-#include "commands/verify/runner.hpp"
+#include "io/interrupt.hpp"
+#include "render/terminal.hpp"
+#include "text.hpp"
+#include "verify/processes.hpp"
 #include "verify/verify.hpp"
 #include "version.hpp"
 
@@ -10,6 +16,36 @@ namespace tducb::cli {
 namespace {
 
 constexpr std::uint64_t max_processes = 512;
+
+/// How much of the plan is done, by its cases or by its time.
+double part_done(const checker::Plan& plan, std::uint64_t cases,
+                 std::chrono::duration<double> elapsed) {
+  const double by_cases = plan.cases ? static_cast<double>(cases * plan.shard.count) /
+                                           static_cast<double>(*plan.cases + 1)
+                                     : 0;
+  return std::min(1.0, std::max(by_cases, plan.seconds ? elapsed.count() / *plan.seconds : 0));
+}
+
+/// Each process has its own copy of the subjects. Shows progress on a terminal.
+checker::Report run_search(const Campaign& campaign, const Arguments& arguments,
+                           std::size_t processes) {
+  std::signal(SIGCHLD, SIG_DFL);  // If it came ignored, children would leave no status.
+  const auto search = [&](const checker::Control& control) {
+    return run_plan(Subjects(campaign.target, arguments).all(), campaign.plan, control);
+  };
+  Progress progress;
+  const auto show = [&, started = std::chrono::steady_clock::now()](std::uint64_t cases) {
+    if (progress.due()) {
+      progress.show(counted(cases, "case"),
+                    part_done(campaign.plan, cases, std::chrono::steady_clock::now() - started));
+    }
+  };
+  try {
+    return search_on_processes(processes, campaign.plan, search, {interrupted, show});
+  } catch (const checker::ProcessFailure& failure) {
+    throw Error(failure.what(), Exit::inconclusive);
+  }
+}
 
 Exit run_verify(const Arguments& arguments) {
   Campaign campaign;
