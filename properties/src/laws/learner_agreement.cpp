@@ -28,8 +28,8 @@ class Shadow {
     }
   }
 
-  /// Two more learners see each time a hair shorter and a hair longer. So a sample that is within
-  /// rounding of a threshold may count either way.
+  /// Two more learners see each time a little shorter and a little longer. So a sample that is
+  /// within rounding of a threshold may count either way.
   void observe(const BasicObservation<Rational>& seen) {
     static const std::array<Rational, 3> nudges{1, 1 - power(10, -13), 1 + power(10, -13)};
     for (std::size_t place = 0; place < learners_.size(); ++place) {

@@ -92,7 +92,7 @@ Rational some_price(const Case& examined) {
   if (roll <= 65) {
     const Rational& rival = draw.among(truth.bids);
     return as_price(examined,
-                    rival + draw.between(-1, 1) * hair_of(truth, examined.setup.plan.prices));
+                    rival + draw.between(-1, 1) * price_step_of(truth, examined.setup.plan.prices));
   }
   return as_price(examined,
                   rounded(truth.floor + (truth.ceiling - truth.floor) * draw.part(1000), 4));

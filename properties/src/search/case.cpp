@@ -49,8 +49,8 @@ Findings Case::run() {
       if (!setup.plan.in_expectation && !is_noisy_) {
         sweep_prices(1);
       }
-      if (setup.conduct.depth > 0) {
-        sweep_prices(setup.conduct.depth);
+      if (setup.behaviour.depth > 0) {
+        sweep_prices(setup.behaviour.depth);
       }
     }
   }
@@ -68,17 +68,17 @@ void Case::ask_truth() {
   if (setup.subject.traits().deterministic || truth.run) {
     return;
   }
-  Conduct& conduct = setup.conduct;
+  Behaviour& behaviour = setup.behaviour;
   const auto is_slow = [&] {
-    return conduct.answer_seconds * answers_for_full_sweeps > setup.clock.limit();
+    return behaviour.answer_seconds * answers_for_full_sweeps > setup.clock.limit();
   };
   // The first answer may include the subject's start, so the second is the one that is timed.
   // A few milliseconds may be the machine's doing, so they do not yet make the subject slow.
   while (times_asked_ < 4 && !is_noisy_ &&
-         (!is_slow() || std::isinf(conduct.answer_seconds) || conduct.answer_seconds < 0.01)) {
+         (!is_slow() || std::isinf(behaviour.answer_seconds) || behaviour.answer_seconds < 0.01)) {
     const double started = setup.clock.now();
     const Answer again = setup.subject.answer(truth);
-    conduct.answer_seconds = std::min(conduct.answer_seconds, setup.clock.now() - started);
+    behaviour.answer_seconds = std::min(behaviour.answer_seconds, setup.clock.now() - started);
     is_noisy_ = differ(answer_, again, allowance);
     if (is_noisy_) {
       note_variation(setup, {truth, &answer_, &again, times_asked_}, draw);
@@ -103,8 +103,8 @@ void Case::ask_truth_again() {
   }
   const double started = setup.clock.now();
   const Answer again = setup.subject.answer(truth);
-  setup.conduct.answer_seconds =
-      std::min(setup.conduct.answer_seconds, setup.clock.now() - started);
+  setup.behaviour.answer_seconds =
+      std::min(setup.behaviour.answer_seconds, setup.clock.now() - started);
   if (differ(answer_, again, allowance)) {
     note_variation(setup, {truth, &answer_, &again, times_asked_, &neighbour}, draw);
   }
@@ -113,19 +113,19 @@ void Case::ask_truth_again() {
 /// Every second case takes means over 16 draws or more, every fourth over 32, and so on. So each
 /// depth gets the same share of the time, and a long search sees ever smaller gains.
 void Case::plan_for_chance() {
-  Conduct& conduct = setup.conduct;
-  conduct.depth = 0;
+  Behaviour& behaviour = setup.behaviour;
+  behaviour.depth = 0;
   if (!setup.averages()) {
     return;
   }
-  conduct.credit = std::min(conduct.credit, 20 * credit_for_a_case) + credit_for_a_case;
-  if (conduct.credit < 0 && !effort_.ranks) {
+  behaviour.credit = std::min(behaviour.credit, 20 * credit_for_a_case) + credit_for_a_case;
+  if (behaviour.credit < 0 && !effort_.ranks) {
     std::erase_if(laws_, [](const Law* law) { return law->judged == Judged::on_means; });
     return;
   }
-  const int doublings = std::min(std::countr_zero(++conduct.averaged_cases), 9);
+  const int doublings = std::min(std::countr_zero(++behaviour.averaged_cases), 9);
   const std::uint64_t work = std::max<std::uint64_t>(8, truth.bids.size() * jobs_in(truth));
-  conduct.depth =
+  behaviour.depth =
       std::max<std::uint64_t>(4, (std::uint64_t{64} << static_cast<unsigned>(doublings)) / work);
 }
 
@@ -178,7 +178,7 @@ void Case::report(const Law& law, const Measure& measured,
   // One suspect is enough for a case. A random subject has one more chance, with its means.
   if (!measured.breaks() ||
       (noise_ > 0 && reference::to_double(measured.amount / measured.scale) < noise_) ||
-      std::ranges::count(suspected_, &law) > (setup.conduct.variations > 0 ? 1 : 0)) {
+      std::ranges::count(suspected_, &law) > (setup.behaviour.variations > 0 ? 1 : 0)) {
     return;
   }
   suspected_.push_back(&law);
@@ -228,7 +228,7 @@ std::optional<std::pair<Witness, Rational>> Case::try_lies(const Law& law,
                                                            std::vector<Witness> lies) {
   prepare_lies(law, lies);
   const std::uint64_t draws =
-      law.judged == Judged::on_means ? std::min<std::uint64_t>(setup.conduct.depth, 16) : 0;
+      law.judged == Judged::on_means ? std::min<std::uint64_t>(setup.behaviour.depth, 16) : 0;
   std::vector<Ask> asks;
   for (const Witness& witness : lies) {
     if (draws == 0 && witness.truth == truth) {

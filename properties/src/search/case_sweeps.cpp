@@ -30,7 +30,7 @@ void Case::sweep_prices(std::uint64_t draws) {
                                                       : is_brief ? 2
                                                                  : effort_.most_swept);
   // Where means are taken, single answers are a second opinion, and no evidence of their own.
-  const bool counts = draws > 1 || setup.conduct.depth == 0;
+  const bool counts = draws > 1 || setup.behaviour.depth == 0;
 
   std::list<std::pair<std::size_t, Sweeper>> sweepers;
   for (std::size_t place = 0; place < in_all; ++place) {
@@ -89,7 +89,7 @@ void Case::check_sweep(const Sweeper& sweeper, bool is_finished, bool counts) {
   if (sweep.is_evidence && sweep.probes.size() > 1) {
     count_sweep(laws, sweeper.has_moved());
   }
-  if (sweep.is_evidence && sweeper.draws() > 1 && !is_miniature(setup, allowance)) {
+  if (sweep.is_evidence && sweeper.draws() > 1 && !has_tiny_stake(setup, allowance)) {
     found_.chance.draws += sweeper.queries();
     found_.chance.variance += sweeper.variance() * static_cast<double>(sweeper.queries());
     found_.chance.deepest = std::max(found_.chance.deepest, sweeper.draws());

@@ -149,7 +149,7 @@ class MeanTest {
       }
     } else if (!bet_ || 2 * std::abs(value) > bet_->bound()) {
       // This value chose the new bound, so the new bet starts after it.
-      const double size = std::max(usual_jackpot(setup_.conduct), std::abs(value));
+      const double size = std::max(usual_jackpot(setup_.behaviour), std::abs(value));
       bet_.emplace(errors_.next(), 2 * std::exp2(std::ceil(std::log2(size))),
                    rarest_payment / static_cast<double>(jobs_in(witness_.truth)));
       moments_.add(value);
@@ -237,23 +237,23 @@ Estimate estimate(const Setup& setup, const Law& law, const Witness& witness, st
     const double unit = to_double(result.unit);
     result.mean = moments.mean() / unit;
     result.square = moments.squares / moments.count / unit / unit;
-    if (result.mean <= (counts_runs ? 0 : least_provable(setup.conduct, witness.truth)) ||
+    if (result.mean <= (counts_runs ? 0 : least_provable(setup.behaviour, witness.truth)) ||
         moments.score() < hurdle) {
       break;
     }
     // A jackpot that is worth a whole stake on average should have come several times by now.
     result.is_promising = moments.score() >= 4.5 &&
-                          (counts_runs || moments.count >= 5 * usual_jackpot(setup.conduct));
+                          (counts_runs || moments.count >= 5 * usual_jackpot(setup.behaviour));
     if (result.is_promising || 2 * goal > most) {
       break;
     }
     hurdle += 0.25;
   }
   const double largest = std::ranges::max(sizes);
-  if (largest > 2 && !is_miniature(setup, allowance) &&
+  if (largest > 2 && !has_tiny_stake(setup, allowance) &&
       4 * std::ranges::count_if(sizes, [&](double size) { return 10 * size > largest; }) <
           std::ssize(sizes)) {
-    setup.conduct.jackpots.push_back(largest);
+    setup.behaviour.jackpots.push_back(largest);
   }
   return result;
 }
@@ -267,9 +267,9 @@ std::uint64_t most_draws(const Question& question) {
   return std::max<std::uint64_t>(400'000 / jobs_in(question), 4000);
 }
 
-double least_provable(const Conduct& conduct, const Question& question) {
+double least_provable(const Behaviour& behaviour, const Question& question) {
   // Each draw adds at most 0.9 * mean / bound to a logarithm that must reach about 30.
-  return 2 * (2 * usual_jackpot(conduct)) * 30 / static_cast<double>(most_draws(question));
+  return 2 * (2 * usual_jackpot(behaviour)) * 30 / static_cast<double>(most_draws(question));
 }
 
 }  // namespace tducb::checker

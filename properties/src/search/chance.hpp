@@ -50,6 +50,6 @@ Ruling test_mean(const Setup& setup, const Law& law, const Witness& witness, con
 std::uint64_t most_draws(const Question& question);
 
 /// In stakes: no smaller mean gain can be confirmed within that many draws.
-double least_provable(const Conduct& conduct, const Question& question);
+double least_provable(const Behaviour& behaviour, const Question& question);
 
 }  // namespace tducb::checker

@@ -23,9 +23,9 @@ struct Repeats {
   bool amount_varies = false;
 };
 
-class Pursuit {
+class Confirmation {
  public:
-  Pursuit(const Setup& setup, const Law& law, ErrorBudget& errors, Draw& draw, bool is_fresh)
+  Confirmation(const Setup& setup, const Law& law, ErrorBudget& errors, Draw& draw, bool is_fresh)
       : setup_(setup), law_(law), errors_(errors), draw_(draw), is_fresh_(is_fresh) {}
 
   Ruling run(const Witness& suspect, std::uint64_t first_draws) {
@@ -104,8 +104,8 @@ class Pursuit {
     if (vanished && !repeats.answers_vary) {
       const Question* lie = witness.lie ? &*witness.lie : nullptr;
       note_variation(setup_, {.question = witness.truth, .before = lie}, draw_);
-      setup_.conduct.gambles =
-          setup_.conduct.gambles || (law_.counts_money && law_.judged == Judged::on_means);
+      setup_.behaviour.gambles =
+          setup_.behaviour.gambles || (law_.counts_money && law_.judged == Judged::on_means);
     }
     if (law_.judged == Judged::every_draw) {
       return std::nullopt;
@@ -196,7 +196,7 @@ class Pursuit {
     if (!found.witness.truth.seed || law_.judged != Judged::on_means || setup_.clock.is_over()) {
       return;
     }
-    const bool is_slow = found.witness.truth.run || setup_.conduct.answer_seconds > 0.005;
+    const bool is_slow = found.witness.truth.run || setup_.behaviour.answer_seconds > 0.005;
     const std::uint32_t seeds = is_slow ? 6 : 64;
     std::uint32_t broken = 0;
     Witness reseeded = found.witness;
@@ -225,7 +225,7 @@ class Pursuit {
     const Estimate look =
         estimate(setup_, law_, suspect, first_draws_, most_draws(suspect.truth) / 4, draw_);
     if (!look.is_promising) {
-      setup_.conduct.credit -= static_cast<std::int64_t>(
+      setup_.behaviour.credit -= static_cast<std::int64_t>(
           2 * look.draws * std::max<std::size_t>(suspect.truth.bids.size() / 16, 1));
       return {Verdict::pass};
     }
@@ -256,7 +256,7 @@ class Pursuit {
     if (!is_fresh_) {
       return suspect;
     }
-    const Setup finder = setup_.scouting();
+    const Setup finder = setup_.for_finding();
     Witness start = suspect;
     start.focus.reset();  // The breach may move to another bidder.
     std::optional<Rational> enough;
@@ -288,11 +288,11 @@ class Pursuit {
 
 }  // namespace
 
-Ruling pursue(const Setup& setup, const Law& law, const Witness& suspect, ErrorBudget& errors,
-              Draw& draw) {
+Ruling confirm(const Setup& setup, const Law& law, const Witness& suspect, ErrorBudget& errors,
+               Draw& draw) {
   const std::uint64_t fewest = suspect.truth.run ? 8 : 32;
-  return Pursuit(setup, law, errors, draw, true)
-      .run(suspect, std::max(fewest, 2 * setup.conduct.depth));
+  return Confirmation(setup, law, errors, draw, true)
+      .run(suspect, std::max(fewest, 2 * setup.behaviour.depth));
 }
 
 Ruling confirm_saved(const Setup& setup, const Law& law, const Witness& witness,
@@ -303,7 +303,7 @@ Ruling confirm_saved(const Setup& setup, const Law& law, const Witness& witness,
   Witness focused = witness;
   focused.focus = witness.focus.value_or(Focus{0});
   try {
-    return Pursuit(setup, law, errors, draw, false)
+    return Confirmation(setup, law, errors, draw, false)
         .run(focused,
              std::clamp<std::uint64_t>(draws / 2, witness.truth.run ? 16 : 2000, most / 8));
   } catch (const Stopped&) {

@@ -6,8 +6,8 @@
 namespace tducb::checker {
 
 /// For a witness that has just been seen to break the law. A pass means that chance explains that.
-Ruling pursue(const Setup& setup, const Law& law, const Witness& suspect, ErrorBudget& errors,
-              Draw& draw);
+Ruling confirm(const Setup& setup, const Law& law, const Witness& suspect, ErrorBudget& errors,
+               Draw& draw);
 
 /// For a saved witness, which stays as it is. `draws` is how many confirmed it, if any did.
 Ruling confirm_saved(const Setup& setup, const Law& law, const Witness& witness,

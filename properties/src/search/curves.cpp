@@ -39,7 +39,7 @@ void draw_against_bid(const Setup& setup, Counterexample& found, std::size_t off
   const Witness& witness = found.witness;
   const Allowance allowance = setup.allowance(witness.truth);
   const bool is_slow =
-      !setup.subject.traits().deterministic && setup.conduct.answer_seconds > 0.005;
+      !setup.subject.traits().deterministic && setup.behaviour.answer_seconds > 0.005;
   Draw draw{rc::Random()};
   Sweeper sweeper(setup, witness.truth, allowance, offer, found.draws > 0 ? 256 : 1);
   sweeper.know(witness.truth.bids[offer], *found.answer);

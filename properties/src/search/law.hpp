@@ -9,7 +9,7 @@ class Case;
 struct Sweep;
 
 /// What the search has learnt of how a subject behaves. No verdict on a steady subject reads it.
-struct Conduct {
+struct Behaviour {
   std::uint64_t variations = 0;  ///< How often two answers to one question differed.
   bool gambles = false;          ///< Whether a truthful bidder's utility did, and not just a tie.
   bool draws_at_random = false;  ///< Whether answers differed with no other question in between.
@@ -27,9 +27,9 @@ struct Setup {
   const Plan& plan;
   Subject& subject;
   Clock& clock;
-  Conduct& conduct;
+  Behaviour& behaviour;
   Subject* against = nullptr;
-  Subject* scout = nullptr;  ///< A quicker likeness of the subject, to find and shrink with.
+  Subject* stand_in = nullptr;  ///< A quicker likeness of the subject, to find and shrink with.
 
   [[nodiscard]] Allowance allowance(const Question& question) const {
     return {subject.traits().tolerance, plan.payment_tolerance, question};
@@ -39,11 +39,12 @@ struct Setup {
     const Numbers own = subject.traits().numbers;
     return own == Numbers::rationals && against != nullptr ? against->traits().numbers : own;
   }
-  [[nodiscard]] Setup scouting() const {
-    return {market, plan, scout != nullptr ? *scout : subject, clock, conduct, against};
+  /// With the stand-in, if there is one, in the subject's place. Only the subject can confirm.
+  [[nodiscard]] Setup for_finding() const {
+    return {market, plan, stand_in != nullptr ? *stand_in : subject, clock, behaviour, against};
   }
   /// Whether laws about utilities are judged on means.
-  [[nodiscard]] bool averages() const { return plan.in_expectation || conduct.gambles; }
+  [[nodiscard]] bool averages() const { return plan.in_expectation || behaviour.gambles; }
 };
 
 /// A witness, with what the subject said to it.

@@ -6,7 +6,7 @@
 namespace tducb::checker {
 
 /// Each part of a case has its own random stream, so no choice of laws changes another's cases.
-enum class Stream : std::uint64_t { auction, probes, history, population, pursuit };
+enum class Stream : std::uint64_t { auction, probes, history, population, confirmation };
 
 /// The search so far, as the parts of a case see it.
 class Search {

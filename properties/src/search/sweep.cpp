@@ -35,7 +35,7 @@ Witness Sweep::witness(const Probe& from, const Probe& to) const {
   return found;
 }
 
-Rational hair_of(const Question& question, Prices prices) {
+Rational price_step_of(const Question& question, Prices prices) {
   if (prices == Prices::whole) {
     return 1;
   }
@@ -54,7 +54,7 @@ Sweeper::Sweeper(const Setup& setup, const Question& truth, const Allowance& all
       own_(offers_of(truth, owner_of(truth, offer))),
       side_(setup.market.side(truth, offer)),
       range_{truth.floor, truth.ceiling},
-      hair_(hair_of(truth, setup.plan.prices)),
+      price_step_(price_step_of(truth, setup.plan.prices)),
       draws_(draws) {
   if (offer > own_.first) {
     (side_ == Side::sell ? range_.least : range_.most) = truth.bids[offer - 1];
@@ -82,12 +82,12 @@ void Sweeper::coarse(Draw& draw) {
     want(price);
   }
   for (const Rational& rival : {lower, higher}) {
-    if (abs(rival - own) > 2 * hair_) {
-      want(round_to_multiple((own + rival) / 2, hair_, Rounding::nearest));
+    if (abs(rival - own) > 2 * price_step_) {
+      want(round_to_multiple((own + rival) / 2, price_step_, Rounding::nearest));
     }
   }
   // Where it is paid its bid, this is the best that it can do.
-  want(side_ == Side::sell ? higher - hair_ : lower + hair_);
+  want(side_ == Side::sell ? higher - price_step_ : lower + price_step_);
   ask(draw);
 }
 
@@ -140,16 +140,16 @@ void Sweeper::best_lie(Draw& draw, std::size_t budget) {
       return is_flat ? 0 : std::max(low.share, high.share) * margin - best;
     });
     for (const Gap& gap : std::span(open).first(std::min<std::size_t>(open.size(), 2))) {
-      const auto first = std::ranges::upper_bound(rivals_, gap.low->bid + hair_);
-      const auto last = std::ranges::lower_bound(rivals_, gap.high->bid - hair_);
+      const auto first = std::ranges::upper_bound(rivals_, gap.low->bid + price_step_);
+      const auto last = std::ranges::lower_bound(rivals_, gap.high->bid - price_step_);
       if (first < last) {
-        want(first[(last - first) / 2] - sign * hair_);
+        want(first[(last - first) / 2] - sign * price_step_);
         continue;
       }
       // An outcome most often changes just where a rival is passed, which is at an end.
       for (const Rational& end : {gap.low->bid, gap.high->bid}) {
-        want(end + (end == gap.low->bid ? hair_ : -hair_));
-        want(end + (end == gap.low->bid ? 2 * hair_ : -2 * hair_));
+        want(end + (end == gap.low->bid ? price_step_ : -price_step_));
+        want(end + (end == gap.low->bid ? 2 * price_step_ : -2 * price_step_));
       }
       want_step(gap);
     }
@@ -203,7 +203,8 @@ std::vector<Rational> Sweeper::thresholds() const {
   }
   const std::pair<const Rational, std::optional<Probe>>* low = nullptr;
   for (const auto& high : answers_) {
-    if (low != nullptr && low->second && high.second && high.first - low->first <= 2 * hair_ &&
+    if (low != nullptr && low->second && high.second &&
+        high.first - low->first <= 2 * price_step_ &&
         (abs(high.second->share - low->second->share) > allowance_.share ||
          abs(high.second->payment - low->second->payment) > 1000 * allowance_.gain)) {
       for (const Rational* price : {&low->first, &high.first}) {
@@ -230,8 +231,8 @@ void Sweeper::want_beside(const Rational& price) {
   // A rule by rank is tested hardest one ulp away. Others may not tell such bids apart.
   const bool by_ulp = setup_.subject.traits().steps_at_rivals &&
                       setup_.plan.prices == Prices::any && !price.is_zero();
-  want(by_ulp ? next_double(price, false) : price - hair_);
-  want(by_ulp ? next_double(price, true) : price + hair_);
+  want(by_ulp ? next_double(price, false) : price - price_step_);
+  want(by_ulp ? next_double(price, true) : price + price_step_);
 }
 
 const std::vector<Rational>& Sweeper::rivals() {
@@ -255,7 +256,7 @@ void Sweeper::want_around_rivals(Draw& draw, std::size_t most) {
     want_beside(rival);
   }
   // Halfway between two neighbouring doubles, an outside program would read a tie.
-  const Rational narrowest = setup_.subject.traits().steps_at_rivals ? 0 : hair_;
+  const Rational narrowest = setup_.subject.traits().steps_at_rivals ? 0 : price_step_;
   for (auto anchor = anchors.begin(); anchor != anchors.end(); ++anchor) {
     want(*anchor);
     if (anchor != anchors.begin() && *anchor - *std::prev(anchor) > narrowest) {
@@ -285,7 +286,7 @@ void Sweeper::want_round(Draw& draw) {
 std::vector<Sweeper::Gap> Sweeper::gaps(
     const std::function<Rational(const Probe&, const Probe&)>& promise) const {
   std::vector<Gap> open;
-  const Rational narrowest = setup_.plan.prices == Prices::whole ? hair_ : 2 * hair_;
+  const Rational narrowest = setup_.plan.prices == Prices::whole ? price_step_ : 2 * price_step_;
   const Probe* low = nullptr;
   for (const auto& [price, high] : answers_) {
     if (high && low != nullptr && (low->share != high->share || low->payment != high->payment)) {
@@ -308,13 +309,13 @@ void Sweeper::want_step(const Gap& gap) {
   if (gap.low->share != gap.high->share) {
     const Rational step =
         (gap.low->payment - gap.high->payment) / (gap.low->share - gap.high->share);
-    if (step >= gap.low->bid - hair_ && step <= gap.high->bid + hair_) {
-      const Rational place = round_to_multiple(step, hair_, Rounding::nearest);
+    if (step >= gap.low->bid - price_step_ && step <= gap.high->bid + price_step_) {
+      const Rational place = round_to_multiple(step, price_step_, Rounding::nearest);
       want(place);
       want_beside(place);
     }
   }
-  want(round_to_multiple((gap.low->bid + gap.high->bid) / 2, hair_, Rounding::down));
+  want(round_to_multiple((gap.low->bid + gap.high->bid) / 2, price_step_, Rounding::down));
 }
 
 void Sweeper::ask(Draw& draw) {

@@ -36,7 +36,7 @@ struct Sweep {
 };
 
 /// "Just beside" a price: far below the default tolerance, and far above a double's last place.
-Rational hair_of(const Question& question, Prices prices);
+Rational price_step_of(const Question& question, Prices prices);
 
 class Sweeper {
  public:
@@ -98,7 +98,7 @@ class Sweeper {
   Offers own_;
   Side side_;
   Range<Rational> range_;  // Its bidder's other offers bound it, since they stay in order.
-  Rational hair_;
+  Rational price_step_;
   std::uint64_t draws_;
   std::vector<std::uint32_t> seeds_;
   std::vector<Rational> rivals_;

@@ -61,7 +61,7 @@ class MemoryTest {
     if (std::abs(lead) + 1 == std::ssize(answers)) {
       report(question_, answers.back(), answers.front());
     }
-    if (setup_.conduct.draws_at_random ||
+    if (setup_.behaviour.draws_at_random ||
         !stays(question_, seen.second != nullptr ? *seen.second : answers.front(), 21'000)) {
       return;
     }
@@ -103,7 +103,7 @@ class MemoryTest {
       batch = std::min({2 * batch, times - asked, std::size_t{64}});
       for (const Answer& again : setup_.subject.answer_all(std::vector<Ask>(batch, {&question}))) {
         if (differ(again, answer, allowance_)) {
-          setup_.conduct.draws_at_random = setup_.conduct.draws_at_random || is_warm;
+          setup_.behaviour.draws_at_random = setup_.behaviour.draws_at_random || is_warm;
           return false;
         }
       }
@@ -133,27 +133,28 @@ void note_swings(const Setup& setup, const Variation& seen) {
     const Position a = position_in(setup.market, seen.question, bidder, *seen.first);
     const Position b = position_in(setup.market, seen.question, bidder, *seen.second);
     const Rational gap = abs(a.utility - b.utility) / allowance.stretch(std::max(a.share, b.share));
-    setup.conduct.gambles = setup.conduct.gambles || gap > allowance.money + 2 * allowance.payment;
+    setup.behaviour.gambles =
+        setup.behaviour.gambles || gap > allowance.money + 2 * allowance.payment;
     swing = std::max(swing, reference::to_double(gap / allowance.stake));
   }
-  if (swing > 2 && seen.times_first >= 4 && !is_miniature(setup, allowance)) {
-    setup.conduct.jackpots.push_back(swing);
+  if (swing > 2 && seen.times_first >= 4 && !has_tiny_stake(setup, allowance)) {
+    setup.behaviour.jackpots.push_back(swing);
   }
 }
 
 }  // namespace
 
 void note_variation(const Setup& setup, const Variation& variation, Draw& draw) {
-  const std::uint64_t count = ++setup.conduct.variations;
+  const std::uint64_t count = ++setup.behaviour.variations;
   if (variation.first != nullptr) {
     note_swings(setup, variation);
   }
   // A random subject varies all the time, so the tests soon become rare.
-  if (count > (setup.conduct.draws_at_random ? 3 : 8) && !std::has_single_bit(count)) {
+  if (count > (setup.behaviour.draws_at_random ? 3 : 8) && !std::has_single_bit(count)) {
     return;
   }
   std::vector<const Question*> earlier{variation.before};
-  for (const Question& question : setup.conduct.recent) {
+  for (const Question& question : setup.behaviour.recent) {
     earlier.push_back(&question);
   }
   std::erase_if(earlier,
@@ -184,13 +185,13 @@ void ask_afresh(const Setup& setup, const Question& question, const Question& be
   }
 }
 
-double usual_jackpot(const Conduct& conduct) {
-  std::vector<double> sizes = conduct.jackpots;
+double usual_jackpot(const Behaviour& behaviour) {
+  std::vector<double> sizes = behaviour.jackpots;
   std::ranges::sort(sizes);
   return sizes.empty() ? 1 : sizes[sizes.size() / 2];
 }
 
-bool is_miniature(const Setup& setup, const Allowance& allowance) {
+bool has_tiny_stake(const Setup& setup, const Allowance& allowance) {
   const Plan& plan = setup.plan;
   const auto fixes_quantity = [&](const Field& field) {
     return field.unit == Unit::quantity && field.range != nullptr && plan.*field.range;

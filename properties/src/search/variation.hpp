@@ -20,17 +20,18 @@ struct Variation {
   const Question* before = nullptr;  ///< A question that was asked in between.
 };
 
-/// Records it in the subject's conduct, and tests whether the question before is the cause. Throws
-/// Remembers if it is. A subject that only draws at random is told so with a chance below 10^-7.
+/// Records it in the subject's behaviour, and tests whether the question before is the cause.
+/// Throws Remembers if it is. A subject that only draws at random is told so with a chance below
+/// 10^-7.
 void note_variation(const Setup& setup, const Variation& variation, Draw& draw);
 
 /// Asks once more in a fresh process, where a cache would be empty.
 void ask_afresh(const Setup& setup, const Question& question, const Question& before, Draw& draw);
 
 /// The usual size, in stakes, of the rare and large swings that the subject has shown; at least 1.
-double usual_jackpot(const Conduct& conduct);
+double usual_jackpot(const Behaviour& behaviour);
 
 /// A generated auction of a tiny stake, where a subject's absolute errors would look huge.
-bool is_miniature(const Setup& setup, const Allowance& allowance);
+bool has_tiny_stake(const Setup& setup, const Allowance& allowance);
 
 }  // namespace tducb::checker

@@ -87,7 +87,7 @@ class HistoryCheck final : private Listener {
       return;
     }
     Step step(subject_, online, bids, job);
-    const Setup setup{td_ucb_market(), plan_, step, clock_, conduct_};
+    const Setup setup{td_ucb_market(), plan_, step, clock_, behaviour_};
     step_ = {&setup, job.number};
     const Question truth = as_question(job.auction);
     Draw draw{rc::Random(job.number)};
@@ -113,7 +113,7 @@ class HistoryCheck final : private Listener {
   }
 
   void check_learning(const Answer& answer) {
-    const Setup setup{td_ucb_histories(), plan_, subject_, clock_, conduct_};
+    const Setup setup{td_ucb_histories(), plan_, subject_, clock_, behaviour_};
     const Witness witness{history_};
     const Allowance allowance = setup.allowance(history_);
     for (const Law* law : laws_) {
@@ -160,7 +160,7 @@ class HistoryCheck final : private Listener {
   std::span<const Law* const> laws_;
   Clock& clock_;
   const Plan plan_;  // A history has its own sizes and prices, whatever the options say.
-  Conduct conduct_;
+  Behaviour behaviour_;
   struct {
     const Setup* setup = nullptr;
     std::uint64_t number = 0;

@@ -43,9 +43,9 @@ Counterexample shrunk(JobSubject& subject, Counterexample found, Clock& clock) {
     return again.has_value();
   };
   const Plan plan;
-  Conduct conduct;
+  Behaviour behaviour;
   const Question start = found.history.value();
-  shrink({td_ucb_histories(), plan, subject, clock, conduct}, start, still_fails, clock.limit());
+  shrink({td_ucb_histories(), plan, subject, clock, behaviour}, start, still_fails, clock.limit());
   return found;
 }
 

@@ -5,8 +5,8 @@
 #include "laws/table.hpp"
 #include "markets/table.hpp"
 #include "questions/terms.hpp"
+#include "search/auction_part.hpp"
 #include "search/confirm.hpp"
-#include "search/examiner.hpp"
 #include "td_ucb/exact_engine.hpp"
 #include "td_ucb/parts.hpp"
 #include "tducb/properties/detail/to_fast.hpp"
@@ -126,15 +126,15 @@ Witness witness_of(Question lie) {
 Search::Part horizon_part(const Plan& plan, reference::Rule rule) {
   const auto own = std::make_shared<const Plan>(population_plan(plan, rule));
   const std::shared_ptr<Subject> exact = exact_engine(rule);
-  const auto scout = std::make_shared<FastRuns>(rule);
+  const auto stand_in = std::make_shared<FastRuns>(rule);
   const Search::Part part = auction_part(
-      td_ucb_rounds(), *own, {{exact.get()}, nullptr, scout.get()}, {&horizon_law()},
+      td_ucb_rounds(), *own, {{exact.get()}, nullptr, stand_in.get()}, {&horizon_law()},
       [own](Search& search) {
         return Drawn{search.stream(Stream::population)
                          .from(td_ucb_rounds().questions(
                              *own, {.bidders = *own->bidders, .turn = search.index()}))};
       });
-  return [exact, scout, part, is_alone = plan.laws.size() == 1](Search& search) {
+  return [exact, stand_in, part, is_alone = plan.laws.size() == 1](Search& search) {
     if (is_alone || search.index() < properties::usual_populations ||
         search.index() % population_period == 0) {
       part(search);
@@ -164,8 +164,8 @@ Ruling replay_horizon(const Counterexample& saved, reference::Rule rule, Clock& 
   const std::shared_ptr<Subject> exact = exact_engine(rule);
   const Watch watch(clock, {exact.get()});
   const Plan plan;
-  Conduct conduct;
-  const Setup setup{td_ucb_rounds(), plan, *exact, clock, conduct};
+  Behaviour behaviour;
+  const Setup setup{td_ucb_rounds(), plan, *exact, clock, behaviour};
   Ruling ruling = confirm_saved(setup, horizon_law(), witness_of(*saved.history), 0);
   if (ruling.counterexample) {
     draw_utility(setup, *ruling.counterexample);

@@ -59,8 +59,8 @@ Ruling replay_on(const Counterexample& saved, Subject& subject, Subject* against
   require_fit(subject, market, bidder_count(witness.truth) < witness.truth.bids.size(),
               witness.truth.floor < 0);
   const Watch watch(clock, {&subject, against});
-  Conduct conduct;
-  const Setup setup{market, own, subject, clock, conduct, against};
+  Behaviour behaviour;
+  const Setup setup{market, own, subject, clock, behaviour, against};
   witness.truth = prepared(market, witness.truth, setup.numbers());
   if (witness.lie) {
     witness.lie = prepared(market, *witness.lie, setup.numbers());

@@ -1,7 +1,7 @@
 // Puts the search, the markets, the laws and the subjects together.
 #pragma once
 
-#include "search/examiner.hpp"
+#include "search/auction_part.hpp"
 
 namespace tducb::checker {
 

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "commands/shared_options.hpp"
-#include "search/examiner.hpp"
+#include "search/auction_part.hpp"
 
 namespace tducb::cli {
 

@@ -1,4 +1,4 @@
-#include "search/examiner.hpp"
+#include "search/auction_part.hpp"
 
 #include <algorithm>
 
@@ -9,16 +9,16 @@
 namespace tducb::checker {
 namespace {
 
-class Follower final : public Listener {
+class Confirmer final : public Listener {
  public:
-  Follower(Search& search, const Setup& setup)
-      : search_(search), setup_(setup), draw_(search.stream(Stream::pursuit)) {}
+  Confirmer(Search& search, const Setup& setup)
+      : search_(search), setup_(setup), draw_(search.stream(Stream::confirmation)) {}
 
   bool suspect(const Law& law, const Witness& witness) override {
     LawResult& result = search_.findings(law.name);
     // One job is easier to check than a history, so it replaces one.
     if (!result.counterexample || (result.counterexample->history && !witness.truth.run)) {
-      Ruling ruling = pursue(setup_, law, witness, search_.errors(), draw_);
+      Ruling ruling = confirm(setup_, law, witness, search_.errors(), draw_);
       result.doubt = std::max(result.doubt, ruling.doubt);
       if (ruling.counterexample) {
         if (!setup_.plan.auctions.empty()) {
@@ -32,7 +32,7 @@ class Follower final : public Listener {
     }
     // A quick subject may as well finish the case, which shows better how large the flaw is.
     return !search_.is_settled() || setup_.subject.traits().deterministic ||
-           setup_.conduct.answer_seconds < 0.002 || search_.index() < setup_.plan.auctions.size();
+           setup_.behaviour.answer_seconds < 0.002 || search_.index() < setup_.plan.auctions.size();
   }
 
   void measured(const Law& law, const Size& size, bool breaks) override {
@@ -77,24 +77,25 @@ void note_ranges(Report& counts, const Question& question) {
   }
 }
 
-class Examiner {
+class AuctionPart {
  public:
-  Examiner(const Market& market, const Plan& plan, Subjects subjects, std::vector<const Law*> laws,
-           std::function<Drawn(Search&)> source)
+  AuctionPart(const Market& market, const Plan& plan, Subjects subjects,
+              std::vector<const Law*> laws, std::function<Drawn(Search&)> source)
       : market_(market),
         plan_(plan),
         subjects_(std::move(subjects)),
         laws_(std::move(laws)),
         source_(std::move(source)),
-        conduct_(subjects_.checked.size()) {}
+        behaviour_(subjects_.checked.size()) {}
 
   void operator()(Search& search) {
     const Drawn drawn = source_(search);
     for (std::size_t place = 0; place < subjects_.checked.size(); ++place) {
       Subject& subject = *subjects_.checked[place];
-      const Setup setup{market_,           plan_,          subject, search.clock(), conduct_[place],
-                        subjects_.against, subjects_.scout};
-      const Watch watch(search.clock(), {&subject, subjects_.against, subjects_.scout});
+      const Setup setup{
+          market_,           plan_, subject, search.clock(), behaviour_[place], subjects_.against,
+          subjects_.stand_in};
+      const Watch watch(search.clock(), {&subject, subjects_.against, subjects_.stand_in});
       const Question truth = prepared(market_, drawn.question, setup.numbers());
       if (place == 0) {
         describe(search.counts(), truth);
@@ -124,20 +125,20 @@ class Examiner {
   void examine(Search& search, const Setup& setup, const Question& truth, const Drawn& drawn,
                bool is_first) {
     const bool may_vary = !setup.subject.traits().deterministic;
-    std::vector<Question>& recent = setup.conduct.recent;
+    std::vector<Question>& recent = setup.behaviour.recent;
     if (may_vary) {
       recent.insert(recent.begin(), truth);
       recent.resize(std::min<std::size_t>(recent.size(), 2));
     }
-    Follower follower(search, setup);
-    const Setup finder = setup.scouting();
+    Confirmer confirmer(search, setup);
+    const Setup finder = setup.for_finding();
     Draw draw = search.stream(Stream::probes);
     Case examined(finder, truth, laws_,
-                  {.is_light = drawn.is_plain, .ranks = drawn.own != nullptr && is_first}, follower,
-                  draw);
+                  {.is_light = drawn.is_plain, .ranks = drawn.own != nullptr && is_first},
+                  confirmer, draw);
     Findings found = examined.run();
     const std::uint64_t index = search.index();
-    if (may_vary && !truth.run && !found.coarse && setup.conduct.variations == 0 &&
+    if (may_vary && !truth.run && !found.coarse && setup.behaviour.variations == 0 &&
         (index == 2 || index == 16 || index == 128)) {
       Question moved = truth;
       const Offers own =
@@ -155,7 +156,7 @@ class Examiner {
     if (const std::size_t bidders = bidder_count(truth);
         !found.on_thresholds.empty() && !found.coarse && bidders > 1 && bidders <= 12) {
       const Question edge = prepared(market_, draw.among(found.on_thresholds), setup.numbers());
-      record(search, setup, edge, Case(finder, edge, laws_, {}, follower, draw).run(), false);
+      record(search, setup, edge, Case(finder, edge, laws_, {}, confirmer, draw).run(), false);
     }
   }
 
@@ -221,14 +222,14 @@ class Examiner {
 
   /// Single draws of a random subject say nothing of the size of a gain.
   void note_chance(Search& search, const Setup& setup, const Question& truth) const {
-    if (!setup.averages() && setup.conduct.variations == 0) {
+    if (!setup.averages() && setup.behaviour.variations == 0) {
       return;
     }
     std::optional<Chance>& chance = search.findings().chance;
-    (chance ? *chance : chance.emplace()).varied = setup.conduct.variations > 0;
+    (chance ? *chance : chance.emplace()).varied = setup.behaviour.variations > 0;
     if (setup.averages()) {
       chance->least_provable =
-          std::max(chance->least_provable, least_provable(setup.conduct, truth));
+          std::max(chance->least_provable, least_provable(setup.behaviour, truth));
     }
     for (const Law* law : laws_) {
       if (law->judged == Judged::on_means && setup.averages()) {
@@ -245,14 +246,14 @@ class Examiner {
   Subjects subjects_;
   std::vector<const Law*> laws_;
   std::function<Drawn(Search&)> source_;
-  std::vector<Conduct> conduct_;
+  std::vector<Behaviour> behaviour_;
 };
 
 }  // namespace
 
 Search::Part auction_part(const Market& market, const Plan& plan, Subjects subjects,
                           std::vector<const Law*> laws, std::function<Drawn(Search&)> source) {
-  return Examiner(market, plan, std::move(subjects), std::move(laws), std::move(source));
+  return AuctionPart(market, plan, std::move(subjects), std::move(laws), std::move(source));
 }
 
 }  // namespace tducb::checker

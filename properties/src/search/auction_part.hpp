@@ -15,7 +15,7 @@ struct Drawn {
 struct Subjects {
   std::vector<Subject*> checked;
   Subject* against = nullptr;
-  Subject* scout = nullptr;  ///< See Setup.
+  Subject* stand_in = nullptr;  ///< See Setup.
 };
 
 /// All that the arguments refer to must outlive the result.
