@@ -20,6 +20,14 @@ bool is_decimal(const Rational& value) {
   return rest == 1;
 }
 
+Rational next_double(const Rational& value, double towards) {
+  const double nearest = reference::to_double(value);
+  if (nearest == 0 || std::abs(nearest) >= std::numeric_limits<double>::max()) {
+    return value;
+  }
+  return reference::from_double(std::nextafter(nearest, towards));
+}
+
 }  // namespace
 
 Rational power(int base, int exponent) {
@@ -55,13 +63,9 @@ Rational approximately(double value, int digits) {
   return rounded(reference::from_double(std::isfinite(value) ? value : 0), digits);
 }
 
-Rational next_double(const Rational& value, bool upwards) {
-  const double nearest = reference::to_double(value);
-  if (nearest == 0 || std::abs(nearest) >= std::numeric_limits<double>::max()) {
-    return value;
-  }
-  return reference::from_double(std::nextafter(nearest, upwards ? HUGE_VAL : -HUGE_VAL));
-}
+Rational double_above(const Rational& value) { return next_double(value, HUGE_VAL); }
+
+Rational double_below(const Rational& value) { return next_double(value, -HUGE_VAL); }
 
 Rational fitted(const Rational& value, Numbers numbers) {
   if (numbers == Numbers::doubles) {

@@ -25,8 +25,9 @@ inline bool is_whole(const Rational& value) { return denominator(value) == 1; }
 /// A measured number, to `digits` significant digits.
 Rational approximately(double value, int digits);
 
-/// The double next to the one nearest `value`. Zero has none that the engines accept, and stays.
-Rational next_double(const Rational& value, bool upwards);
+/// The doubles next to the one nearest `value`. Zero has none that the engines accept, and stays.
+Rational double_above(const Rational& value);
+Rational double_below(const Rational& value);
 
 /// The value itself if it is of that kind, else a near one that is.
 Rational fitted(const Rational& value, Numbers numbers);

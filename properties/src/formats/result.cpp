@@ -17,12 +17,6 @@ constexpr std::uint64_t max_count = UINT64_MAX / max_shards;
 
 constexpr std::size_t hex_digits = QuestionCount::bits / 4;
 
-constexpr std::array<std::pair<std::string_view, bool Report::*>, 4> search_flags{
-    {{"cut_off", &Report::cut_off},
-     {"failed_fast", &Report::failed_fast},
-     {"coarse", &Report::coarse},
-     {"skipped_own", &Report::skipped_own}}};
-
 constexpr std::array<std::pair<std::string_view, std::string Memory::*>, 4> memory_parts{
     {{"question", &Memory::question},
      {"before", &Memory::before},

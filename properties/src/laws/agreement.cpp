@@ -8,7 +8,8 @@ namespace tducb::checker {
 namespace {
 
 /// Each bidder's utility, too high and then too low; for TD-UCB, the total cost as well.
-Measure compare_utilities(const Answered& seen, const Answer& theirs, bool is_reference) {
+Measure compare_utilities(const Answered& seen, const Answer& theirs) {
+  const bool is_reference = seen.other == nullptr;
   const Market& market = seen.setup.market;
   const Question& truth = seen.witness.truth;
   return focused(seen, is_reference ? 4 : 2, [&](std::size_t bidder, int aspect) {
@@ -39,7 +40,7 @@ Measure compare_utilities(const Answered& seen, const Answer& theirs, bool is_re
 
 Measure measure_agreement(const Answered& seen) {
   if (seen.other != nullptr) {
-    return compare_utilities(seen, *seen.other, false);
+    return compare_utilities(seen, *seen.other);
   }
   if (seen.answer.refusal) {
     return {};
@@ -54,11 +55,9 @@ Measure measure_agreement(const Answered& seen) {
                                     as_outcome(expected), Matching::outcomes, seen.allowance),
         seen.allowance);
   }
-  return compare_utilities(seen,
-                           expected.allocation.empty()
-                               ? as_answer(reference::clear_quickly(as_auction(truth)))
-                               : expected,
-                           true);
+  return compare_utilities(seen, expected.allocation.empty()
+                                     ? as_answer(reference::clear_quickly(as_auction(truth)))
+                                     : expected);
 }
 
 /// Two programs most often part at a tie or at an end of the range, so bids are moved there too.

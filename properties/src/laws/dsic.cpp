@@ -54,7 +54,9 @@ void move_prices_together(Case& examined, const Law& law) {
   std::erase_if(bidders, [&](std::size_t bidder) {
     return !truth.run && offers_of(truth, bidder).count == 1;
   });
-  bidders.resize(std::min<std::size_t>(bidders.size(), truth.bids.size() > 30 ? 1 : 2));
+  bidders.resize(std::min<std::size_t>(
+      bidders.size(),
+      truth.bids.size() > tuning::offers_for_one_liar ? 1 : tuning::most_repricing_liars));
   for (const std::size_t bidder :
        examined.ranks() ? Offers{0, bidder_count(truth)}.places() : bidders) {
     if (truth.run) {

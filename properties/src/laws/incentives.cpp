@@ -81,15 +81,14 @@ class Story {
     return market_.side(truth_, one.truthful.offers.front()) == Side::buy;
   }
 
-  /// "30", or with what it is for: "30 for 2", "30 for items {0, 1}".
-  [[nodiscard]] static std::string offers_text(const Question& question, Offers offers,
-                                               bool in_full) {
+  /// With what each is for: "30 for 2", "30 for items {0, 1}".
+  [[nodiscard]] static std::string offers_text(const Question& question, Offers offers) {
     std::vector<std::string> texts;
     for (const std::size_t offer : offers.places()) {
       std::string text = to_readable(question.bids[offer], 17);
       if (!question.bundles.empty()) {
         text += " for " + items_text(question.bundles[offer]);
-      } else if (in_full) {
+      } else {
         text += " for " + to_readable(question.capacities[offer], 17);
       }
       texts.push_back(std::move(text));
@@ -117,8 +116,7 @@ class Story {
     const std::string verb = !buys(one) ? " costs " : is_simple ? " values it at " : " would give ";
     const Rational& other = lie_.bids[one.lying.offers[0]];
     return name + verb +
-           (is_simple ? apart(truth_.bids[own.first], other).first
-                      : offers_text(truth_, own, true));
+           (is_simple ? apart(truth_.bids[own.first], other).first : offers_text(truth_, own));
   }
 
   [[nodiscard]] std::string deed(const Comparison& one) const {
@@ -140,7 +138,7 @@ class Story {
     std::vector<std::string> names;
     for (std::size_t name = 0; name < witness_.names.size(); ++name) {
       if (witness_.names[name] == one.liar) {
-        names.push_back(offers_text(lie_, offers_of(lie_, name), true));
+        names.push_back(offers_text(lie_, offers_of(lie_, name)));
       }
     }
     return names.size() == 1 ? "bidding " + names[0]
@@ -154,15 +152,18 @@ class Story {
   const Question& lie_;
 };
 
+/// What a group of liars is judged by.
+enum class Counted { total, least };
+
 /// The explanation refers to the witness, which must still be there when it is called.
-Measure gain_of(const Answered& seen, bool least) {
+Measure gain_of(const Answered& seen, Counted counted) {
   std::vector<Comparison> group;
   Measure measured{.focus = {seen.witness.liars.front()}};
   Rational held;
   for (const std::size_t liar : seen.witness.liars) {
     const Comparison& one = group.emplace_back(seen, liar);
     held = std::max({held, one.truthful.share, one.lying.share});
-    if (!least) {
+    if (counted == Counted::total) {
       measured.amount += one.gain;
       measured.allowed += one.allowed;
     } else if (group.size() == 1 || one.gain - one.allowed < measured.amount - measured.allowed) {
@@ -179,9 +180,9 @@ Measure gain_of(const Answered& seen, bool least) {
 
 }  // namespace
 
-Measure total_gain(const Answered& seen) { return gain_of(seen, false); }
+Measure total_gain(const Answered& seen) { return gain_of(seen, Counted::total); }
 
-Measure least_gain(const Answered& seen) { return gain_of(seen, true); }
+Measure least_gain(const Answered& seen) { return gain_of(seen, Counted::least); }
 
 Rational allowed_gain(const Allowance& allowance, const Rational& held, std::size_t offers) {
   // Each payment may be out, in the truth and in the lie.

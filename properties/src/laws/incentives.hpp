@@ -17,7 +17,8 @@ Rational allowed_gain(const Allowance& allowance, const Rational& held, std::siz
 /// For Law::on_case: tries one kind of lie for each of the first few bidders that the case chose.
 template <std::vector<Witness> (*lies_of)(const Case&, std::size_t bidder)>
 void for_chosen(Case& examined, const Law& law) {
-  const std::size_t most = examined.truth.bids.size() > 30 ? 1 : 3;
+  const std::size_t most =
+      examined.truth.bids.size() > tuning::offers_for_one_liar ? 1 : tuning::most_liars;
   for (std::size_t place = 0; place < std::min(examined.chosen().size(), most); ++place) {
     examined.try_lies(law, lies_of(examined, examined.chosen()[place]));
   }

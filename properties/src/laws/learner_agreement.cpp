@@ -161,8 +161,8 @@ void compare_indices(const Answered& seen, const Shadow& shadow, const PlayedJob
       if (actual == wanted) {
         return;
       }
-      const bool is_unsafe = safe == Safe::above ? actual < next_double(wanted, false)
-                                                 : actual > next_double(wanted, true);
+      const bool is_unsafe =
+          safe == Safe::above ? actual < double_below(wanted) : actual > double_above(wanted);
       if (is_unsafe || abs(actual - wanted) > error * scale) {
         const std::string text = bidder_name(seen.setup.market, truth, worker) + "'s " +
                                  std::string(what) + " is " + to_readable(actual, 17) +

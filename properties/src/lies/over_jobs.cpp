@@ -20,15 +20,24 @@ std::vector<Rational> false_bids(const Case& examined, std::size_t worker) {
   for (auto low = costs.begin(), high = std::next(low); high != costs.end(); ++low, ++high) {
     // The gap just under the worker's own cost changes no rank, unless a rival has that cost too.
     if (*high != own || std::ranges::count(truth.bids, own) > 1) {
-      bids.insert(as_price(examined, rounded((*low + *high) / 2, 6)));
+      bids.insert(as_price(examined, rounded((*low + *high) / 2, tuning::chosen_price_digits)));
     }
   }
   if (!by_rank) {
-    bids.insert(as_price(examined, rounded(own * examined.draw.between(70, 97) / 100, 3)));
-    bids.insert(as_price(examined, rounded(own * examined.draw.between(103, 140) / 100, 3)));
+    bids.insert(as_price(
+        examined,
+        rounded(own * examined.draw.between(tuning::underbid[0], tuning::underbid[1]) / 100, 3)));
+    bids.insert(as_price(
+        examined,
+        rounded(own * examined.draw.between(tuning::overbid[0], tuning::overbid[1]) / 100, 3)));
   }
   bids.erase(own);
   return {bids.begin(), bids.end()};
+}
+
+/// How many jobs the first of so many equal parts has, rounded up.
+std::uint64_t first_part(std::uint64_t jobs, std::uint64_t parts) {
+  return (jobs + parts - 1) / parts;
 }
 
 Witness lie_in(const Question& truth, std::size_t worker, const Rational& bid, Jobs jobs) {
@@ -44,16 +53,18 @@ std::vector<Witness> lies_over_jobs(const Case& examined, std::size_t worker) {
   const Question& truth = examined.truth;
   const std::vector<Rational> bids = false_bids(examined, worker);
   const std::uint64_t jobs = truth.run->jobs;
-  const std::uint64_t middle = (jobs + 1) / 2;
+  const std::uint64_t middle = first_part(jobs, 2);
   const std::uint64_t one =
-      1 + examined.draw.below(examined.draw.percent(50) ? jobs : (jobs + 19) / 20);
+      1 +
+      examined.draw.below(examined.draw.coin() ? jobs : first_part(jobs, tuning::earliest_part));
   std::vector<Witness> lies;
   lies.reserve(4 * bids.size());
   for (const Rational& bid : bids) {
     lies.push_back(lie_in(truth, worker, bid, {1, jobs}));
   }
   // A run of an outside subject is dear, so each shorter stretch gets one bid.
-  const Jobs stretch = examined.draw.one_of<Jobs>({{1, (jobs + 9) / 10}, {middle, jobs}});
+  const Jobs stretch =
+      examined.draw.one_of<Jobs>({{1, first_part(jobs, tuning::early_part)}, {middle, jobs}});
   for (const Jobs& span : {Jobs{1, middle}, stretch, Jobs{one, one}}) {
     const std::size_t pick = bids.empty() ? 0 : examined.draw.below(bids.size());
     for (std::size_t place = 0; place < bids.size(); ++place) {
@@ -68,7 +79,8 @@ std::vector<Witness> lies_over_jobs(const Case& examined, std::size_t worker) {
 std::vector<Witness> lies_in_one_job(const Case& examined, std::size_t worker) {
   const std::uint64_t jobs = examined.truth.run->jobs;
   std::vector<Witness> lies;
-  for (const std::uint64_t last : {jobs, 1 + examined.draw.below((jobs + 9) / 10)}) {
+  for (const std::uint64_t last :
+       {jobs, 1 + examined.draw.below(first_part(jobs, tuning::early_part))}) {
     Question truth = examined.truth;
     truth.run->jobs = last;
     for (const Rational& bid : false_bids(examined, worker)) {

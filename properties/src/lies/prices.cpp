@@ -51,8 +51,10 @@ std::vector<std::size_t> draw_group(const Case& examined) {
     }
   }
   std::set<std::size_t> group{draw.among(examined.chosen())};
-  for (const std::size_t size = bidders > 2 && draw.percent(25) ? 3 : 2; group.size() < size;) {
-    group.insert(!margin.empty() && draw.percent(60) ? draw.among(margin) : draw.below(bidders));
+  for (const std::size_t size = bidders > 2 && draw.percent(tuning::group_of_three) ? 3 : 2;
+       group.size() < size;) {
+    group.insert(!margin.empty() && draw.percent(tuning::partner_at_margin) ? draw.among(margin)
+                                                                            : draw.below(bidders));
   }
   return {group.begin(), group.end()};
 }
@@ -86,10 +88,10 @@ Rational some_price(const Case& examined) {
   Draw& draw = examined.draw;
   const Question& truth = examined.truth;
   const int roll = draw.between(1, 100);
-  if (roll <= 30) {
-    return roll <= 15 ? truth.floor : truth.ceiling;
+  if (roll <= 2 * tuning::price_at_each_end) {
+    return roll <= tuning::price_at_each_end ? truth.floor : truth.ceiling;
   }
-  if (roll <= 65) {
+  if (roll <= 2 * tuning::price_at_each_end + tuning::price_near_rival) {
     const Rational& rival = draw.among(truth.bids);
     return as_price(examined,
                     rival + draw.between(-1, 1) * price_step_of(truth, examined.setup.plan.prices));
@@ -106,15 +108,17 @@ std::vector<Witness> several_prices(const Case& examined, std::size_t bidder) {
   const auto add = [&](const Repricing& to) {
     reprice(examined, lies.emplace_back(lie_of(truth, {bidder})), bidder, to);
   };
-  for (const int percent : {50, 80, 95, 105, 125, 200}) {
-    add([&](std::size_t, const Rational& price) { return rounded(price * percent / 100, 6); });
+  for (const int percent : tuning::price_scalings) {
+    add([&](std::size_t, const Rational& price) {
+      return rounded(price * percent / 100, tuning::chosen_price_digits);
+    });
   }
   for (const Rational& level : {prices.front(), prices.back(), truth.floor, truth.ceiling,
                                 some_price(examined), some_price(examined)}) {
     add([&](std::size_t, const Rational&) { return level; });
   }
   add([&](std::size_t step, const Rational&) { return prices[prices.size() - 1 - step]; });
-  for (int round = 0; round < 4; ++round) {
+  for (int round = 0; round < tuning::repricing_rounds; ++round) {
     const std::size_t one = draw.below(prices.size());
     const std::size_t two = draw.below(prices.size());
     const Rational level = some_price(examined);
@@ -140,17 +144,22 @@ std::vector<Witness> coalitions(const Case& examined) {
   Draw& draw = examined.draw;
   std::vector<Witness> lies;
   const std::size_t groups =
-      bidder_count(truth) < 2 ? 0 : std::clamp<std::size_t>(120 / truth.bids.size(), 1, 4);
+      bidder_count(truth) < 2 ? 0
+                              : std::clamp<std::size_t>(tuning::coalition_work / truth.bids.size(),
+                                                        1, tuning::most_groups);
   for (std::size_t count = 0; count < groups; ++count) {
     const std::vector<std::size_t> group = draw_group(examined);
     const Rational width = truth.ceiling - truth.floor;
-    for (int round = 0; round < 16; ++round) {
+    for (int round = 0; round < tuning::coalition_lies; ++round) {
       Witness& witness = lies.emplace_back(lie_of(truth, group));
       // They may all move as one, which is how a ring raises a price and keeps its places.
       const std::optional<Rational> shift =
-          round < 3 ? std::optional(width * draw.between(-20, 20) / 50) : std::nullopt;
+          round < tuning::shifted_lies
+              ? std::optional(width * draw.between(-tuning::largest_shift, tuning::largest_shift) /
+                              50)
+              : std::nullopt;
       for (const std::size_t member : group) {
-        const bool stays = !shift && draw.percent(30);
+        const bool stays = !shift && draw.percent(tuning::member_stays_truthful);
         const Rational level = some_price(examined);
         reprice(examined, witness, member, [&](std::size_t, const Rational& price) {
           return stays ? price : shift ? price + *shift : level;

@@ -20,11 +20,11 @@ Rational some_part(const Case& examined, const Rational& whole, const Rational& 
 /// Most often part of a true bundle, or a little more than it.
 std::vector<std::size_t> some_bundle(const Case& examined, const std::vector<std::size_t>& wanted) {
   Draw& draw = examined.draw;
-  const int keep = draw.one_of({50, 50, 100, 30});
-  const int extra = keep == 50 ? 0 : 30;
+  const tuning::SetChances& chances = draw.among(tuning::set_chances);
   std::vector<std::size_t> bundle;
   for (std::size_t item = 0; item < examined.truth.items; ++item) {
-    if (draw.percent(std::ranges::count(wanted, item) > 0 ? keep : extra)) {
+    if (draw.percent(std::ranges::count(wanted, item) > 0 ? chances.true_item
+                                                          : chances.other_item)) {
       bundle.push_back(item);
     }
   }
@@ -51,7 +51,7 @@ void share_out_bundles(const Case& examined, Witness& witness, std::size_t sourc
   Draw& draw = examined.draw;
   const std::vector<std::size_t>& wanted = examined.truth.bundles[source];
   const std::vector<std::size_t> offers = offers_in_lie(witness, witness.liars.front());
-  const bool divides = wanted.size() >= offers.size() && draw.percent(60);
+  const bool divides = wanted.size() >= offers.size() && draw.percent(tuning::names_divide_set);
   for (const std::size_t offer : offers) {
     witness.lie->bundles[offer] =
         divides ? std::vector<std::size_t>{} : some_bundle(examined, wanted);
@@ -69,7 +69,8 @@ void share_out_quantity(const Case& examined, Witness& witness, std::size_t sour
   const Rational& won = examined.answer().allocation[source];
   Rational rest = examined.truth.capacities[source];
   for (const std::size_t offer : std::span(offers).first(offers.size() - 1)) {
-    const Rational& base = won > 0 && examined.draw.percent(40) ? std::min(won, rest) : rest;
+    const Rational& base =
+        won > 0 && examined.draw.percent(tuning::split_what_was_won) ? std::min(won, rest) : rest;
     rest -= witness.lie->capacities[offer] =
         some_part(examined, base, fraction(examined.draw.between(1, 9), 10));
   }
@@ -79,6 +80,7 @@ void share_out_quantity(const Case& examined, Witness& witness, std::size_t sour
 std::vector<Witness> names_over_jobs(const Case& examined, std::size_t worker) {
   const std::uint64_t jobs = examined.truth.run->jobs;
   std::vector<Witness> lies{split(examined.truth, worker, {{worker}, {worker}})};
+  // It changes its name halfway, or late, when most has been learnt about it.
   for (const std::uint64_t last : {jobs / 2, jobs * 9 / 10}) {
     Question& lie = *lies.emplace_back(split(examined.truth, worker, {{worker}, {worker}})).lie;
     lie.scripts[worker].present.last = last;
@@ -94,14 +96,15 @@ std::vector<Witness> withheld_offers(const Case& examined, std::size_t bidder) {
   const std::vector<std::size_t> own = offers_of(truth, bidder).places();
   std::vector<Witness> lies;
   const auto lie = [&]() -> Question& { return *lies.emplace_back(lie_of(truth, {bidder})).lie; };
-  for (const std::size_t offer : std::span(own).first(std::min<std::size_t>(own.size(), 4))) {
+  for (const std::size_t offer :
+       std::span(own).first(std::min(own.size(), tuning::most_offers_withheld))) {
     if (own.size() > 1 && truth.others.empty()) {
       std::vector<std::size_t> rest = own;
       std::erase(rest, offer);
       lies.push_back(split(truth, bidder, {rest}));
       lies.push_back(split(truth, bidder, {{offer}}));
     }
-    for (int round = 0; round < 8 && !truth.bundles.empty(); ++round) {
+    for (int round = 0; round < tuning::other_sets && !truth.bundles.empty(); ++round) {
       lie().bundles[offer] = some_bundle(examined, truth.bundles[offer]);
     }
     if (!truth.bundles.empty()) {
@@ -109,7 +112,9 @@ std::vector<Witness> withheld_offers(const Case& examined, std::size_t bidder) {
     }
     const Rational& won = examined.answer().allocation[offer];
     for (const Rational* base : {&truth.capacities[offer], &won}) {
-      for (const int percent : {100, 99, 90, 75, 50, 25, examined.draw.between(1, 99)}) {
+      std::vector parts(tuning::kept_parts.begin(), tuning::kept_parts.end());
+      parts.push_back(examined.draw.between(1, 99));
+      for (const int percent : parts) {
         lie().capacities[offer] = some_part(examined, *base, fraction(percent, 100));
       }
       lie().capacities[offer] = *base - 1;
@@ -150,9 +155,9 @@ std::vector<Witness> other_names(const Case& examined, std::size_t bidder) {
   Draw& draw = examined.draw;
   const std::vector<std::size_t> own = offers_of(truth, bidder).places();
   std::vector<Witness> lies;
-  for (int round = 0; round < 20 && truth.others.empty(); ++round) {
-    const std::size_t names = draw.percent(75) ? 2 : 3;
-    if (own.size() >= names && draw.percent(50)) {
+  for (int round = 0; round < tuning::false_name_lies && truth.others.empty(); ++round) {
+    const std::size_t names = draw.percent(tuning::two_names) ? 2 : 3;
+    if (own.size() >= names && draw.coin()) {
       std::vector<std::vector<std::size_t>> dealt(names);
       for (std::size_t step = 0; step < own.size(); ++step) {
         dealt[step < names ? step : draw.below(names)].push_back(own[step]);
@@ -164,13 +169,17 @@ std::vector<Witness> other_names(const Case& examined, std::size_t bidder) {
       (truth.bundles.empty() ? share_out_quantity : share_out_bundles)(examined, lies.back(),
                                                                        source);
     }
-    // The true price first, since that lie is the plainest. Then one price for all, or each its
-    // own.
+
     const Rational level = some_price(examined);
-    for (const std::size_t offer :
-         round < 6 ? std::vector<std::size_t>{} : offers_in_lie(lies.back(), bidder)) {
+    for (const std::size_t offer : round < tuning::lies_at_true_price
+                                       ? std::vector<std::size_t>{}
+                                       : offers_in_lie(lies.back(), bidder)) {
       Rational& bid = lies.back().lie->bids[offer];
-      bid = round < 10 ? level : draw.percent(40) ? bid : some_price(examined);
+      if (round < tuning::lies_at_true_price + tuning::lies_at_one_price) {
+        bid = level;
+      } else if (!draw.percent(tuning::name_keeps_price)) {
+        bid = some_price(examined);
+      }
     }
   }
   return lies;

@@ -81,8 +81,8 @@ class Budget final : public Market {
   }
 
   [[nodiscard]] std::string fault(const Question& question) const override {
-    return std::max({fault_in_term(question.budget, "budget"), fault_in_weights(question, true),
-                     fault_unless_units(question)});
+    return std::max({fault_in_term(question.budget, "budget"),
+                     fault_in_weights(question, Zero::allowed), fault_unless_units(question)});
   }
 
   [[nodiscard]] std::vector<Kind> kinds(const Question& question) const override {
@@ -104,7 +104,7 @@ class Budget final : public Market {
   }
 
   [[nodiscard]] Picture picture(const Question& question) const override {
-    Picture::Curve cost{"", {{0, 0}}, false};
+    Picture::Curve cost{"", {{0, 0}}, Picture::Stroke::dots};
     for (const std::size_t offer : by_thrift(question)) {
       const UtilityPoint last = cost.points.back();
       cost.points.push_back({last.x + reference::to_double(question.weights[offer]),

@@ -259,7 +259,8 @@ class Bundles final : public Market {
                     "value of the whole bundle"};
     for (std::size_t offer = 0; offer < question.bids.size(); ++offer) {
       if (owner_of(question, offer) == picture.curves.size()) {
-        picture.curves.push_back({bidder_name(*this, question, picture.curves.size()), {}, false});
+        picture.curves.push_back(
+            {bidder_name(*this, question, picture.curves.size()), {}, Picture::Stroke::dots});
       }
       for (const std::size_t item : question.bundles[offer]) {
         picture.curves.back().points.push_back(

@@ -95,7 +95,8 @@ std::string fault_in_term(const std::optional<Rational>& value, std::string_view
              : "the " + std::string(name) + (value ? " must be positive" : " is missing");
 }
 
-std::string fault_in_weights(const Request& request, bool may_be_zero) {
+std::string fault_in_weights(const Request& request, Zero zero) {
+  const bool may_be_zero = zero == Zero::allowed;
   if (request.weights.empty()) {
     return "the weights are missing";
   }

@@ -29,7 +29,8 @@ Measure welfare_lost(const Market& market, const Question& question, const Answe
 
 /// For Market::fault(): `name` must be there, and positive.
 std::string fault_in_term(const std::optional<Rational>& value, std::string_view name);
-std::string fault_in_weights(const Request& request, bool may_be_zero);
+enum class Zero { allowed, refused };
+std::string fault_in_weights(const Request& request, Zero zero);
 std::string fault_unless_units(const Request& request);
 
 /// A number for each offer, whose meaning is the market's.

@@ -141,10 +141,9 @@ rc::Gen<std::vector<Rational>> bids(const Range<Rational>& range, std::size_t co
       bid = style == doubles || style == neighbours ? fitted(bid, Numbers::doubles) : bid;
       if (style == neighbours || *is_awkward) {
         const Rational other = drawn.empty() ? bid : drawn[*below(drawn.size())];
-        bid = style == neighbours
-                  ? next_double(other, *percent(50))
-                  : *rc::gen::elementOf(std::vector{range.least, range.most, other, other,
-                                                    next_double(other, true)});
+        bid = style == neighbours ? (*percent(50) ? double_above : double_below)(other)
+                                  : *rc::gen::elementOf(std::vector{range.least, range.most, other,
+                                                                    other, double_above(other)});
       }
       drawn.push_back(
           std::clamp(prices == Prices::whole ? whole_part(bid) : bid, range.least, range.most));
@@ -207,7 +206,9 @@ rc::Gen<Question> repriced(const Market& market, const Question& own, Prices pri
 rc::Gen<Rational> misreport(const Range<Rational>& range, const std::vector<Rational>& bids,
                             Prices prices) {
   const rc::Gen<Rational> beside = rc::gen::apply(
-      [](const Rational& rival, int way) { return way == 0 ? rival : next_double(rival, way > 0); },
+      [](const Rational& rival, int way) {
+        return way == 0 ? rival : (way > 0 ? double_above : double_below)(rival);
+      },
       rc::gen::elementOf(bids), between(-1, 1));
   const auto at = [range](const Rational& place) {
     return range.least + (range.most - range.least) * place;

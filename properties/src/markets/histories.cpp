@@ -25,7 +25,7 @@ Rational on_the_threshold(Draw& draw, const reference::JobSettings& settings, st
       reference::to_double(settings.mjct_max) *
       std::sqrt(std::exp(sigma * sigma) * ordinal / (4 * std::log(static_cast<long double>(job))));
   const Rational nearest = reference::from_double(static_cast<double>(time));
-  return draw.percent(50) ? nearest : next_double(nearest, draw.percent(50));
+  return draw.coin() ? nearest : (draw.coin() ? double_above : double_below)(nearest);
 }
 
 /// Up to `longest` values, from a half to one and a half times `mean`.
@@ -46,14 +46,14 @@ Script random_worker(Draw& draw, const reference::JobSettings& settings, std::ui
     worker.costs.resize(1 + draw.below(jobs));  // It joins late.
   }
   for (int count = draw.between(1, 12); count > 0; --count) {
-    const int cost = draw.percent(50) ? 10 * draw.between(1, 10) : draw.between(10, 100);
+    const int cost = draw.coin() ? 10 * draw.between(1, 10) : draw.between(10, 100);
     worker.costs.push_back(draw.percent(10) ? std::nullopt : std::optional<Rational>(cost));
   }
   tasks.completion_times = times_around(draw, worker.mjct, 7);
   if (draw.percent(40)) {
     tasks.completion_times = {on_the_threshold(draw, settings, jobs)};
   } else if (draw.percent(15)) {
-    tasks.completion_times.push_back(draw.percent(50) ? 0 : 5 * settings.mjct_max);
+    tasks.completion_times.push_back(draw.coin() ? 0 : 5 * settings.mjct_max);
   }
   for (int count = draw.between(1, 11); count > 0; --count) {
     tasks.failure_times.push_back(draw.one_of<std::optional<Rational>>(
@@ -191,7 +191,11 @@ Question history_of(const reference::Terms& terms, LearnerKind learner, std::uin
                     std::vector<Script> workers) {
   Question history = td_ucb_histories().question(
       {.floor = terms.floor, .ceiling = terms.ceiling, .demand = terms.demand});
-  history.run = {jobs, terms_of(terms.settings), learner, terms.tasks, true};
+  history.run = {.jobs = jobs,
+                 .terms = terms_of(terms.settings),
+                 .learner = learner,
+                 .tasks = terms.tasks,
+                 .shows_indices = true};
   history.bids.assign(workers.size(), terms.ceiling);
   history.scripts = std::move(workers);
   td_ucb_histories().settle(history);

@@ -53,7 +53,7 @@ std::vector<Kind> kinds_of(const Auction& auction) {
       {"tie", any_adjacent(std::equal_to<>())},
       {"tie at the margin", has_winner && std::ranges::count(bids, bids[*marginal]) > 1},
       {"one-ulp neighbours", any_adjacent([](const Rational& a, const Rational& b) {
-         return a != b && b <= checker::next_double(a, true);
+         return a != b && b <= checker::double_above(a);
        })},
       {"bid at the floor", has(bids, auction.floor)},
       {"bid at the ceiling", has(bids, auction.ceiling)},

@@ -62,7 +62,7 @@ rc::Gen<Target> target(const Question& question, Side side, bool plain) {
       cover += question.capacities[offer];
     }
     return roll <= 90 ? Target{cover}
-                      : Target{roll <= 97 ? next_double(cover, *percent(50))
+                      : Target{roll <= 97 ? (*percent(50) ? double_above : double_below)(cover)
                                           : cover + cover * power(10, -6),
                                true};
   });

@@ -223,7 +223,7 @@ Picture Rounds::picture(const Question& question) const {
     picture.curves.push_back({bidder_name(*this, question, worker),
                               {{reference::to_double(question.scripts[worker].mjct),
                                 reference::to_double(question.bids[worker])}},
-                              false});
+                              Picture::Stroke::dots});
   }
   return picture;
 }

@@ -70,7 +70,7 @@ class Slots final : public Market {
         !std::ranges::is_sorted(question.slots, std::greater<>())) {
       return "the slots must be a list of positive click rates, the best first";
     }
-    std::string fault = fault_in_weights(question, false);
+    std::string fault = fault_in_weights(question, Zero::refused);
     for (std::size_t ad = 0; ad < question.bids.size() && fault.empty(); ++ad) {
       const Rational clicks = question.slots.front() * question.weights[ad];
       // Whoever wrote the auction may have multiplied in doubles.
@@ -168,7 +168,7 @@ class Slots final : public Market {
   }
 
   [[nodiscard]] Picture picture(const Question& question) const override {
-    Picture::Curve ranked{"", {}, false};
+    Picture::Curve ranked{"", {}, Picture::Stroke::dots};
     for (const Rational& score : scores_of(question)) {
       ranked.points.push_back(
           {static_cast<double>(ranked.points.size() + 1), reference::to_double(score)});

@@ -32,15 +32,17 @@ class Confirmer final : public Listener {
     }
     // A quick subject may as well finish the case, which shows better how large the flaw is.
     return !search_.is_settled() || setup_.subject.traits().deterministic ||
-           setup_.behaviour.answer_seconds < 0.002 || search_.index() < setup_.plan.auctions.size();
+           setup_.behaviour.answer_seconds < tuning::quick_answer_seconds ||
+           search_.index() < setup_.plan.auctions.size();
   }
 
-  void measured(const Law& law, const Size& size, bool breaks) override {
+  void measured(const Law& law, const Measure& measure) override {
+    const Size size{measure.amount, measure.scale};
     LawResult& result = search_.findings(law.name);
     if (law.is_gain) {
       result.largest_gain = std::max(result.largest_gain, size.fraction());
     }
-    if (breaks) {
+    if (measure.breaks()) {
       result.note_breach(size);
     }
   }
@@ -128,7 +130,7 @@ class AuctionPart {
     std::vector<Question>& recent = setup.behaviour.recent;
     if (may_vary) {
       recent.insert(recent.begin(), truth);
-      recent.resize(std::min<std::size_t>(recent.size(), 2));
+      recent.resize(std::min(recent.size(), tuning::recent_auctions));
     }
     Confirmer confirmer(search, setup);
     const Setup finder = setup.for_finding();
@@ -137,9 +139,9 @@ class AuctionPart {
                   {.is_light = drawn.is_plain, .ranks = drawn.own != nullptr && is_first},
                   confirmer, draw);
     Findings found = examined.run();
-    const std::uint64_t index = search.index();
+
     if (may_vary && !truth.run && !found.coarse && setup.behaviour.variations == 0 &&
-        (index == 2 || index == 16 || index == 128)) {
+        std::ranges::count(tuning::cases_with_restart, search.index()) > 0) {
       Question moved = truth;
       const Offers own =
           offers_of(truth, examined.chosen().empty() ? 0 : examined.chosen().front());
@@ -148,20 +150,22 @@ class AuctionPart {
       }
       ask_afresh(setup, moved, truth, draw);
     }
-    record(search, setup, truth, found, is_first);
+    record(search, setup, found);
+    if (is_first) {
+      record_auction(search, setup, truth, found);
+    }
     if (drawn.own != nullptr && is_first) {
       record_gains(search, *drawn.own, examined, std::move(found.gains));
     }
     // No generator knows the subject's reserves, and its branches may disagree just there.
-    if (const std::size_t bidders = bidder_count(truth);
-        !found.on_thresholds.empty() && !found.coarse && bidders > 1 && bidders <= 12) {
+    if (!found.on_thresholds.empty() && !found.coarse && bidder_count(truth) > 1) {
       const Question edge = prepared(market_, draw.among(found.on_thresholds), setup.numbers());
-      record(search, setup, edge, Case(finder, edge, laws_, {}, confirmer, draw).run(), false);
+      record(search, setup, Case(finder, edge, laws_, {}, confirmer, draw).run());
     }
   }
 
-  void record(Search& search, const Setup& setup, const Question& truth, const Findings& found,
-              bool is_first) const {
+  /// Adds what was asked and checked.
+  void record(Search& search, const Setup& setup, const Findings& found) const {
     Report& counts = search.counts();
     counts.queries += found.queries;
     counts.declined += found.declined ? 1 : 0;
@@ -174,7 +178,6 @@ class AuctionPart {
     if (setup.averages()) {
       counts.chance = found.chance;
     }
-    const Allowance allowance = setup.allowance(truth);
     for (const Law* law : laws_) {
       if (found.wrongly_declined && !law->judges_refusal) {
         std::string& doubt = search.findings(law->name).doubt;
@@ -189,16 +192,28 @@ class AuctionPart {
       Evidence& evidence = result.evidence;
       evidence.sweeps += own->second.sweeps;
       evidence.moved += own->second.moved;
-      if (is_first) {
-        evidence.auctions = 1;
-        evidence.traded = found.traded ? 1 : 0;
-        evidence.contested = market_.is_contested(truth) ? 1 : 0;
-        evidence.resolved =
-            !law->counts_money || allowance.gain + 2 * allowance.payment < allowance.stake ? 1 : 0;
-        evidence.runs = truth.run ? 1 : 0;
-        evidence.watched = found.shows_capacities ? 1 : 0;
-        evidence.learnt = found.learnt ? 1 : 0;
+    }
+  }
+
+  /// Counts the case's auction itself. That is done once, however many subjects it is put to.
+  void record_auction(Search& search, const Setup& setup, const Question& truth,
+                      const Findings& found) const {
+    const Allowance allowance = setup.allowance(truth);
+    const bool is_contested = market_.is_contested(truth);
+    const bool is_resolved = allowance.gain + 2 * allowance.payment < allowance.stake;
+    for (const Law* law : laws_) {
+      if (const auto own = found.laws.find(law->name);
+          own == found.laws.end() || own->second.checks == 0) {
+        continue;
       }
+      Evidence& evidence = search.counts(law->name).evidence;
+      evidence.auctions = 1;
+      evidence.traded = found.traded ? 1 : 0;
+      evidence.contested = is_contested ? 1 : 0;
+      evidence.resolved = !law->counts_money || is_resolved ? 1 : 0;
+      evidence.runs = truth.run ? 1 : 0;
+      evidence.watched = found.shows_capacities ? 1 : 0;
+      evidence.learnt = found.learnt ? 1 : 0;
     }
   }
 

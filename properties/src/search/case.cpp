@@ -10,15 +10,6 @@
 #include "search/variation.hpp"
 
 namespace tducb::checker {
-namespace {
-
-/// A subject that cannot give this many answers in the time allowed is swept coarsely.
-constexpr double answers_for_full_sweeps = 6000;
-
-/// What each case of a random subject may spend, on average, on suspects that come to nothing.
-constexpr std::int64_t credit_for_a_case = 600;
-
-}  // namespace
 
 Case::Case(const Setup& given_setup, const Question& given_truth, std::vector<const Law*> laws,
            const Effort& effort, Listener& listener, Draw& given_draw)
@@ -70,12 +61,13 @@ void Case::ask_truth() {
   }
   Behaviour& behaviour = setup.behaviour;
   const auto is_slow = [&] {
-    return behaviour.answer_seconds * answers_for_full_sweeps > setup.clock.limit();
+    return behaviour.answer_seconds * tuning::answers_for_full_sweeps > setup.clock.limit();
   };
   // The first answer may include the subject's start, so the second is the one that is timed.
   // A few milliseconds may be the machine's doing, so they do not yet make the subject slow.
-  while (times_asked_ < 4 && !is_noisy_ &&
-         (!is_slow() || std::isinf(behaviour.answer_seconds) || behaviour.answer_seconds < 0.01)) {
+  while (times_asked_ < tuning::times_truth_is_asked && !is_noisy_ &&
+         (!is_slow() || std::isinf(behaviour.answer_seconds) ||
+          behaviour.answer_seconds < tuning::doubtful_answer_seconds)) {
     const double started = setup.clock.now();
     const Answer again = setup.subject.answer(truth);
     behaviour.answer_seconds = std::min(behaviour.answer_seconds, setup.clock.now() - started);
@@ -98,7 +90,7 @@ void Case::ask_truth_again() {
   if (!truth.run && !found_.coarse) {
     const Offers own = offers_of(truth, chosen_.front());
     std::fill_n(neighbour.bids.begin() + static_cast<std::ptrdiff_t>(own.first), own.count,
-                draw.percent(50) ? truth.floor : truth.ceiling);
+                draw.coin() ? truth.floor : truth.ceiling);
     setup.subject.answer(neighbour);
   }
   const double started = setup.clock.now();
@@ -118,15 +110,19 @@ void Case::plan_for_chance() {
   if (!setup.averages()) {
     return;
   }
-  behaviour.credit = std::min(behaviour.credit, 20 * credit_for_a_case) + credit_for_a_case;
+  behaviour.credit =
+      std::min(behaviour.credit, tuning::cases_of_credit * tuning::credit_for_a_case) +
+      tuning::credit_for_a_case;
   if (behaviour.credit < 0 && !effort_.ranks) {
     std::erase_if(laws_, [](const Law* law) { return law->judged == Judged::on_means; });
     return;
   }
-  const int doublings = std::min(std::countr_zero(++behaviour.averaged_cases), 9);
-  const std::uint64_t work = std::max<std::uint64_t>(8, truth.bids.size() * jobs_in(truth));
-  behaviour.depth =
-      std::max<std::uint64_t>(4, (std::uint64_t{64} << static_cast<unsigned>(doublings)) / work);
+  const int doublings =
+      std::min(std::countr_zero(++behaviour.averaged_cases), tuning::most_doublings);
+  const std::uint64_t work =
+      std::max<std::uint64_t>(tuning::least_mean_offers, truth.bids.size() * jobs_in(truth));
+  behaviour.depth = std::max(tuning::fewest_draws,
+                             (tuning::mean_work << static_cast<unsigned>(doublings)) / work);
 }
 
 bool Case::wins(std::size_t bidder) const {
@@ -163,7 +159,13 @@ void Case::choose_bidders() {
                        side == Side::sell ? truth.bids[offer] : -truth.bids[offer]);
     });
     const int roll = draw.between(1, 100);
-    choose(roll <= 40 ? marginal : roll <= 85 ? any_winner : draw.among(all));
+    if (roll <= tuning::marginal_first) {
+      choose(marginal);
+    } else if (roll <= tuning::marginal_first + tuning::any_winner_first) {
+      choose(any_winner);
+    } else {
+      choose(draw.among(all));
+    }
     choose(draw.among(all));
     choose(marginal);
   }
@@ -173,7 +175,7 @@ void Case::choose_bidders() {
 void Case::report(const Law& law, const Measure& measured,
                   const std::function<Witness()>& witness) {
   if (measured.amount.sign() > 0) {
-    listener_.measured(law, {measured.amount, measured.scale}, measured.breaks());
+    listener_.measured(law, measured);
   }
   // One suspect is enough for a case. A random subject has one more chance, with its means.
   if (!measured.breaks() ||
@@ -202,7 +204,7 @@ void Case::check_outcome(const Law& law, std::uint64_t checks) {
 
 void Case::check_outcome(const Law& law, const Question& question) {
   const Witness witness{prepared(setup.market, question, setup.numbers())};
-  const Answers answers = ask_repeatedly(setup, law, witness, 1, draw, false).front();
+  const Answers answers = ask_repeatedly(setup, law, witness, 1, draw, Seeds::same).front();
   note_asked(witness.truth, answers.answer);
   if (!answers.answer.refusal || setup.market.may_decline(witness.truth, allowance)) {
     count(law, 1);
@@ -227,8 +229,9 @@ void Case::prepare_lies(const Law& law, std::vector<Witness>& lies) const {
 std::optional<std::pair<Witness, Rational>> Case::try_lies(const Law& law,
                                                            std::vector<Witness> lies) {
   prepare_lies(law, lies);
-  const std::uint64_t draws =
-      law.judged == Judged::on_means ? std::min<std::uint64_t>(setup.behaviour.depth, 16) : 0;
+  const std::uint64_t draws = law.judged == Judged::on_means
+                                  ? std::min(setup.behaviour.depth, tuning::most_draws_for_a_lie)
+                                  : 0;
   std::vector<Ask> asks;
   for (const Witness& witness : lies) {
     if (draws == 0 && witness.truth == truth) {
@@ -244,7 +247,7 @@ std::optional<std::pair<Witness, Rational>> Case::try_lies(const Law& law,
         draws == 0 && witness.truth == truth
             ? std::vector<Answers>{{answer_, std::move(*next++)}}
             : ask_repeatedly(setup, law, witness, std::max<std::uint64_t>(draws, 1), draw,
-                             draws > 0);
+                             draws > 0 ? Seeds::fresh : Seeds::same);
     note_asked(*witness.lie, *all.front().other);
     if (all.front().other->refusal && !setup.market.may_decline(*witness.lie, allowance)) {
       continue;

@@ -19,12 +19,12 @@ class Listener {
   virtual bool suspect(const Law& law, const Witness& witness) = 0;
 
   /// A gain or an error was measured, which may be within the tolerance.
-  virtual void measured(const Law& law, const Size& size, bool breaks) = 0;
+  virtual void measured(const Law& law, const Measure& measure) = 0;
 };
 
 /// How much a case may ask.
 struct Effort {
-  std::size_t most_swept = 4;  ///< Bidders, in a small auction.
+  std::size_t most_swept = tuning::most_swept;  ///< Bidders, in a small auction.
   bool is_light = false;  ///< It is one of many crowds, so an engine is not asked all it could be.
   bool ranks = false;     ///< Look for the best lie of every bidder, at its own bids.
 };
@@ -49,7 +49,7 @@ struct Findings {
   bool learnt = false;
   Chance chance;
   std::vector<Gain> gains;
-  /// The auction with one bid on a price of the subject's own, such as a reserve.
+  /// If it is small, the auction with one bid on a price of the subject's own, such as a reserve.
   std::vector<Question> on_thresholds;
 };
 
@@ -91,13 +91,22 @@ class Case {
   Draw& draw;
 
  private:
+  /// Why a sweep is being judged.
+  enum class Look {
+    early,           ///< It has only its first few probes, and will be judged again.
+    second_opinion,  ///< It is finished, but means are the evidence here, and these are single
+                     ///< answers.
+    evidence,
+  };
+
   void ask_truth();
   void ask_truth_again();
   void plan_for_chance();
   void choose_bidders();
   void sweep_prices(std::uint64_t draws);
+  [[nodiscard]] std::size_t probes_for(const Sweeper& sweeper, std::size_t bidder, Look look) const;
   void sweep_for_ranking();
-  void check_sweep(const Sweeper& sweeper, bool is_finished, bool counts);
+  void check_sweep(const Sweeper& sweeper, Look look);
   void count_sweep(std::span<const Law* const> laws, bool moved);
   void note_asked(const Question& question, const Answer& answer);
   void note_refusal(const Question& refused);

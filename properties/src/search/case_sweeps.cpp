@@ -10,33 +10,28 @@
 #include "search/variation.hpp"
 
 namespace tducb::checker {
-namespace {
-
-constexpr std::size_t crowd = 25;
-
-}  // namespace
 
 /// First a few prices for each chosen bidder, since most flaws show there, and a slow subject may
 /// get no further. Then the whole range, for as many bidders as the auction's size allows.
 void Case::sweep_prices(std::uint64_t draws) {
-  constexpr std::size_t most_offers = 3;
   const std::size_t bidders = bidder_count(truth);
   const bool is_engine = setup.subject.traits().steps_at_rivals;
   const bool is_brief = found_.coarse || draws > 1;
-  const std::size_t in_full = is_brief || bidders >= crowd    ? 1
-                              : bidders <= effort_.most_swept ? bidders
-                                                              : 2;
-  const std::size_t in_all = std::min(chosen_.size(), is_engine  ? in_full
-                                                      : is_brief ? 2
-                                                                 : effort_.most_swept);
-  // Where means are taken, single answers are a second opinion, and no evidence of their own.
-  const bool counts = draws > 1 || setup.behaviour.depth == 0;
+  // How many of the chosen bidders get a full sweep, and how many get any.
+  std::size_t in_full = bidders <= effort_.most_swept ? bidders : tuning::few_swept;
+  if (is_brief || bidders >= tuning::crowd) {
+    in_full = 1;
+  }
+  const std::size_t at_all = is_brief ? tuning::few_swept : effort_.most_swept;
+  const std::size_t swept = std::min(chosen_.size(), is_engine ? in_full : at_all);
+  const Look look = draws > 1 || setup.behaviour.depth == 0 ? Look::evidence : Look::second_opinion;
 
   std::list<std::pair<std::size_t, Sweeper>> sweepers;
-  for (std::size_t place = 0; place < in_all; ++place) {
+  for (std::size_t place = 0; place < swept; ++place) {
     const Offers own = offers_of(truth, chosen_[place]);
-    const std::size_t start = own.count > most_offers ? draw.below(own.count - most_offers + 1) : 0;
-    for (std::size_t step = start; step < std::min(own.count, start + most_offers); ++step) {
+    const std::size_t steps = std::min(own.count, tuning::most_steps_swept);
+    const std::size_t start = own.count > steps ? draw.below(own.count - steps + 1) : 0;
+    for (std::size_t step = start; step < start + steps; ++step) {
       Sweeper& sweeper =
           sweepers.emplace_back(place, Sweeper(setup, truth, allowance, own.first + step, draws))
               .second;
@@ -45,42 +40,52 @@ void Case::sweep_prices(std::uint64_t draws) {
       }
       if (!is_engine) {
         sweeper.coarse(draw);
-        if (draws == 1 && counts) {
-          check_sweep(sweeper, false, false);
+        if (draws == 1 && look == Look::evidence) {
+          check_sweep(sweeper, Look::early);
         }
       }
     }
   }
   for (auto& [place, sweeper] : sweepers) {
     if (place < in_full) {
-      const std::size_t offers = offers_of(truth, chosen_[place]).count;
-      std::size_t budget = sweeper.usual_budget() / std::min(offers, most_offers);
-      if (is_engine && effort_.is_light && bidders >= crowd) {
-        budget = 4;
-      } else if (is_brief || !counts) {
-        budget = draws > 1 ? 8 : 16;
-      }
-      sweeper.fine(draw, budget);
+      sweeper.fine(draw, probes_for(sweeper, chosen_[place], look));
     }
-    check_sweep(sweeper, true, counts);
+    check_sweep(sweeper, look);
   }
 }
 
-void Case::check_sweep(const Sweeper& sweeper, bool is_finished, bool counts) {
+std::size_t Case::probes_for(const Sweeper& sweeper, std::size_t bidder, Look look) const {
+  if (setup.subject.traits().steps_at_rivals && effort_.is_light &&
+      bidder_count(truth) >= tuning::crowd) {
+    return tuning::probes_for_each_rival;
+  }
+  if (sweeper.draws() > 1) {
+    return tuning::brief_mean_probes;
+  }
+  if (found_.coarse || look == Look::second_opinion) {
+    return tuning::brief_probes;
+  }
+  return sweeper.usual_budget() /
+         std::min(offers_of(truth, bidder).count, tuning::most_steps_swept);
+}
+
+void Case::check_sweep(const Sweeper& sweeper, Look look) {
   Sweep sweep = sweeper.result();
-  sweep.is_evidence = is_finished && counts;
+  sweep.is_evidence = look == Look::evidence;
   std::vector<const Law*> laws;
   std::ranges::copy_if(laws_, std::back_inserter(laws),
                        [](const Law* law) { return law->on_sweep != nullptr; });
-  if (is_finished) {
+  if (look != Look::early) {
     found_.queries += sweeper.queries();
     for (const Probe& probe : sweep.probes) {
       found_.questions.push_back(
           fingerprint_.with_bid(sweep.offer, truth.bids[sweep.offer], sweep.price(probe)));
       found_.traded = found_.traded || probe.share > allowance.share;
     }
-    for (const Rational& price : sweeper.thresholds()) {
-      found_.on_thresholds.push_back(sweep.at(price));
+    if (bidder_count(truth) <= tuning::small_auction) {
+      for (const Rational& price : sweeper.thresholds()) {
+        found_.on_thresholds.push_back(sweep.at(price));
+      }
     }
     if (!sweep.declined.empty()) {
       note_refusal(sweep.at(sweep.declined.front()));
@@ -95,8 +100,9 @@ void Case::check_sweep(const Sweeper& sweeper, bool is_finished, bool counts) {
     found_.chance.deepest = std::max(found_.chance.deepest, sweeper.draws());
   }
   // Among noisy means, some lie always looks good. In a crowd, it is too dear to follow up each.
-  if (sweeper.draws() > 1 && truth.bids.size() >= crowd) {
-    noise_ = 3.5 * std::sqrt(2 * sweeper.variance() / static_cast<double>(sweeper.draws()));
+  if (sweeper.draws() > 1 && truth.bids.size() >= tuning::crowd) {
+    noise_ = tuning::crowd_score *
+             std::sqrt(2 * sweeper.variance() / static_cast<double>(sweeper.draws()));
   }
   for (const Law* law : laws) {
     law->on_sweep(*this, *law, sweep);
@@ -109,17 +115,17 @@ void Case::sweep_for_ranking() {
     found_.gains.push_back({.place = bidder});
   }
   for (std::size_t offer = 0; offer < truth.bids.size(); ++offer) {
-    const std::uint64_t draws = setup.averages() ? 32 : 1;
+    const std::uint64_t draws = setup.averages() ? tuning::ranking_draws : 1;
     Sweeper sweeper(setup, truth, allowance, offer, draws);
     if (draws == 1) {
       sweeper.know(truth.bids[offer], answer_);
     }
-    sweeper.best_lie(draw, draws == 1 ? 80 : 16);
+    sweeper.best_lie(draw, draws == 1 ? tuning::ranking_probes : tuning::ranking_mean_probes);
     // A small auction can afford the search for flaws at other true prices as well.
-    if (draws == 1 && truth.bids.size() <= 12 && !found_.coarse) {
-      sweeper.fine(draw, 120);
+    if (draws == 1 && truth.bids.size() <= tuning::small_auction && !found_.coarse) {
+      sweeper.fine(draw, tuning::ranking_and_search_probes);
     }
-    check_sweep(sweeper, true, true);
+    check_sweep(sweeper, Look::evidence);
   }
 }
 
@@ -131,7 +137,8 @@ void Case::rank(const Law& law, const Witness& lie, const Rational& gain) {
   Rational earned = gain;
   // The best of several noisy means is too high, so it is measured again.
   if (setup.averages()) {
-    const Estimate again = estimate(setup, law, lie, 64, 4096, draw);
+    const Estimate again =
+        estimate(setup, law, lie, tuning::first_ranking_draws, tuning::most_ranking_draws, draw);
     earned =
         again.is_promising ? approximately(again.mean * reference::to_double(again.unit), 2) : 0;
   }

@@ -14,8 +14,10 @@ using reference::to_double;
 
 /// How many draws are asked for at once. A run is many requests already.
 std::uint64_t batch_of(const Witness& witness) {
-  return witness.truth.run ? 1
-                           : std::clamp<std::uint64_t>(2000 / witness.truth.bids.size(), 1, 128);
+  return witness.truth.run
+             ? 1
+             : std::clamp<std::uint64_t>(tuning::batch_offers / witness.truth.bids.size(), 1,
+                                         tuning::batch_draws);
 }
 
 struct Moments {
@@ -52,7 +54,7 @@ class MeanAnswer {
     Answer answer;
     for (std::size_t place = 0; place < totals_.size(); ++place) {
       (place % 2 == 0 ? answer.allocation : answer.payments)
-          .push_back(approximately(totals_[place] / count_, 5));
+          .push_back(approximately(totals_[place] / count_, tuning::mean_answer_digits));
     }
     return answer;
   }
@@ -73,7 +75,7 @@ class Bet {
   /// `fraction` must be chosen before the value is seen.
   void place(double fraction, double value) {
     ++draws_;
-    log_wealth_ += std::log1p(std::clamp(fraction, 0.0, 0.9 / bound_) * value);
+    log_wealth_ += std::log1p(std::clamp(fraction, 0.0, tuning::largest_stake / bound_) * value);
     has_won_ = has_won_ || log_wealth_ >= goal_;
   }
 
@@ -111,12 +113,13 @@ class MeanTest {
     // Where answers are cheap, it looks for rarer payments than it promises to.
     const auto has_looked_long = [&] {
       return law_.judged == Judged::by_frequency || witness_.truth.run ||
-             moments_.count >= 50'000 ||
-             setup_.clock.now() > std::min(started + 2, setup_.clock.limit() - 0.2);
+             moments_.count >= tuning::long_look_draws ||
+             setup_.clock.now() > std::min(started + tuning::long_look_seconds,
+                                           setup_.clock.limit() - tuning::reporting_seconds);
     };
     for (double review = 2 * static_cast<double>(before_.draws); moments_.count < most;) {
       for (Answers& answers :
-           ask_repeatedly(setup_, law_, witness_, batch_of(witness_), draw, true)) {
+           ask_repeatedly(setup_, law_, witness_, batch_of(witness_), draw, Seeds::fresh)) {
         take(std::move(answers));
       }
       if (bet_->stands() && has_looked_long()) {
@@ -124,12 +127,12 @@ class MeanTest {
       }
       if (moments_.count >= review) {
         review *= 2;
-        if (!bet_->has_won() && moments_.score() < 1.5) {
+        if (!bet_->has_won() && moments_.score() < tuning::hopeless_score) {
           return {Verdict::pass};
         }
       }
     }
-    if (moments_.score() < 5) {
+    if (moments_.score() < tuning::undecided_score) {
       return {Verdict::pass};
     }
     return {.doubt = "a mean excess of about " + reference::to_readable(mean_amount()) +
@@ -172,7 +175,7 @@ class MeanTest {
   }
 
   [[nodiscard]] Rational mean_amount() const {
-    return approximately(moments_.mean() * unit_ + to_double(allowed_), 3);
+    return approximately(moments_.mean() * unit_ + to_double(allowed_), tuning::mean_gain_digits);
   }
 
   Counterexample counterexample() {
@@ -185,7 +188,7 @@ class MeanTest {
     Counterexample found = counterexample_of(setup_, law_, witness_, std::move(shown));
     found.draws = draws;
     // The sentence speaks of the mean answers. Where utility is linear in them, so does the amount.
-    if (counts_runs || abs(found.amount - mean_amount()) > mean_amount() / 50) {
+    if (counts_runs || abs(found.amount - mean_amount()) > mean_amount() / tuning::linear_within) {
       found.amount = mean_amount();
     }
     found.explanation =
@@ -222,11 +225,12 @@ Estimate estimate(const Setup& setup, const Law& law, const Witness& witness, st
   Estimate result;
   Moments moments;
   std::vector<double> sizes;
-  double hurdle = 1;
+  double hurdle = tuning::first_hurdle;
   for (std::uint64_t goal = first;; goal *= 2) {
     while (result.draws < goal) {
       const std::uint64_t count = std::min(batch_of(witness), goal - result.draws);
-      for (const Answers& answers : ask_repeatedly(setup, law, witness, count, draw, true)) {
+      for (const Answers& answers :
+           ask_repeatedly(setup, law, witness, count, draw, Seeds::fresh)) {
         const Measure measured = measure(setup, law, witness, allowance, answers);
         result.unit = std::max(result.unit, measured.scale);
         moments.add(to_double(measured.amount - measured.allowed));
@@ -241,18 +245,20 @@ Estimate estimate(const Setup& setup, const Law& law, const Witness& witness, st
         moments.score() < hurdle) {
       break;
     }
-    // A jackpot that is worth a whole stake on average should have come several times by now.
-    result.is_promising = moments.score() >= 4.5 &&
-                          (counts_runs || moments.count >= 5 * usual_jackpot(setup.behaviour));
+
+    result.is_promising = moments.score() >= tuning::promising_score &&
+                          (counts_runs || moments.count >= tuning::jackpots_expected *
+                                                               usual_jackpot(setup.behaviour));
     if (result.is_promising || 2 * goal > most) {
       break;
     }
-    hurdle += 0.25;
+    hurdle += tuning::hurdle_rise;
   }
   const double largest = std::ranges::max(sizes);
-  if (largest > 2 && !has_tiny_stake(setup, allowance) &&
-      4 * std::ranges::count_if(sizes, [&](double size) { return 10 * size > largest; }) <
-          std::ssize(sizes)) {
+  if (largest > tuning::jackpot_stakes && !has_tiny_stake(setup, allowance) &&
+      tuning::jackpot_rarity * std::ranges::count_if(sizes, [&](double size) {
+        return tuning::jackpot_spread * size > largest;
+      }) < std::ssize(sizes)) {
     setup.behaviour.jackpots.push_back(largest);
   }
   return result;
@@ -264,12 +270,14 @@ Ruling test_mean(const Setup& setup, const Law& law, const Witness& witness, con
 }
 
 std::uint64_t most_draws(const Question& question) {
-  return std::max<std::uint64_t>(400'000 / jobs_in(question), 4000);
+  return std::max<std::uint64_t>(tuning::test_work / jobs_in(question), tuning::least_test_draws);
 }
 
 double least_provable(const Behaviour& behaviour, const Question& question) {
-  // Each draw adds at most 0.9 * mean / bound to a logarithm that must reach about 30.
-  return 2 * (2 * usual_jackpot(behaviour)) * 30 / static_cast<double>(most_draws(question));
+  // Each draw adds less than mean / bound to the logarithm of the wealth, and the bound is twice
+  // the usual jackpot. The other factor of two leaves room for the bets that are lost.
+  return 2 * (2 * usual_jackpot(behaviour)) * tuning::usual_goal /
+         static_cast<double>(most_draws(question));
 }
 
 }  // namespace tducb::checker

@@ -8,6 +8,8 @@
 #include <optional>
 #include <utility>
 
+#include "search/tuning.hpp"
+
 namespace tducb::checker {
 
 /// Unwinds whatever was being asked. The case that it cuts short counts for nothing.
@@ -27,7 +29,7 @@ class Clock {
   [[nodiscard]] bool is_over() const { return is_told_to_stop() || now() >= limit_; }
 
   /// A suspect that is found at the last moment may still be confirmed, until this time.
-  [[nodiscard]] double last_moment() const { return 1.15 * limit_; }
+  [[nodiscard]] double last_moment() const { return tuning::overtime * limit_; }
 
   /// Throws Stopped if the time is up.
   void check() const {

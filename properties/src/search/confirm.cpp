@@ -129,7 +129,7 @@ class Confirmation {
     std::optional<Answers> first;
     try {
       for (std::uint64_t batch = 1; repeats.count < most && !is_decided(repeats);) {
-        for (Answers& answers : ask_repeatedly(setup_, law_, witness, batch, draw_, false)) {
+        for (Answers& answers : ask_repeatedly(setup_, law_, witness, batch, draw_, Seeds::same)) {
           take(witness, std::move(answers), first, repeats);
         }
         const double now = setup_.clock.now();
@@ -196,7 +196,8 @@ class Confirmation {
     if (!found.witness.truth.seed || law_.judged != Judged::on_means || setup_.clock.is_over()) {
       return;
     }
-    const bool is_slow = found.witness.truth.run || setup_.behaviour.answer_seconds > 0.005;
+    const bool is_slow =
+        found.witness.truth.run || setup_.behaviour.answer_seconds > tuning::slow_answer_seconds;
     const std::uint32_t seeds = is_slow ? 6 : 64;
     std::uint32_t broken = 0;
     Witness reseeded = found.witness;

@@ -26,6 +26,8 @@ class Draw {
 
   bool percent(int chance) { return between(1, 100) <= chance; }
 
+  bool coin() { return percent(50); }
+
   /// A multiple of 1/steps, from 0 to 1.
   Rational part(int steps) { return reference::fraction(between(0, steps), steps); }
 
@@ -47,8 +49,8 @@ class Draw {
     return generator(random_, rc::kNominalSize).value();
   }
 
-  template <class Value>
-  const Value& among(const std::vector<Value>& values) {
+  template <class Values>
+  const auto& among(const Values& values) {
     return values[below(values.size())];
   }
 

@@ -14,9 +14,7 @@ namespace {
 using Edit = std::function<void(Witness&)>;
 using Change = std::function<Rational(const Rational&)>;
 using reference::Rounding;
-
-/// In a large witness, only so many workers or values are edited one at a time.
-constexpr std::size_t most_single_edits = 24;
+using tuning::most_single_edits;
 
 void in_both(Witness& witness, const std::function<void(Question&)>& edit) {
   edit(witness.truth);
@@ -67,20 +65,33 @@ std::set<Rational> distinct_bids(const Witness& witness) {
   return bids;
 }
 
-/// Keeps the order of the bids and their ties, and makes them 10, 20, 30, ...
-void rank_prices(Witness& witness, bool keep_range) {
+/// Keeps the order of the bids and their ties, and makes them 10, 20, 30, ... The range stays.
+void rank_prices(Witness& witness) {
   const Range<Rational> before{witness.truth.floor, witness.truth.ceiling};
   const std::set<Rational> bids = distinct_bids(witness);
   change_prices(witness, [&](const Rational& price) {
     return Rational(10 * (1 + std::distance(bids.begin(), bids.lower_bound(price))));
   });
-  witness.truth.floor = keep_range ? before.least : 0;
-  witness.truth.ceiling =
-      keep_range ? before.most : power(10, std::max(2, 2 + decade(bids.size())));
+  witness.truth.floor = before.least;
+  witness.truth.ceiling = before.most;
 }
 
+/// The same, from a floor of 0 to the first power of ten that is above them all.
+void rank_prices_and_range(Witness& witness) {
+  const std::size_t bids = distinct_bids(witness).size();
+  rank_prices(witness);
+  witness.truth.floor = 0;
+  witness.truth.ceiling = power(10, 2 + decade(bids));
+}
+
+/// What becomes of the demand or the supply when bidders are dropped.
+enum class Target {
+  stays,
+  loses_their_quantity,  ///< So that the same bidder is still at the margin.
+};
+
 /// Drops these bidders, but never one that the witness is about.
-void drop_bidders(Witness& witness, const std::set<std::size_t>& dropped, bool with_their_supply) {
+void drop_bidders(Witness& witness, const std::set<std::size_t>& dropped, Target change) {
   const Question& truth = witness.truth;
   std::vector<std::size_t> kept;
   Rational supply;
@@ -88,7 +99,7 @@ void drop_bidders(Witness& witness, const std::set<std::size_t>& dropped, bool w
     if (!dropped.contains(bidder) || witness.lies(bidder) ||
         (witness.focus && witness.focus->bidder == bidder)) {
       kept.push_back(bidder);
-    } else if (with_their_supply) {
+    } else if (change == Target::loses_their_quantity) {
       supply += sum(offers_of(truth, bidder).in(truth.capacities));
     }
   }
@@ -161,9 +172,9 @@ void add_smaller_lies(const Witness& witness, std::vector<Edit>& edits) {
 void add_removals(const Market& market, const Witness& witness, std::vector<Edit>& edits) {
   const std::size_t bidders = bidder_count(witness.truth);
   const auto add = [&](std::span<const std::size_t> some) {
-    for (const bool with_supply : {false, true}) {
-      edits.emplace_back([dropped = std::set(some.begin(), some.end()), with_supply](Witness& w) {
-        drop_bidders(w, dropped, with_supply);
+    for (const Target change : {Target::stays, Target::loses_their_quantity}) {
+      edits.emplace_back([dropped = std::set(some.begin(), some.end()), change](Witness& w) {
+        drop_bidders(w, dropped, change);
       });
     }
   };
@@ -181,7 +192,7 @@ void add_removals(const Market& market, const Witness& witness, std::vector<Edit
   }
   const std::vector<std::size_t> order = Offers{0, bidders}.places();
   for (std::size_t run = bidders; run > 0; run /= 2) {
-    const std::size_t runs = run == 1 ? most_single_edits : 4;
+    const std::size_t runs = run == 1 ? most_single_edits : tuning::most_blocks;
     for (std::size_t first = 0; first < std::min(bidders, runs * run); first += run) {
       add(std::span(order).subspan(first, std::min(run, bidders - first)));
     }
@@ -196,12 +207,13 @@ void add_wholesale_edits(const Witness& witness, std::vector<Edit>& edits) {
   const auto times = [](const Rational& factor) {
     return [factor](const Rational& value) { return value * factor; };
   };
-  edits.emplace_back([](Witness& w) { rank_prices(w, false); });
-  edits.emplace_back([](Witness& w) { rank_prices(w, true); });
+  edits.emplace_back(rank_prices_and_range);
+  edits.emplace_back(rank_prices);
   edits.emplace_back([](Witness& w) { w.truth.floor = 0; });
-  for (std::uint32_t seed = 1; seed <= 3 && witness.truth.seed; ++seed) {
+  for (std::uint32_t seed = 1; seed <= tuning::simple_seeds && witness.truth.seed; ++seed) {
     edits.emplace_back([seed](Witness& w) { w.truth.seed = seed; });
   }
+  // To a ceiling of 100 and a quantity of 1, or as near as a power of ten brings them.
   const Rational price = price_scale(witness.truth);
   for (const Rational& factor : {100 / price, power(10, 2 - decade(price))}) {
     edits.emplace_back([change = times(factor)](Witness& w) { change_prices(w, change); });
@@ -210,6 +222,7 @@ void add_wholesale_edits(const Witness& witness, std::vector<Edit>& edits) {
   for (const Rational& factor : {1 / quantity, power(10, -decade(quantity))}) {
     edits.emplace_back([change = times(factor)](Witness& w) { change_quantities(w, change); });
   }
+  // Equal capacities, with one winner, a split margin, half the bidders winning, or all of them.
   const std::size_t offers = witness.truth.bids.size();
   for (const auto& [capacity, target] : {std::pair<Rational, Rational>{1, 1},
                                          {reference::fraction(3, 5), 1},
@@ -222,7 +235,7 @@ void add_wholesale_edits(const Witness& witness, std::vector<Edit>& edits) {
       set_target(w, target);
     });
   }
-  for (const int digits : {1, 2, 3, 6}) {
+  for (const int digits : tuning::wholesale_digits) {
     const Change change = [digits](const Rational& value) { return rounded(value, digits); };
     edits.emplace_back([change](Witness& w) { change_prices(w, change); });
     edits.emplace_back([change](Witness& w) { change_quantities(w, change); });
@@ -231,7 +244,7 @@ void add_wholesale_edits(const Witness& witness, std::vector<Edit>& edits) {
 
 /// Values that are easier to read than `value`: the usual ones, and its own roundings.
 std::vector<Rational> simpler_than(const Rational& value, std::vector<Rational> candidates) {
-  for (const int digits : {1, 2, 3, 4, 6, 9, 13}) {
+  for (const int digits : tuning::single_digits) {
     candidates.push_back(rounded(value, digits, Rounding::down));
     candidates.push_back(rounded(value, digits, Rounding::up));
   }
@@ -247,7 +260,7 @@ std::vector<Rational> simpler_than(const Rational& value, std::vector<Rational> 
 
 void add_single_edits(const Witness& witness, std::vector<Edit>& edits) {
   const Question& truth = witness.truth;
-  const std::vector<Rational> prices{10, 20, 50, 90, 1, 0};
+  const std::vector<Rational> prices(tuning::simple_prices.begin(), tuning::simple_prices.end());
   const std::vector<Rational> quantities{1, reference::fraction(1, 2), 2, 0};
   // Equal prices change together, so that a tie survives.
   std::size_t edited = 0;

@@ -6,11 +6,11 @@
 namespace tducb::checker {
 
 std::vector<Answers> ask_repeatedly(const Setup& setup, const Law& law, const Witness& witness,
-                                    std::size_t count, Draw& draw, bool anew) {
+                                    std::size_t count, Draw& draw, Seeds seeds) {
   std::deque<Question> redrawn;
   const auto ask_of = [&](const Question& question, std::span<const std::size_t> names,
                           std::uint32_t seed) {
-    if (!anew || !question.seed) {
+    if (seeds == Seeds::same || !question.seed) {
       return Ask{&question};
     }
     if (!question.run) {
@@ -27,7 +27,7 @@ std::vector<Answers> ask_repeatedly(const Setup& setup, const Law& law, const Wi
     asks.push_back(ask_of(witness.truth, own_names, seed));
     if (witness.lie) {
       asks.push_back(ask_of(*witness.lie, witness.names, seed));
-      lie_first.push_back(draw.percent(50));
+      lie_first.push_back(draw.coin());
       if (lie_first.back()) {
         std::swap(asks.back(), asks[asks.size() - 2]);
       }
@@ -93,7 +93,7 @@ Ruling judge(const Setup& setup, const Law& law, const Witness& witness, Answers
 Ruling judge(const Setup& setup, const Law& law, const Witness& witness) {
   Draw draw{rc::Random()};
   return judge(setup, law, witness,
-               std::move(ask_repeatedly(setup, law, witness, 1, draw, false).front()));
+               std::move(ask_repeatedly(setup, law, witness, 1, draw, Seeds::same).front()));
 }
 
 std::string fault_in(const Market& market, const Law& law, const Witness& witness) {

@@ -12,11 +12,15 @@ struct Answers {
   std::optional<Answer> other;
 };
 
-/// Asks `count` times. With `anew`, each time has a seed and a world of its own, which the truth
-/// and the lie share. The two come in random order, so that no pattern in the subject lines up
-/// with them.
+enum class Seeds {
+  same,   ///< The witness is asked as it stands.
+  fresh,  ///< Each time has a seed and a world of its own, which the truth and the lie share.
+};
+
+/// Asks `count` times. The truth and the lie come in random order, so that no pattern in the
+/// subject lines up with them.
 std::vector<Answers> ask_repeatedly(const Setup& setup, const Law& law, const Witness& witness,
-                                    std::size_t count, Draw& draw, bool anew);
+                                    std::size_t count, Draw& draw, Seeds seeds);
 
 Measure measure(const Setup& setup, const Law& law, const Witness& witness,
                 const Allowance& allowance, const Answers& answers);

@@ -50,10 +50,12 @@ struct Measure {
 
 /// A chart of an auction. It is drawn in doubles, and decides nothing.
 struct Picture {
+  enum class Stroke { steps, dots };
+
   struct Curve {
     std::string name;
     std::vector<UtilityPoint> points;
-    bool steps = true;  ///< Else dots.
+    Stroke stroke = Stroke::steps;
   };
 
   std::string title;

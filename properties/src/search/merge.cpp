@@ -75,8 +75,8 @@ void merge_into(Report& report, const Report& other) {
        {&Report::cases, &Report::queries, &Report::declined, &Report::sweeps, &Report::moved}) {
     report.*count += other.*count;
   }
-  for (const auto flag : {&Report::interrupted, &Report::cut_off, &Report::failed_fast,
-                          &Report::coarse, &Report::skipped_own}) {
+  report.interrupted = report.interrupted || other.interrupted;
+  for (const auto& [name, flag] : search_flags) {
     report.*flag = report.*flag || other.*flag;
   }
   report.has_evidence = report.has_evidence && other.has_evidence;

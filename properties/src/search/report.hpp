@@ -153,6 +153,13 @@ struct Report {
   std::vector<Gain> gains;                  ///< The largest first.
 };
 
+/// Each flag of a search with its name in JSON. It holds of a whole if it holds of any part.
+inline constexpr std::array<std::pair<std::string_view, bool Report::*>, 4> search_flags{
+    {{"cut_off", &Report::cut_off},
+     {"failed_fast", &Report::failed_fast},
+     {"coarse", &Report::coarse},
+     {"skipped_own", &Report::skipped_own}}};
+
 /// Adds the counts of `other`, and keeps the better of each finding.
 /// Throws reference::InvalidInput if the two are on different laws.
 void merge_into(Report& report, const Report& other);

@@ -6,11 +6,6 @@
 namespace tducb::checker {
 namespace {
 
-/// An attempt costs its offers in all its jobs, and something for being asked at all.
-constexpr std::uint64_t shrinking_budget = 40'000;
-constexpr std::uint64_t cost_of_asking = 15;
-constexpr std::uint64_t fewest_attempts = 150;
-
 /// With its fixed terms in the subject's kind of number.
 Plan as_seen(const Market& market, Plan plan, Numbers numbers) {
   for (std::optional<Rational>* term : {&plan.floor, &plan.ceiling}) {
@@ -78,8 +73,9 @@ Witness shrink_among(const WitnessTest& is_valid, const Setup& setup, const Witn
       if (!candidate || !allowed(*candidate)) {
         continue;
       }
-      spent += candidate->truth.bids.size() * jobs_in(candidate->truth) + cost_of_asking;
-      if ((++attempts > fewest_attempts && spent > shrinking_budget) || setup.clock.now() > end) {
+      spent += candidate->truth.bids.size() * jobs_in(candidate->truth) + tuning::cost_of_asking;
+      if ((++attempts > tuning::fewest_attempts && spent > tuning::shrinking_budget) ||
+          setup.clock.now() > end) {
         break;
       }
       if (fails(*candidate)) {

@@ -11,11 +11,6 @@ namespace {
 using reference::round_to_multiple;
 using reference::Rounding;
 
-/// Probes times offers, for a subject that is not one of the engines.
-constexpr std::size_t work_budget = 4000;
-constexpr std::size_t fewest_probes = 20;
-constexpr std::size_t most_probes = 200;
-
 }  // namespace
 
 Rational Sweep::utility(const Probe& probe) const {
@@ -39,10 +34,9 @@ Rational price_step_of(const Question& question, Prices prices) {
   if (prices == Prices::whole) {
     return 1;
   }
-  // Programs often compare prices to within 1e-9. At a small scale, that alone would count as a
-  // gain, so the search does not go looking for it.
   const int size = decade(price_scale(question));
-  return power(10, size < 0 && size >= -4 ? -8 : size - 11);
+  const bool is_small = size < 0 && size >= tuning::smallest_everyday_decade;
+  return power(10, is_small ? tuning::everyday_step_decade : size - tuning::price_step_decades);
 }
 
 Sweeper::Sweeper(const Setup& setup, const Question& truth, const Allowance& allowance,
@@ -94,13 +88,16 @@ void Sweeper::coarse(Draw& draw) {
 void Sweeper::fine(Draw& draw, std::size_t budget) {
   const std::size_t offers = truth_.bids.size();
   if (setup_.subject.traits().steps_at_rivals) {
-    want_around_rivals(draw, budget / 4);
-    want_random(draw, std::min<std::size_t>(budget / 4, 3));
+    const std::size_t rivals = budget / tuning::probes_for_each_rival;
+    want_around_rivals(draw, rivals);
+    want_random(draw, std::min(rivals, tuning::random_probes_by_rank));
     ask(draw);
     return;
   }
-  want_around_rivals(draw, budget / 10);
-  want_random(draw, std::min(budget / 4, std::clamp<std::size_t>(64 / offers, 4, 32)));
+  want_around_rivals(draw, budget / tuning::probes_per_chosen_rival);
+  want_random(draw, std::min(budget / tuning::probes_per_random_price,
+                             std::clamp(tuning::random_work / offers, tuning::fewest_random_probes,
+                                        tuning::most_random_probes)));
   if (draws_ == 1) {
     want_round(draw);
   }
@@ -139,7 +136,7 @@ void Sweeper::best_lie(Draw& draw, std::size_t budget) {
       const bool is_flat = low.share == high.share && low.payment == high.payment;
       return is_flat ? 0 : std::max(low.share, high.share) * margin - best;
     });
-    for (const Gap& gap : std::span(open).first(std::min<std::size_t>(open.size(), 2))) {
+    for (const Gap& gap : std::span(open).first(std::min(open.size(), tuning::ranking_gaps))) {
       const auto first = std::ranges::upper_bound(rivals_, gap.low->bid + price_step_);
       const auto last = std::ranges::lower_bound(rivals_, gap.high->bid - price_step_);
       if (first < last) {
@@ -163,8 +160,9 @@ void Sweeper::best_lie(Draw& draw, std::size_t budget) {
 std::size_t Sweeper::usual_budget() const {
   const std::size_t offers = truth_.bids.size();
   return setup_.subject.traits().steps_at_rivals
-             ? 4 * (offers < 100 ? offers : 10)
-             : std::clamp(work_budget / offers, fewest_probes, most_probes);
+             ? tuning::probes_for_each_rival *
+                   (offers < tuning::offers_for_sampling ? offers : tuning::sampled_rivals)
+             : std::clamp(tuning::sweep_work / offers, tuning::fewest_probes, tuning::most_probes);
 }
 
 Sweep Sweeper::result() const {
@@ -187,7 +185,7 @@ Sweep Sweeper::result() const {
 bool Sweeper::has_moved() const {
   const Rational noise =
       allowance_.share +
-      approximately(3 * share_noise_ / std::sqrt(static_cast<double>(draws_)), 3);
+      approximately(tuning::moved_score * share_noise_ / std::sqrt(static_cast<double>(draws_)), 3);
   const Probe* first = nullptr;
   return std::ranges::any_of(answers_, [&](const auto& entry) {
     first = first == nullptr && entry.second ? &*entry.second : first;
@@ -206,9 +204,11 @@ std::vector<Rational> Sweeper::thresholds() const {
     if (low != nullptr && low->second && high.second &&
         high.first - low->first <= 2 * price_step_ &&
         (abs(high.second->share - low->second->share) > allowance_.share ||
-         abs(high.second->payment - low->second->payment) > 1000 * allowance_.gain)) {
+         abs(high.second->payment - low->second->payment) >
+             tuning::tolerances_in_a_step * allowance_.gain)) {
       for (const Rational* price : {&low->first, &high.first}) {
-        if (*price > range_.least && *price < range_.most && *price == rounded(*price, 6) &&
+        if (*price > range_.least && *price < range_.most &&
+            *price == rounded(*price, tuning::chosen_price_digits) &&
             std::ranges::count(truth_.bids, *price) == 0) {
           found.push_back(*price);
         }
@@ -231,8 +231,8 @@ void Sweeper::want_beside(const Rational& price) {
   // A rule by rank is tested hardest one ulp away. Others may not tell such bids apart.
   const bool by_ulp = setup_.subject.traits().steps_at_rivals &&
                       setup_.plan.prices == Prices::any && !price.is_zero();
-  want(by_ulp ? next_double(price, false) : price - price_step_);
-  want(by_ulp ? next_double(price, true) : price + price_step_);
+  want(by_ulp ? double_below(price) : price - price_step_);
+  want(by_ulp ? double_above(price) : price + price_step_);
 }
 
 const std::vector<Rational>& Sweeper::rivals() {
@@ -270,7 +270,7 @@ void Sweeper::want_random(Draw& draw, std::size_t count) {
   const Rational width = (range_.most - range_.least) / Rational(std::max<std::size_t>(count, 1));
   for (std::size_t part = 0; part < count; ++part) {
     const Rational price = range_.least + width * (Rational(part) + draw.part(1'000'000));
-    want(rounded(price, draw.one_of({2, 3, 7, 7, 7, 7})));
+    want(rounded(price, draw.among(tuning::random_price_digits)));
   }
 }
 

@@ -35,7 +35,7 @@ struct Sweep {
   [[nodiscard]] Witness witness(const Probe& from, const Probe& to) const;
 };
 
-/// "Just beside" a price: far below the default tolerance, and far above a double's last place.
+/// The least change of a price that the search makes, to get just beside another.
 Rational price_step_of(const Question& question, Prices prices);
 
 class Sweeper {

@@ -31,7 +31,7 @@ class MemoryTest {
     std::optional<std::pair<Answer, Answer>> shown;
     int lead = 0;
     for (int block = 1; block <= 150 && (block <= 6 || 2 * std::abs(lead) >= block); ++block) {
-      const bool other_first = draw_.percent(50);
+      const bool other_first = draw_.coin();
       const std::array<Ask, 4> asks{{{other_first ? &before : &question_},
                                      {&question_},
                                      {other_first ? &question_ : &before},

@@ -48,7 +48,7 @@ class ProcessSubject final : public Subject {
       return std::move(answer_all(std::array{Ask{&question}}).front());
     }
     return play(question, Numbers::decimals, [&](const Job& job) {
-      Batch batch{job_text(job, next_id_), {}, true};
+      Batch batch{.text = job_text(job, next_id_), .is_run = true};
       batch.finish_line(job.bids.size(), {0, job.bids.size()});
       return JobReply{std::move(exchange(batch).front())};
     });

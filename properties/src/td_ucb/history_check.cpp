@@ -105,10 +105,10 @@ class HistoryCheck final : private Listener {
     return true;
   }
 
-  void measured(const Law& law, const Size& size, bool /*breaks*/) override {
+  void measured(const Law& law, const Measure& measure) override {
     if (law.is_gain) {
       Rational& largest = found_.laws[law.name].largest_gain;
-      largest = std::max(largest, size.fraction());
+      largest = std::max(largest, measure.amount / measure.scale);
     }
   }
 

@@ -83,12 +83,13 @@ std::function<Drawn(Search&)> auctions_of(const Plan& plan, bool any_scale) {
       const Shape shape = shape_of(plan, tour, index, any_scale);
       drawn = {draw.from(market.questions(plan, shape)), shape.plain};
     } else if (index < plan.auctions.size()) {
-      drawn = {named_question(market, plan.auctions[index]), false, &plan.auctions[index]};
+      drawn = {.question = named_question(market, plan.auctions[index]),
+               .own = &plan.auctions[index]};
     } else {
-      drawn = {draw.from(gen::repriced(
+      drawn = {.question = draw.from(gen::repriced(
                    market, named_question(market, plan.auctions[index % plan.auctions.size()]),
                    plan.prices)),
-               true};
+               .is_plain = true};
     }
     if (!drawn.question.seed && (market.about().sends_seed || plan.in_expectation)) {
       drawn.question.seed = draw.seed();

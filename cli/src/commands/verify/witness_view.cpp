@@ -91,7 +91,8 @@ Chart chart_of(const checker::Picture& picture) {
               .y_from_zero = true};
   for (const checker::Picture::Curve& curve : picture.curves) {
     chart.series.push_back(
-        {curve.name, points_of(curve.points), curve.steps ? Stroke::steps : Stroke::dots});
+        {curve.name, points_of(curve.points),
+         curve.stroke == checker::Picture::Stroke::steps ? Stroke::steps : Stroke::dots});
   }
   for (const auto& [at, label] : picture.horizontals) {
     chart.horizontals.push_back({at, label});
