@@ -174,6 +174,27 @@ TEST_F(Markets, StoredFilesOfRelease11OpenWhole) {
   }
 }
 
+TEST_F(Markets, AStoredVerdictOutlivesTheThresholdsThatGaveIt) {
+  json stored = json::parse(
+      box.shell("tducb verify --properties ir --cases 5 --workers 2 --format json").out);
+  // As from a release that let five cases pass, although the search was cut off.
+  stored["evidence"]["cut_off"] = true;
+  box.write("lenient.json", stored.dump());
+  EXPECT_TRUE(ended(box.shell("tducb merge lenient.json"), 0, "Verdict: pass."));
+
+  // As from one that asked for more than this one does.
+  stored["evidence"]["cut_off"] = false;
+  json& law = stored["properties"][0];
+  law.update(
+      {{"verdict", "inconclusive"}, {"doubt", "it needs 50"}, {"doubt_from_evidence", true}});
+  box.write("strict.json", stored.dump());
+  EXPECT_TRUE(ended(box.shell("tducb merge strict.json"), 3, "it needs 50"));
+
+  law.erase("doubt");
+  box.write("damaged.json", stored.dump());
+  EXPECT_TRUE(refused(box.shell("tducb merge damaged.json"), "does not follow"));
+}
+
 TEST_F(Markets, TdUcbIsOpenToCollusionButNotToSplittingOrWithholding) {
   const std::string command = "tducb verify --cases 150 --workers 1..8 --properties ";
   EXPECT_TRUE(ended(box.shell(command + "collusion --out . --fail-fast"), 1, "together"));

@@ -140,7 +140,9 @@ LawResult read_law_result(const Node& object, bool has_evidence) {
       }
     }
   }
-  result.doubt = object.flag("doubt_from_evidence") ? "" : object.text_or_empty("doubt");
+  result.recorded_lack.emplace();
+  (object.flag("doubt_from_evidence") ? *result.recorded_lack : result.doubt) =
+      object.text_or_empty("doubt");
   if (const std::optional<Node> found = object.find("counterexample")) {
     result.counterexample = read_counterexample(*found);
   }
@@ -301,7 +303,8 @@ Report read_report(const Node& object) {
   }
   for (const Node& entry : object["properties"].items()) {
     report.laws.push_back(read_law_result(entry, report.has_evidence));
-    // A file that lost its counterexample or its doubt must not turn into a pass.
+    // A file that lost its counterexample or its doubt must not turn into a pass. No threshold has
+    // a say in this, since the evidence keeps the weight that the file gives it.
     if (entry["verdict"].text() != name(verdict(report.laws.back(), report))) {
       entry["verdict"].refuse("does not follow from the rest of the result");
     }

@@ -74,9 +74,10 @@ std::string doubt_of(const LawResult& result, const Report& report) {
     return "the subject's answer depends on the question before, so its answers cannot be "
            "compared; make it forget between requests";
   }
-  return report.has_evidence && !report.failure && !report.interrupted
-             ? lack_of_evidence(result, report)
-             : "";
+  if (!report.has_evidence || report.failure || report.interrupted) {
+    return {};
+  }
+  return result.recorded_lack ? *result.recorded_lack : lack_of_evidence(result, report);
 }
 
 Verdict verdict(const LawResult& result, const Report& report) {

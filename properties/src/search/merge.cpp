@@ -14,6 +14,7 @@ bool is_preferred(const Counterexample& a, const Counterexample& b) {
 }
 
 void merge_law(LawResult& result, const LawResult& more) {
+  result.recorded_lack.reset();  // The whole is weighed afresh.
   result.cases += more.cases;
   result.checks += more.checks;
   result.history_steps += more.history_steps;

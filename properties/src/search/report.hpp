@@ -88,6 +88,11 @@ struct LawResult {
   std::optional<Counterexample> counterexample;
   std::string doubt;  ///< If not empty, why the law cannot be said to pass.
 
+  /// In a stored result, what the release that searched made of the evidence: empty if it was
+  /// enough, and else what it lacked. That stands, whatever this release would ask for, until it is
+  /// merged.
+  std::optional<std::string> recorded_lack;
+
   void note_breach(const Size& size);
 };
 
