@@ -68,7 +68,7 @@ Json plan_json(const Plan& plan) {
     add(object, "horizon", json::whole(*plan.horizon));
   }
   if (!plan.terms.empty()) {
-    add(object, "terms", json::raw(terms_text(plan.terms)));
+    add(object, "terms", terms_json(plan.terms));
   }
   if (plan.in_expectation) {
     add(object, "in_expectation", json::boolean(true));

@@ -2,14 +2,17 @@
 
 #include <algorithm>
 
-#include "json/build.hpp"
 #include "questions/terms.hpp"
 
 namespace tducb::checker {
 namespace {
 
-Json plain(const std::optional<Rational>& value) {
-  return value ? json::raw(number_text(*value)) : Json{};
+Json plain(const std::optional<Rational>& value) { return value ? number_json(*value) : Json{}; }
+
+/// The text of a bid, which changes far more often than the rest of a request.
+std::string bid_text(const Rational& bid) {
+  Json number = number_json(bid);
+  return number.type == Json::Type::number ? std::move(number.text) : json::line(number);
 }
 
 Json jobs_json(const Jobs& jobs) {
@@ -44,7 +47,7 @@ Json field_json(const Field& field, const Question& question) {
       Overloaded{
           [](const std::optional<Rational>& number) { return plain(number); },
           [](const std::size_t& count) { return json::whole(count); },
-          [](const std::vector<Rational>& numbers) { return json::raw(numbers_text(numbers)); },
+          [](const std::vector<Rational>& numbers) { return json::list(numbers, number_json); },
           [](const std::vector<Side>& sides) {
             return json::list(sides, [](Side side) {
               return json::string(side_names.at(static_cast<std::size_t>(side)));
@@ -73,7 +76,7 @@ Json before_bids(const Question& question) {
   if (question.run) {
     json::add(object, "jobs", json::whole(question.run->jobs));
     json::add(object, "learner", json::string(name(question.run->learner)));
-    json::add(object, "terms", json::raw(terms_text(question.run->terms)));
+    json::add(object, "terms", terms_json(question.run->terms));
   }
   add_fields(object, question, FieldGroup::single_numbers);
   json::add(object, "floor", plain(question.floor));
@@ -84,7 +87,7 @@ Json before_bids(const Question& question) {
 Json after_bids(const Question& question) {
   Json object = json::object();
   if (!question.run) {
-    json::add(object, "capacities", json::raw(numbers_text(question.capacities)));
+    json::add(object, "capacities", json::list(question.capacities, number_json));
   }
   if (!question.owners.empty()) {
     json::add(object, "owners", json::list(question.owners, json::whole));
@@ -101,27 +104,19 @@ Json after_bids(const Question& question) {
 
 }  // namespace
 
-std::string number_text(const Rational& value) {
+Json number_json(const Rational& value) {
   std::optional<std::string> decimal = reference::to_plain_decimal(value);
-  return decimal ? *std::move(decimal) : '"' + reference::to_string(value) + '"';
+  return decimal ? json::raw(*std::move(decimal)) : json::exact(value);
 }
 
-std::string numbers_text(std::span<const Rational> values) {
-  std::string text = "[";
-  for (const Rational& value : values) {
-    (text += text.size() == 1 ? "" : ", ") += number_text(value);
-  }
-  return text += ']';
-}
-
-std::string terms_text(const std::map<std::string, Rational>& terms) {
+Json terms_json(const std::map<std::string, Rational>& terms) {
   Json object = json::object();
   for (const std::string& name : term_names()) {
     if (terms.contains(name)) {
-      json::add(object, name, plain(terms.at(name)));
+      json::add(object, name, number_json(terms.at(name)));
     }
   }
-  return json::line(object);
+  return object;
 }
 
 RequestText::RequestText(const Question& question)
@@ -131,7 +126,11 @@ RequestText::RequestText(const Question& question)
   // The two objects are opened at the ends that face the bids.
   before_bids_ = before_bids_.substr(1, before_bids_.size() - 2) + ", \"bids\": [";
   after_bids_.replace(0, 1, "], ");
-  std::ranges::transform(question.bids, std::back_inserter(bids_), number_text);
+  std::ranges::transform(question.bids, std::back_inserter(bids_), bid_text);
+}
+
+void RequestText::set_bid(std::size_t offer, const Rational& bid) {
+  bids_.at(offer) = bid_text(bid);
 }
 
 void RequestText::write(std::string& text, std::optional<std::uint64_t> id,
@@ -161,8 +160,8 @@ std::string answer_text(const Answer& answer) {
   if (answer.refusal) {
     json::add(object, "error", json::string(*answer.refusal));
   } else {
-    json::add(object, "allocation", json::raw(numbers_text(answer.allocation)));
-    json::add(object, "payments", json::raw(numbers_text(answer.payments)));
+    json::add(object, "allocation", json::list(answer.allocation, number_json));
+    json::add(object, "payments", json::list(answer.payments, number_json));
   }
   return json::line(object);
 }

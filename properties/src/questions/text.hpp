@@ -1,22 +1,22 @@
 // Questions and answers as JSON, as they go on the wire and into a counterexample.
 #pragma once
 
+#include "json/build.hpp"
 #include "questions/question.hpp"
 
 namespace tducb::checker {
 
 /// A plain decimal, whose text is the true value. If the decimal does not end, an exact string;
 /// outside subjects are never asked about such a number.
-std::string number_text(const Rational& value);
-std::string numbers_text(std::span<const Rational> values);
-std::string terms_text(const std::map<std::string, Rational>& terms);
+Json number_json(const Rational& value);
+Json terms_json(const std::map<std::string, Rational>& terms);
 
 /// A question as text, kept so that its id, its seed and a bid can change cheaply.
 class RequestText {
  public:
   explicit RequestText(const Question& question);
 
-  void set_bid(std::size_t offer, const Rational& bid) { bids_.at(offer) = number_text(bid); }
+  void set_bid(std::size_t offer, const Rational& bid);
 
   /// Appends it, with no line end. Without `seed`, the question's own is written if it has one.
   void write(std::string& text, std::optional<std::uint64_t> id,

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "json/node.hpp"
+#include "json/build.hpp"
 #include "questions/terms.hpp"
 #include "questions/text.hpp"
 
@@ -155,35 +155,30 @@ class QuickReader {
 }  // namespace
 
 std::string job_text(const Job& job, std::uint64_t id) {
-  std::string text = "{\"id\": " + std::to_string(id);
-  const auto field = [&](std::string_view key, const std::string& value) {
-    text.append(", \"").append(key).append("\": ").append(value);
-  };
-  field("seed", std::to_string(job.seed));
-  field("job", std::to_string(job.job));
+  using json::add;
+  Json object = json::object();
+  add(object, "id", json::whole(id));
+  add(object, "seed", json::whole(job.seed));
+  add(object, "job", json::whole(job.job));
   if (job.job == 1) {
-    field("jobs", std::to_string(job.jobs));
-    field("terms", terms_text(terms_of(job.terms)));
+    add(object, "jobs", json::whole(job.jobs));
+    add(object, "terms", terms_json(terms_of(job.terms)));
   }
-  field("demand", number_text(job.demand));
-  field("floor", number_text(job.floor));
-  field("ceiling", number_text(job.ceiling));
-  field("workers", "[");
-  for (const std::size_t worker : job.workers) {
-    (text += text.back() == '[' ? "" : ", ") += std::to_string(worker);
-  }
-  text += ']';
-  field("bids", numbers_text(job.bids));
-  field("observed", "[");
-  for (const BasicObservation<Rational>& seen : job.observed) {
-    (text += text.back() == '[' ? "{\"worker\": " : ", {\"worker\": ") +=
-        std::to_string(seen.worker);
-    field("share", number_text(seen.share));
-    field("duration", number_text(seen.duration));
-    field("failed_at", seen.failed_at ? number_text(*seen.failed_at) : "null");
-    field("reward", seen.reward ? "1}" : "0}");
-  }
-  return text += "]}";
+  add(object, "demand", number_json(job.demand));
+  add(object, "floor", number_json(job.floor));
+  add(object, "ceiling", number_json(job.ceiling));
+  add(object, "workers", json::list(job.workers, json::whole));
+  add(object, "bids", json::list(job.bids, number_json));
+  add(object, "observed", json::list(job.observed, [](const BasicObservation<Rational>& seen) {
+        Json task = json::object();
+        add(task, "worker", json::whole(seen.worker));
+        add(task, "share", number_json(seen.share));
+        add(task, "duration", number_json(seen.duration));
+        add(task, "failed_at", seen.failed_at ? number_json(*seen.failed_at) : Json{});
+        add(task, "reward", json::whole(seen.reward ? 1 : 0));
+        return task;
+      }));
+  return json::line(object);
 }
 
 Reply parse_reply(std::string_view line, std::uint64_t id, std::size_t offers, Offers wanted,

@@ -331,22 +331,21 @@ class AuctionTable {
       rows.offers.owners.resize(rows.lines.size());  // So that add_bidder() numbers them.
     }
     Question question = without_offers(rows.offers);
+    std::vector<std::size_t> order;
     for (const std::vector<std::size_t>& own : bidders) {
       add_bidder(question, rows.offers, own);
+      order.insert(order.end(), own.begin(), own.end());
     }
     for (const Other& other : others_) {
-      std::vector<std::string> values;
-      for (const std::vector<std::size_t>& own : bidders) {
-        std::ranges::transform(
-            own, std::back_inserter(values), [&](std::size_t row) -> std::string {
-              const std::string& cell = other.cells[rows.places[row]];
-              return !other.is_numeric ? properties::detail::json_string(cell)
-                     : cell.empty()    ? "null"
-                                       : checker::number_text(
-                                          *number_in_other(cell, csv_.dialect().decimal_mark));
-            });
-      }
-      question.others.emplace_back(other.heading, '[' + joined(values) + ']');
+      const auto value_in = [&](std::size_t row) {
+        const std::string& cell = other.cells[rows.places[row]];
+        return !other.is_numeric ? checker::json::string(cell)
+               : cell.empty()
+                   ? checker::Json{}
+                   : checker::number_json(*number_in_other(cell, csv_.dialect().decimal_mark));
+      };
+      question.others.emplace_back(other.heading,
+                                   checker::json::line(checker::json::list(order, value_in)));
     }
     if (const std::string fault = add_auction(own_, rows.name, std::move(question), plan_);
         !fault.empty()) {

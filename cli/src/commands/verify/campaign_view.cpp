@@ -10,6 +10,7 @@
 #include "io/output_file.hpp"
 #include "laws/table.hpp"
 #include "render/junit.hpp"
+#include "render/page.hpp"
 #include "text.hpp"
 
 namespace tducb::cli {
@@ -120,18 +121,48 @@ std::size_t gainers_in(const Report& report) {
       std::ranges::count_if(report.gains, [](const checker::Gain& gain) { return gain.gain > 0; }));
 }
 
-std::string describe_gains(const Report& report) {
-  return gainers_in(report) == 0
-             ? "In the given auctions as they stand, no bidder was found to gain by a lie."
-             : "In the given auctions as they stand, " + counted(gainers_in(report), "bidder") +
-                   " could have gained by a lie.";
+void show_gains(Document& document, const Report& report) {
+  constexpr std::size_t terminal_gains = 20;
+  const std::size_t gainers = gainers_in(report);
+  document.section("Who could have gained");
+  document.line("In the given auctions as they stand, " +
+                (gainers == 0 ? "no bidder was found to gain"
+                              : counted(gainers, "bidder") + " could have gained") +
+                " by a lie.");
+  const std::size_t rows =
+      document.is_page() ? report.gains.size() : std::min(terminal_gains, gainers);
+  document.indent(2);
+  if (rows > 0) {
+    document.table(gain_table(report, rows));
+  }
+  if (rows < gainers) {
+    document.line("--format json and --report list them all.");
+  }
+  document.indent(0);
 }
 
-void print_violation(const Campaign& campaign, const LawResult& result) {
-  print_counterexample(standard_output(), *result.counterexample);
-  if (const std::string size = describe_size(result, campaign.report); !size.empty()) {
-    print(wrapped(sentence(size), "  "));
+void show_kinds(Document& document, const Report& report) {
+  if (report.kinds.empty()) {
+    return;
   }
+  document.section("Kinds of auction");
+  Table table({{"kind"}, {"cases", Align::right}});
+  std::vector<std::string> entries;
+  for (const auto& [kind, count] : report.kinds) {
+    table.add({kind, grouped(count)});
+    // Its spaces are held, so that a line never breaks inside an entry.
+    entries.push_back(replaced(harmless(kind) + " (" + grouped(count) + ')', " ", "_"));
+  }
+  if (document.is_page()) {
+    document.table(table);
+  } else {
+    document.code(
+        trimmed(replaced(wrapped("Kinds of auction: " + joined(entries) + '.'), "_", " ")));
+  }
+}
+
+void show_violation(Document& document, const Campaign& campaign, const LawResult& result) {
+  show_counterexample(document, *result.counterexample, describe_size(result, campaign.report));
   const auto file = campaign.files.find(result.law);
   const Target& target = campaign.target;
   if (file == campaign.files.end()) {
@@ -141,54 +172,62 @@ void print_violation(const Campaign& campaign, const LawResult& result) {
   command += target.kind == Target::Kind::subject ? " --subject " + shell_quoted(target.name) : "";
   command +=
       result.counterexample->compares_programs ? " --against " + shell_quoted(target.against) : "";
-  print("  " + harmless(target.is_label ? "Saved as " + file->second : command) + '\n');
+  document.indent(2);
+  document.line(target.is_label ? "Saved as " + file->second : command);
+  document.indent(0);
+}
+
+/// All that was found, and what limits it. A page puts its long table of kinds after this.
+void show_findings(Document& document, const Campaign& campaign) {
+  constexpr std::size_t terminal_line = 1000;
+  const Report& report = campaign.report;
+  document.section("Laws");
+  document.table(law_table(report));
+  if (!document.is_page()) {
+    show_kinds(document, report);
+  }
+  for (const LawResult& result : report.laws) {
+    if (result.counterexample) {
+      show_violation(document, campaign, result);
+    }
+  }
+  if (report.ranks && std::ranges::count(campaign.plan.laws, "dsic") > 0) {
+    show_gains(document, report);
+  }
+  if (report.failure && document.is_page()) {  // A terminal has it on standard error.
+    document.section("The subject failed");
+    document.code(describe(*report.failure));
+  }
+  if (report.memory) {
+    document.section("The subject remembers");
+    std::vector<std::string> lines;
+    for (const std::string text = describe(*report.memory);
+         const std::string_view line : split(text, '\n')) {
+      lines.emplace_back(line.substr(0, document.is_page() ? line.size() : terminal_line));
+    }
+    document.code(joined(lines, "\n"));
+  }
+  document.section("What was searched");
+  for (const std::string& remark : remarks(campaign)) {
+    document.paragraph(remark);
+  }
 }
 
 void print_text(const Campaign& campaign) {
   const Report& report = campaign.report;
-  print(scope_of(campaign) + '\n' + (report.has_evidence ? evidence_of(report) + '\n' : "") + '\n');
-  law_table(report).write(standard_output());
-  if (!report.kinds.empty()) {
-    std::vector<std::string> kinds;
-    kinds.reserve(report.kinds.size());
-    for (const auto& [kind, count] : report.kinds) {
-      // Its spaces are held, so that a line never breaks inside an entry.
-      kinds.push_back(replaced(harmless(kind) + " (" + grouped(count) + ')', " ", "_"));
-    }
-    print('\n' + replaced(wrapped("Kinds of auction: " + joined(kinds) + '.'), "_", " "));
+  TerminalText text(standard_output());
+  text.line(scope_of(campaign));
+  if (report.has_evidence) {
+    text.line(evidence_of(report));
   }
-  for (const LawResult& result : report.laws) {
-    if (result.counterexample) {
-      print_violation(campaign, result);
-    }
-  }
-  if (report.ranks && std::ranges::count(campaign.plan.laws, "dsic") > 0) {
-    constexpr std::size_t most = 20;
-    print('\n' + describe_gains(report) + '\n');
-    if (gainers_in(report) > 0) {
-      gain_table(report, std::min(most, gainers_in(report))).write(standard_output(), "  ");
-      print(gainers_in(report) > most ? "  --format json and --report list them all.\n" : "");
-    }
-  }
-  if (report.memory) {
-    print("\n");
-    for (const std::string text = describe(*report.memory);
-         const std::string_view line : split(text, '\n')) {
-      print(harmless(line.substr(0, 1000)) + '\n');
-    }
-  }
-  print("\n");
-  for (const std::string& remark : remarks(campaign)) {
-    print(wrapped(harmless(remark)));
-  }
+  show_findings(text, campaign);
   const Verdict judged = verdict(report);
-  const std::string rest = headline(report).substr(name(judged).size());
-  const bool unsaved =
-      judged == Verdict::violation && campaign.files.empty() && !campaign.target.is_label;
-  print("Verdict: " + coloured(name(judged), tone_of(judged)) + harmless(rest) +
-        (unsaved && violation_kind(report) == ViolationKind::plain
-             ? " --out DIR saves counterexamples for tducb replay.\n"
-             : "\n"));
+  const bool could_be_saved = judged == Verdict::violation &&
+                              violation_kind(report) == ViolationKind::plain &&
+                              campaign.files.empty() && !campaign.target.is_label;
+  text.line("Verdict: ", name(judged), tone_of(judged),
+            headline(report).substr(name(judged).size()) +
+                (could_be_saved ? " --out DIR saves counterexamples for tducb replay." : ""));
 }
 
 void print_junit(const Campaign& campaign) {
@@ -240,37 +279,15 @@ std::string page_of(const Campaign& campaign, const Arguments& arguments,
                     std::span<const Fingerprint> inputs) {
   const Report& report = campaign.report;
   Page page = opening(campaign);
-  page.section("Laws");
-  page.table(law_table(report));
-  for (const std::string& remark : remarks(campaign)) {
-    page.paragraph(remark);
-  }
-  if (report.failure || report.memory) {
-    page.section(report.failure ? "The subject failed" : "The subject remembers");
-    page.code(report.failure ? describe(*report.failure) : describe(*report.memory));
-  }
+  show_findings(page, campaign);
   std::vector<Fact> meanings;
+  meanings.reserve(report.laws.size());
   for (const LawResult& result : report.laws) {
     meanings.push_back({result.law, std::string(checker::law_named(result.law)->statement)});
-    if (result.counterexample) {
-      add_counterexample(page, *result.counterexample, describe_size(result, report));
-    }
-  }
-  if (!report.gains.empty()) {
-    page.section("Who could have gained");
-    page.paragraph(describe_gains(report));
-    page.table(gain_table(report, SIZE_MAX));
   }
   page.section("What the laws say");
   page.facts(meanings);
-  if (!report.kinds.empty()) {
-    page.section("Kinds of auction");
-    Table kinds({{"kind"}, {"cases", Align::right}});
-    for (const auto& [kind, count] : report.kinds) {
-      kinds.add({kind, grouped(count)});
-    }
-    page.table(kinds);
-  }
+  show_kinds(page, report);
   page.reproduce(arguments, inputs,
                  {{"Seed", std::to_string(campaign.plan.seed)}, {"Cases", grouped(report.cases)}});
   return page.html();

@@ -75,7 +75,8 @@ void print_trial(const Trial& trial) {
   print("Replayed on " + describe(trial.target) + ".\n");
   const std::string& law = trial.saved.law;
   if (trial.replay.counterexample) {
-    print_counterexample(standard_output(), *trial.replay.counterexample);
+    TerminalText text(standard_output());
+    show_counterexample(text, *trial.replay.counterexample);
   } else if (trial.replay.verdict == Verdict::pass) {
     print(fmt::format("\n{} holds on this case.\n", law));
   } else {

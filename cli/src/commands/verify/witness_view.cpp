@@ -7,6 +7,7 @@
 
 #include "commands/verify/witness_table.hpp"
 #include "questions/terms.hpp"
+#include "render/job_charts.hpp"
 #include "search/naming.hpp"
 #include "text.hpp"
 
@@ -56,19 +57,14 @@ std::vector<Point> points_of(const std::vector<properties::UtilityPoint>& curve)
   return points;
 }
 
-Chart utility_chart(const Counterexample& found, std::size_t bidder) {
+Chart chart_of(const Counterexample& found, std::size_t bidder) {
   const checker::Witness& witness = found.witness;
-  std::string who = sentence(bidder_name(*found.market, witness.truth, bidder));
-  who.pop_back();
-  Chart chart{.title = who + "'s utility against its bid",
-              .x_label = "bid",
-              .y_label = "utility",
-              .series = {{.points = points_of(found.utility)}}};
+  std::vector<Mark> marks;
   const auto mark = [&](const Rational& bid, const char* label) {
     const auto point =
         std::ranges::find(found.utility, to_double(bid), &properties::UtilityPoint::x);
     if (point != found.utility.end()) {
-      chart.marks.push_back({{point->x, point->y}, label + (' ' + reference::to_readable(bid))});
+      marks.push_back({{point->x, point->y}, label + (' ' + reference::to_readable(bid))});
     }
   };
   std::size_t offer = offers_of(witness.truth, bidder).first;
@@ -80,8 +76,9 @@ Chart utility_chart(const Counterexample& found, std::size_t bidder) {
     mark(witness.lie->bids[offer], "misreport");
   }
   mark(witness.truth.bids[offer], "truthful bid");
-  std::ranges::reverse(chart.marks);
-  return chart;
+  std::ranges::reverse(marks);
+  return utility_chart(bidder_name(*found.market, witness.truth, bidder), points_of(found.utility),
+                       marks);
 }
 
 Chart chart_of(const checker::Picture& picture) {
@@ -103,6 +100,22 @@ Chart chart_of(const checker::Picture& picture) {
   return chart;
 }
 
+void add_charts(Document& page, const Counterexample& found) {
+  const checker::Witness& witness = found.witness;
+  if (!found.deviating_utility.empty()) {
+    page.chart({.title = "The worker's total utility, truthful and lying",
+                .x_label = "jobs",
+                .y_label = "total utility",
+                .series = {{"truthful", points_of(found.utility)},
+                           {"lying", points_of(found.deviating_utility), Stroke::dashed}}});
+  } else if (!found.history) {
+    if (witness.focus && witness.focus->bidder && !found.utility.empty() && !witness.truth.run) {
+      page.chart(chart_of(found, *witness.focus->bidder));
+    }
+    page.chart(chart_of(found.market->picture(witness.truth)));
+  }
+}
+
 }  // namespace
 
 Tone tone_of(properties::Verdict verdict) {
@@ -116,56 +129,34 @@ std::string sentence(std::string text) {
   if (!text.empty()) {
     text[0] = static_cast<char>(std::toupper(static_cast<unsigned char>(text[0])));
   }
-  return harmless(text) + '.';
+  return text + '.';
 }
 
-void print_counterexample(Sink& sink, const Counterexample& found) {
+void show_counterexample(Document& document, const Counterexample& found, const std::string& size) {
+  document.section("Counterexample to " + found.law);
   const std::string engine = found.subject == "fast" ? " by the fast engine" : "";
-  sink.write('\n' + coloured(fmt::format("{} is violated{}", found.law, engine), Tone::bad));
-  // Left on one line, so that a script or a search finds the sentence whole.
-  sink.write(": " + harmless(found.explanation) + ".\n" + wrapped(terms_of(found), "  "));
-  for (const WitnessTable& part : witness_tables(found, terminal_rows)) {
-    sink.write(part.caption.empty() ? "" : "  " + part.caption + '\n');
-    part.table.write(sink, "  ");
-    if (part.left_out > 0) {
-      sink.write("  and " +
-                 counted(part.left_out, "more " + std::string(found.market->about().row)) + '\n');
-    }
-  }
-  for (const std::string& note : found.notes) {
-    sink.write(wrapped(sentence(note), "  "));
-  }
-}
-
-void add_counterexample(Page& page, const Counterexample& found, const std::string& size) {
-  page.section("Counterexample to " + found.law);
-  page.paragraph(sentence(found.explanation));
-  page.paragraph(terms_of(found));
-  for (const WitnessTable& part : witness_tables(found, SIZE_MAX)) {
+  document.line("", found.law + " is violated" + engine, Tone::bad, ": " + found.explanation + '.');
+  document.indent(2);
+  document.paragraph(terms_of(found));
+  for (const WitnessTable& part :
+       witness_tables(found, document.is_page() ? SIZE_MAX : terminal_rows)) {
     if (!part.caption.empty()) {
-      page.paragraph(part.caption);
+      document.line(part.caption);
     }
-    page.table(part.table);
+    document.table(part.table);
+    if (part.left_out > 0) {
+      document.line("and " +
+                    counted(part.left_out, "more " + std::string(found.market->about().row)));
+    }
   }
   for (const std::string& note : found.notes) {
-    page.paragraph(sentence(note));
+    document.paragraph(sentence(note));
   }
   if (!size.empty()) {
-    page.paragraph(sentence(size));
+    document.paragraph(sentence(size));
   }
-  const checker::Witness& witness = found.witness;
-  if (!found.deviating_utility.empty()) {
-    page.chart({.title = "The worker's total utility, truthful and lying",
-                .x_label = "jobs",
-                .y_label = "total utility",
-                .series = {{"truthful", points_of(found.utility)},
-                           {"lying", points_of(found.deviating_utility), Stroke::dashed}}});
-  } else if (!found.history) {
-    if (witness.focus && witness.focus->bidder && !found.utility.empty() && !witness.truth.run) {
-      page.chart(utility_chart(found, *witness.focus->bidder));
-    }
-    page.chart(chart_of(found.market->picture(witness.truth)));
-  }
+  add_charts(document, found);
+  document.indent(0);
 }
 
 std::string describe(const properties::Failure& failure) {

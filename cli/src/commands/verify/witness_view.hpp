@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "render/page.hpp"
+#include "render/document.hpp"
 #include "search/report.hpp"
 
 namespace tducb::cli {
@@ -13,11 +13,10 @@ Tone tone_of(properties::Verdict verdict);
 /// With a capital letter and a full stop.
 std::string sentence(std::string text);
 
-/// The explanation, the terms and the table.
-void print_counterexample(Sink& sink, const checker::Counterexample& found);
-
-/// The same, with the sentence on its `size`, and the pictures.
-void add_counterexample(Page& page, const checker::Counterexample& found, const std::string& size);
+/// The explanation, the terms, the table, the sentence on its `size` if there is one, and the
+/// charts.
+void show_counterexample(Document& document, const checker::Counterexample& found,
+                         const std::string& size = {});
 
 /// The cause, the request and the tail of the subject's standard error.
 std::string describe(const properties::Failure& failure);
