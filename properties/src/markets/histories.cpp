@@ -68,10 +68,14 @@ Question random_history(Draw& draw, std::optional<LearnerKind> learner) {
   const bool is_long = draw.percent(3);
   const auto jobs =
       static_cast<std::uint64_t>(is_long ? draw.between(20, 100) : draw.between(2, 4));
-  // The sequential learner's indices do not move in a short history.
-  const bool sequential = draw.percent(is_long ? 50 : 10);
-  const LearnerKind kind =
-      learner.value_or(sequential ? LearnerKind::sequential : LearnerKind::robust_ucb);
+  // The paper's learner comes first, and gets most short histories: the indices of the sequential
+  // one do not move that soon.
+  const std::span others = std::span(reference::all_learners).subspan(1);
+  LearnerKind kind = reference::all_learners.front();
+  if (draw.percent(is_long ? 50 : 10)) {
+    kind = others.size() == 1 ? others.front() : draw.among(others);
+  }
+  kind = learner.value_or(kind);
   reference::Terms terms{
       .demand = draw.one_of({1, 1, 1, 8}),
       .floor = draw.one_of({0, 10}),

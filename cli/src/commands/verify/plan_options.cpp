@@ -154,7 +154,7 @@ OptionGroup search_options() {
            {.name = "learner",
             .value = "NAME",
             .help = "Check only this learner. Otherwise both, and robust-ucb over a horizon",
-            .choices = {"robust-ucb", "sequential"}},
+            .choices = learner_names()},
            {.name = "fail-fast", .help = "Stop at the first violation"},
            {.name = "processes", .value = "N", .help = "Search on N processes", .fallback = "1"},
            {.name = "shard",
