@@ -30,6 +30,13 @@ target_link_libraries(tducb_cli
 add_executable(tducb main.cpp)
 tducb_configure(tducb)
 target_link_libraries(tducb PRIVATE tducb_cli)
+# Exact arithmetic makes and drops millions of tiny blocks, which mimalloc serves several times as
+# fast as the C library. Only the command chooses an allocator, and a sanitizer brings its own.
+find_library(TDUCB_MIMALLOC mimalloc)
+if(TDUCB_MIMALLOC AND NOT CMAKE_CXX_FLAGS MATCHES -fsanitize)
+  target_sources(tducb PRIVATE allocator.cpp)
+  target_link_libraries(tducb PRIVATE ${TDUCB_MIMALLOC})
+endif()
 set_target_properties(tducb PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 # Where Debian's python3 looks. Under another prefix, put this folder on PYTHONPATH.

@@ -6,6 +6,16 @@
 #include <limits>
 
 namespace tducb::reference {
+namespace {
+
+/// Whether it is zero, or below 2^512 with no more significant bits than a double has.
+bool is_whole_double(mpz_srcptr whole) {
+  const std::size_t bits = mpz_sizeinbase(whole, 2);
+  constexpr std::size_t digits = std::numeric_limits<double>::digits;
+  return bits <= digits || (bits <= 512 && bits - mpz_scan1(whole, 0) <= digits);
+}
+
+}  // namespace
 
 Rational fraction(std::int64_t numerator, std::int64_t denominator) {
   if (denominator == 0) {
@@ -24,6 +34,13 @@ Rational from_double(double value) {
 }
 
 double to_double(const Rational& value, Rounding rounding) {
+  // Most numbers are a quotient of two whole numbers that doubles hold exactly, and a division of
+  // doubles rounds to nearest. Its result is then far from both overflow and underflow.
+  const mpq_srcptr parts = value.backend().data();
+  if (rounding == Rounding::nearest && is_whole_double(mpq_numref(parts)) &&
+      is_whole_double(mpq_denref(parts))) {
+    return mpz_get_d(mpq_numref(parts)) / mpz_get_d(mpq_denref(parts));
+  }
   // Rounding twice in one direction is the same as once. Rounding twice to nearest is not, so the
   // first step rounds to odd, which keeps the side of a tie that the value is on.
   MPFR_DECL_INIT(wide, std::numeric_limits<double>::digits + 11);

@@ -78,5 +78,23 @@ TEST(Number, ReadableTextMarksRounding) {
   EXPECT_EQ(to_readable(parse_number("9.9999e30"), 3), "~1e31");
 }
 
+TEST(Number, ShortQuotientsRoundToTheNearerNeighbour) {
+  // Up to 53 significant bits they are divided as doubles, and beyond that they are not.
+  const std::int64_t edge = std::int64_t{1} << 53;
+  const Rational huge = from_double(0x1p480);
+  for (const std::int64_t top :
+       {std::int64_t{1}, std::int64_t{-7}, edge - 1, edge + 1, 3 * edge + 2}) {
+    for (const std::int64_t bottom : {std::int64_t{1}, std::int64_t{3}, edge - 3, edge + 3}) {
+      for (const Rational& value :
+           {fraction(top, bottom), fraction(top, bottom) * huge, fraction(top, bottom) / huge}) {
+        const Rational error = abs(from_double(to_double(value)) - value);
+        EXPECT_LE(error, from_double(to_double(value, Rounding::up)) - value) << value;
+        EXPECT_LE(error, value - from_double(to_double(value, Rounding::down))) << value;
+      }
+    }
+  }
+}
+
 }  // namespace
+
 }  // namespace tducb::reference

@@ -1,4 +1,4 @@
-// Running out of memory where no exception can pass.
+// GMP's memory, and running out of memory where no exception can pass.
 #pragma once
 
 namespace tducb::cli {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <iterator>
 #include <nlohmann/json.hpp>
+#include <utility>
 
 namespace tducb::properties::detail {
 namespace {
@@ -26,9 +27,11 @@ struct Cursor {
   bool operator==(const Cursor& other) const { return place == other.place; }
 };
 
+enum class Keep { every_value, only_the_latest };
+
 class Builder final : public nlohmann::json_sax<nlohmann::json> {
  public:
-  explicit Builder(std::string_view text) : text_(text), reached_(text.data()) {}
+  Builder(std::string_view text, Keep keep) : text_(text), keep_(keep), reached_(text.data()) {}
 
   Json build() && {
     // The parser takes a zero byte for the end, and would drop what follows.
@@ -98,6 +101,9 @@ class Builder final : public nlohmann::json_sax<nlohmann::json> {
       throw JsonError("there are more values than the limit of " + std::to_string(max_json_values),
                       token_start());
     }
+    if (keep_ == Keep::only_the_latest && !open_.empty()) {
+      open_.back()->items.clear();
+    }
     Json& value = open_.empty() ? root_ : open_.back()->items.emplace_back();
     value.type = type;
     value.key = std::exchange(key_, {});
@@ -134,6 +140,7 @@ class Builder final : public nlohmann::json_sax<nlohmann::json> {
   }
 
   std::string_view text_;
+  Keep keep_;
   const char* reached_;
   std::size_t token_end_ = 0;
   std::size_t values_ = 0;
@@ -154,6 +161,13 @@ std::string json_string(std::string_view text) {
   return nlohmann::json(text).dump(-1, ' ', true, nlohmann::json::error_handler_t::replace);
 }
 
-Json parse_json(std::string_view text) { return Builder(text).build(); }
+Json parse_json(std::string_view text) {
+  // A value takes a hundred bytes to keep. So a text that may have too many is first only counted.
+  if (text.size() > max_json_values &&
+      std::cmp_greater(std::ranges::count(text, ','), max_json_values)) {
+    Builder(text, Keep::only_the_latest).build();
+  }
+  return Builder(text, Keep::every_value).build();
+}
 
 }  // namespace tducb::properties::detail

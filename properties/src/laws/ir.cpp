@@ -37,6 +37,12 @@ Measure measure_ir(const Answered& seen) {
   const Market& market = seen.setup.market;
   const Question& truth = seen.witness.truth;
   return focused(seen, 1, [&](std::size_t bidder, int /*aspect*/) {
+    // In a crowd, most get nothing and pay nothing.
+    const Offers offers = offers_of(truth, bidder);
+    if (offers.count == 1 && seen.answer.allocation[offers.first].is_zero() &&
+        seen.answer.payments[offers.first].is_zero() && !truth.run && !seen.witness.focus) {
+      return Measure{};
+    }
     const Position own = position_in(market, truth, bidder, seen.answer);
     if (own.utility.sign() >= 0 && !seen.witness.focus) {
       return Measure{};

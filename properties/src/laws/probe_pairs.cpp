@@ -59,10 +59,19 @@ std::optional<ProbePair> best_misreport(std::span<const Probe> probes) {
     const auto utility = [&](std::size_t bid) {
       return probes[bid].payment - probes[truth].bid * probes[bid].share;
     };
-    while (place + 1 < top.size() && utility(top[place + 1]) > utility(top[place])) {
-      ++place;
+    // As the cost rises, the best lie moves along the envelope and never back.
+    Rational most = utility(top[place]);
+    for (; place + 1 < top.size(); ++place) {
+      Rational next = utility(top[place + 1]);
+      if (next <= most) {
+        break;
+      }
+      most = std::move(next);
     }
-    keep_larger(best, {truth, top[place], utility(top[place]) - utility(truth)});
+    const Probe& lie = probes[top[place]];
+    if (lie.share != probes[truth].share || lie.payment != probes[truth].payment) {
+      keep_larger(best, {truth, top[place], most - utility(truth)});
+    }
   }
   return best;
 }

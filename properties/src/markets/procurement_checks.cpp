@@ -103,6 +103,10 @@ std::vector<Breach> check_agreement(const Auction& auction, const Outcome& outco
       breaches.push_back({quantity, worker, actual, wanted});
     }
   };
+  // Equal outcomes are the usual case, and need no arithmetic.
+  if (outcome == expected) {
+    return breaches;
+  }
   for (std::size_t worker = 0; worker < auction.bids.size(); ++worker) {
     if (matching == Matching::utilities) {
       compare_money(Quantity::utility, worker, utility(auction, outcome, worker),
@@ -111,7 +115,8 @@ std::vector<Breach> check_agreement(const Auction& auction, const Outcome& outco
     }
     const Rational& share = outcome.allocation[worker];
     const Rational& wanted = expected.allocation[worker];
-    if (share.sign() != wanted.sign() || abs(share - wanted) > tolerance.share) {
+    if (share != wanted &&
+        (share.sign() != wanted.sign() || abs(share - wanted) > tolerance.share)) {
       breaches.push_back({Quantity::share, worker, share, wanted});
     }
     compare_money(Quantity::payment, worker, outcome.payments[worker], expected.payments[worker]);

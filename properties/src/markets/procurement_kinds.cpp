@@ -11,9 +11,9 @@ namespace {
 
 /// Whether some positive value is a million times another.
 bool spans_a_million(const std::vector<Rational>& values) {
-  const Rational largest = values.empty() ? 0 : *std::ranges::max_element(values);
+  const Rational millionth = values.empty() ? 0 : *std::ranges::max_element(values) / 1'000'000;
   return std::ranges::any_of(
-      values, [&](const Rational& value) { return value > 0 && value * 1'000'000 <= largest; });
+      values, [&](const Rational& value) { return value > 0 && value <= millionth; });
 }
 
 /// Whether subtracting in doubles leaves a remainder for a worker that should get nothing, or uses

@@ -26,7 +26,9 @@ class Clock {
   }
 
   [[nodiscard]] double limit() const { return limit_; }
-  [[nodiscard]] bool is_over() const { return is_told_to_stop() || now() >= limit_; }
+  [[nodiscard]] bool is_over() const {
+    return is_told_to_stop() || (limit_ != never && now() >= limit_);
+  }
 
   /// A suspect that is found at the last moment may still be confirmed, until this time.
   [[nodiscard]] double last_moment() const { return tuning::overtime * limit_; }

@@ -1,9 +1,38 @@
 #include "td_ucb/exact_engine.hpp"
 
+#include <map>
 #include <utility>
+
+#include "tducb/reference/clearing.hpp"
 
 namespace tducb::checker {
 namespace {
+
+/// A history tries a dozen other bids in each job, and exact indices take far longer than clearing.
+/// They cannot depend on the bids, which a learner is never shown, so each is worked out once.
+class RememberedIndices final : public reference::Learner {
+ public:
+  explicit RememberedIndices(std::unique_ptr<Learner> learner) : learner_(std::move(learner)) {}
+
+  void observe(reference::WorkerId worker, const reference::Task& task) override {
+    learner_->observe(worker, task);
+    known_.clear();
+  }
+
+  [[nodiscard]] reference::Indices indices(reference::WorkerId worker,
+                                           std::uint64_t job) const override {
+    if (std::exchange(job_, job) != job) {
+      known_.clear();
+    }
+    const auto found = known_.find(worker);
+    return found != known_.end() ? found->second : known_[worker] = learner_->indices(worker, job);
+  }
+
+ private:
+  std::unique_ptr<Learner> learner_;
+  mutable std::uint64_t job_ = 0;
+  mutable std::map<reference::WorkerId, reference::Indices> known_;
+};
 
 class ExactEngine final : public JobSubject {
  public:
@@ -16,13 +45,37 @@ class ExactEngine final : public JobSubject {
     return as_answer(reference::clear(auction, rule()));
   }
 
+  /// The specification's own steps, without the payments of the other workers. The tests have Z3
+  /// show that this is what reference::td_ucb() gives the worker.
+  std::vector<Answer> probe(const Question& question, std::size_t worker,
+                            std::span<const Rational> bids) override {
+    if (rule() != reference::Rule::td_ucb && rule() != reference::Rule::td_ucb_separated) {
+      return JobSubject::probe(question, worker, bids);
+    }
+    Auction varied = as_auction(question);
+    validate(varied);
+    std::vector<Answer> answers(bids.size());
+    for (std::size_t place = 0; place < bids.size(); ++place) {
+      check_time();
+      varied.bids[worker] = bids[place];
+      const std::vector<std::size_t> order = reference::merit_order(varied.bids);
+      const std::vector<Rational> shares = allocate(varied, order);
+      answers[place].allocation.push_back(shares[worker]);
+      answers[place].payments.push_back(externality_payment(
+          varied, spare_capacity(varied, order, shares), worker, shares[worker]));
+    }
+    return answers;
+  }
+
   [[nodiscard]] std::optional<Answer> expected(const Question& question) const override {
     return as_answer(reference::clear_quickly(as_auction(question), rule()));
   }
 
   std::unique_ptr<OnlineSubject> start(const reference::Terms& terms,
                                        reference::LearnerKind learner) override {
-    return std::make_unique<ExactOnline>(terms, reference::make_learner(learner, terms.settings));
+    return std::make_unique<ExactOnline>(
+        terms,
+        std::make_unique<RememberedIndices>(reference::make_learner(learner, terms.settings)));
   }
 };
 

@@ -9,6 +9,19 @@ Answer JobSubject::answer(const Question& question) {
   return question.run ? play_run(question) : clear(as_auction(question));
 }
 
+std::vector<Answer> JobSubject::probe(const Question& question, std::size_t worker,
+                                      std::span<const Rational> bids) {
+  Auction varied = as_auction(question);
+  std::vector<Answer> answers;
+  answers.reserve(bids.size());
+  for (const Rational& bid : bids) {
+    check_time();
+    varied.bids.at(worker) = bid;
+    answers.push_back(part_of(clear(varied), {worker, 1}));
+  }
+  return answers;
+}
+
 Answer JobSubject::play_run(const Question& question, const JobWatcher& watcher) {
   std::unique_ptr<OnlineSubject> online;
   return play(question, traits().numbers, [&](const Job& job) {

@@ -35,6 +35,10 @@ class JobSubject : public Subject {
   /// One job goes to clear(), and a run of jobs to a mechanism from start().
   Answer answer(const Question& question) final;
 
+  /// Each bid goes to clear().
+  std::vector<Answer> probe(const Question& question, std::size_t worker,
+                            std::span<const Rational> bids) override;
+
   /// Unless overridden, what the reference gives under its rule.
   [[nodiscard]] std::optional<Answer> expected(const Question& question) const override {
     return as_answer(reference::clear(as_auction(question), rule()));
