@@ -13,5 +13,5 @@ from ._client import CommandNotFound, check, replay, verify
 from ._report import Report
 from ._subject import Decline, serve
 
-__version__ = "1.1.0"
+__version__ = "1.2.0"
 __all__ = ["CommandNotFound", "Decline", "Report", "check", "replay", "serve", "verify"]
