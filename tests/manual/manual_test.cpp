@@ -62,6 +62,7 @@ TEST(Manual, Chance) { expect_page_is_true("docs/chance.md"); }
 TEST(Manual, Claims) { expect_page_is_true("docs/claims.md"); }
 TEST(Manual, Clearing) { expect_page_is_true("docs/clearing.md"); }
 TEST(Manual, Files) { expect_page_is_true("docs/files.md"); }
+TEST(Manual, Laws) { expect_page_is_true("docs/laws.md"); }
 TEST(Manual, Learning) { expect_page_is_true("docs/learning.md"); }
 TEST(Manual, Markets) { expect_page_is_true("docs/markets.md"); }
 TEST(Manual, Mechanisms) { expect_page_is_true("docs/mechanisms.md"); }
@@ -92,11 +93,12 @@ TEST(Manual, EverySpecimenIsListed) {
 }
 
 TEST(Manual, EveryLawAndMarketIsListed) {
+  const std::string laws = read_file(source / "docs/laws.md");
+  for (const checker::Law& law : checker::all_laws()) {
+    EXPECT_NE(laws.find("\n| `" + std::string(law.name) + "` |"), std::string::npos) << law.name;
+  }
   const std::string text =
       read_file(source / "docs/markets.md") + read_file(source / "docs/rounds.md");
-  for (const checker::Law& law : checker::all_laws()) {
-    EXPECT_NE(text.find('`' + std::string(law.name) + '`'), std::string::npos) << law.name;
-  }
   for (const checker::Market* market : checker::all_markets()) {
     EXPECT_NE(text.find("| `" + std::string(market->about().name) + '`'), std::string::npos)
         << market->about().name;
