@@ -30,10 +30,21 @@ struct Parts {
 
 Parts parts_of(const Rational& value);
 
-/// min(numerator * factor, limit). It multiplies only where the product is within the limit.
+/// units_in() for one factor and one limit, so that many numerators share its division.
 template <class Whole>
-constexpr Whole units_in(Whole numerator, Whole factor, Whole limit) {
-  return limit / factor < numerator ? limit : numerator * factor;
+struct Scaling {
+  Whole factor = 1;
+  Whole limit = 0;
+  Whole largest_uncut = limit / factor;
+
+  constexpr Whole operator()(Whole numerator) const {
+    return largest_uncut < numerator ? limit : numerator * factor;
+  }
+};
+
+/// min(numerator * factor, limit). It multiplies only where the product is within the limit.
+inline std::int64_t units_in(std::int64_t numerator, std::int64_t factor, std::int64_t limit) {
+  return Scaling<std::int64_t>{factor, limit}(numerator);
 }
 
 /// The least common multiple of the denominators of the job's numbers and the workers'.

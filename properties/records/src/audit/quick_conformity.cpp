@@ -17,13 +17,22 @@ __extension__ using Whole = __int128;
 
 constexpr int most_places = 37;  // 10^37 is below 2^123.
 
-constexpr auto whole_powers = [] {
-  std::array<Whole, most_places + 1> powers{1};
-  for (std::size_t exponent = 1; exponent < powers.size(); ++exponent) {
-    powers[exponent] = 10 * powers[exponent - 1];
+/// A hundred million numbers below this have a sum that fits.
+constexpr Whole units_limit = Whole{1'000'000'000'000'000} * 1'000'000'000'000'000;
+constexpr std::size_t most_terms = 100'000'000;
+
+/// By exponent.
+constexpr auto times_ten_to = [] {
+  std::array<reference::Scaling<Whole>, most_places + 1> scalings{};
+  Whole power = 1;
+  for (reference::Scaling<Whole>& scaling : scalings) {
+    scaling = {power, units_limit};
+    power *= 10;
   }
-  return powers;
+  return scalings;
 }();
+
+constexpr Whole ten_to(int exponent) { return times_ten_to[exponent].factor; }
 
 /// floating_point_noise() is 10 to minus this.
 constexpr int noise_places = 13;
@@ -65,29 +74,27 @@ bool QuickConformity::count_in_units() {
   place_ = *place;
   money_place_ = std::min(*money, *price + *place);
   // The common denominator is a power of ten. Printed doubles need far more than 64 bits of it.
-  const Units limit = whole_powers[most_places] / static_cast<Units>(auction.bids.size() + 2);
-  bool fits = true;
+  bool fits = auction.bids.size() + 2 <= most_terms;
   const auto units = [&](const CompactNumber& value, int last) -> Units {
     if (value.is_zero()) {
       return 0;
     }
     const int shift = std::min(value.exponent() - last, most_places);
-    const auto size =
-        reference::units_in<Units>(std::abs(value.digits()), whole_powers[shift], limit);
-    fits = fits && size < limit;
-    return value.sign() * size;
+    const Units size = times_ten_to[shift](std::abs(value.digits()));
+    fits = fits && size < units_limit;
+    return value.digits() < 0 ? -size : size;
   };
   demand_ = units(terms[0], place_);
   rounding_ = units(terms[1], place_);
   // Whole numbers are within the noise exactly if they are within its whole part.
-  noise_ = share_tolerance_ && rounding_ == 0 ? 0 : demand_ / whole_powers[noise_places];
+  noise_ = share_tolerance_ && rounding_ == 0 ? 0 : demand_ / ten_to(noise_places);
   offers_.resize(auction.bids.size());
   for (std::size_t bid = 0; bid < offers_.size(); ++bid) {
     offers_[bid] = {units(auction.bids[bid], *price), units(auction.capacities[bid], place_),
                     units(job_->allocation[bid], place_)};
   }
   if (const Units task = units(terms[2], place_); task > 0) {
-    const Units noise = demand_ / whole_powers[noise_places];
+    const Units noise = demand_ / ten_to(noise_places);
     for (Offer& offer : offers_) {
       offer.capacity = (offer.capacity + noise) / task * task;
     }
@@ -253,8 +260,7 @@ void QuickConformity::largest_shares(detail::CompactNumbers& shares) const {
       const auto part = [&](Units digits, int shift) {
         return CompactNumber(static_cast<std::int64_t>(digits), place_ + shift).exact();
       };
-      shares[bid] = CompactNumber(part(share / whole_powers[half], half) +
-                                  part(share % whole_powers[half], 0));
+      shares[bid] = CompactNumber(part(share / ten_to(half), half) + part(share % ten_to(half), 0));
     }
   }
 }

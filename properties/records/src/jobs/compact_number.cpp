@@ -205,11 +205,18 @@ std::optional<std::pair<std::int64_t, std::int64_t>> CompactNumber::small_fracti
   for (int place = 0; place < exponent_ && !overflow; ++place) {
     overflow = __builtin_mul_overflow(above, 10, &above);
   }
-  // The digits do not end in zero, so they cancel twos or fives, and never both.
-  for (int place = 0; place > exponent_ && !overflow; --place) {
-    const std::int64_t left = above % 2 == 0 ? 5 : (above % 5 == 0 ? 2 : 10);
-    above = left == 5 ? above / 2 : (left == 2 ? above / 5 : above);
-    overflow = __builtin_mul_overflow(below, left, &below);
+  // The denominator is twos and fives, of which the digits cancel some. Counting the twos needs no
+  // branch, which matters on a million random numbers.
+  int fives = std::max(-exponent_, 0);
+  const int cancelled = std::min(std::countr_zero(static_cast<std::uint64_t>(above)), fives);
+  const int twos = fives - cancelled;
+  above >>= cancelled;
+  for (; fives > 0 && above % 5 == 0; --fives) {
+    above /= 5;
+  }
+  below <<= twos;
+  for (; fives > 0 && !overflow; --fives) {
+    overflow = __builtin_mul_overflow(below, 5, &below);
   }
   return overflow ? std::nullopt : std::optional(std::pair(above, below));
 }
