@@ -62,6 +62,9 @@ class FormulaLearner : public Learner {
 
   virtual void learn(WorkerId worker, const Sample& sample) = 0;
 
+  /// Changes no bound. It may save work for a caller whose jobs come in order.
+  virtual void prepare_for(WorkerId /*worker*/, std::uint64_t /*job*/) {}
+
   /// The same formulas in doubles, which settles most questions, and in 106 bits.
   [[nodiscard]] virtual MeanBounds<Rough> rough(WorkerId worker, std::uint64_t job) const = 0;
   [[nodiscard]] virtual MeanBounds<Fine> fine(WorkerId worker, std::uint64_t job) const = 0;

@@ -35,6 +35,14 @@ class RobustUcb final : public FormulaLearner {
     }
   }
 
+  void prepare_for(WorkerId worker, std::uint64_t job) override {
+    if (const auto history = histories_.find(worker); history != histories_.end()) {
+      const double level = rough_level(job).middle;
+      history->second.completions.prepare_for(job, level);
+      history->second.lifetimes.prepare_for(job, level);
+    }
+  }
+
   [[nodiscard]] MeanBounds<Rough> rough(WorkerId worker, std::uint64_t job) const override {
     return bounds(worker, job, rough_level(job));
   }

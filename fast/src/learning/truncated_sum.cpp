@@ -26,6 +26,7 @@ void TruncatedSum::add(const Fine& sample, const Fine& moment) {
   if (allowance <= below_every_level * square) {
     return;
   }
+  prepared_ = {};
   expiring_.push_back({moment * counted<Fine>(samples_) / (sample * sample), sample});
   const std::span run =
       std::span(expiring_).last(std::size_t{1} << std::countr_zero(expiring_.size()));
@@ -40,7 +41,20 @@ void TruncatedSum::add(const Fine& sample, const Fine& moment) {
 }
 
 Fine TruncatedSum::at(std::uint64_t job, double level) const {
-  Fine sum = lasting_;
+  return prepared_.holds(level) ? lasting_ + prepared_.sum : stretch_at(job, level, lasting_).sum;
+}
+
+void TruncatedSum::prepare_for(std::uint64_t job, double level) {
+  if (!prepared_.holds(level)) {
+    const Stretch stretch = stretch_at(job, level, {});
+    prepared_ = stretch.holds(level) ? stretch : Stretch{};
+  }
+}
+
+TruncatedSum::Stretch TruncatedSum::stretch_at(std::uint64_t job, double level,
+                                               const Fine& start) const {
+  Stretch stretch{0, above_every_level, start};
+  Fine& sum = stretch.sum;
   for (std::span rest(expiring_); !rest.empty();) {
     const std::span run = rest.first(std::bit_floor(rest.size()));
     rest = rest.subspan(run.size());
@@ -49,6 +63,10 @@ Fine TruncatedSum::at(std::uint64_t job, double level) const {
     });
     if (entry != run.begin()) {
       sum = sum + (entry - 1)->running_sum;
+      stretch.high = std::min(stretch.high, (entry - 1)->last_level.nearest() / clear_ratio);
+    }
+    if (entry != run.end()) {
+      stretch.low = std::max(stretch.low, entry->last_level.nearest() * clear_ratio);
     }
     for (; entry != run.end() && entry->last_level.nearest() * clear_ratio >= level; ++entry) {
       const Fine headroom = entry->last_level - confidence_level<Fine>(job);
@@ -59,7 +77,7 @@ Fine TruncatedSum::at(std::uint64_t job, double level) const {
       }
     }
   }
-  return sum;
+  return stretch;
 }
 
 }  // namespace tducb::fast

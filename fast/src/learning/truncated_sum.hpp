@@ -27,6 +27,9 @@ class TruncatedSum {
   /// cannot place is enclosed both ways.
   [[nodiscard]] Fine at(std::uint64_t job, double level) const;
 
+  /// Makes at() quick for this job, and for others until a sample starts or stops counting.
+  void prepare_for(std::uint64_t job, double level);
+
  private:
   /// A sample that counts for some jobs and not for others.
   struct Expiring {
@@ -35,6 +38,20 @@ class TruncatedSum {
     Fine running_sum;  // Over its run, up to and including it.
   };
 
+  /// The same samples count at every level strictly between `low` and `high`, and have this sum.
+  struct Stretch {
+    double low = 0;
+    double high = 0;
+    Fine sum;
+
+    [[nodiscard]] bool holds(double level) const { return low < level && level < high; }
+  };
+
+  /// Adds the expiring samples that count to `start`. If one is too close to call, it holds no
+  /// level.
+  [[nodiscard]] Stretch stretch_at(std::uint64_t job, double level, const Fine& start) const;
+
+  Stretch prepared_;  // Of the expiring samples alone.
   std::uint64_t samples_ = 0;
   Fine lasting_;  // The sum of the samples that count for every job.
   // One run for each bit set in the size, longest first, each sorted by falling last level. Adding

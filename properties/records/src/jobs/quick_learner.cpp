@@ -122,7 +122,8 @@ reference::Indices QuickLearner::indices(reference::WorkerId worker, std::uint64
   return found;
 }
 
-Interval QuickLearner::capacity(reference::WorkerId worker, std::uint64_t job) const {
+Interval QuickLearner::capacity(reference::WorkerId worker, std::uint64_t job) {
+  learner_->prepare_for(worker, job);
   const fast::MeanBounds<fast::Rough> bounds = learner_->rough(worker, job);
   const Interval mjct = bounds.mjct ? clamped(bounds.mjct->upper, priors_.mjct)
                                     : Interval{priors_.mjct.max, priors_.mjct.max};

@@ -22,7 +22,7 @@ class QuickLearner {
   [[nodiscard]] reference::Indices indices(reference::WorkerId worker, std::uint64_t job) const;
 
   /// Holds the pessimistic capacity for a demand of 1.
-  [[nodiscard]] Interval capacity(reference::WorkerId worker, std::uint64_t job) const;
+  Interval capacity(reference::WorkerId worker, std::uint64_t job);
 
  private:
   reference::JobSettings settings_;
