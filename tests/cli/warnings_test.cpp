@@ -138,9 +138,12 @@ TEST_F(Warnings, ShowAConflictAndItsMoneyInEveryFormat) {
 }
 
 TEST_F(Warnings, ShowASkimThatAVastCeilingWouldHide) {
-  const Finished skimmed = sandbox.shell(
-      "tducb audit - --format json", six_columns + ",ceiling\n1,a,10,1,1,11,1e15\n1,b,20,1,0,0,\n");
-  EXPECT_THAT(kinds(json::parse(skimmed.out)), ElementsAre("vast-ceiling a"));
+  for (const std::string options : {"", "--share-tolerance 0.001"}) {
+    const Finished skimmed =
+        sandbox.shell("tducb audit - --format json " + options,
+                      six_columns + ",ceiling\n1,a,10,1,1,11,1e15\n1,b,20,1,0,0,\n");
+    EXPECT_THAT(kinds(json::parse(skimmed.out)), ElementsAre("vast-ceiling a"));
+  }
 }
 
 TEST_F(Warnings, SumResidualsAndPointOutThoseThatRunOneWay) {
@@ -188,6 +191,51 @@ TEST_F(Warnings, LeaveHonestRoundingAlone) {
   standing =
       changed(standing, [](Entry& row) { row.payment = row.share * fraction(40'004, 1000); });
   EXPECT_THAT(kinds(audit(standing, "--bid-tolerance 0.005")), IsEmpty());
+}
+
+/// Two winners of 4 each, whose price is the loser's bid. `moved` goes from the first to the
+/// second.
+Entries robbed(const Rational& moved, const std::function<int(int)>& price, int jobs = 60) {
+  Entries entries;
+  for (int job = 1; job <= jobs; ++job) {
+    entries.push_back({job, "ann", 10, 4, 4, 4 * price(job) - moved});
+    entries.push_back({job, "bob", 12, 4, 4, 4 * price(job) + moved});
+    entries.push_back({job, "cyd", price(job), 9, 0, 0});
+  }
+  return entries;
+}
+
+TEST_F(Warnings, ShowASteadySkimUnderEveryTolerance) {
+  using ::testing::IsSupersetOf;
+  const auto both = IsSupersetOf({"one-way-residuals ann", "one-way-residuals bob"});
+  const std::function<int(int)> standing = [](int) { return 30; };
+  const std::function<int(int)> moving = [](int job) { return 30 + job % 3; };
+  for (const auto& price : {standing, moving}) {
+    const Entries whole = robbed(1, price);
+    EXPECT_EQ(audit(whole, "--demand 8")["likely_cause"], nullptr);
+    for (const std::string options :
+         {"--bid-tolerance 0.5", "--payment-tolerance 1", "--payment-tolerance 5",
+          "--payment-tolerance 1 --share-tolerance 0.5",
+          "--payment-tolerance 1 --capacity-tolerance 0.5 --share-tolerance 0.5"}) {
+      EXPECT_THAT(kinds(audit(whole, "--demand 8 " + options)), both) << options;
+    }
+    for (const std::string options :
+         {"--bid-tolerance 0.005", "--payment-tolerance 0.005 --share-tolerance 0.0005",
+          "--payment-tolerance 0.005 --capacity-tolerance 0.0005"}) {
+      EXPECT_THAT(kinds(audit(robbed(fraction(4, 1000), price), "--demand 8 " + options)), both)
+          << options;
+    }
+    // Both short by as much: one rounded bid would do that too, but not for so much money.
+    const Entries short_paid =
+        changed(robbed(0, price), [](Entry& row) { row.payment -= row.share > 0 ? 1 : 0; });
+    EXPECT_EQ(audit(short_paid, "--demand 8")["likely_cause"], nullptr);
+    EXPECT_THAT(kinds(audit(short_paid, "--demand 8 --bid-tolerance 0.5")), both);
+    const Entries uniform =
+        changed(short_paid, [](Entry& row) { row.payment = row.share > 0 ? 4 * 12 - 1 : 0; });
+    EXPECT_THAT(kinds(audit(uniform, "--demand 8 --bid-tolerance 0.5 --mechanism uniform-price")),
+                both);
+  }
+  EXPECT_EQ(audit(robbed(1, moving, 25), "--demand 8")["likely_cause"], nullptr);
 }
 
 TEST_F(Warnings, NameAWorkerToWhomTiesKeepGoing) {

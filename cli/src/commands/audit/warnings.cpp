@@ -51,6 +51,13 @@ const char* way_of(const WorkerResidual& residual) {
   return residual.lean == Lean::underpaid ? "underpaid" : "overpaid";
 }
 
+std::string standing_warning(const std::string& whom, const WorkerResidual& residual) {
+  return fmt::format(
+      "{} steadily {} within the tolerance: {} in {}; that is a skim, unless numbers that stand "
+      "from job to job were rounded, so ask for them unrounded",
+      whom, way_of(residual), with_sign(residual.amount), counted(residual.payments, "payment"));
+}
+
 void warn_of_residuals(const AuditResult& result, Warnings& warnings) {
   std::vector<WorkerResidual> one_way = result.residuals;
   std::erase_if(one_way, [](const WorkerResidual& entry) { return entry.lean == Lean::none; });
@@ -59,20 +66,25 @@ void warn_of_residuals(const AuditResult& result, Warnings& warnings) {
       all.lean != Lean::none && (one_way.size() != 1 || result.residuals.size() > 1)) {
     warnings.push_back(
         {.kind = "one-way-residuals",
-         .message = fmt::format(
-             "payments are within the tolerance, but run one way, which rounding does not: the "
-             "workers together are {}, with a residual of {} in {}",
-             way_of(all), with_sign(all.amount), counted(all.payments, "payment")),
+         .message = all.may_be_standing
+                        ? standing_warning("the workers together are", all)
+                        : fmt::format("payments are within the tolerance, but run one way, which "
+                                      "rounding does not: the "
+                                      "workers together are {}, with a residual of {} in {}",
+                                      way_of(all), with_sign(all.amount),
+                                      counted(all.payments, "payment")),
          .amount = reference::to_string(all.amount)});
   }
   for (const WorkerResidual& entry : one_way) {
     const std::string worker = result.roster.name(entry.worker);
     warnings.push_back(
         {.kind = "one-way-residuals",
-         .message = fmt::format(
-             "{} is {} within the tolerance more steadily than rounding explains: {} in {}",
-             in_quotes(worker), way_of(entry), with_sign(entry.amount),
-             counted(entry.payments, "payment")),
+         .message = entry.may_be_standing
+                        ? standing_warning(in_quotes(worker) + " is", entry)
+                        : fmt::format("{} is {} within the tolerance more steadily than rounding "
+                                      "explains: {} in {}",
+                                      in_quotes(worker), way_of(entry), with_sign(entry.amount),
+                                      counted(entry.payments, "payment")),
          .worker = worker,
          .amount = reference::to_string(entry.amount)});
   }

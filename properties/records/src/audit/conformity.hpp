@@ -76,6 +76,7 @@ class Conformity {
   [[nodiscard]] std::optional<Range> prices_paid() const;
   /// The price of the dearest unit that the payment for `share` rests on.
   const Rational& dearest_price(reference::Rule rule, std::size_t bid, const Rational& share);
+  Range payments_at_recorded_prices(reference::Rule rule, std::size_t bid, const Rational& least);
   Range allowed_payments(reference::Rule rule, std::size_t bid, const Rational& least);
   /// The payment that was due, if the recorded one is too far from it.
   std::optional<Rational> wrong_payment(reference::Rule rule, std::size_t bid);
@@ -101,6 +102,7 @@ class Conformity {
 
   std::optional<reference::Rule> audited_;
   std::optional<Rational> uniform_price_;
+  Rational uniform_bid_;  // The recorded bid that it stands for.
   std::vector<Worker> workers_;
   bool shares_are_pinned_ = true;
   bool any_wrong_share_ = false;

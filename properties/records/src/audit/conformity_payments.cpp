@@ -77,10 +77,12 @@ const Rational& Conformity::uniform_price() {
     return outcome_.allocation[bid].sign() > 0 && !workers_[bid].wrong_share;
   });
   uniform_price_ = dearest == order_.rend() ? last.low : last.nearest(auction_.bids[*dearest]);
+  uniform_bid_ = *uniform_price_;
   const std::optional<Range> paid = inputs_are_rounded_ ? prices_paid() : std::nullopt;
   const auto adopt = [&](const Rational& price) {
     const bool fits = abs(paid->nearest(price) - price) <= bid_rounding_;
     if (fits) {
+      uniform_bid_ = price;
       uniform_price_ = Rational(paid->nearest(price));
     }
     return fits;
@@ -112,14 +114,13 @@ const Rational& Conformity::dearest_price(Rule rule, std::size_t bid, const Rati
   }
 }
 
-/// Before the tolerance for payments. `least` is the payment for the least share.
-Range Conformity::allowed_payments(Rule rule, std::size_t bid, const Rational& least) {
+/// What rounded shares and capacities leave open. `least` is the payment for the least share.
+Range Conformity::payments_at_recorded_prices(Rule rule, std::size_t bid, const Rational& least) {
   const Worker& worker = workers_[bid];
   const Range& share = *worker.share;
   if (rule == Rule::uniform_price) {
     const Range priced = priced_share(bid);
-    return {priced.low * (uniform_price() - price_rounding_),
-            priced.high * (uniform_price() + price_rounding_)};
+    return {priced.low * uniform_bid_, priced.high * uniform_bid_};
   }
   Range allowed{least, payment(rule, bid, share.high, End::most)};
   const Rational& recorded_share = outcome_.allocation[bid];
@@ -138,6 +139,17 @@ Range Conformity::allowed_payments(Rule rule, std::size_t bid, const Rational& l
     allowed = {std::min(least, rescaled(share.high, End::least)),
                std::max(allowed.high, rescaled(share.low, End::most))};
   }
+  return allowed;
+}
+
+/// Before the tolerance for payments.
+Range Conformity::allowed_payments(Rule rule, std::size_t bid, const Rational& least) {
+  if (rule == Rule::uniform_price) {
+    const Range priced = priced_share(bid);
+    return {priced.low * (uniform_price() - price_rounding_),
+            priced.high * (uniform_price() + price_rounding_)};
+  }
+  const Range allowed = payments_at_recorded_prices(rule, bid, least);
   const Rational per_unit = price_rounding_ + (rule == Rule::td_ucb_separated ? 0 : bid_rounding_);
   const Rational leeway = per_unit * priced_share(bid).high;
   return {allowed.low - leeway, allowed.high + leeway};
@@ -166,14 +178,27 @@ detail::Residual Conformity::residual(std::size_t bid) {
   const Rule rule = audited_.value();
   using detail::nearest_double;
   const Rational& paid = outcome_.payments[bid];
-  const Rational share =
-      workers_[bid].share ? workers_[bid].share->nearest(outcome_.allocation[bid]) : 0;
-  if (share.is_zero()) {
+  const Worker& worker = workers_[bid];
+  if (!worker.share) {
     return {nearest_double(paid), nearest_double(auction_.bids[bid])};
   }
-  const std::optional<Rational>& known = workers_[bid].due;
-  return {nearest_double(paid - (known ? *known : payment(rule, bid, share, End::recorded))),
-          nearest_double(dearest_price(rule, bid, share))};
+  const Rational share = worker.share->nearest(outcome_.allocation[bid]);
+  Rational price = share.is_zero() ? auction_.bids[bid] : dearest_price(rule, bid, share);
+  Rational due;
+  if (rule == Rule::uniform_price && !share.is_zero()) {
+    // The job's price may have been taken from the payments, which would leave no residual.
+    price = uniform_bid_;
+    due = share * price;
+  } else {
+    due = worker.due ? *worker.due : payment(rule, bid, share, End::recorded);
+  }
+  detail::Residual residual{nearest_double(paid - due), nearest_double(price)};
+  if (paid != due && inputs_are_rounded_) {
+    const Range open =
+        payments_at_recorded_prices(rule, bid, payment(rule, bid, worker.share->low, End::least));
+    residual.leeway = std::max(nearest_double(paid < due ? due - open.low : open.high - due), 0.0);
+  }
+  return residual;
 }
 
 bool Conformity::holds(Rule rule) {

@@ -130,7 +130,7 @@ class Trials {
     return place >= finest ? CompactNumber(5, *place - 1).exact() : 0;
   }
 
-  /// Rounding that runs one way is a skim, and no innocent cause.
+  /// Rounding that runs one way, for even one worker, is a skim, and no innocent cause.
   [[nodiscard]] bool fits(const AuditTerms& terms, const Change& change) const {
     JobAuditor auditor(terms, Arithmetic::quick);
     ResidualTally residuals(terms.tolerance);
@@ -145,7 +145,7 @@ class Trials {
       }
       residuals.add(job, auditor.residuals());
     }
-    return !residuals.runs_one_way(residuals.total());
+    return !residuals.has_pattern(odds_to_doubt_a_cause);
   }
 
   const std::vector<CompactJob>& sample_;

@@ -102,9 +102,13 @@ void LedgerAudit::report_accounts(LedgerReport& report) const {
 void LedgerAudit::report_residuals(LedgerReport& report) const {
   using Lean = WorkerResidual::Lean;
   const auto summed = [&](reference::WorkerId worker, const ResidualTally::Account& tally) {
-    const Lean way = tally.votes.sum < 0 ? Lean::underpaid : Lean::overpaid;
+    using Pattern = ResidualTally::Pattern;
+    const Pattern pattern = residuals_.pattern(tally, odds_to_warn);
+    const Votes& votes = pattern == Pattern::one_way ? tally.fresh : tally.all;
+    const Lean way = votes.sum < 0 ? Lean::underpaid : Lean::overpaid;
     return WorkerResidual{worker, tally.payments, trusted_net(tally),
-                          residuals_.runs_one_way(tally) ? way : Lean::none};
+                          pattern == Pattern::none ? Lean::none : way,
+                          pattern == Pattern::one_way_standing};
   };
   for (reference::WorkerId worker = 0; worker < residuals_.workers().size(); ++worker) {
     if (const ResidualTally::Account& tally = residuals_.workers()[worker]; tally.payments > 0) {

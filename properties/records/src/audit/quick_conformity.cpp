@@ -183,6 +183,13 @@ double QuickConformity::quantity(Units units) const {
          CompactNumber::power_of_ten(place_);
 }
 
+double QuickConformity::drift(const Offer& offer) const {
+  const Units share = offer.allowed_near(offer.recorded);
+  const Units low = std::min(offer.recorded, offer.allowed_near(offer.recorded - rounding_));
+  const Units high = std::max(offer.recorded, offer.allowed_near(offer.recorded + rounding_));
+  return quantity(std::max(share - low, high - share));
+}
+
 QuickConformity::Due QuickConformity::cost_of(Units near, Units far) const {
   const double marginal_price = job_->auction.bids[*marginal_].roughly();
   if (far == 0) {
@@ -240,7 +247,7 @@ bool QuickConformity::surely_pays(Rule rule, std::span<detail::Residual> residua
       return false;
     }
     if (!residuals.empty()) {
-      residuals[bid] = {paid - amount, price};
+      residuals[bid] = {paid - amount, price, rounding_ == 0 ? 0 : price * drift(offers_[bid])};
     }
   }
   return true;

@@ -63,6 +63,8 @@ class QuickConformity {
   [[nodiscard]] bool shares_fit() const;
   void build_steps(std::size_t first_rank);
   [[nodiscard]] double quantity(Units units) const;
+  /// How far the share that was priced may be from the one that the due is for.
+  [[nodiscard]] double drift(const Offer& offer) const;
   /// Of `near` at the marginal price, and `far` from the dearer supply.
   [[nodiscard]] Due cost_of(Units near, Units far) const;
   [[nodiscard]] Due due(reference::Rule rule, std::size_t bid) const;

@@ -66,7 +66,7 @@ std::vector<TieTally::Favourite> TieTally::favourites() const {
   std::vector<Favourite> found;
   for (reference::WorkerId worker = 0; worker < workers_.size(); ++worker) {
     const Record& record = workers_[worker];
-    if (record.votes.sum > 0 && record.votes.is_beyond_chance(workers_.size()) &&
+    if (record.votes.sum > 0 && record.votes.is_beyond_chance(workers_.size(), odds_to_warn) &&
         (!follows_rows_ || record.work > 0.75 * static_cast<double>(ties_))) {
       found.push_back({worker, record.ties, record.won});
     }

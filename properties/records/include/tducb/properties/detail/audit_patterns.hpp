@@ -3,6 +3,7 @@
 
 #include <cmath>
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <span>
 #include <vector>
@@ -10,6 +11,10 @@
 #include "tducb/properties/detail/job_auditor.hpp"
 
 namespace tducb::properties::detail {
+
+/// A warning must be sure. It takes less to withhold an innocent cause, which accuses nobody.
+inline constexpr double odds_to_warn = 1e6;
+inline constexpr double odds_to_doubt_a_cause = 1e3;
 
 /// Votes that, in honest records, are as likely for as against.
 struct Votes {
@@ -23,18 +28,30 @@ struct Votes {
     sizes += std::abs(vote);
   }
 
-  /// Whether chance would give so large a sum to one of `tallies` less than once in a million.
-  [[nodiscard]] bool is_beyond_chance(std::size_t tallies) const;
+  /// Whether chance would give so large a sum to one of `tallies` less than once in `odds`.
+  [[nodiscard]] bool is_beyond_chance(std::size_t tallies, double odds) const;
 };
 
 /// Sums up the payments that are no findings, and yet not what was due.
+///
+/// Honest rounding errs both ways. But an offer that stands from job to job is rounded the same way
+/// each time, so its error is counted as evidence only once. A skim can hide behind that, so
+/// residuals that keep one sign also count against the records if they add up to real money.
 class ResidualTally {
  public:
   struct Account {
     double net = 0;    ///< Paid, less due.
     double gross = 0;  ///< The same without signs.
     std::uint64_t payments = 0;
-    Votes votes;  ///< The residuals that the stated rounding does not force.
+    Votes fresh;      ///< The residuals that no standing offer's rounding explains.
+    Votes all;        ///< Every residual that the precision of the payments did not force.
+    double paid = 0;  ///< In the payments of `all`.
+  };
+
+  enum class Pattern : std::uint8_t {
+    none,
+    one_way,           ///< No rounding explains it.
+    one_way_standing,  ///< The rounding of standing offers might, but the sum is large.
   };
 
   explicit ResidualTally(const RecordTolerance& tolerance);
@@ -46,12 +63,32 @@ class ResidualTally {
   /// By worker id; workers beyond its end have no residual.
   [[nodiscard]] const std::vector<Account>& workers() const { return workers_; }
   [[nodiscard]] const Account& total() const { return total_; }
-  [[nodiscard]] bool runs_one_way(const Account& account) const;
+  [[nodiscard]] Pattern pattern(const Account& account, double odds) const;
+
+  /// Of any worker, or of all together.
+  [[nodiscard]] bool has_pattern(double odds) const;
 
  private:
-  [[nodiscard]] bool is_nearest(const CompactNumber& paid, double gap) const;
-  bool is_new(std::uint64_t voter, double value);
-  bool has_new_inputs(std::uint64_t voter, const CompactJob& job, std::size_t bid, double price);
+  /// What the last job shows of one recorded bid, under a tolerance for bids.
+  struct Price {
+    std::uint64_t since = UINT64_MAX;  // The job from which a bidder has stood at it.
+    // The true bid's distance from it, as far as the payments at this price alone agree on one.
+    Interval error{-HUGE_VAL, HUGE_VAL};
+  };
+
+  struct StandingBid {
+    double price = -1;
+    std::uint64_t since = 0;
+  };
+
+  void study_prices(const CompactJob& job, std::span<const Residual> residuals);
+  [[nodiscard]] bool is_forced(double gap) const;
+  [[nodiscard]] bool is_nearest(double gap) const;
+  [[nodiscard]] double leeway(const CompactJob& job, std::size_t bid,
+                              const Residual& residual) const;
+  bool is_new(std::uint64_t voter, double value, std::uint64_t since = 0);
+  bool has_new_inputs(std::uint64_t voter, const CompactJob& job, std::size_t bid,
+                      const Residual& residual);
 
   double payment_tolerance_;
   double share_tolerance_;
@@ -59,6 +96,12 @@ class ResidualTally {
   double bid_tolerance_;
   double price_tolerance_;
   std::optional<int> last_place_ = 0;  // Of any payment so far.
+  bool is_in_steps_;                   // Whether all so far are multiples of twice their tolerance.
+  std::optional<int> quantity_place_ = 0;  // The last place of any share or capacity so far.
+  bool inputs_were_rounded_ = false;
+  std::uint64_t jobs_ = 0;
+  std::vector<StandingBid> bids_;  // By worker.
+  std::map<double, Price> prices_;
   std::vector<bool> seen_;
   std::vector<Account> workers_;
   Account total_;

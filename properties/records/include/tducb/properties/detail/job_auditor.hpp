@@ -18,6 +18,8 @@ namespace detail {
 struct Residual {
   double amount = 0;  ///< Paid, less due.
   double price = 0;   ///< Of the dearest unit that the payment rests on.
+  /// How much of the amount the rounding of shares and capacities can explain in this very job.
+  double leeway = 0;
 };
 
 class JobAuditor {

@@ -29,8 +29,9 @@ struct WorkerResidual {
 
   reference::WorkerId worker = 0;
   std::uint64_t payments = 0;
-  Rational amount;         ///< Signed, and good to about seven digits.
-  Lean lean = Lean::none;  ///< Which way they run, if more steadily than chance explains.
+  Rational amount;               ///< Signed, and good to about seven digits.
+  Lean lean = Lean::none;        ///< Which way they run, if more steadily than chance explains.
+  bool may_be_standing = false;  ///< Whether the rounding of standing offers could cause that lean.
 };
 
 /// A payment that passes only because a vast ceiling makes the allowance for noise vast too.
