@@ -301,6 +301,13 @@ TEST_F(Warnings, LeadWithTheInnocentCauseThatFits) {
   expect_cause(rounded_bids, "rounding", "--bid-tolerance 0.005");
   expect_cause(changed(rounded_bids, cents), "rounding",
                "--payment-tolerance 0.005 --bid-tolerance 0.005");
+  for (const auto& [steps_in_one, half] : {std::pair(20, "0.025"), {4, "0.125"}, {2, "0.25"}}) {
+    const Entries coins = changed(
+        honest, [steps = steps_in_one](Entry& row) { row.payment = to_step(row.payment, steps); });
+    expect_cause(coins, "rounding", std::string("--payment-tolerance ") + half);
+    EXPECT_THAT(audit(coins)["likely_cause"]["message"].get<std::string>(),
+                HasSubstr("the payments were rounded to multiples of 0."));
+  }
   expect_cause(changed(honest, per_unit), "per-unit-payments", "--payments per-unit");
   expect_cause(changed(changed(honest, per_unit), cents), "per-unit-payments",
                "--payments per-unit --payment-tolerance 0.005");

@@ -49,7 +49,10 @@ std::optional<LikelyCause> likely_cause(const AuditResult& result) {
   };
   switch (kind) {
     case CauseKind::rounding:
-      say("rounding", "the " + joined(rounded.columns, " and the ") + " were rounded");
+      say("rounding", "the " + joined(rounded.columns, " and the ") + " were rounded" +
+                          (value.is_zero() ? ""
+                                           : (rounded.columns.size() > 1 ? ", the payments" : "") +
+                                                 (" to multiples of " + readable(value))));
       break;
     case CauseKind::per_unit_payments:
       say("per-unit-payments", "the payments are prices per unit, and not totals",

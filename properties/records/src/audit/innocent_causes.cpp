@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 #include <functional>
+#include <set>
 #include <utility>
 
 #include "tducb/properties/detail/audit_patterns.hpp"
@@ -41,12 +42,14 @@ class Trials {
   [[nodiscard]] std::optional<InnocentCause> rounding(Suspects suspects) const {
     // Records that look whole were seldom rounded, unless there are many.
     const int coarsest_money = sample_.size() >= 20 ? 0 : -2;
-    const std::array halves{
-        half_step([](const CompactJob& job) { return std::span(job.payments); }, coarsest_money),
+    std::array halves{
+        Rational(),
         half_step([](const CompactJob& job) { return std::span(job.auction.bids); },
                   coarsest_money),
         half_step([](const CompactJob& job) { return std::span(job.allocation); }, -2),
         half_step([](const CompactJob& job) { return std::span(job.auction.capacities); }, -2)};
+    const std::vector<Rational> payment_halves = half_steps_of_payments(coarsest_money);
+    // One bit for each column: the fewest columns first, and payments before the rest.
     for (const unsigned columns :
          {1U, 2U, 4U, 8U, 3U, 5U, 12U, 6U, 9U, 10U, 13U, 7U, 14U, 11U, 15U}) {
       const auto widen = [&](unsigned column, auto& bound) {
@@ -54,13 +57,16 @@ class Trials {
           bound = std::max(std::optional<Rational>(bound).value_or(0), halves[column]);
         }
       };
-      AuditTerms terms = terms_;
-      widen(0, terms.tolerance.payment);
-      widen(1, terms.tolerance.bid);
-      widen(2, terms.tolerance.share);
-      widen(3, terms.tolerance.capacity);
-      if ((suspects == Suspects::all_columns || columns == 1) && fits(terms, {})) {
-        return InnocentCause{CauseKind::rounding, terms.tolerance};
+      for (std::size_t step = 0; step < ((columns & 1U) != 0 ? payment_halves.size() : 1); ++step) {
+        halves[0] = payment_halves[step];
+        AuditTerms terms = terms_;
+        widen(0, terms.tolerance.payment);
+        widen(1, terms.tolerance.bid);
+        widen(2, terms.tolerance.share);
+        widen(3, terms.tolerance.capacity);
+        if ((suspects == Suspects::all_columns || columns == 1) && fits(terms, {})) {
+          return InnocentCause{CauseKind::rounding, terms.tolerance, step > 0 ? 2 * halves[0] : 0};
+        }
       }
     }
     return std::nullopt;
@@ -76,17 +82,20 @@ class Trials {
       return InnocentCause{kind, terms_.tolerance, value};
     }
     const int place = kind == CauseKind::payments_scaled && value > 1 ? 0 : -2;
-    const Rational half =
-        half_step([](const CompactJob& job) { return std::span(job.payments); }, place);
-    terms.tolerance.payment = std::max(terms.tolerance.payment.value_or(0), half);
-    const RecordTolerance as_recorded = terms.tolerance;
-    if (kind == CauseKind::per_unit_payments) {
-      terms.tolerance.unit_price = *std::exchange(terms.tolerance.payment, std::nullopt);
-    } else if (kind == CauseKind::payments_scaled) {
-      *terms.tolerance.payment /= abs(value);
+    for (const Rational& half : half_steps_of_payments(place)) {
+      terms.tolerance = terms_.tolerance;
+      terms.tolerance.payment = std::max(terms.tolerance.payment.value_or(0), half);
+      const RecordTolerance as_recorded = terms.tolerance;
+      if (kind == CauseKind::per_unit_payments) {
+        terms.tolerance.unit_price = *std::exchange(terms.tolerance.payment, std::nullopt);
+      } else if (kind == CauseKind::payments_scaled) {
+        *terms.tolerance.payment /= abs(value);
+      }
+      if (fits(terms, change)) {
+        return InnocentCause{kind, as_recorded, value};
+      }
     }
-    return fits(terms, change) ? std::optional(InnocentCause{kind, as_recorded, value})
-                               : std::nullopt;
+    return std::nullopt;
   }
 
   /// Payments are linear in the ceiling, so two points give the one that would make a job's total.
@@ -128,6 +137,34 @@ class Trials {
     }
     constexpr int finest = -12;  // Beyond that, it is noise.
     return place >= finest ? CompactNumber(5, *place - 1).exact() : 0;
+  }
+
+  /// Half of the payments' last place. Then half of the greatest coin, such as 0.05, 0.25 or 10,
+  /// that all are multiples of, unless chance would make them so once in a thousand ledgers.
+  [[nodiscard]] std::vector<Rational> half_steps_of_payments(int coarsest) const {
+    std::vector halves{
+        half_step([](const CompactJob& job) { return std::span(job.payments); }, coarsest)};
+    if (halves[0].is_zero()) {
+      return halves;
+    }
+    std::set<Rational> amounts;  // In units of the last place.
+    for (const CompactJob& job : sample_) {
+      for (const CompactNumber& paid : job.payments) {
+        amounts.insert(paid.exact() / (2 * halves[0]));
+      }
+    }
+    amounts.erase(0);
+    for (const int coin : {1000, 500, 250, 200, 100, 50, 25, 20, 10, 5, 2}) {
+      const auto is_multiple = [&](const Rational& units) {
+        return denominator(units / coin) == 1;
+      };
+      if (std::pow(coin, amounts.size()) >= odds_to_doubt_a_cause &&
+          amounts.size() >= fewest_to_fit && std::ranges::all_of(amounts, is_multiple)) {
+        halves.push_back(halves[0] * coin);
+        break;
+      }
+    }
+    return halves;
   }
 
   /// Rounding that runs one way, for even one worker, is a skim, and no innocent cause.

@@ -11,7 +11,8 @@ namespace tducb::properties::detail {
 
 struct InnocentCause {
   enum class Kind {
-    rounding,  ///< By `tolerance`, where that differs from the audit's.
+    rounding,  ///< By `tolerance`, where that differs from the audit's. Any `value` is the
+               ///< payments' step.
     per_unit_payments,
     winners_only,
     other_demand,  ///< Which is `value`, as are the ceiling and the number of tasks below.
