@@ -335,6 +335,30 @@ TEST_F(Warnings, OfferNoInnocentCauseForAFraud) {
   }
 }
 
+TEST_F(Warnings, TryTheAdviceOnTheJobsThatTheSampleLeftOut) {
+  // Of so many jobs at fault, the sample keeps none with an even number.
+  Entries entries;
+  for (int job = 1; job <= 600; ++job) {
+    const Rational price =
+        20 + fraction(job * 37 % 100 * 100 + (job / 2 % 7 < 3 ? 30 : 70), 10'000);
+    entries.push_back({job, job % 2 == 0 ? "ann" : "bob", 10, 1, 1, to_step(price, 100)});
+    entries.push_back({job, "cyd", price, 1, 0, 0});
+  }
+  EXPECT_EQ(audit(entries)["likely_cause"]["options"], "--payment-tolerance 0.005");
+  const auto with_fraud = [](Entry& row) { row.payment -= row.job == 78 ? row.share : 0; };
+  EXPECT_THAT(audit(changed(entries, with_fraud))["likely_cause"]["message"].get<std::string>(),
+              HasSubstr("the whole ledger then has 1 finding."));
+  // Whole bids, of which every other job's is paid short.
+  entries.clear();
+  for (int job = 1; job <= 600; ++job) {
+    const int price = 20 + job % 7;
+    const int error = job % 4 == 1 ? 1 : -1;
+    entries.push_back({job, job % 2 == 0 ? "ann" : "bob", 10, 4, 4, 4 * price + error});
+    entries.push_back({job, "cyd", price, 4, 0, 0});
+  }
+  EXPECT_EQ(audit(entries, "--demand 4")["likely_cause"], nullptr);
+}
+
 TEST_F(Warnings, DoNotBlameRoundedBidsForASmallFraudOnRoundBids) {
   const Entries few_prices = Market{.prices = 3}.honest();
   for (const int only_job : {0, 77}) {

@@ -4,7 +4,7 @@
 #include <limits>
 #include <utility>
 
-#include "commands/audit/result.hpp"
+#include "commands/audit/wording.hpp"
 #include "commands/shared_options.hpp"
 #include "io/output_file.hpp"
 #include "tables/bid_rules.hpp"
@@ -12,6 +12,9 @@
 
 namespace tducb::cli {
 namespace {
+
+using properties::detail::Arithmetic;
+using properties::detail::InnocentCause;
 
 constexpr std::uint64_t rows_on_terminal = 20;
 constexpr std::uint64_t rows_in_documents = 200;
@@ -22,6 +25,13 @@ std::optional<Rational> tolerance(const Arguments& arguments, std::string_view n
 }
 
 bool is_per_unit(const Arguments& arguments) { return arguments.text("payments") == "per-unit"; }
+
+/// Where the column holds prices per unit, its tolerance is one for each unit.
+void count_per_unit(properties::RecordTolerance& tolerance) {
+  if (tolerance.payment > 0) {
+    tolerance.unit_price = *std::exchange(tolerance.payment, std::nullopt);
+  }
+}
 
 /// The first option that asks for capacities to be checked, by `source` or a stronger one.
 std::optional<std::string> capacity_request(const Arguments& arguments, Source source) {
@@ -46,8 +56,8 @@ properties::AuditTerms read_terms(const Arguments& arguments) {
                      tolerance(arguments, "share-tolerance"),
                      tolerance(arguments, "capacity-tolerance").value_or(0),
                      tolerance(arguments, "bid-tolerance").value_or(0)};
-  if (is_per_unit(arguments) && terms.tolerance.payment > 0) {
-    terms.tolerance.unit_price = *std::exchange(terms.tolerance.payment, std::nullopt);
+  if (is_per_unit(arguments)) {
+    count_per_unit(terms.tolerance);
   }
   terms.tasks = read_tasks(arguments);
   terms.learner = read_learner(arguments);
@@ -92,28 +102,77 @@ FindingLimits read_limits(const Arguments& arguments) {
   return limits;
 }
 
+/// Audits the whole ledger again, with the options that the cause advises. Nothing if the ledger
+/// is refused under them.
+std::optional<AuditResult> audit_as_advised(Input& input, properties::AuditTerms terms,
+                                            LedgerSettings settings, const InnocentCause& cause) {
+  using Kind = InnocentCause::Kind;
+  terms.settings.reset();
+  settings.with_tasks = false;
+  terms.tolerance = cause.tolerance;
+  if (cause.kind == Kind::per_unit_payments) {
+    settings.payments_are_per_unit = true;
+  } else if (cause.kind == Kind::other_demand) {
+    settings.demand = cause.value;
+  } else if (cause.kind == Kind::other_ceiling) {
+    settings.ceiling = cause.value;
+  } else if (cause.kind == Kind::whole_tasks) {
+    terms.tasks = numerator(cause.value).convert_to<std::uint64_t>();
+  }
+  if (settings.payments_are_per_unit) {
+    count_per_unit(terms.tolerance);
+  }
+  std::optional<AuditResult> result;
+  try {
+    read_ledger(input, settings, [&](LedgerReader& ledger, Arithmetic arithmetic) {
+      result.emplace(audit_ledger(ledger, terms, {}, arithmetic));
+    });
+  } catch (const Error& error) {
+    if (error.status() != Exit::bad_input) {
+      throw;
+    }
+  }
+  return result;
+}
+
+/// The cause was found on a sample of the jobs at fault. Its advice is printed only if it has been
+/// tried on them all, and leaves no skim.
+void try_advice(Input& input, const LedgerSettings& settings, AuditResult& result) {
+  const std::optional<LikelyCause> advice = likely_cause(result);
+  if (!advice || advice->options.empty()) {
+    return;
+  }
+  const std::optional<AuditResult> trial =
+      audit_as_advised(input, result.terms, settings, *result.cause);
+  if (!trial || trial->has_one_way_residuals() ||
+      trial->summary.faulty_jobs >= result.summary.faulty_jobs) {
+    result.cause.reset();
+  } else {
+    result.findings_after_advice = trial->findings;
+  }
+}
+
 AuditResult audit(const Arguments& arguments) {
   properties::AuditTerms terms = read_terms(arguments);
   const LedgerSettings settings = read_ledger_settings(arguments, terms);
   const FindingLimits limits = read_limits(arguments);
   Input input(arguments.text("ledger"));
   std::optional<AuditResult> result;
-  read_ledger(input, settings,
-              [&](LedgerReader& ledger, properties::detail::Arithmetic arithmetic) {
-                // Capacities that grew on observations which are not in the file would look like
-                // violations.
-                if (terms.settings && !has_times(ledger.csv())) {
-                  if (const std::optional<std::string> asked =
-                          capacity_request(arguments, Source::command_line)) {
-                    ledger.csv().refuse_header("there is no duration column, which --" + *asked +
-                                               " needs in order to check capacities");
-                  }
-                  terms.settings.reset();
-                }
-                result.emplace(audit_ledger(ledger, terms, limits, arithmetic));
-              });
+  read_ledger(input, settings, [&](LedgerReader& ledger, Arithmetic arithmetic) {
+    // Capacities that grew on observations which are not in the file would look like violations.
+    if (terms.settings && !has_times(ledger.csv())) {
+      if (const std::optional<std::string> asked =
+              capacity_request(arguments, Source::command_line)) {
+        ledger.csv().refuse_header("there is no duration column, which --" + *asked +
+                                   " needs in order to check capacities");
+      }
+      terms.settings.reset();
+    }
+    result.emplace(audit_ledger(ledger, terms, limits, arithmetic));
+  });
   result->input = input.fingerprint();
   result->is_strict = arguments.flag("strict");
+  try_advice(input, settings, *result);
   return std::move(*result);
 }
 

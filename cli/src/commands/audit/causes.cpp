@@ -90,6 +90,10 @@ std::optional<LikelyCause> likely_cause(const AuditResult& result) {
       jobs_tried == 1 ? "was" : "were",
       cause.options.empty() ? "convert the column and audit again"
                             : "audit again with " + cause.options);
+  if (result.findings_after_advice > 0) {
+    cause.message += fmt::format(" It does not explain everything: the whole ledger then has {}.",
+                                 counted(result.findings_after_advice, "finding"));
+  }
   return cause;
 }
 

@@ -65,6 +65,7 @@ struct AuditResult : properties::detail::LedgerReport {
   Fingerprint input;
   Warnings warnings;
   bool is_strict = false;
+  std::uint64_t findings_after_advice = 0;  ///< In the whole ledger, with the options of the cause.
 };
 
 /// Reads the whole ledger, and checks it.

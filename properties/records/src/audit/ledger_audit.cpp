@@ -42,6 +42,13 @@ std::optional<RuleFit> likeliest_manipulable_rule(const AuditSummary& summary) {
 
 }  // namespace
 
+bool LedgerReport::has_one_way_residuals() const {
+  const auto leans = [](const WorkerResidual& entry) {
+    return entry.lean != WorkerResidual::Lean::none;
+  };
+  return leans(total_residual) || std::ranges::any_of(residuals, leans);
+}
+
 LedgerAudit::LedgerAudit(const AuditTerms& terms, AgreedTerms agreed, Arithmetic arithmetic)
     : auditor_(terms, arithmetic),
       agreed_(std::move(agreed)),

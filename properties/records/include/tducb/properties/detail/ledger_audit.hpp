@@ -68,6 +68,8 @@ struct LedgerReport {
   std::optional<RuleFit> manipulable_rule;
   /// An innocent explanation of all findings on shares and payments, if one fits.
   std::optional<InnocentCause> cause;
+
+  [[nodiscard]] bool has_one_way_residuals() const;
 };
 
 class LedgerAudit {
