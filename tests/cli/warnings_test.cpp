@@ -279,8 +279,27 @@ TEST_F(Warnings, PointOutMissingAndRepeatedJobsAndNoLosers) {
   };
   EXPECT_THAT(kinds(audit(six_columns + '\n' + job("J-1", 1) + job("J-4", 2))),
               ElementsAre("missing-jobs"));
-  EXPECT_THAT(kinds(audit(six_columns + '\n' + job("20240131", 1) + job("20240201", 2))),
-              IsEmpty());
+  const auto warnings_of = [&](const char* first, const char* second) {
+    return audit(six_columns + '\n' + job(first, 1) + job(second, 2))["warnings"];
+  };
+  for (const auto& [first, second] : {std::pair("20240131", "20240201"),
+                                      {"202312", "202401"},
+                                      {"2312", "2401"},
+                                      {"240131", "240205"},
+                                      {"2023365", "2024001"},
+                                      {"2024-01-05", "2024-01-08"},
+                                      {"2023-0098", "2024-0001"},
+                                      {"01/02/2022", "01/02/2024"},
+                                      {"DE-1", "FR-3"}}) {
+    EXPECT_EQ(warnings_of(first, second), json::array()) << first;
+  }
+  for (const auto& [first, second] : {std::pair("2024-0005", "2024-0009"),
+                                      {"20240005", "20240009"},
+                                      {"PO/2024/005", "PO/2024/009"},
+                                      {"202401", "202405"}}) {
+    EXPECT_THAT(warnings_of(first, second).at(0)["message"].get<std::string>(),
+                HasSubstr(fmt::format("from {} to {}, the ledger lacks 3", first, second)));
+  }
 }
 
 TEST_F(Warnings, LeadWithTheInnocentCauseThatFits) {

@@ -62,7 +62,7 @@ AuditResult audit_ledger(LedgerReader& ledger, const properties::AuditTerms& ter
   }
   static_cast<properties::detail::LedgerReport&>(result) = audit.report();
   if (ledger.csv().is_filtered()) {
-    result.missing.reset();  // The filter may have left them out.
+    result.missing.clear();  // The filter may have left them out.
   }
   result.notes = ledger.notes();
   if (const properties::detail::Conflicts& seen = result.conflicts;

@@ -119,15 +119,15 @@ void warn_of_incompleteness(const AuditResult& result, Warnings& warnings) {
                         "no job has a loser; if losing bids were left out, the payments cannot be "
                         "checked, since those bids set them"});
   }
-  if (const auto& gaps = result.missing) {
-    const std::string first_gap = gaps->next_job
+  for (const auto& gaps : result.missing) {
+    const std::string first_gap = gaps.next_job
                                       ? fmt::format("; the first gap is before job {}, on line {}",
-                                                    in_quotes(*gaps->next_job), gaps->next_line)
+                                                    in_quotes(*gaps.next_job), gaps.next_line)
                                       : "";
     warnings.push_back({"missing-jobs",
                         fmt::format("of the job numbers from {} to {}, the ledger lacks {}{}",
-                                    gaps->least, gaps->greatest, grouped(gaps->lacking), first_gap),
-                        gaps->next_job});
+                                    gaps.least, gaps.greatest, grouped(gaps.lacking), first_gap),
+                        gaps.next_job});
   }
   for (const auto& repeat : result.repeats.suspect) {
     warnings.push_back(

@@ -22,41 +22,115 @@ std::uint64_t bits_of(const CompactNumber& value) {
   return std::bit_cast<std::uint64_t>(value.roughly());
 }
 
+constexpr std::string_view all_digits = "0123456789";
+constexpr std::size_t most_counters = 1000;
+constexpr std::size_t longest_counter = 7;  // Longer numbers are times, or drawn at random.
+
+std::uint64_t number_in(std::string_view digits) {
+  std::uint64_t number = 0;
+  std::from_chars(digits.data(), digits.data() + digits.size(), number);
+  return number;
+}
+
+bool is_year(std::string_view digits) {
+  return digits.size() == 4 && (digits.starts_with("19") || digits.starts_with("20"));
+}
+
+bool is_month(std::string_view digits) { return number_in(digits) >= 1 && number_in(digits) <= 12; }
+
+/// 20240131, 240131, "2024-01-31", "31/01/2024" or "09:30". The name is `prefix`, then `digits`.
+bool may_be_date(std::string_view prefix, std::string_view digits) {
+  if (prefix.find_first_of(all_digits) != std::string_view::npos && digits.size() <= 4) {
+    const bool follows_number = prefix.find_last_of(all_digits) + 2 == prefix.size();
+    return is_year(digits) || (follows_number && digits.size() <= 2 && number_in(digits) < 60);
+  }
+  const bool has_year = digits.size() == 8 ? is_year(digits.substr(0, 4)) : digits.starts_with('2');
+  if (!has_year || (digits.size() != 6 && digits.size() != 8)) {
+    return false;
+  }
+  const std::uint64_t day = number_in(digits) % 100;
+  return is_month(digits.substr(digits.size() - 4, 2)) && day >= 1 && day <= 31;
+}
+
+/// How many digits are the year, in 202311, 20240005 or 2311; 0 if none are.
+std::size_t year_in(std::string_view digits) {
+  if (digits.size() == 4) {
+    return digits.starts_with('2') && is_month(digits.substr(2)) ? 2 : 0;
+  }
+  // With ten digits or more, the rest is a date and a time.
+  return digits.size() >= 6 && digits.size() < 10 && is_year(digits.substr(0, 4)) ? 4 : 0;
+}
+
 }  // namespace
 
+void MissingJobs::Counter::add(std::uint64_t number, const LedgerJob& job) {
+  const bool is_first = jobs++ == 0;
+  if (number < greatest) {
+    named.next_job.reset();
+  } else if (!is_first && number > greatest + 1 && greatest - least + 2 == jobs) {
+    named.next_job = job.name;
+    named.next_line = job.lines.front();
+  }
+  if (is_first || number < least) {
+    least = number;
+    named.least = job.name;
+  }
+  if (number >= greatest) {
+    greatest = number;
+    named.greatest = job.name;
+  }
+}
+
+void MissingJobs::Reading::add(std::string_view prefix, std::string_view digits,
+                               const LedgerJob& job) {
+  const std::size_t zeros = std::min(digits.find_first_not_of('0'), digits.size());
+  holds = holds && !digits.empty() && digits.size() - zeros <= longest_counter &&
+          counters.size() <= most_counters;
+  if (holds) {
+    const auto known = counters.find(prefix);
+    (known == counters.end() ? counters[std::string(prefix)] : known->second)
+        .add(number_in(digits), job);
+  }
+}
+
 void MissingJobs::add(const LedgerJob& job) {
-  if (!is_numbered_) {
+  if (!plain_.holds && !after_year_.holds) {
     return;
   }
   std::string_view name = job.name;
   name.remove_suffix(name.ends_with(".0") ? 2 : 0);
-  const std::string_view prefix = name.substr(0, name.find_first_of("0123456789"));
-  std::uint64_t number = 0;
-  const auto read = std::from_chars(name.data() + prefix.size(), name.data() + name.size(), number);
-  // Larger numbers are dates or times, such as 20240131, and those have gaps.
-  constexpr std::uint64_t least_date = 10'000'000;
-  is_numbered_ = read.ec == std::errc{} && read.ptr == name.data() + name.size() &&
-                 number < least_date && (jobs_ == 0 || prefix == prefix_);
-  if (jobs_++ == 0) {
-    prefix_ = prefix;
-    seen_.least = seen_.greatest = number;
+  const std::string_view prefix = name.substr(0, name.find_last_not_of(all_digits) + 1);
+  const std::string_view digits = name.substr(prefix.size());
+  std::string letters(prefix);
+  std::erase_if(letters, [](char letter) { return letter >= '0' && letter <= '9'; });
+  if (letters_ && *letters_ != letters) {
+    plain_.holds = after_year_.holds = false;
   }
-  if (number < seen_.greatest) {
-    seen_.next_job.reset();
-  } else if (number > seen_.greatest + 1 && seen_.greatest - seen_.least + 2 == jobs_) {
-    seen_.next_job = job.name;
-    seen_.next_line = job.lines.front();
-  }
-  seen_.least = std::min(seen_.least, number);
-  seen_.greatest = std::max(seen_.greatest, number);
+  letters_ = std::move(letters);
+  all_are_dates_ = all_are_dates_ && may_be_date(prefix, digits);
+  plain_.add(prefix, digits, job);
+  const std::size_t year = year_in(digits);
+  after_year_.holds = after_year_.holds && year > 0;
+  after_year_.add(name.substr(0, prefix.size() + year), digits.substr(year), job);
 }
 
-std::optional<MissingJobs::Gaps> MissingJobs::gaps() const {
-  if (!is_numbered_ || seen_.greatest - seen_.least < jobs_ || jobs_ == 0) {
-    return std::nullopt;
+std::vector<MissingJobs::Gaps> MissingJobs::gaps() const {
+  const Reading& reading = after_year_.holds ? after_year_ : plain_;
+  std::vector<Gaps> found;
+  if (!reading.holds || all_are_dates_) {
+    return found;
   }
-  Gaps found = seen_;
-  found.lacking = seen_.greatest - seen_.least + 1 - jobs_;
+  for (const auto& [prefix, counter] : reading.counters) {
+    if (counter.greatest - counter.least < counter.jobs) {
+      continue;
+    }
+    Gaps& gaps = found.emplace_back(counter.named);
+    gaps.lacking = counter.greatest - counter.least + 1 - counter.jobs;
+    if (prefix.find_first_of(all_digits) == std::string::npos) {
+      gaps.least = std::to_string(counter.least);
+      gaps.greatest = std::to_string(counter.greatest);
+    }
+  }
   return found;
 }
 

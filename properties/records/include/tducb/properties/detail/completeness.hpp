@@ -3,8 +3,10 @@
 
 #include <array>
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <unordered_map>
 #include <vector>
 
@@ -12,12 +14,13 @@
 
 namespace tducb::properties::detail {
 
-/// For jobs named 1, 2, 3 or "job-1", "job-2", "job-3", in any order.
+/// For jobs whose names end in a counter, in any order: 17, "job-17" or "2024-0017". A counter may
+/// start again under each year. Dates are no counters, since they have gaps by nature.
 class MissingJobs {
  public:
   struct Gaps {
-    std::uint64_t least = 0;
-    std::uint64_t greatest = 0;
+    std::string least;  ///< Numbers, or whole names where those hold a year too.
+    std::string greatest;
     std::uint64_t lacking = 0;
     /// The job after the first gap, and its line. Nothing unless the numbers only rise.
     std::optional<std::string> next_job;
@@ -25,13 +28,32 @@ class MissingJobs {
   };
 
   void add(const LedgerJob& job);
-  [[nodiscard]] std::optional<Gaps> gaps() const;
+
+  /// One for each counter that skips.
+  [[nodiscard]] std::vector<Gaps> gaps() const;
 
  private:
-  bool is_numbered_ = true;
-  std::string prefix_;
-  std::uint64_t jobs_ = 0;
-  Gaps seen_;
+  struct Counter {
+    std::uint64_t jobs = 0;
+    std::uint64_t least = 0;
+    std::uint64_t greatest = 0;
+    Gaps named;
+
+    void add(std::uint64_t number, const LedgerJob& job);
+  };
+
+  /// One way to read the names, which holds until a name does not fit it.
+  struct Reading {
+    bool holds = true;
+    std::map<std::string, Counter, std::less<>> counters;  // By what stands before the counter.
+
+    void add(std::string_view prefix, std::string_view digits, const LedgerJob& job);
+  };
+
+  std::optional<std::string> letters_;  // Of a name, without its digits. All must have the same.
+  bool all_are_dates_ = true;
+  Reading after_year_;
+  Reading plain_;
 };
 
 /// Standing offers make equal jobs every day, and so do a few workers with round bids. So a repeat

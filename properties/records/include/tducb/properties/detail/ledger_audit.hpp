@@ -61,7 +61,7 @@ struct LedgerReport {
   std::vector<TieTally::Favourite> favourites;
   bool lacks_losers = false;
   Conflicts conflicts;
-  std::optional<MissingJobs::Gaps> missing;
+  std::vector<MissingJobs::Gaps> missing;
   RepeatedJobs::Repeats repeats;
 
   /// The manipulable rule that explains the most findings, if any explains enough of them.
