@@ -164,7 +164,7 @@ std::string unmistakable(const std::string& number) {
 bool says_nothing(std::string_view cell) {
   constexpr auto words = std::to_array<std::string_view>(
       {"null", "(null)", "[null]", "<null>", "\\n", "nan", "nat", "na", "n/a", "#n/a", "<na>",
-       "none", "nil", "-", "\u2013", "\u2014"});
+       "none", "nil", "-", ".", "\u2013", "\u2014"});
   return std::ranges::any_of(words,
                              [&](std::string_view word) { return same_but_for_case(cell, word); });
 }

@@ -28,7 +28,8 @@ WrittenNumber read_written_number(std::string_view cell);
 /// thousand and more, and "1,1250" cannot.
 std::string unmistakable(const std::string& number);
 
-/// How databases, pandas and R write that there is no value: NULL, \N, NaN, NA and the like.
+/// How databases, pandas, R, Stata and SAS write that there is no value: NULL, \N, NaN, NA and the
+/// like.
 bool says_nothing(std::string_view cell);
 
 }  // namespace tducb::cli

@@ -107,7 +107,7 @@ TEST_F(Records, RepeatedHeadersInchMarksAndHeldBackLettersAreRead) {
 }
 
 TEST_F(Records, EmptyIsSpeltAsDatabasesAndPandasSpellIt) {
-  for (const std::string none : {"", "NULL", "\\N", "NaN", "<NA>", "None", "NA", "#N/A"}) {
+  for (const std::string none : {"", "NULL", "\\N", "NaN", "<NA>", "None", "NA", ".", "#N/A"}) {
     const std::string ledger =
         "job,worker,bid,capacity,allocation,payment,demand,duration,failed_at\n1,ann,10,1,1,20,~,"
         "55,~\n1,bob,20,1,~,~,~,~,~\n";
@@ -133,7 +133,8 @@ TEST_F(Records, LogsOfTasksNeedNoPrices) {
   };
   for (const std::string& file :
        {log("duration", "90"), log("duration", "00:01:30"), log("duration", "0 days 00:01:30"),
-        log("duration", "PT1M30S"), log("start,end", "1700000000.5,1700000090.5"),
+        log("duration", "PT1M30S"), log("duration", "00:00:01:30"), log("duration", "0.00:01:30"),
+        log("start,end", "1700000000.5,1700000090.5"),
         log("start,end", "1/2/2024 9:00,1/2/2024 9:01:30"),
         log("start,end", "5/12/24 11:59 PM,5/13/24 12:00:30 AM"),
         log("start,end", "31/05/2024 23:59,01/06/2024 00:00:30"),
@@ -186,7 +187,8 @@ TEST(Times, AreReadExactlyOrNotAtAll) {
 }
 
 TEST_F(Records, WorkbooksGiveTheNumbersThatTheyShow) {
-  ASSERT_EQ(sandbox.shell("python3 " TDUCB_SOURCE_DIR "/tests/cli/workbooks.py").status, 0);
+  ASSERT_EQ(sandbox.shell("python3 " TDUCB_SOURCE_DIR "/tests/cli/workbooks.py --swollen").status,
+            0);
   const auto run = [&](const std::string& words) {
     return sandbox.shell("tducb clear --ceiling 100 --demand 0.8 --format csv " + words);
   };
@@ -221,6 +223,8 @@ TEST_F(Records, GzipIsReadWholeOrRefused) {
   };
   EXPECT_EQ(run("gzip <two.csv").out, two_results);
   EXPECT_EQ(run("head -2 two.csv | gzip; tail -1 two.csv | gzip").out, two_results);
+  EXPECT_EQ(run("gzip <two.csv; head -c 70000 /dev/zero").out, two_results);
+  EXPECT_TRUE(refused(run("gzip <two.csv; head -c 9 /dev/zero; echo cyd,1,1"), "is damaged"));
   EXPECT_TRUE(refused(run("gzip <two.csv | head -c -4"), "the gzip file is damaged"));
   EXPECT_TRUE(refused(run("gzip <two.csv; echo cyd,1,1"), "the gzip file is damaged"));
   EXPECT_TRUE(refused(run("(cat two.csv; yes \"$(printf %1000s)\" | head -c 70000000) | gzip"),

@@ -1,4 +1,5 @@
-"""Writes the workbooks of records_test.cpp into the working folder, part by part as Excel does."""
+"""Writes the workbooks of the tests into the working folder, part by part as Excel does."""
+import sys
 import zipfile
 
 MAIN = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
@@ -6,9 +7,14 @@ LINKS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 STRINGS = ["<t>worker</t>", "<r><t>Zo</t></r><r><t>ë, \"Z\"</t></r><rPh><t>ゾエ</t></rPh>"]
 STYLES = (
     '<numFmts><numFmt numFmtId="164" formatCode="[h]:mm:ss"/>'
-    '<numFmt numFmtId="165" formatCode="0.00 &quot;days&quot;"/></numFmts>'
+    '<numFmt numFmtId="165" formatCode="0.00 &quot;days&quot;"/>'
+    '<numFmt numFmtId="166" formatCode="dd:hh:mm:ss"/>'
+    '<numFmt numFmtId="167" formatCode="[$€-407]\\ 0.00"/>'
+    '<numFmt numFmtId="168" formatCode="&quot;$&quot;0.00"/>'
+    '<numFmt numFmtId="169" formatCode="0\\ [$EUR]"/></numFmts>'
     '<cellStyleXfs><xf numFmtId="14"/></cellStyleXfs><cellXfs><xf numFmtId="0"/>'
-    '<xf numFmtId="164"/><xf numFmtId="22"/><xf numFmtId="165"/></cellXfs>'
+    '<xf numFmtId="164"/><xf numFmtId="22"/><xf numFmtId="165"/><xf numFmtId="166"/>'
+    '<xf numFmtId="167"/><xf numFmtId="168"/><xf numFmtId="169"/></cellXfs>'
 )
 
 
@@ -20,9 +26,11 @@ def links(targets):
 
 
 def row(number, cells):
-    """A word is a text cell, a numeral a number, and a pair gives attributes and contents."""
+    """A word is a text cell, a numeral a number, and ~ no cell; a pair gives its XML."""
     text = ""
     for letter, cell in zip("BCDEFGH", cells.split() if isinstance(cells, str) else cells):
+        if cell == "~":
+            continue
         if isinstance(cell, str):
             is_word = cell[0].isalpha()
             cell = ('t="inlineStr"', f"<is><t>{cell}</t></is>") if is_word else ("", value(cell))
@@ -34,19 +42,26 @@ def value(stored):
     return f"<v>{stored}</v>"
 
 
-def write(path, sheets, prologue=""):
+def write(path, sheets, prologue="", settings="", main="workbook.xml", slash="/"):
     with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as book:
-        book.writestr("_rels/.rels", links([("officeDocument", "xl/workbook.xml")]))
+        def add(name, text):
+            book.writestr(name.replace("/", slash), text)
+
+        add("_rels/.rels", links([("officeDocument", f"xl{slash}{main}")]))
         listed = "".join(f'<sheet name="{name}" r:id="r{n}"/>' for n, name in enumerate(sheets))
-        book.writestr("xl/workbook.xml", f'<workbook xmlns:r="{LINKS}">{listed}</workbook>')
-        book.writestr("xl/_rels/workbook.xml.rels", links(
+        add(f"xl/{main}", f'<workbook xmlns:r="{LINKS}">{listed}{settings}</workbook>')
+        add(f"xl/_rels/{main}.rels", links(
             [("worksheet", f"/xl/s{n}.xml") for n in range(len(sheets))]
             + [("sharedStrings", "strings.xml"), ("styles", "styles.xml")]))
         strings = "".join(f"<si>{text}</si>" for text in STRINGS)
-        book.writestr("xl/strings.xml", f"<sst>{strings}</sst>")
-        book.writestr("xl/styles.xml", f"<styleSheet>{STYLES}</styleSheet>")
+        add("xl/strings.xml", f"<sst>{strings}</sst>")
+        add("xl/styles.xml", f"<styleSheet>{STYLES}</styleSheet>")
         for n, rows in enumerate(sheets.values()):
-            book.writestr(f"xl/s{n}.xml", f'{prologue}<worksheet xmlns="{MAIN}">{rows}</worksheet>')
+            add(f"xl/s{n}.xml", f'{prologue}<worksheet xmlns="{MAIN}">{rows}</worksheet>')
+
+
+def table(*rows):
+    return "".join(row(number, cells) for number, cells in enumerate(rows, 1))
 
 
 OFFERS = (
@@ -65,6 +80,13 @@ write("book.xlsx", {
     "Formula": row(1, "worker bid capacity") + row(9, ["ann", ("", "<f>1+1</f><v/>"), "1"]),
 })
 write("entities.xlsx", {"Offers": OFFERS}, '<!DOCTYPE worksheet [<!ENTITY a "b">]>')
-write("swollen.xlsx", {"Offers": OFFERS + " " * 70_000_000})
+if "--swollen" in sys.argv:
+    write("swollen.xlsx", {"Offers": OFFERS + " " * 70_000_000})
 with zipfile.ZipFile("other.zip", "w") as archive:
     archive.writestr("bids.csv", "bid,capacity\n1,1\n")
+
+BIDS = "worker bid capacity"
+write("odd.xlsx", {
+    "Names": table(BIDS, "Zo_x00EB__xD83D__xDE00_ 10 1", "b_x005F_x00EB__xD83D_ 20 1"),
+    "Days": table("job worker allocation duration", ["1", "ann", "1", ('s="4"', value(1.5))]),
+}, main="workbook2.xml", slash="\\")

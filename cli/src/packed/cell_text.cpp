@@ -1,8 +1,10 @@
 #include "packed/cell_text.hpp"
 
 #include <fmt/core.h>
+#include <utf8proc.h>
 
 #include <algorithm>
+#include <array>
 #include <charconv>
 #include <chrono>
 #include <cmath>
@@ -55,6 +57,18 @@ std::string date_text(double serial, Epoch epoch) {
   return elapsed == whole ? date : date + ' ' + clock_text(microseconds(elapsed - whole).count());
 }
 
+/// Removes an escape such as "_x00EB_" from the front, and gives its number.
+std::optional<int> take_escape(std::string_view& text) {
+  constexpr std::size_t length = 7;
+  std::uint16_t code = 0;
+  if (text.size() < length || !text.starts_with("_x") || text[length - 1] != '_' ||
+      std::from_chars(&text[2], &text[length - 1], code, 16).ptr != &text[length - 1]) {
+    return std::nullopt;
+  }
+  text.remove_prefix(length);
+  return code;
+}
+
 }  // namespace
 
 CellFormat cell_format(unsigned id, std::string_view code) {
@@ -70,7 +84,7 @@ CellFormat cell_format(unsigned id, std::string_view code) {
     return CellFormat::number;
   }
   if (letters.find_first_of("yd") != std::string::npos && letters != "standard") {
-    return CellFormat::date;
+    return contains(letters, 'y') ? CellFormat::date : CellFormat::days;
   }
   return letters.find_first_of("hs") != std::string::npos && letters != "standard"
              ? CellFormat::clock
@@ -86,23 +100,33 @@ std::string number_cell(std::string_view stored, CellFormat format, Epoch epoch)
   }
   constexpr double last_day = 2'958'465;  // 31 December 9999.
   if (format != CellFormat::number && value >= 0 && value <= last_day) {
-    return format == CellFormat::date ? date_text(value, epoch)
-                                      : clock_text(std::llround(value * 86'400'000'000));
+    constexpr double longest_span = 3650;  // As a date, that would be before 1910.
+    const bool is_date =
+        format == CellFormat::date || (format == CellFormat::days && value > longest_span);
+    return is_date ? date_text(value, epoch) : clock_text(std::llround(value * 86'400'000'000));
   }
   return unmistakable(fmt::format("{:.15g}", value));
 }
 
 std::string unescaped_cell(std::string_view stored) {
-  constexpr std::size_t length = 7;
   std::string text;
-  for (std::size_t at = 0; (at = stored.find("_x00")) != std::string_view::npos;) {
-    unsigned code = 0;
-    const std::string_view escape = stored.substr(at, length);
-    const bool is_escape = escape.size() == length && escape.ends_with('_') &&
-                           std::from_chars(&escape[4], &escape[6], code, 16).ptr == &escape[6] &&
-                           code < 0x80;
-    text.append(stored.substr(0, at)) += is_escape ? static_cast<char>(code) : '_';
-    stored.remove_prefix(at + (is_escape ? length : 1));
+  for (std::size_t at = 0; (at = stored.find("_x")) != std::string_view::npos;) {
+    text.append(stored.substr(0, at));
+    stored.remove_prefix(at);
+    std::optional<int> point = take_escape(stored);
+    if (!point) {
+      text += '_';
+      stored.remove_prefix(1);
+      continue;
+    }
+    // An escape is a unit of UTF-16, so a character beyond U+FFFF takes two.
+    if (*point >= 0xd800 && *point < 0xe000) {
+      const int low = *point < 0xdc00 ? take_escape(stored).value_or(0) : 0;
+      point = low >= 0xdc00 && low < 0xe000 ? 0x10000 + (*point - 0xd800) * 0x400 + (low - 0xdc00)
+                                            : 0xfffd;
+    }
+    std::array<utf8proc_uint8_t, 4> bytes{};
+    text.append(bytes.begin(), bytes.begin() + utf8proc_encode_char(*point, bytes.data()));
   }
   return text.append(stored);
 }

@@ -8,7 +8,12 @@
 namespace tducb::cli {
 
 /// Times are stored as days, and only a cell's format says that it holds one.
-enum class CellFormat : std::uint8_t { number, clock, date };
+enum class CellFormat : std::uint8_t {
+  number,
+  clock,
+  date,
+  days,  ///< With a day but no year, as in dd:hh:mm:ss: a span of time, or else a date.
+};
 
 /// The year from which a workbook counts its days.
 enum class Epoch : std::uint8_t { from_1900, from_1904 };
@@ -20,7 +25,7 @@ CellFormat cell_format(unsigned id, std::string_view code);
 /// A time as "25:01:30", and a date as "2024-05-01 09:30:00".
 std::string number_cell(std::string_view stored, CellFormat format, Epoch epoch);
 
-/// Undoes the escapes of control characters, such as "_x000D_".
+/// Undoes the escapes of characters, such as "_x000D_" and "_x00EB_".
 std::string unescaped_cell(std::string_view stored);
 
 }  // namespace tducb::cli

@@ -37,7 +37,12 @@ class Gunzip final : public ByteSource {
       if (is_between_members_ && stream_.avail_in == 0) {
         break;
       }
-      inflate_some();
+      if (is_between_members_ && *stream_.next_in == 0) {
+        ++stream_.next_in;  // Tapes and some stores pad a file to whole blocks.
+        --stream_.avail_in;
+      } else {
+        inflate_some();
+      }
     }
     const std::size_t count = buffer.size() - stream_.avail_out;
     unpacked_ += count;

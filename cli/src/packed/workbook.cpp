@@ -35,14 +35,15 @@ std::map<std::string, Link> links_of(const Archive& archive, const std::filesyst
   std::map<std::string, Link> links;
   const std::string list = part.parent_path() / "_rels" / (part.filename().string() + ".rels");
   if (archive.has(list)) {
-    read_whole_part(
-        archive, list, {.open = [&](std::string_view /*tag*/, Attributes attributes) {
-          require_few(archive, links.size());
-          const std::string_view type = attributes["Type"];
-          links[std::string(attributes["Id"])] = {
-              std::string(type.substr(type.rfind('/') + 1)),
-              (part.parent_path() / attributes["Target"]).lexically_normal().relative_path()};
-        }});
+    read_whole_part(archive, list, {.open = [&](std::string_view /*tag*/, Attributes attributes) {
+                      require_few(archive, links.size());
+                      const std::string_view type = attributes["Type"];
+                      links[std::string(attributes["Id"])] = {
+                          std::string(type.substr(type.rfind('/') + 1)),
+                          (part.parent_path() / replaced(attributes["Target"], "\\", "/"))
+                              .lexically_normal()
+                              .relative_path()};
+                    }});
   }
   return links;
 }
@@ -57,12 +58,12 @@ unsigned whole_in(std::string_view text) {
 
 Workbook::Workbook(Input& input) : archive(input) {
   const std::string main = part_of_kind(links_of(archive, ""), "officeDocument");
-  if (!main.ends_with("workbook.xml")) {
+  const std::map<std::string, Link> links = links_of(archive, main);
+  if (!main.ends_with(".xml") || part_of_kind(links, "worksheet").empty()) {
     archive.refuse(
         "this is a zip archive, but no .xlsx workbook; unpack it, or save the sheet as CSV or "
         ".xlsx");
   }
-  const std::map<std::string, Link> links = links_of(archive, main);
   read_whole_part(
       archive, main, {.open = [&](std::string_view tag, Attributes attributes) {
         if (tag == "workbookPr" &&
@@ -71,7 +72,7 @@ Workbook::Workbook(Input& input) : archive(input) {
         } else if (const auto link = links.find(std::string(attributes["id"]));
                    tag == "sheet" && link != links.end() && link->second.kind == "worksheet") {
           require_few(archive, sheets.size());
-          sheets.push_back({std::string(attributes["name"]), link->second.part,
+          sheets.push_back({unescaped_cell(attributes["name"]), link->second.part,
                             attributes["state"].ends_with("idden")});
         }
       }});

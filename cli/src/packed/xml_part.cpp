@@ -40,9 +40,13 @@ Archive::Archive(Input& input) : name_(input.name()), zip_(nullptr, zip_discard)
   }
 }
 
-bool Archive::has(const std::string& part) const {
-  return zip_name_locate(zip_.get(), part.c_str(), ZIP_FL_NOCASE) >= 0;
+std::int64_t Archive::index_of(const std::string& part) const {
+  const zip_int64_t index = zip_name_locate(zip_.get(), part.c_str(), ZIP_FL_NOCASE);
+  return index >= 0 ? index
+                    : zip_name_locate(zip_.get(), replaced(part, "/", "\\").c_str(), ZIP_FL_NOCASE);
 }
+
+bool Archive::has(const std::string& part) const { return index_of(part) >= 0; }
 
 void Archive::require_modest(std::uint64_t unpacked) const {
   require_modest_growth(name_, size_, unpacked);
@@ -81,10 +85,12 @@ XmlPart::XmlPart(const Archive& archive, std::string part, std::uint64_t limit,
     : archive_(archive),
       part_(std::move(part)),
       handlers_(std::move(handlers)),
-      file_(zip_fopen(archive.zip_.get(), part_.c_str(), ZIP_FL_NOCASE), zip_fclose),
+      file_(nullptr, zip_fclose),
       parser_(XML_ParserCreate(nullptr), XML_ParserFree) {
   zip_stat_t status{};
-  if (!file_ || zip_stat(archive.zip_.get(), part_.c_str(), ZIP_FL_NOCASE, &status) != 0) {
+  const std::int64_t index = archive.index_of(part_);
+  file_.reset(index < 0 ? nullptr : zip_fopen_index(archive.zip_.get(), index, 0));
+  if (!file_ || zip_stat_index(archive.zip_.get(), index, 0, &status) != 0) {
     refuse(zip_strerror(archive.zip_.get()));
   }
   if (!parser_) {

@@ -31,6 +31,9 @@ class Archive {
  private:
   friend class XmlPart;
 
+  /// Negative if there is no such part. Some Windows programs write its name with backslashes.
+  [[nodiscard]] std::int64_t index_of(const std::string& part) const;
+
   std::string name_;
   std::uint64_t size_ = 0;
   std::unique_ptr<zip, void (*)(zip*)> zip_;

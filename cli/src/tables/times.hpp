@@ -9,8 +9,8 @@
 
 namespace tducb::cli {
 
-/// "01:30:00", "0:01:30.25", "2 days 03:00:00", "1 day, 3:00:00" or "PT1M30S". Not "01:30", which
-/// may be minutes or hours.
+/// "01:30:00", "0:01:30.25", "2 days 03:00:00", "1 day, 3:00:00", "2:03:00:00", "2.03:00:00" or
+/// "PT1M30S". Not "01:30", which may be minutes or hours.
 std::optional<reference::Rational> read_clock_duration(std::string_view cell);
 
 /// How to read 01/05/2024.
