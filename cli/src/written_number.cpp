@@ -155,6 +155,21 @@ WrittenNumber read_written_number(std::string_view cell) {
   return {reading(cell, '.', sign), reading(cell, ',', sign), currency};
 }
 
+bool may_be_one_currency(std::string_view a, std::string_view b) {
+  // A sign with each code that it can stand for.
+  constexpr auto meanings = std::to_array<std::string_view>(
+      {"€ eur euro", "£ gbp",        "$ us$ usd",  "$ ca$ c$ cad", "$ au$ a$ aud",
+       "$ nz$ nzd",  "$ hk$ hkd",    "$ sgd",      "$ mxn",        "r$ brl",
+       "¥ ￥ jpy",   "¥ ￥ cny rmb", "₹ inr",      "₩ krw",        "₽ rub",
+       "₺ try",      "₪ ils",        "₴ uah",      "₦ ngn",        "฿ thb",
+       "zł pln",     "kč czk",       "kr kr. sek", "kr kr. nok",   "kr kr. dkk"});
+  return same_but_for_case(a, b) || std::ranges::any_of(meanings, [&](std::string_view line) {
+           const std::vector<std::string_view> names = split(line, ' ');
+           return std::ranges::count(names, lower_case(a)) > 0 &&
+                  std::ranges::count(names, lower_case(b)) > 0;
+         });
+}
+
 std::string unmistakable(const std::string& number) {
   const std::size_t mark = number.find_first_of(".,");
   const bool has_three_places = mark != std::string::npos && mark + 4 == number.size();

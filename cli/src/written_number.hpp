@@ -24,6 +24,9 @@ struct WrittenNumber {
 
 WrittenNumber read_written_number(std::string_view cell);
 
+/// Whether two signs or codes, such as "€" and "eur", can stand for one currency.
+bool may_be_one_currency(std::string_view a, std::string_view b);
+
 /// A number with no grouping, written so that it shows its decimal mark: "1,125" could be a
 /// thousand and more, and "1,1250" cannot.
 std::string unmistakable(const std::string& number);

@@ -2,6 +2,7 @@
 #include <gmock/gmock.h>
 
 #include "cli/support/expectations.hpp"
+#include "packed/references.hpp"
 
 namespace tducb::testing {
 namespace {
@@ -28,6 +29,64 @@ TEST_F(Workbooks, OpenWhateverTheirPartsAreCalled) {
                     "--mjct-min 1")
                   .out,
               HasSubstr(",36,36,"));
+}
+
+constexpr std::string_view ann_wins = "ann,10,1,1,20\nbob,20,1,0,0\n";
+
+TEST_F(Workbooks, TakeNoFormulaThatWasNeverWorkedOutForAValue) {
+  for (const std::string sheet : {"Zero", "Name", "Array"}) {
+    EXPECT_TRUE(refused(clear("uncalculated.xlsx --sheet " + sheet), "a formula with no saved"));
+  }
+  EXPECT_TRUE(ended(clear("uncalculated.xlsx --sheet Given"), 0, "cyd,50,"));
+  EXPECT_TRUE(ended(clear("cells.xlsx --sheet Zero"), 0, "cyd,0,"));
+  const std::string audit = "tducb audit cells.xlsx --ceiling 100 --sheet ";
+  EXPECT_TRUE(refused(sandbox.shell(audit + "Unsaved"), ":3: column 7 (payment): \"=a formula"));
+  EXPECT_TRUE(ended(sandbox.shell(audit + "Blank"), 0, "pass"));
+  EXPECT_TRUE(ended(clear("cells.xlsx --sheet Twice"), 0, ann_wins));
+}
+
+TEST_F(Workbooks, FillMergedCellsAndWarnOfEmptyOnesUnderAFilter) {
+  EXPECT_TRUE(ended(clear("cells.xlsx --sheet Merged --where lot=A --strict"), 0, ann_wins));
+  EXPECT_TRUE(ended(clear("cells.xlsx --sheet Merged --where lot=B --strict"), 0, "cyd,5,1,1,6\n"));
+  EXPECT_TRUE(ended(sandbox.shell("tducb audit cells.xlsx --ceiling 100 --sheet Index"), 0,
+                    "1 job (2 rows)"));
+  const Finished unmerged = clear("cells.xlsx --sheet Unmerged --where lot=A --strict");
+  EXPECT_EQ(unmerged.status, 1);
+  EXPECT_THAT(unmerged.err, HasSubstr(":3: column \"lot\" has no value"));
+}
+
+TEST_F(Workbooks, HaveNumbersThatNeitherObeyNorDecideTheDecimalMark) {
+  const std::string run = "tducb clear cells.xlsx --sheet Marks --ceiling 2000 --format csv";
+  EXPECT_TRUE(refused(sandbox.shell(run), "\"1.200\" is 1.200 with --decimal point and 1200"));
+  EXPECT_TRUE(ended(sandbox.shell(run + " --decimal comma"), 0, "ann,9.505,1,1,11\nbob,1200,"));
+  EXPECT_TRUE(ended(sandbox.shell(run + " --decimal point"), 0, "ann,9.505,1,0,0\nbob,1.2,"));
+}
+
+TEST_F(Workbooks, MarkASummaryByAFormulaOverItsOwnColumn) {
+  EXPECT_TRUE(refused(clear("cells.xlsx --sheet Summary"), ":4: column 3: a formula over its own"));
+  EXPECT_THAT(clear("cells.xlsx --sheet Summary --totals skip").out,
+              ::testing::EndsWith(std::string(ann_wins)));
+  const cli::Place c5{5, 3};
+  for (const char* formula :
+       {"SUM(C2:C4)", "ROUND(AVERAGE($C$2:$C$4),2)", "C2+C3+C4", "SUBTOTAL(109,Offers[bid])",
+        "SUMPRODUCT(C2:C4,D2:D4)/SUM(D2:D4)", "MAX(C6:C99)", "_xlfn.STDEV.S(C2:C4)"}) {
+    EXPECT_TRUE(cli::sums_own_column(formula, c5)) << formula;
+  }
+  for (const char* formula : {"C4", "C4+1", "MAX(C$1:C4)+1", "MIN(B5,10-SUM(C2:C4))", "MAX(B2:B4)",
+                              "SUM(A5:B5)", "SUM(Other!C2:C4)", "INDEX(C2:C4,2)", "25*2", ""}) {
+    EXPECT_FALSE(cli::sums_own_column(formula, c5)) << formula;
+  }
+}
+
+TEST_F(Workbooks, WarnOfSeveralCurrenciesInFormatsOrInAColumn) {
+  EXPECT_THAT(clear("cells.xlsx --sheet Currencies").err,
+              HasSubstr(":3: this row has money in \"$\", and line 2 in \"€\""));
+  EXPECT_TRUE(ended(clear("cells.xlsx --sheet Euros --strict"), 0, ann_wins));
+  const std::string bids = "worker,bid,capacity,Currency\nann,€10,1,eur\nbob,20,1,";
+  sandbox.write("one.csv", bids + "EUR\n");
+  sandbox.write("two.csv", bids + "JPY\n");
+  EXPECT_TRUE(ended(clear("one.csv --strict"), 0, ann_wins));
+  EXPECT_TRUE(ended(clear("two.csv --strict"), 1, ann_wins));
 }
 
 }  // namespace

@@ -90,3 +90,41 @@ write("odd.xlsx", {
     "Names": table(BIDS, "Zo_x00EB__xD83D__xDE00_ 10 1", "b_x005F_x00EB__xD83D_ 20 1"),
     "Days": table("job worker allocation duration", ["1", "ann", "1", ('s="4"', value(1.5))]),
 }, main="workbook2.xml", slash="\\")
+
+
+def formula(text, saved, attributes=""):
+    return (attributes, f"<f>{text}</f>" + ("" if saved is None else value(saved)))
+
+
+def words(text):
+    return ('t="inlineStr"', f"<is><t>{text}</t></is>")
+
+
+def merged(*areas):
+    return "<mergeCells>" + "".join(f'<mergeCell ref="{a}"/>' for a in areas) + "</mergeCells>"
+
+
+TWO = (BIDS, "ann 10 1", "bob 20 1")
+write("uncalculated.xlsx", {
+    "Zero": table(*TWO, ["cyd", formula("25*2", 0), "1"]),
+    "Given": table(*TWO, ["cyd", formula("25*2", 50), "1"]),
+    "Name": table(*TWO, [formula("A1", 0), "50", "1"]),
+    "Array": table(BIDS, ["ann", ("", '<f t="array" ref="C2:C3">X1:X2</f><v>10</v>'), "1"],
+                   "bob 0 1"),
+}, settings='<calcPr fullCalcOnLoad="1"/>')
+LEDGER = ("job worker bid capacity allocation payment", "1 ann 10 1 1 20")
+LOTS = table("lot " + BIDS, "A ann 10 1", "~ bob 20 1", "B cyd 5 1", "~ dee 6 1")
+write("cells.xlsx", {
+    "Zero": table(*TWO, ["cyd", formula("1-1", 0), "0"]),
+    "Unsaved": table(*LEDGER, ["1", "bob", "20", "1", "0", formula("C3*5", None, 't="str"')]),
+    "Blank": table(*LEDGER, ["1", "bob", "20", "1", "0", formula('""', "", 't="str"')]),
+    "Twice": table(BIDS, ["ann", ('t="inlineStr"', "<v>10</v><is><t>10</t></is>"), "1"], TWO[2]),
+    "Merged": LOTS + merged("B4:B5", "B2:B3"),
+    "Unmerged": LOTS,
+    "Index": table(*LEDGER, "~ bob 20 1 0 0") + merged("B2:B3"),
+    "Marks": table(BIDS, "ann 9.505 1", ["bob", words("1.200"), "1"], "cyd 11 1"),
+    "Summary": table(*TWO, [words("Everyone"), formula("MIN(C2:C3)", 10), formula("D2+D3", 2)]),
+    "Currencies": table(BIDS, ["ann", ('s="5"', value(10)), "1"],
+                        ["bob", ('s="6"', value(20)), "1"]),
+    "Euros": table(BIDS, ["ann", ('s="5"', value(10)), "1"], ["bob", ('s="7"', value(20)), "1"]),
+})

@@ -16,6 +16,7 @@ inline constexpr std::size_t max_unpacked_ratio = 250;
 /// On a part of a workbook: one that is streamed, and one that is held in memory.
 inline constexpr std::size_t max_sheet_bytes = std::size_t{1} << 30U;
 inline constexpr std::size_t max_workbook_part_bytes = std::size_t{64} << 20U;
+inline constexpr std::size_t max_merged_cells = 4'000'000;
 
 /// On the common denominator of the bids and capacities that payments can reach.
 inline constexpr std::size_t max_exact_digits = 10'000;

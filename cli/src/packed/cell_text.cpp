@@ -91,6 +91,31 @@ CellFormat cell_format(unsigned id, std::string_view code) {
              : CellFormat::number;
 }
 
+std::string format_currency(unsigned id, std::string_view code) {
+  if (code.empty()) {
+    return (id >= 5 && id <= 8) || id == 42 || id == 44 ? "$" : "";
+  }
+  code = code.substr(0, code.find(';'));
+  std::string shown;
+  for (std::size_t at = 0; at < code.size(); ++at) {
+    if (code[at] == '[') {
+      // [$€-407] has a currency and a country, [$-407] only a country, and [Red] neither.
+      const std::size_t end = std::min(code.find(']', at), code.size());
+      const std::string_view inside = code.substr(at + 1, end - at - 1);
+      if (inside.size() > 1 && inside[0] == '$' && inside[1] != '-') {
+        return std::string(trimmed(inside.substr(1, inside.find('-') - 1)));
+      }
+      at = end;
+    } else if (code[at] == '_' || code[at] == '*') {
+      // The next character only makes room.
+      at += first_code_point(code.substr(at + 1)).value_or(CodePoint{}).bytes;
+    } else if (!contains("\"\\#0?,.()- ", code[at])) {
+      shown += code[at];
+    }
+  }
+  return std::string(read_written_number('1' + shown.substr(0, shown.find('/'))).currency);
+}
+
 std::string number_cell(std::string_view stored, CellFormat format, Epoch epoch) {
   double value = 0;
   const auto read = std::from_chars(stored.data(), stored.data() + stored.size(), value);
@@ -105,7 +130,7 @@ std::string number_cell(std::string_view stored, CellFormat format, Epoch epoch)
         format == CellFormat::date || (format == CellFormat::days && value > longest_span);
     return is_date ? date_text(value, epoch) : clock_text(std::llround(value * 86'400'000'000));
   }
-  return unmistakable(fmt::format("{:.15g}", value));
+  return fmt::format("{:.15g}", value);
 }
 
 std::string unescaped_cell(std::string_view stored) {

@@ -21,6 +21,9 @@ enum class Epoch : std::uint8_t { from_1900, from_1904 };
 /// `code` is empty for a built-in format.
 CellFormat cell_format(unsigned id, std::string_view code);
 
+/// The currency that a format shows, or nothing: "€" for `[$€-407] 0.00`.
+std::string format_currency(unsigned id, std::string_view code);
+
 /// A number to the 15 digits that Excel shows, so that a stored 0.10000000000000001 is one tenth.
 /// A time as "25:01:30", and a date as "2024-05-01 09:30:00".
 std::string number_cell(std::string_view stored, CellFormat format, Epoch epoch);

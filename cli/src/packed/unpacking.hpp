@@ -5,6 +5,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "io/input.hpp"
@@ -13,11 +14,28 @@ namespace tducb::cli {
 
 enum class Packing : std::uint8_t { none, gzip, workbook };
 
+/// What a workbook knows of a cell, beyond its text.
+struct CellTraits {
+  bool is_number = false;     ///< If so, its text has a decimal point and no grouping.
+  bool has_no_value = false;  ///< An error, or a formula that was never worked out.
+  bool sums_column = false;   ///< A formula such as SUM or MAX over the cell's own column.
+  std::string_view currency;  ///< That its format shows.
+};
+
+class TraitSource {
+ public:
+  virtual ~TraitSource() = default;
+
+  /// By field, of a row whose text has been read. The rows before it are forgotten.
+  virtual std::vector<CellTraits> take_traits(std::uint64_t row) = 0;
+};
+
 struct Unpacked {
   Packing packing = Packing::none;
   std::unique_ptr<ByteSource> text;  ///< Null if the input is the text.
   std::string sheet;
   std::vector<std::string> other_sheets;  ///< That are not empty, if no sheet was chosen.
+  TraitSource* traits = nullptr;  ///< Null unless this is a workbook. It lasts as long as `text`.
 };
 
 /// Goes by the first bytes, and not by the name. `input` must be unread.

@@ -30,6 +30,12 @@ std::string part_of_kind(const std::map<std::string, Link>& links, std::string_v
   return found == links.end() ? "" : found->second.part;
 }
 
+bool is_true(std::string_view attribute) { return attribute == "1" || attribute == "true"; }
+
+CellStyle style_of(unsigned id, std::string_view code) {
+  return {cell_format(id, code), format_currency(id, code)};
+}
+
 /// By id.
 std::map<std::string, Link> links_of(const Archive& archive, const std::filesystem::path& part) {
   std::map<std::string, Link> links;
@@ -66,9 +72,10 @@ Workbook::Workbook(Input& input) : archive(input) {
   }
   read_whole_part(
       archive, main, {.open = [&](std::string_view tag, Attributes attributes) {
-        if (tag == "workbookPr" &&
-            (attributes["date1904"] == "1" || attributes["date1904"] == "true")) {
+        if (tag == "workbookPr" && is_true(attributes["date1904"])) {
           epoch = Epoch::from_1904;
+        } else if (tag == "calcPr") {
+          awaits_calculation = is_true(attributes["fullCalcOnLoad"]);
         } else if (const auto link = links.find(std::string(attributes["id"]));
                    tag == "sheet" && link != links.end() && link->second.kind == "worksheet") {
           require_few(archive, sheets.size());
@@ -113,7 +120,7 @@ void Workbook::read_formats(const std::string& part) {
   if (!archive.has(part)) {
     return;
   }
-  std::map<unsigned, CellFormat> custom;
+  std::map<unsigned, CellStyle> custom;
   bool in_cell_styles = false;
   read_whole_part(
       archive, part,
@@ -122,9 +129,9 @@ void Workbook::read_formats(const std::string& part) {
          in_cell_styles = in_cell_styles || tag == "cellXfs";
          if (tag == "numFmt") {
            require_few(archive, custom.size());
-           custom.emplace(id, cell_format(id, attributes["formatCode"]));
+           custom.emplace(id, style_of(id, attributes["formatCode"]));
          } else if (tag == "xf" && in_cell_styles) {
-           formats_.push_back(custom.contains(id) ? custom[id] : cell_format(id, ""));
+           styles_.push_back(custom.contains(id) ? custom[id] : style_of(id, ""));
          }
        },
        [&](std::string_view tag) { in_cell_styles = in_cell_styles && tag != "cellXfs"; }});

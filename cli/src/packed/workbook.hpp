@@ -17,6 +17,11 @@ struct Sheet {
   bool is_hidden;
 };
 
+struct CellStyle {
+  CellFormat format = CellFormat::number;
+  std::string currency;
+};
+
 class Workbook {
  public:
   /// Throws Error unless `input` is an .xlsx file.
@@ -24,13 +29,15 @@ class Workbook {
 
   [[nodiscard]] std::string_view shared_string(unsigned index) const;
 
-  [[nodiscard]] CellFormat format(unsigned style) const {
-    return style < formats_.size() ? formats_[style] : CellFormat::number;
+  [[nodiscard]] const CellStyle& style(unsigned index) const {
+    return index < styles_.size() ? styles_[index] : plain_style_;
   }
 
   Archive archive;
   std::vector<Sheet> sheets;
   Epoch epoch = Epoch::from_1900;
+  /// Whether its writer left the formulas for Excel to work out. Each may then be saved as 0.
+  bool awaits_calculation = false;
 
  private:
   void read_strings(const std::string& part);
@@ -38,7 +45,8 @@ class Workbook {
 
   std::string strings_;
   std::vector<std::uint32_t> string_ends_;
-  std::vector<CellFormat> formats_;
+  std::vector<CellStyle> styles_;
+  CellStyle plain_style_;
 };
 
 /// The number that an attribute or a cell starts with; 0 if there is none.

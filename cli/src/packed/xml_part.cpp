@@ -141,20 +141,38 @@ void XmlPart::refuse(std::string_view cause) const {
       fmt::format("the workbook's part {} cannot be read: {}", in_quotes(part_), cause));
 }
 
-bool XmlPart::advance() {
-  if (has_ended_) {
-    return false;
-  }
+std::size_t XmlPart::unpack(void* block) {
   stop_if_interrupted();
-  void* block = XML_GetBuffer(parser_.get(), xml_block_size);
-  if (block == nullptr) {
-    throw std::bad_alloc();
-  }
   const zip_int64_t count = zip_fread(file_.get(), block, xml_block_size);
   if (count < 0 || std::cmp_greater(count, unread_)) {
     refuse(count < 0 ? zip_file_strerror(file_.get()) : "it is longer than the archive says");
   }
   unread_ -= count;
+  return count;
+}
+
+bool XmlPart::mentions(std::string_view text) {
+  // Each block follows the end of the last, in case the text lies across the two.
+  std::string window(text.size() + xml_block_size, '\0');
+  while (const std::size_t count = unpack(&window[text.size()])) {
+    if (std::string_view(window).substr(0, text.size() + count).find(text) !=
+        std::string_view::npos) {
+      return true;
+    }
+    window.replace(0, text.size(), window.substr(count, text.size()));
+  }
+  return false;
+}
+
+bool XmlPart::advance() {
+  if (has_ended_) {
+    return false;
+  }
+  void* block = XML_GetBuffer(parser_.get(), xml_block_size);
+  if (block == nullptr) {
+    throw std::bad_alloc();
+  }
+  const std::size_t count = unpack(block);
   bytes_without_event_ += count;
   if (bytes_without_event_ > max_row_bytes) {
     refuse("a tag is longer than the limit of " + counted(max_row_bytes, "byte"));

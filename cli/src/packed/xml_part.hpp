@@ -68,7 +68,12 @@ class XmlPart {
   /// Parses one more block; false at the end.
   bool advance();
 
+  /// Whether the bytes hold `text`, which is far quicker to learn than to parse them. It uses the
+  /// part up.
+  bool mentions(std::string_view text);
+
  private:
+  std::size_t unpack(void* block);
   template <class Work>
   static void guarded(void* self, Work work) noexcept;
   [[noreturn]] void refuse(std::string_view cause) const;

@@ -8,6 +8,7 @@
 #include "status.hpp"
 #include "tables/names.hpp"
 #include "text.hpp"
+#include "written_number.hpp"
 
 namespace tducb::cli {
 namespace {
@@ -50,6 +51,9 @@ DataRows::DataRows(Input& input, std::span<const Column> columns, const CsvSetti
       name_fields_.push_back(*header_.fields[column]);
     }
   }
+  currency_fields_ = header_.unused(
+      "currency ccy curr bid_currency price_currency payment_currency waehrung währung devise "
+      "moneda valuta");
   locate_filters();
 }
 
@@ -129,6 +133,56 @@ void DataRows::check_quotes(const Row& row) {
   }
 }
 
+/// People often write a group's name only in its first row, and a filter then loses the others.
+bool DataRows::passes_filters(const Row& row) {
+  bool is_unwanted = false;
+  std::optional<std::size_t> blank;
+  for (Filter& filter : filters_) {
+    const std::string_view cell = filter.field < row.size() ? row[filter.field] : "";
+    if (filter.passes(cell)) {
+      continue;
+    }
+    if (cell.empty() || row.traits_of(filter.field).has_no_value) {
+      blank = filter.field;
+    } else {
+      is_unwanted = true;
+    }
+  }
+  if (blank && !is_unwanted && labelled(row).label <= Label::doubtful) {
+    warn_once("empty-filter", row.line,
+              fmt::format("column {} has no value, so --where leaves this row out, and any others "
+                          "like it; if they belong to the group above, fill the column in",
+                          in_quotes(header_.row[*blank])));
+  }
+  return !blank && !is_unwanted;
+}
+
+void DataRows::watch_currency(std::string_view currency) {
+  if (currency.empty() || currency == currency_ || says_nothing(currency)) {
+    return;
+  }
+  if (currency_.empty()) {
+    currency_ = currency;
+    currency_line_ = row_.line;
+  } else if (!may_be_one_currency(currency, currency_)) {
+    warn_once("several-currencies", row_.line,
+              fmt::format("this row has money in {}, and line {} in {}, but all amounts were taken "
+                          "as one currency; convert them",
+                          in_quotes(currency), currency_line_, in_quotes(currency_)));
+  }
+}
+
+void DataRows::watch_currencies() {
+  for (const std::size_t field : currency_fields_) {
+    watch_currency(field < row_.size() ? row_[field] : "");
+  }
+  for (std::size_t column = 0; column < columns_.size() && !row_.traits.empty(); ++column) {
+    if (columns_[column].content == Content::money) {
+      watch_currency(traits(row_, column).currency);
+    }
+  }
+}
+
 bool DataRows::read(Row& row) {
   while (read_row(lines_, parser_, row)) {
     if (lines_.line() > row.line) {
@@ -138,11 +192,10 @@ bool DataRows::read(Row& row) {
       ++repeated_headers_;
       continue;
     }
-    bool passes = true;
-    for (Filter& filter : filters_) {
-      passes = filter.passes(filter.field < row.size() ? row[filter.field] : "") && passes;
+    if (unpacked_.traits != nullptr) {
+      row.traits = unpacked_.traits->take_traits(row.line);
     }
-    if (passes) {
+    if (filters_.empty() || passes_filters(row)) {
       ++rows_passed_;
       return true;
     }
@@ -182,6 +235,7 @@ bool DataRows::next() {
     }
     if (!is_summary()) {
       check_width(row_);
+      watch_currencies();
       return true;
     }
     has_footer_ = has_footer_ || ahead_.empty();
@@ -192,6 +246,11 @@ bool DataRows::next() {
 /// A label counts where a name should be. Other columns may hold such words as data, so they count
 /// only in a row that has no name, or a last row of totals.
 DataRows::Labelled DataRows::labelled(const Row& row) const {
+  for (std::size_t column = 0; column < columns_.size() && !row.traits.empty(); ++column) {
+    if (columns_[column].content != Content::name && traits(row, column).sums_column) {
+      return {Label::total, *header_.fields[column], true};
+    }
+  }
   bool is_named = !name_fields_.empty();
   for (const std::size_t field : name_fields_) {
     const std::string_view name = field < row.size() ? row[field] : "";
@@ -211,7 +270,7 @@ DataRows::Labelled DataRows::labelled(const Row& row) const {
 
 bool DataRows::is_summary() {
   const bool is_last = ahead_.empty();
-  const auto [label, field] = labelled(row_);
+  const auto [label, field, is_formula] = labelled(row_);
   const bool follows_label = std::exchange(follows_label_, label > Label::doubtful);
   if (label == Label::none || settings_.totals == Totals::keep) {
     return false;
@@ -227,16 +286,17 @@ bool DataRows::is_summary() {
     return false;
   }
   follows_label_ = true;
+  const std::string sign = is_formula ? "a formula over its own column" : in_quotes(row_[field]);
   if (settings_.totals == Totals::skip) {
     if (summaries_++ == 0) {
-      first_summary_ = fmt::format("{} on line {}", in_quotes(row_[field]), row_.line);
+      first_summary_ = fmt::format("{} on line {}", sign, row_.line);
     }
     return true;
   }
   const std::string cause = fmt::format(
       "column {}: {} looks like a row of totals; --totals skip leaves it out, and --totals keep "
       "reads it as data",
-      field + 1, in_quotes(row_[field]));
+      field + 1, sign);
   if (!settings_.trusts_full_rows || !is_full || (is_last && label == Label::total)) {
     lines_.refuse(row_.line, cause);
   }

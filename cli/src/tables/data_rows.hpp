@@ -37,6 +37,14 @@ class DataRows {
     return field && *field < row.size() ? row[*field] : std::string_view{};
   }
 
+  [[nodiscard]] CellTraits traits(const Row& row, std::size_t column) const {
+    const std::optional<std::size_t>& field = header_.fields[column];
+    return field ? row.traits_of(*field) : CellTraits{};
+  }
+
+  /// Warns if the current row's money is in another currency than the first that was named.
+  void watch_currency(std::string_view currency);
+
   [[nodiscard]] const Header& header() const { return header_; }
   [[nodiscard]] LineReader& lines() { return lines_; }
   [[nodiscard]] const LineReader& lines() const { return lines_; }
@@ -65,11 +73,14 @@ class DataRows {
   struct Labelled {
     Label label = Label::none;
     std::size_t field = 0;
+    bool is_formula = false;  // The field sums up its column, whatever the row is called.
   };
 
   void locate_filters();
   /// The next row of the file that is no header, and passes the filters.
   bool read(Row& row);
+  bool passes_filters(const Row& row);
+  void watch_currencies();
   [[nodiscard]] bool is_header(const Row& row) const;
   [[nodiscard]] Labelled labelled(const Row& row) const;
   bool is_summary();
@@ -87,6 +98,9 @@ class DataRows {
   std::size_t named_fields_;
   std::vector<std::size_t> name_fields_;
   std::vector<Filter> filters_;
+  std::vector<std::size_t> currency_fields_;
+  std::string currency_;
+  std::uint64_t currency_line_ = 0;
 
   Row row_;
   std::deque<Row> ahead_;

@@ -24,7 +24,8 @@ void CsvReader::learn_mark(char mark, std::string_view cell, std::uint64_t line)
 void CsvReader::look_for_mark() {
   const auto shows_mark = [&](const Row& row) {
     for (std::size_t column = 0; column < columns_.size() && !mark_; ++column) {
-      if (columns_[column].content == Content::name || columns_[column].content == Content::time) {
+      if (columns_[column].content == Content::name || columns_[column].content == Content::time ||
+          rows_.traits(row, column).is_number) {
         continue;
       }
       const std::string_view cell = rows_.cell(row, column);
@@ -48,6 +49,7 @@ void CsvReader::check_currency(std::size_t column, std::string_view currency) {
   if (columns_[column].content != Content::money) {
     refuse(column, in_quotes(text(column)) + " has a currency sign, but this column is not money");
   }
+  rows_.watch_currency(currency);
   if (currency_.empty()) {
     currency_ = currency;
     currency_line_ = line();
@@ -67,6 +69,10 @@ std::string_view CsvReader::plain_number(std::size_t column) {
     refuse(column, in_quotes(written) + " is not a number" +
                        (written.ends_with('%') ? "; write it without %, as 0.6 for 60%" : ""));
   }
+  // A workbook's number is no text: it neither shows the decimal mark nor obeys it.
+  if (number.with_point && rows_.traits(rows_.row(), column).is_number) {
+    return plain_ = *number.with_point;
+  }
   if (!number.currency.empty()) {
     check_currency(column, number.currency);
   }
@@ -80,7 +86,8 @@ std::string_view CsvReader::plain_number(std::size_t column) {
   if (!mark_) {
     look_for_mark();
   }
-  if (!mark_ && header().separator == ',' && contains(written, '.')) {
+  if (!mark_ && packing() != Packing::workbook && header().separator == ',' &&
+      contains(written, '.')) {
     learn_mark('.', written, line());  // A file with decimal commas seldom separates by commas.
   }
   if (!mark_) {

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "io/decoder.hpp"
+#include "packed/unpacking.hpp"
 #include "text.hpp"
 
 namespace tducb::cli {
@@ -22,6 +23,11 @@ struct Row {
     std::uint32_t size;
   };
   std::vector<Field> fields;
+  std::vector<CellTraits> traits;  ///< By field, in a workbook.
+
+  [[nodiscard]] CellTraits traits_of(std::size_t field) const {
+    return field < traits.size() ? traits[field] : CellTraits{};
+  }
 
   [[nodiscard]] std::size_t size() const { return fields.size(); }
 

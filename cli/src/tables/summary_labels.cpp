@@ -28,7 +28,8 @@ constexpr auto label_endings =
 /// "Total" alone also starts the names of firms.
 constexpr auto label_starts = std::to_array<std::string_view>(
     {"total for ", "total of ", "total all", "total bid", "total capacity", "subtotal ", "sum of ",
-     "average ", "avg ", "mean of ", "weighted av"});
+     "all bid", "all offers", "all workers", "all suppliers", "average ", "avg ", "mean of ",
+     "weighted av"});
 
 }  // namespace
 
