@@ -60,6 +60,20 @@ TEST_F(Records, SummaryRowsAreNoWorkersWhereverTheyStand) {
   EXPECT_THAT(audit.err, HasSubstr("warning: standard input:2: column 2: \"Total\" looks like"));
 }
 
+TEST_F(Records, MaxIsAPersonUnlessItsNumbersAreTheGreatest) {
+  for (const std::string name : {"Max", "MIN"}) {
+    EXPECT_TRUE(ended(clear(two_offers + name + ",5,1\nTotal,35,3\n", "--totals skip --strict"), 0,
+                      name + ",5,1,1,10\n"));
+  }
+  EXPECT_TRUE(ended(clear(two_offers + "Max,20,2\nTotal,50,4\n", "--totals skip"), 0, "Max,20,2,"));
+  EXPECT_EQ(clear(two_offers + "Total,30,2\nMax,20,\n", "--totals skip").out, two_results);
+  EXPECT_TRUE(refused(clear(two_offers + "Max,5,\n", "--totals skip"), "the cell is empty"));
+  const Finished audit =
+      sandbox.shell("tducb audit - --ceiling 100 --strict",
+                    "job,worker,bid,capacity,allocation,payment\n1,ann,10,1,1,30\n1,Max,30,1,,\n");
+  EXPECT_TRUE(ended(audit, 0, "(2 rows)"));
+}
+
 TEST_F(Records, IgnoredColumnsThatWouldChangeTheJobArePointedOut) {
   const std::string rows = ",bid,capacity\nann,10,1\nann,19,1\nbob,20,1\n";
   for (const std::string heading : {"supplier", "Firma"}) {

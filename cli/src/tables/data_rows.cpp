@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <charconv>
 #include <utility>
 
 #include "status.hpp"
@@ -14,6 +15,7 @@ namespace tducb::cli {
 namespace {
 
 constexpr std::size_t most_values_shown = 8;
+constexpr std::size_t most_rows_summed_up_ahead = 20'000;
 
 std::string all_in_quotes(const std::vector<std::string>& texts,
                           std::string_view separator = ", ") {
@@ -234,10 +236,14 @@ bool DataRows::next() {
       has_footer_ = true;
     }
     if (!is_summary()) {
+      if (std::exchange(is_after_summary_, false)) {
+        earlier_ = earlier_.with(std::exchange(group_, Extremes(columns_.size())));
+      }
       check_width(row_);
       watch_currencies();
       return true;
     }
+    is_after_summary_ = true;
     has_footer_ = has_footer_ || ahead_.empty();
   }
   return false;
@@ -268,6 +274,56 @@ DataRows::Labelled DataRows::labelled(const Row& row) const {
   return is_last && label_of(row[0]) == Label::total ? Labelled{Label::total, 0} : Labelled{};
 }
 
+std::optional<double> DataRows::rough_number(const Row& row, std::size_t column, char mark) const {
+  const WrittenNumber number = read_written_number(cell(row, column));
+  const auto& text = number.with(traits(row, column).is_number ? '.' : mark);
+  double value = 0;
+  if (columns_[column].content == Content::name || !text ||
+      std::from_chars(text->data(), text->data() + text->size(), value).ec != std::errc{}) {
+    return std::nullopt;
+  }
+  return value;
+}
+
+/// Whether every number of the current row is the greatest of its column, or the least, as `label`
+/// says: in the group of rows above, in all rows above, or in the group below.
+bool DataRows::holds_extremes(std::string_view label) {
+  const bool is_max = same_but_for_case(label.substr(0, 3), "max");
+  const auto fits = [&](const Extremes& others, char mark) {
+    for (std::size_t column = 0; column < columns_.size(); ++column) {
+      const std::optional<double> own = rough_number(row_, column, mark);
+      const double extreme = is_max ? others[column].greatest : others[column].least;
+      if (own && !(std::abs(*own - extreme) <= 1e-9 * std::abs(*own))) {
+        return false;
+      }
+    }
+    return true;
+  };
+  for (const char mark : {'.', ','}) {
+    if (fits(group_, mark) || fits(earlier_.with(group_), mark)) {
+      return true;
+    }
+    Extremes below(columns_.size());
+    bool has_begun = false;
+    for (std::size_t next = 0; next < most_rows_summed_up_ahead && ahead(next) != nullptr; ++next) {
+      const bool is_data = labelled(ahead_[next]).label == Label::none;
+      if (has_begun && !is_data) {
+        break;
+      }
+      has_begun = is_data;
+      for (std::size_t column = 0; is_data && column < columns_.size(); ++column) {
+        if (const std::optional<double> value = rough_number(ahead_[next], column, mark)) {
+          below.add(column, *value);
+        }
+      }
+    }
+    if (fits(below, mark)) {
+      return true;
+    }
+  }
+  return false;
+}
+
 bool DataRows::is_summary() {
   const bool is_last = ahead_.empty();
   const auto [label, field, is_formula] = labelled(row_);
@@ -277,12 +333,23 @@ bool DataRows::is_summary() {
   }
   bool is_full = true;
   for (std::size_t column = 0; column < columns_.size(); ++column) {
-    is_full = is_full && (!columns_[column].required || !cell(row_, column).empty());
+    const Column& wanted = columns_[column];
+    const bool may_lack = !wanted.required || !header_.fields[column] ||
+                          (label == Label::doubtful && wanted.may_be_empty);
+    is_full = is_full && (may_lack || !cell(row_, column).empty());
   }
   // Max and Min are people, unless they stand with other summaries or lack a cell.
   if (label == Label::doubtful && is_full &&
       (settings_.trusts_full_rows ||
        (!follows_label && (is_last || labelled(ahead_.front()).label == Label::none)))) {
+    return false;
+  }
+  // Even then they are people, unless their numbers are just the greatest or the least.
+  if (label == Label::doubtful && !settings_.trusts_full_rows && !holds_extremes(row_[field])) {
+    namesake_note_ = fmt::format(
+        "{} on line {} is read as a name, since its numbers do not sum up "
+        "the other rows",
+        in_quotes(row_[field]), row_.line);
     return false;
   }
   follows_label_ = true;
@@ -346,6 +413,9 @@ std::vector<std::string> DataRows::notes() const {
   if (summaries_ > 0) {
     notes.push_back(fmt::format("left out: {}, starting with {}",
                                 counted(summaries_, "summary row"), first_summary_));
+  }
+  if (namesake_note_) {
+    notes.push_back(*namesake_note_);
   }
   if (rows_filtered_ > 0) {
     notes.push_back(fmt::format("--where keeps {} of {}", grouped(rows_passed_),

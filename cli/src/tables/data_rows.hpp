@@ -12,6 +12,7 @@
 
 #include "packed/unpacking.hpp"
 #include "render/warnings.hpp"
+#include "tables/extremes.hpp"
 #include "tables/header.hpp"
 #include "tables/summary_labels.hpp"
 
@@ -41,6 +42,9 @@ class DataRows {
     const std::optional<std::size_t>& field = header_.fields[column];
     return field ? row.traits_of(*field) : CellTraits{};
   }
+
+  /// Takes each number that was read from the current row.
+  void watch_number(std::size_t column, double value) { group_.add(column, value); }
 
   /// Warns if the current row's money is in another currency than the first that was named.
   void watch_currency(std::string_view currency);
@@ -84,6 +88,9 @@ class DataRows {
   [[nodiscard]] bool is_header(const Row& row) const;
   [[nodiscard]] Labelled labelled(const Row& row) const;
   bool is_summary();
+  bool holds_extremes(std::string_view label);
+  [[nodiscard]] std::optional<double> rough_number(const Row& row, std::size_t column,
+                                                   char mark) const;
   void check_width(const Row& row);
   void check_quotes(const Row& row);
   [[noreturn]] void refuse_filters() const;
@@ -101,6 +108,11 @@ class DataRows {
   std::vector<std::size_t> currency_fields_;
   std::string currency_;
   std::uint64_t currency_line_ = 0;
+
+  Extremes group_{columns_.size()};  // Of the rows since the last summary.
+  Extremes earlier_{columns_.size()};
+  bool is_after_summary_ = false;
+  std::optional<std::string> namesake_note_;
 
   Row row_;
   std::deque<Row> ahead_;

@@ -56,7 +56,11 @@ class CsvReader {
   bool read_number(std::size_t column, CompactNumber& value) {
     const std::string_view cell = text(column);
     // Until the decimal mark is known, only whole numbers are beyond doubt.
-    return value.read_short(cell, mark_) || read_unusual_number(column, value);
+    const bool is_there = value.read_short(cell, mark_) || read_unusual_number(column, value);
+    if (is_there && !settings_.trusts_full_rows) {
+      rows_.watch_number(column, value.roughly());
+    }
+    return is_there;
   }
 
   /// The cell in the syntax of reference::parse_number(), or empty. Valid until the next call.
