@@ -134,6 +134,30 @@ TEST(Csv, NamesTheOptionForAnotherHeader) {
   EXPECT_THAT(read("worker,bid,Bid,capacity\n"), HasSubstr("columns 2 and 3 are both named"));
 }
 
+TEST(Csv, ReadsAHeadingThatIsBrokenOverLines) {
+  const std::string_view file = "worker,\"Bid \r\n(EUR)\",capacity\r\na,1,2\r\n";
+  EXPECT_THAT(read(file), HasSubstr("--column bid=\"Bid (EUR)\""));
+  EXPECT_EQ(read(file, {.headers = {{"bid", "Bid (EUR)"}}}), "a 1 2;");
+}
+
+TEST(Csv, ChoosesAColumnByItsPlace) {
+  const std::string_view twice = "worker,bid,bid,capacity\na,1,2,3\n";
+  EXPECT_THAT(read(twice), HasSubstr("as in --column bid=2"));
+  EXPECT_EQ(read(twice, {.headers = {{"bid", "2"}}}), "a 1 3;");
+  EXPECT_EQ(read(twice, {.headers = {{"bid", "#3"}}}), "a 2 3;");
+  const CsvSettings places{.headers = {{"worker", "1"}, {"bid", "2"}, {"capacity", "3"}}};
+  for (const char* file : {"a,3,2\nb,1,1\n", "a;3;2;\nb;1;1;late\n", "Offers\na,3,2\nb,1,1\n",
+                           "Name,Price,MW\na,3,2\nb,1,1\n"}) {
+    EXPECT_EQ(read(file, places), "a 3 2;b 1 1;") << file;
+  }
+  EXPECT_THAT(read("a,3,2\nb,1,1\n"), HasSubstr("or by its place"));
+  EXPECT_THAT(read("a,x,2\nb,1,1\n", places), HasSubstr(":1: column 2 (#2): \"x\" is not"));
+  // A heading that is a number comes before a place.
+  EXPECT_EQ(read("0,1,2\na,3,2\n", {.headers = {{"worker", "0"}, {"bid", "1"}, {"capacity", "2"}}}),
+            "a 3 2;");
+  EXPECT_EQ(read("worker,capacity,1\na,2,3\n", {.headers = {{"bid", "1"}}}), "a 3 2;");
+}
+
 TEST(Csv, DoesNotTakeOtherCodePagesForWindows1252) {
   const std::string file = encoded("worker,bid,capacity\na,1,1\nИван,2,2\n", "WINDOWS-1251");
   EXPECT_THAT(read(file), HasSubstr(":3: byte"));

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <charconv>
 
 #include "io/limits.hpp"
 #include "tables/names.hpp"
@@ -12,12 +13,35 @@
 namespace tducb::cli {
 namespace {
 
+/// With one space for each run of spaces and line breaks.
+std::string on_one_line(std::string_view heading) {
+  std::string line;
+  for (const char letter : trimmed(heading)) {
+    if (!contains(" \r\n", letter)) {
+      line += letter;
+    } else if (!line.ends_with(' ')) {
+      line += ' ';
+    }
+  }
+  return line;
+}
+
 /// "Failed at" and "failed_at" are one heading.
 std::string simplified(std::string_view heading) {
-  std::string simple = lower_case(name_in_cell(trimmed(heading)));
+  std::string simple = lower_case(on_one_line(name_in_cell(trimmed(heading))));
   std::ranges::replace_if(
-      simple, [](char letter) { return contains(" -\n", letter); }, '_');
+      simple, [](char letter) { return contains(" -", letter); }, '_');
   return simple;
+}
+
+/// "3" and "#3" choose the third field, which is number 2.
+std::optional<std::size_t> field_at(std::string_view place) {
+  place = trimmed(place);
+  place.remove_prefix(place.starts_with('#') ? 1 : 0);
+  std::size_t number = 0;
+  const auto read = std::from_chars(place.data(), place.data() + place.size(), number);
+  return read.ptr == place.data() + place.size() && number > 0 ? std::optional(number - 1)
+                                                               : std::nullopt;
 }
 
 std::vector<std::string> simplified(const Row& row) {
@@ -65,8 +89,12 @@ Header likeliest_header(std::span<const std::string_view> starts, std::span<cons
     wanted.emplace_back(column.name);
   }
   for (const auto& [name, heading] : settings.headers) {
-    wanted.push_back(simplified(heading));
+    if (!field_at(heading)) {  // A number may as well be in a row of data.
+      wanted.push_back(simplified(heading));
+    }
   }
+  const bool has_places = std::ranges::any_of(
+      settings.headers, [](const auto& mapping) { return field_at(mapping.second).has_value(); });
   Header best;
   // Where no line names a column, the widest is the one to show in the message.
   std::pair<std::ptrdiff_t, std::size_t> best_score;
@@ -76,55 +104,91 @@ Header likeliest_header(std::span<const std::string_view> starts, std::span<cons
       const std::vector<std::string> headings = simplified(row);
       const auto named = std::ranges::count_if(
           wanted, [&](const auto& name) { return std::ranges::count(headings, name) > 0; });
-      if (const std::pair score(named, named > 0 ? 0 : row.filled()); score > best_score) {
+      // The first row of data may end in empty cells, but a title has just one.
+      const std::size_t width = row.filled() > 1 ? row.size() : row.filled();
+      if (const std::pair score(named, named > 0 ? 0 : (has_places ? width : row.filled()));
+          score > best_score) {
         best_score = score;
         row.line = index + 1;
         best = {.row = std::move(row), .separator = separator};
+        best.may_be_data = named == 0 && has_places;
       }
     }
   }
   return best;
 }
 
+/// The heading that --column gives the column, if that is meant for this file.
+std::optional<std::string> chosen_heading(const Header& header, const Column& column,
+                                          const CsvSettings& settings) {
+  const auto mapping = settings.headers.find(column.name);
+  if (mapping == settings.headers.end()) {
+    return std::nullopt;
+  }
+  // Of two files, a place is meant for the one that does not name the column plainly.
+  const std::vector<std::string> headings = simplified(header.row);
+  const bool is_for_other_file = !header.has(mapping->second) ||
+                                 (std::ranges::count(headings, simplified(mapping->second)) == 0 &&
+                                  std::ranges::count(headings, column.name) == 1);
+  return settings.headers_are_shared && is_for_other_file ? std::nullopt
+                                                          : std::optional(mapping->second);
+}
+
+/// A heading that holds the column's name, as "Bid (EUR)" does.
+std::optional<std::size_t> similar_field(const std::vector<std::string>& headings,
+                                         const Column& column) {
+  for (std::size_t field = 0; field < headings.size() && column.content != Content::time; ++field) {
+    const auto holds = [&](std::string_view word) {
+      return !word.empty() && headings[field].find(word) != std::string::npos;
+    };
+    if (holds(column.name) && std::ranges::none_of(split(column.unlike, ' '), holds)) {
+      return field;
+    }
+  }
+  return std::nullopt;
+}
+
 void locate_columns(Header& header, const LineReader& lines, std::span<const Column> columns,
                     const CsvSettings& settings) {
   const std::vector<std::string> headings = simplified(header.row);
   const auto refuse = [&](const std::string& cause) { lines.refuse(header.row.line, cause); };
+  std::vector<std::optional<std::size_t>> lent;  // To other columns than they are named for.
   for (const Column& column : columns) {
-    const auto mapping = settings.headers.find(column.name);
-    const bool mapped = mapping != settings.headers.end() &&
-                        (!settings.headers_are_shared || header.has(mapping->second));
-    const std::string heading = mapped ? mapping->second : std::string(column.name);
-    auto found = std::ranges::find(headings, simplified(heading));
-    if (found == headings.end() && !mapped && !column.other_names.empty()) {
-      found = std::ranges::find_first_of(headings, split(column.other_names, ' '));
+    const std::optional<std::string> chosen = chosen_heading(header, column, settings);
+    lent.push_back(chosen ? header.find(*chosen) : std::nullopt);
+  }
+  for (const Column& column : columns) {
+    const std::optional<std::string> chosen = chosen_heading(header, column, settings);
+    const std::string heading = chosen.value_or(std::string(column.name));
+    std::optional<std::size_t> found = header.find(heading);
+    for (const std::string_view other : split(column.other_names, ' ')) {
+      found = found || chosen || other.empty() ? found : header.find(other);
     }
-    const bool lent = !mapped && std::ranges::any_of(settings.headers, [&](const auto& other) {
-      return simplified(other.second) == heading;
-    });
-    if (found != headings.end() && !lent) {
-      if (const auto again = std::find(found + 1, headings.end(), *found);
-          again != headings.end()) {
-        refuse(fmt::format("columns {} and {} are both named {}; rename one",
-                           found - headings.begin() + 1, again - headings.begin() + 1,
-                           in_quotes(heading)));
+    const bool is_lent = !chosen && found && std::ranges::count(lent, found) > 0;
+    if (found && !is_lent) {
+      const auto again = std::find(headings.begin() + static_cast<std::ptrdiff_t>(*found) + 1,
+                                   headings.end(), headings[*found]);
+      if (again != headings.end() && field_at(heading) != found) {
+        refuse(
+            fmt::format("columns {0} and {1} are both named {2}; choose one by its place, as in "
+                        "--column {3}={0}",
+                        *found + 1, again - headings.begin() + 1, in_quotes(heading), column.name));
       }
-      header.fields.emplace_back(found - headings.begin());
+      header.fields.push_back(found);
       continue;
     }
-    const auto similar = std::ranges::find_if(headings, [&](const std::string& other) {
-      return !lent && column.other_names.empty() && other.find(column.name) != std::string::npos;
-    });
-    const std::string_view guess =
-        similar == headings.end() ? "HEADER" : header.row[similar - headings.begin()];
-    const std::string remedy = fmt::format("--column {}={}", column.name, in_quotes(guess));
-    if (mapped || column.required) {
-      refuse(fmt::format("no column is named {}; the header has {}; choose one with {}",
-                         in_quotes(heading), header.listed(), remedy));
+    const std::optional<std::size_t> similar =
+        is_lent ? std::nullopt : similar_field(headings, column);
+    const std::string guess = similar ? header.quoted(*similar) : "\"HEADER\"";
+    const std::string remedy = fmt::format("--column {}={}", column.name, guess);
+    if (chosen || column.required) {
+      refuse(fmt::format(
+          "no column is named {}; the header has {}; choose one with {}{}", in_quotes(heading),
+          header.listed(), remedy,
+          similar ? "" : fmt::format(", or by its place, as in --column {}=2", column.name)));
     }
-    if (similar != headings.end()) {
-      header.notes.push_back(
-          fmt::format("column {} is ignored; {} reads it", in_quotes(guess), remedy));
+    if (similar) {
+      header.notes.push_back(fmt::format("column {} is ignored; {} reads it", guess, remedy));
     }
     header.fields.emplace_back();
   }
@@ -150,12 +214,49 @@ bool looks_like_data(const Row& row, const Header& header, std::span<const Colum
          (numbers > 1 || row.filled() >= header.row.filled());
 }
 
+/// Whether a first row that names no column is data: it has a number where a number is chosen, and
+/// is not the 0, 1, 2 with which pandas heads columns that have no names.
+bool is_data(const Row& row, std::span<const Column> columns, const CsvSettings& settings) {
+  bool counts_up = true;
+  for (std::size_t field = 0; field < row.size(); ++field) {
+    counts_up = counts_up && row[field] == std::to_string(field);
+  }
+  bool has_number = false;
+  for (const Column& column : columns) {
+    const auto mapping = settings.headers.find(column.name);
+    const auto field = mapping == settings.headers.end() ? std::nullopt : field_at(mapping->second);
+    if (field && *field >= row.size()) {
+      return false;  // It is no place, but a heading such as 2024.
+    }
+    const WrittenNumber number = read_written_number(field ? row[*field] : "");
+    has_number =
+        has_number || (column.content != Content::name && (number.with_point || number.with_comma));
+  }
+  return has_number && !counts_up;
+}
+
+Row numbered_headings(const Row& first) {
+  std::string line;
+  for (std::size_t field = 1; field <= first.size(); ++field) {
+    line += fmt::format("{}#{}", field == 1 ? "" : ",", field);
+  }
+  Row row{first.line};
+  RowParser(',').feed(line, row);
+  return row;
+}
+
 }  // namespace
+
+std::string Header::quoted(std::size_t field) const { return in_quotes(on_one_line(row[field])); }
 
 std::optional<std::size_t> Header::find(std::string_view heading) const {
   const std::vector<std::string> headings = simplified(row);
   const auto found = std::ranges::find(headings, simplified(heading));
-  return found == headings.end() ? std::nullopt : std::optional(found - headings.begin());
+  if (found != headings.end()) {
+    return found - headings.begin();
+  }
+  const std::optional<std::size_t> field = field_at(heading);
+  return field < headings.size() ? field : std::nullopt;
 }
 
 std::vector<std::size_t> Header::unused(std::string_view headings) const {
@@ -178,7 +279,7 @@ std::string Header::listed() const {
   constexpr std::size_t most = 15;
   std::vector<std::string> headings;
   for (std::size_t field = 0; field < std::min(row.filled(), most); ++field) {
-    headings.push_back(in_quotes(row[field]));
+    headings.push_back(quoted(field));
   }
   return joined(headings) + (row.filled() > most ? ", ..." : "");
 }
@@ -194,6 +295,14 @@ Header read_header(LineReader& lines, std::span<const Column> columns, const Csv
     lines.refuse(1, has_text ? fmt::format("no header in the first {} lines", starts.size())
                              : "the file is empty");
   }
+  const bool has_no_header = header.may_be_data && is_data(header.row, columns, settings);
+  if (has_no_header) {
+    header.row = numbered_headings(header.row);
+  }
+  if (header.may_be_data) {
+    header.notes.push_back(fmt::format("line {} is read as {}", header.row.line,
+                                       has_no_header ? "data, with no header" : "the header"));
+  }
   locate_columns(header, lines, columns, settings);
   const std::size_t above = header.row.line - 1;
   for (std::size_t index = 0; index < above; ++index) {
@@ -208,8 +317,10 @@ Header read_header(LineReader& lines, std::span<const Column> columns, const Csv
   while (lines.line() < above) {
     lines.next();
   }
-  RowParser parser(header.separator);
-  read_row(lines, parser, header.row);
+  if (!has_no_header) {
+    RowParser parser(header.separator);
+    read_row(lines, parser, header.row);
+  }
   return header;
 }
 

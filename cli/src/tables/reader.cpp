@@ -90,7 +90,9 @@ void CsvReader::refuse_at(std::uint64_t line, std::size_t column, std::string_vi
   }
   const std::size_t field = *header().fields[column];
   rows_.lines().refuse(
-      line, fmt::format("column {} ({}): {}", field + 1, harmless(header().row[field]), cause));
+      line,
+      fmt::format("column {} ({}): {}", field + 1,
+                  harmless(replaced(replaced(header().row[field], "\r", ""), "\n", " ")), cause));
 }
 
 void CsvReader::refuse_header(std::string_view cause) const {

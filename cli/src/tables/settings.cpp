@@ -8,29 +8,31 @@
 namespace tducb::cli {
 
 OptionGroup csv_options() {
-  return {"Reading tables: CSV, gzip or .xlsx",
-          {{.name = "column",
-            .value = "NAME=HEADER",
-            .help = "Read a column from another header, as in bid=\"Price EUR\"; may be repeated",
-            .repeatable = true},
-           {.name = "where",
-            .value = "COLUMN=VALUE",
-            .help = "Read only the rows that hold this value, as in side=sell; may be repeated",
-            .repeatable = true},
-           {.name = "sheet",
-            .value = "NAME",
-            .help = "A workbook's sheet, by name or number (default: the first)"},
-           {.name = "encoding",
-            .value = "NAME",
-            .help = "For a file that is not Unicode or Windows-1252, as in windows-1251"},
-           {.name = "decimal",
-            .value = "MARK",
-            .help = "The decimal mark, for a file that does not show it",
-            .choices = {"point", "comma"}},
-           {.name = "totals",
-            .value = "ACTION",
-            .help = "What to do with rows that are labelled Total, Average or the like",
-            .choices = {"skip", "keep"}}}};
+  return {
+      "Reading tables: CSV, gzip or .xlsx",
+      {{.name = "column",
+        .value = "NAME=HEADER",
+        .help =
+            "Choose a column by header or place, as in bid=\"Price EUR\" or bid=3; may be repeated",
+        .repeatable = true},
+       {.name = "where",
+        .value = "COLUMN=VALUE",
+        .help = "Read only the rows that hold this value, as in side=sell; may be repeated",
+        .repeatable = true},
+       {.name = "sheet",
+        .value = "NAME",
+        .help = "A workbook's sheet, by name or number (default: the first)"},
+       {.name = "encoding",
+        .value = "NAME",
+        .help = "For a file that is not Unicode or Windows-1252, as in windows-1251"},
+       {.name = "decimal",
+        .value = "MARK",
+        .help = "The decimal mark, for a file that does not show it",
+        .choices = {"point", "comma"}},
+       {.name = "totals",
+        .value = "ACTION",
+        .help = "What to do with rows that are labelled Total, Average or the like",
+        .choices = {"skip", "keep"}}}};
 }
 
 CsvSettings read_csv_settings(const Arguments& arguments, std::span<const Column> columns) {

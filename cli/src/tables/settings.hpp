@@ -20,9 +20,10 @@ struct Column {
   Content content = Content::number;
   bool required = false;
   bool may_be_empty = false;  ///< If so, NULL and its like are empty too.
-  /// Headings that serve if none is `name`, separated by spaces. A column that has some is not
-  /// looked for inside longer headings.
+  /// Headings that serve if none is `name`, separated by spaces.
   std::string_view other_names;
+  /// A longer heading that holds `name` is pointed out, unless it holds one of these words too.
+  std::string_view unlike;
 };
 
 enum class Totals : std::uint8_t { refuse, skip, keep };

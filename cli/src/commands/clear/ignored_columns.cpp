@@ -124,7 +124,7 @@ void IgnoredColumns::report(Bids& bids) const {
     return;
   }
   const std::string remedy =
-      fmt::format("--column worker={} reads the names", in_quotes(headings[*name_field_]));
+      fmt::format("--column worker={} reads the names", csv_.header().quoted(*name_field_));
   const auto repeat = first_repeat(names_, Likeness::loose);
   // A column that never changes, such as the currency, holds no names.
   const bool is_constant = std::ranges::count(names_, names_.front()) == std::ssize(names_);
