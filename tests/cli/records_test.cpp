@@ -150,6 +150,10 @@ TEST_F(Records, LogsOfTasksNeedNoPrices) {
         log("duration", "PT1M30S"), log("duration", "00:00:01:30"), log("duration", "0.00:01:30"),
         log("start,end", "1700000000.5,1700000090.5"),
         log("start,end", "1/2/2024 9:00,1/2/2024 9:01:30"),
+        log("start,end", "20240501095900,20240501100030"),
+        log("start,end", "20240501T0959Z,20240501T100030Z"),
+        log("start,end", "Sun Mar 10 01:59:00 PST 2024,Sun Mar 10 03:00:30 PDT 2024"),
+        log("start,end", "Mon Mar  4 09:59:00 2024,Mon Mar  4 10:00:30 2024"),
         log("start,end", "5/12/24 11:59 PM,5/13/24 12:00:30 AM"),
         log("start,end", "31/05/2024 23:59,01/06/2024 00:00:30"),
         log("Start time,End time", "09:59:00,10:00:30"),
@@ -174,6 +178,12 @@ TEST_F(Records, LogsOfTasksNeedNoPrices) {
                       "the day or the month first"));
   EXPECT_THAT(learn(log("start,end", "45425.375,45425.376")).err,
               HasSubstr("looks like a spreadsheet's date"));
+  for (const std::string cells :
+       {"0930,1015", "930,1015", "093000,101500", "9.30,10.15", "20240531,20240601"}) {
+    EXPECT_THAT(learn(log("start,end", cells)).err, HasSubstr("are ambiguous")) << cells;
+  }
+  EXPECT_THAT(learn(log("start,end", "930,1015\n2,ann,1,1015,1090")).err,
+              Not(HasSubstr("warning")));
   EXPECT_TRUE(refused(learn(log("duration", "01:30")), "hours:minutes:seconds"));
   EXPECT_TRUE(refused(learn(log("start,end", "23:59:00,00:00:30")), "is before the task's start"));
   EXPECT_TRUE(refused(learn(log("start,end", "2024-05-01 09:00Z,2024-05-01 11:01")),

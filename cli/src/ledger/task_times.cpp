@@ -145,6 +145,34 @@ std::optional<Rational> TaskTimes::failure_as_point(CsvReader& csv, const Ration
              : std::nullopt;
 }
 
+void TaskTimes::doubt_plain_numbers(const CsvReader& csv, const Point& start, const Task& task) {
+  // Spreadsheets count days from 1900, and these are the years from 2009 to 2036.
+  if (!serial_dates_ && start.time > 40'000 && start.time < 50'000 &&
+      task.duration < CompactNumber(1, -1)) {
+    serial_dates_ = {
+        .kind = "unread-times",
+        .message = fmt::format(
+            "{}:{}: the start {} is taken as a plain number, but looks like a spreadsheet's "
+            "date, which counts in days; if so, format the column as dates",
+            csv.file_name(), csv.line(), in_quotes(csv.text(ledger_column::start))),
+        .line = csv.line()};
+  }
+  const std::string_view from = csv.text(ledger_column::start);
+  const std::string_view to = csv.text(ledger_column::end);
+  all_may_be_bare_times_ = all_may_be_bare_times_ && may_be_bare_time(from) && may_be_bare_time(to);
+  if (all_may_be_bare_times_ && !bare_times_) {
+    bare_times_ = {
+        .kind = "unread-times",
+        .message = fmt::format(
+            "{}:{}: the start {} and the end {} are ambiguous: they are subtracted as plain "
+            "numbers, "
+            "but every start and end could be a time or a date; if so, write them as 09:30 or "
+            "2024-05-01",
+            csv.file_name(), csv.line(), in_quotes(from), in_quotes(to)),
+        .line = csv.line()};
+  }
+}
+
 std::optional<TaskTimes::Task> TaskTimes::read(CsvReader& csv) {
   Task task;
   bool is_timed = false;
@@ -157,16 +185,8 @@ std::optional<TaskTimes::Task> TaskTimes::read(CsvReader& csv) {
             start ? read_point(csv, ledger_column::end) : std::nullopt) {
       task.duration = CompactNumber(between(csv, *start, *end, ledger_column::end));
       is_timed = true;
-      // Spreadsheets count days from 1900, and these are the years from 2009 to 2036.
-      if (!serial_dates_ && !start->moment && start->time > 40'000 && start->time < 50'000 &&
-          task.duration < CompactNumber(1, -1)) {
-        serial_dates_ = {
-            .kind = "unread-times",
-            .message = fmt::format(
-                "{}:{}: the start {} is taken as a plain number, but looks like a spreadsheet's "
-                "date, which counts in days; if so, format the column as dates",
-                csv.file_name(), csv.line(), in_quotes(csv.text(ledger_column::start))),
-            .line = csv.line()};
+      if (!start->moment) {
+        doubt_plain_numbers(csv, *start, task);
       }
     }
   }
@@ -192,7 +212,9 @@ std::optional<TaskTimes::Task> TaskTimes::read(CsvReader& csv) {
 
 Warnings TaskTimes::warnings(const CsvReader& csv) const {
   if (unreadable_ == 0) {
-    return serial_dates_ ? Warnings{*serial_dates_} : Warnings{};
+    const std::optional<Warning>& doubt =
+        all_may_be_bare_times_ && !serial_dates_ ? bare_times_ : serial_dates_;
+    return doubt ? Warnings{*doubt} : Warnings{};
   }
   return {{.kind = "unread-times",
            .message = fmt::format("{}:{}: nothing is learnt from {} with a start or an end such as "

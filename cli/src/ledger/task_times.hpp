@@ -41,6 +41,7 @@ class TaskTimes {
   bool read_duration(CsvReader& csv, std::size_t column, CompactNumber& value);
   std::optional<Point> read_date(const CsvReader& csv, std::size_t column);
   std::optional<Point> read_point(CsvReader& csv, std::size_t column);
+  void doubt_plain_numbers(const CsvReader& csv, const Point& start, const Task& task);
   reference::Rational between(const CsvReader& csv, const Point& start, const Point& end,
                               std::size_t column);
   /// The time from the start to the failure, if the failure is written as the start is.
@@ -53,6 +54,8 @@ class TaskTimes {
   std::optional<std::string> note_;
   std::optional<DateOrder> order_;
   std::optional<Warning> serial_dates_;
+  std::optional<Warning> bare_times_;
+  bool all_may_be_bare_times_ = true;
   std::optional<bool> failures_are_points_;
   std::uint64_t unreadable_ = 0;
   std::uint64_t first_unreadable_line_ = 0;

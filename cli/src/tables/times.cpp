@@ -1,5 +1,7 @@
 #include "tables/times.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <array>
 #include <charconv>
@@ -15,6 +17,14 @@ namespace {
 using reference::Rational;
 
 constexpr std::int64_t seconds_a_day = 86'400;
+
+/// Minutes east of Greenwich. A few of these names have other meanings too, but a task's length
+/// needs only the difference between a zone and its summer time.
+constexpr auto named_zones = std::to_array<std::pair<std::string_view, int>>(
+    {{"hst", -600}, {"akst", -540}, {"akdt", -480}, {"pst", -480}, {"pdt", -420}, {"mst", -420},
+     {"mdt", -360}, {"cst", -360},  {"cdt", -300},  {"est", -300}, {"edt", -240}, {"wet", 0},
+     {"west", 60},  {"bst", 60},    {"cet", 60},    {"cest", 120}, {"eet", 120},  {"eest", 180},
+     {"jst", 540},  {"kst", 540},   {"aest", 600},  {"aedt", 660}, {"nzst", 720}, {"nzdt", 780}});
 
 /// Takes pieces from the front of a text. A piece that is not there takes nothing.
 class TimeScanner {
@@ -68,6 +78,17 @@ class TimeScanner {
     return (*hours * 60 + *minutes) * 60 + *seconds + (has_seconds ? decimals() : 0);
   }
 
+  void skip_weekday() {
+    for (const std::string_view name :
+         {"monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"}) {
+      if (word(name) || word(name.substr(0, 3))) {
+        word(",");
+        word(" ");
+        return;
+      }
+    }
+  }
+
   /// Days since 1970.
   std::optional<std::int64_t> date(DateOrder order) {
     TimeScanner text = *this;
@@ -101,6 +122,11 @@ class TimeScanner {
   /// Seconds east of Greenwich.
   std::optional<std::int64_t> zone() {
     word(" ");
+    for (const auto& [name, minutes] : named_zones) {
+      if (word(name)) {
+        return minutes * 60;
+      }
+    }
     const bool is_named = word("z") || word("utc") || word("gmt");
     TimeScanner offset = *this;
     const int sign = offset.word("+") ? 1 : (offset.word("-") ? -1 : 0);
@@ -160,6 +186,34 @@ std::optional<Rational> iso_duration(TimeScanner text) {
   return text.at_end() ? total : std::nullopt;
 }
 
+/// Two forms are put in the usual order: "Mon Mar 04 09:00:00 PST 2024", as Unix and Java write it,
+/// and "20240501093000" or "20240501T0930", which have no separators.
+std::string in_usual_order(std::string_view cell) {
+  std::vector<std::string_view> words = split(cell, ' ');
+  std::erase(words, "");
+  if (words.size() >= 5 && contains(words[3], ':') && words.back().size() == 4 &&
+      std::ranges::all_of(words.back(), is_digit)) {
+    std::rotate(words.begin() + 3, words.end() - 1, words.end());
+    return joined({words.begin(), words.end()}, " ");
+  }
+  const auto digits_in = [](std::string_view text) {
+    return static_cast<std::size_t>(std::ranges::find_if_not(text, is_digit) - text.begin());
+  };
+  constexpr std::size_t date_digits = 8;
+  if (digits_in(cell) < date_digits || !(cell.starts_with("19") || cell.starts_with("20"))) {
+    return std::string(cell);
+  }
+  std::string_view clock = cell.substr(date_digits);
+  clock.remove_prefix(!clock.empty() && contains("Tt _-", clock.front()) ? 1 : 0);
+  const std::size_t digits = digits_in(clock);
+  if ((digits != 4 && digits != 6) || clock.substr(0, 2) > "23") {
+    return std::string(cell);
+  }
+  return fmt::format("{}-{}-{} {}:{}{}{}", cell.substr(0, 4), cell.substr(4, 2), cell.substr(6, 2),
+                     clock.substr(0, 2), clock.substr(2, 2), digits == 6 ? ":" : "",
+                     clock.substr(4));
+}
+
 }  // namespace
 
 std::optional<Rational> read_clock_duration(std::string_view cell) {
@@ -184,7 +238,9 @@ std::optional<Rational> read_clock_duration(std::string_view cell) {
 }
 
 std::optional<Moment> read_moment(std::string_view cell, DateOrder order) {
-  TimeScanner text(cell);
+  const std::string usual = in_usual_order(cell);
+  TimeScanner text(usual);
+  text.skip_weekday();
   const std::optional<std::int64_t> days = text.date(order);
   Moment moment{days.value_or(0) * seconds_a_day, days.has_value()};
   if (days && text.at_end()) {
@@ -204,6 +260,21 @@ std::optional<Moment> read_moment(std::string_view cell, DateOrder order) {
   moment.seconds += *clock - zone.value_or(0);
   moment.has_zone = zone.has_value();
   return text.at_end() ? std::optional(moment) : std::nullopt;
+}
+
+bool may_be_bare_time(std::string_view cell) {
+  if (const std::size_t mark = cell.find_first_of(".,"); mark != std::string_view::npos) {
+    return mark + 3 == cell.size() && may_be_bare_time(std::string(cell).erase(mark, 1));
+  }
+  if (cell.size() < 3 || !std::ranges::all_of(cell, is_digit)) {
+    return false;
+  }
+  if (cell.size() == 8) {
+    return read_moment(std::string(cell) + "0000", DateOrder::day_first).has_value();
+  }
+  const std::string padded = std::string(cell.size() % 2, '0').append(cell);
+  return padded.size() <= 6 && padded.substr(0, 2) <= "23" && padded[2] <= '5' &&
+         padded[padded.size() - 2] <= '5';
 }
 
 }  // namespace tducb::cli

@@ -23,7 +23,11 @@ struct Moment {
 };
 
 /// "2024-05-01 09:30:00", "2024-05-01T09:30:00.5+02:00", "5/1/24 9:30 PM", "01.05.2024 09:30",
-/// "1 May 2024 09:30", "May 1, 2024" or "09:30:00".
+/// "1 May 2024 09:30", "May 1, 2024", "Wed May 01 09:30:00 PDT 2024", "20240501093000" or
+/// "09:30:00".
 std::optional<Moment> read_moment(std::string_view cell, DateOrder order);
+
+/// Whether a number could as well be a time or a date: 0930, 930, 093000, 9.30 or 20240501.
+bool may_be_bare_time(std::string_view cell);
 
 }  // namespace tducb::cli
