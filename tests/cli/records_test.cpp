@@ -192,6 +192,44 @@ TEST_F(Records, LogsOfTasksNeedNoPrices) {
               HasSubstr("warning: standard input:2: nothing is learnt"));
 }
 
+TEST_F(Records, ALogWithARowForEachTaskNeedsNoShares) {
+  const std::string headings = "HITId,AssignmentDurationInSeconds,WorkerId,AcceptTime,SubmitTime";
+  const std::string row = "3X4,3600,ann,Mon Mar 04 09:00:00 PST 2024,Mon Mar 04 09:01:30 PST 2024";
+  const std::string timed = headings + ",WorkTimeInSeconds\n" + row + ",90\n";
+  for (const std::string& log :
+       {timed, headings + '\n' + row + '\n', std::string("worker,duration\nann,80\nann,100\n")}) {
+    const Finished run = learn(log);
+    EXPECT_THAT(run.out, HasSubstr(",90,90,")) << run;
+    EXPECT_THAT(run.err, Not(HasSubstr("AssignmentDuration")));
+    EXPECT_THAT(run.err, HasSubstr("each task is taken as a whole job"));
+  }
+  EXPECT_THAT(learn(timed, "--time-unit minutes").out, HasSubstr(",1.5,1.5,"));
+  EXPECT_THAT(learn(timed, "--tasks 2").out, HasSubstr(",180,180,"));
+  EXPECT_TRUE(refused(learn("job,worker,share,duration\n1,ann,0.5,45\n"), "allocation=\"share\""));
+  EXPECT_TRUE(refused(learn("worker,bid\nann,10\n"), "needed in a history with no times"));
+}
+
+TEST_F(Records, ALedgerHasTheDefaultsOfOtherTables) {
+  const auto audit = [&](const std::string& ledger, const std::string& options = "") {
+    return sandbox.shell("tducb audit - --ceiling 100 " + options, ledger);
+  };
+  const std::string unnamed = "job,bid,capacity,allocation,payment\n1,10,1,1,20\n1,20,1,0,0\n";
+  EXPECT_TRUE(ended(audit(unnamed + "2,9,1,0,0\n2,5,1,1,9\n", "--strict"), 0, "2 jobs (4 rows)"));
+  EXPECT_TRUE(ended(audit(unnamed + "2,9,1,0,0\n2,5,1,1,8\n"), 1, "2    2       agreement"));
+  EXPECT_TRUE(refused(audit(unnamed, "--mechanism td-ucb-separated"), "whose past is whose"));
+  const Finished bare = audit("bid,allocation,payment\n10,1,20\n20,0,0\n");
+  EXPECT_TRUE(ended(bare, 0, "1 job (2 rows)"));
+  EXPECT_THAT(bare.err, HasSubstr("warning: standard input: there is no capacity column"));
+  // A column that is there under another name does not get the default.
+  for (const auto& [heading, column] : {std::pair("Capacity MW", "capacity"),
+                                        {"qty", "capacity"},
+                                        {"round", "job"},
+                                        {"supplier", "worker"}}) {
+    EXPECT_TRUE(refused(audit(std::string(heading) + ",bid,allocation,payment\n1,10,1,100\n"),
+                        std::string("--column ") + column + "=\"" + heading));
+  }
+}
+
 TEST(Times, AreReadExactlyOrNotAtAll) {
   const auto moment = [](const char* text) {
     return cli::read_moment(text, cli::DateOrder::month_first);

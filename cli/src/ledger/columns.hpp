@@ -25,28 +25,39 @@ inline constexpr std::size_t end = 11;
 }  // namespace ledger_column
 
 inline constexpr auto ledger_columns = std::to_array<Column>({
-    {.name = "job", .content = Content::name, .required = true},
-    {.name = "worker", .content = Content::name, .required = true},
+    {.name = "job",
+     .content = Content::name,
+     .required = true,
+     .other_names = "auction hitid",
+     .default_unless = auction_headings},
+    {.name = "worker",
+     .content = Content::name,
+     .required = true,
+     .other_names = "bidder workerid",
+     .default_unless = "supplier seller vendor provider company firm contractor participant agent"},
     {.name = "bid", .content = Content::money, .required = true},
-    {.name = "capacity", .required = true},
+    {.name = "capacity", .required = true, .default_unless = "quantity qty volume units cap mw"},
     {.name = "allocation", .required = true, .may_be_empty = true},
     {.name = "payment", .content = Content::money, .required = true, .may_be_empty = true},
     {.name = "demand", .may_be_empty = true},
     {.name = "ceiling", .content = Content::money, .may_be_empty = true},
-    {.name = "duration", .may_be_empty = true},
+    {.name = "duration",
+     .may_be_empty = true,
+     .other_names = "worktimeinseconds",
+     .unlike = "assignment max allowed limit"},
     {.name = "failed_at", .may_be_empty = true},
     {.name = "start",
      .content = Content::time,
      .may_be_empty = true,
-     .other_names = "started started_at start_time start_at starttime begin"},
+     .other_names = "started started_at start_time start_at starttime begin accepttime"},
     {.name = "end",
      .content = Content::time,
      .may_be_empty = true,
      .other_names = "ended ended_at end_time end_at endtime finish finished finished_at "
-                    "finish_time completed_at"},
+                    "finish_time completed_at submittime"},
 });
 
-/// A log of tasks needs no prices and no capacities.
+/// A log of tasks needs no prices, no capacities and no shares, but it must name the workers.
 inline constexpr auto task_log_columns = [] {
   auto columns = ledger_columns;
   for (const std::size_t column :
@@ -54,6 +65,10 @@ inline constexpr auto task_log_columns = [] {
     columns[column].required = false;
     columns[column].may_be_empty = true;
   }
+  columns[ledger_column::capacity].default_unless.reset();
+  columns[ledger_column::worker].default_unless.reset();
+  columns[ledger_column::job].default_unless = "auction round tender";
+  columns[ledger_column::allocation].default_unless = "share shares allocated fraction quantity";
   return columns;
 }();
 

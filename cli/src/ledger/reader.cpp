@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <charconv>
 #include <utility>
 
@@ -53,10 +54,12 @@ void LedgerReader::add_row(LedgerJob& job) {
   take_term(row_.demand, column::demand, record.auction.demand, job.demand_line);
   take_term(row_.ceiling, column::ceiling, record.auction.ceiling, job.ceiling_line);
   if (settings_.with_tasks) {
-    unobserved_tasks_ += !row_.task && row_.allocation.sign() > 0 ? 1 : 0;
+    unobserved_tasks_ +=
+        !row_.task && (row_.allocation.sign() > 0 || !csv().has(column::allocation)) ? 1 : 0;
     record.tasks.push_back(std::move(row_.task));
   }
-  job.workers.push_back(std::move(row_.worker));
+  job.workers.push_back(row_.worker.empty() ? std::to_string(job.workers.size() + 1)
+                                            : std::move(row_.worker));
   job.lines.push_back(row_.line);
   job.timings.push_back(row_.timing);
   record.auction.bids.push_back(std::move(row_.bid));
@@ -74,6 +77,10 @@ void LedgerReader::settle_terms(LedgerJob& job) {
     auction.ceiling = defaults_.ceiling;
   }
   auction.floor = defaults_.floor;
+  if (!csv().has(column::allocation)) {
+    std::ranges::fill(job.record.allocation,
+                      CompactNumber(auction.demand.exact() * settings_.task_fraction));
+  }
   if (!settings_.check_bids) {
     return;
   }
@@ -158,6 +165,18 @@ std::vector<std::string> LedgerReader::notes() const {
     }
   };
   note(settings_.with_history && rows_.doubt_about_order(), rows_.doubt_about_order().value_or(""));
+  note(!csv().has(column::job),
+       settings_.check_bids ? "it has no job column, so all rows are taken as one job"
+                            : "it has no job column, so each row is taken as a job of its own");
+  note(!csv().has(column::worker),
+       "it has no worker column, so the workers are numbered by row within each job; --column "
+       "worker=HEADER reads their names");
+  note(!csv().has(column::allocation),
+       settings_.task_fraction == 1
+           ? "it has no allocation column, so each task is taken as a whole job; with --tasks K, "
+             "it is one of K"
+           : "it has no allocation column, so each task is taken as " +
+                 reference::to_string(settings_.task_fraction) + " of a job");
   note(renumbering_.has_value(), renumbering_.value_or(""));
   note(rows_.times().note().has_value(), rows_.times().note().value_or(""));
   if (settings_.with_tasks && has_times(csv())) {
@@ -172,6 +191,11 @@ std::vector<std::string> LedgerReader::notes() const {
 Warnings LedgerReader::warnings() const {
   Warnings warnings = csv().warnings();
   append(warnings, rows_.times().warnings(csv()));
+  if (settings_.check_bids && !csv().has(column::capacity)) {
+    warnings.push_back({"no-capacities",
+                        csv().file_name() + ": there is no capacity column, so each offer is taken "
+                                            "as one unit; --column capacity=HEADER reads another"});
+  }
   if (settings_.with_tasks && !has_times(csv())) {
     warnings.push_back({"unread-times", csv().file_name() +
                                             ": it has no duration column, nor a start and an end, "

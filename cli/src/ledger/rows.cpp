@@ -120,9 +120,36 @@ void GroupedRows::restart() {
   csv_.emplace(input_, settings_.check_bids ? ledger_columns : task_log_columns, std::move(csv));
   times_ = TaskTimes(settings_.time_unit);
   last_key_.clear();
+  rows_read_ = 0;
+  require_columns();
+}
+
+/// A column may be left to its default only where nothing rests on it.
+void GroupedRows::require_columns() const {
+  const auto require = [&](std::size_t column, std::string_view purpose) {
+    if (!csv_->has(column)) {
+      csv_->refuse_header(fmt::format(
+          "no column is named \"{0}\", which is needed {1}; the header has {2}; choose one with "
+          "--column {0}=HEADER",
+          ledger_columns[column].name, purpose, csv_->header().listed()));
+    }
+  };
+  if (settings_.with_history) {
+    require(ledger_column::worker, "to know whose past is whose");
+  }
+  if (!settings_.check_bids && !has_times(*csv_)) {
+    require(ledger_column::job, "in a history with no times");
+    require(ledger_column::allocation, "in a history with no times");
+  }
 }
 
 bool GroupedRows::follow_job() {
+  ++rows_read_;
+  if (!csv_->has(ledger_column::job)) {
+    // Bids are rivals in one job. Tasks in a log are each a job of their own.
+    last_job_ = settings_.check_bids ? "1" : std::to_string(rows_read_);
+    return true;
+  }
   if (csv_->text(ledger_column::job) == last_cell_ && !last_key_.empty()) {
     return true;
   }
@@ -203,9 +230,13 @@ bool GroupedRows::read(LedgerLine& row) {
   if (row.job != last_job_) {
     row.job = last_job_;
   }
-  row.worker = csv.name(ledger_column::worker);
+  row.worker = csv.has(ledger_column::worker) ? csv.name(ledger_column::worker) : "";
   csv.read_number(ledger_column::bid, row.bid);
-  csv.read_number(ledger_column::capacity, row.capacity);
+  if (csv.has(ledger_column::capacity)) {
+    csv.read_number(ledger_column::capacity, row.capacity);
+  } else {
+    row.capacity = CompactNumber(settings_.check_bids ? 1 : 0, 0);
+  }
   read_outcome(row);
   for (const auto& [column, term] :
        {std::pair(ledger_column::demand, &row.demand), {ledger_column::ceiling, &row.ceiling}}) {
@@ -226,7 +257,8 @@ bool GroupedRows::read(LedgerLine& row) {
 void GroupedRows::read_outcome(LedgerLine& row) {
   const bool has_share = csv_->read_number(ledger_column::allocation, row.allocation);
   const bool has_payment = csv_->read_number(ledger_column::payment, row.payment);
-  if (!has_share && !row.payment.is_zero() && !settings_.payments_are_per_unit) {
+  if (!has_share && csv_->has(ledger_column::allocation) && !row.payment.is_zero() &&
+      !settings_.payments_are_per_unit) {
     csv_->refuse(ledger_column::allocation, "the cell is empty, though the worker was paid");
   }
   if (!has_payment && !row.allocation.is_zero() && settings_.check_bids) {

@@ -17,7 +17,7 @@ namespace tducb::cli {
 struct LedgerLine {
   std::uint64_t line = 0;
   std::string job;
-  std::string worker;
+  std::string worker;  ///< Empty if the file names none.
   CompactNumber bid;
   CompactNumber capacity;
   CompactNumber allocation;
@@ -53,6 +53,7 @@ class GroupedRows {
 
  private:
   void restart();
+  void require_columns() const;
   /// False if the row starts a job that belongs before the last.
   bool follow_job();
   bool is_in_order();
@@ -70,6 +71,7 @@ class GroupedRows {
   std::optional<std::string> first_sha256_;
   std::optional<RecordSorter> sorter_;
   std::optional<std::string> doubt_;
+  std::uint64_t rows_read_ = 0;
   std::uint64_t sorted_rows_ = 0;
   std::uint64_t rows_returned_ = 0;
 };

@@ -41,6 +41,8 @@ struct LedgerSettings {
   /// Against floor and ceiling, which is then required. If not, bids, capacities and payments may
   /// be missing, and are then zero.
   bool check_bids = true;
+  /// A log of tasks that has no shares gives each task this part of its job.
+  reference::Rational task_fraction = 1;
   bool with_history = false;  ///< Whether the order of jobs and the ids of workers matter.
   bool with_tasks = false;
   JobNumbers numbers = JobNumbers::position;

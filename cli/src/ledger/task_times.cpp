@@ -19,6 +19,12 @@ bool may_be_clock(std::string_view cell) {
   return !cell.empty() && (contains(cell, ':') || is_letter(cell.back()));
 }
 
+/// A heading such as WorkTimeInSeconds gives its own unit.
+bool names_seconds(std::string_view heading) {
+  const std::string lower = lower_case(heading);
+  return lower.ends_with("inseconds") || lower.ends_with("_seconds") || lower.ends_with(" seconds");
+}
+
 }  // namespace
 
 bool has_times(const CsvReader& csv) {
@@ -50,6 +56,10 @@ bool TaskTimes::read_duration(CsvReader& csv, std::size_t column, CompactNumber&
   }
   const bool is_there = csv.read_number(column, value);
   require_not_negative(csv, csv.line(), column, value);
+  if (is_there && unit_.seconds != 1 &&
+      names_seconds(csv.header().row[*csv.header().fields[column]])) {
+    value = CompactNumber(value.exact() / unit_.seconds);
+  }
   return is_there;
 }
 
@@ -165,9 +175,8 @@ void TaskTimes::doubt_plain_numbers(const CsvReader& csv, const Point& start, co
         .kind = "unread-times",
         .message = fmt::format(
             "{}:{}: the start {} and the end {} are ambiguous: they are subtracted as plain "
-            "numbers, "
-            "but every start and end could be a time or a date; if so, write them as 09:30 or "
-            "2024-05-01",
+            "numbers, but every start and end could be a time or a date; if so, write them as "
+            "09:30 or 2024-05-01",
             csv.file_name(), csv.line(), in_quotes(from), in_quotes(to)),
         .line = csv.line()};
   }

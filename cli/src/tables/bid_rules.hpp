@@ -14,10 +14,6 @@ namespace tducb::cli {
 
 using properties::detail::CompactAuction;
 
-/// Headings of columns that tell one auction from another, separated by spaces.
-inline constexpr std::string_view auction_headings =
-    "job auction round lot tender product item side market period interval hour delivery_date";
-
 void require_not_negative(const CsvReader& csv, std::uint64_t line, std::size_t column,
                           const CompactNumber& value);
 

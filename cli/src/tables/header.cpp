@@ -87,6 +87,10 @@ Header likeliest_header(std::span<const std::string_view> starts, std::span<cons
   std::vector<std::string> wanted;
   for (const Column& column : columns) {
     wanted.emplace_back(column.name);
+    if (column.content == Content::name && !column.other_names.empty()) {
+      const std::vector<std::string_view> others = split(column.other_names, ' ');
+      wanted.insert(wanted.end(), others.begin(), others.end());
+    }
   }
   for (const auto& [name, heading] : settings.headers) {
     if (!field_at(heading)) {  // A number may as well be in a row of data.
@@ -161,8 +165,9 @@ void locate_columns(Header& header, const LineReader& lines, std::span<const Col
     const std::optional<std::string> chosen = chosen_heading(header, column, settings);
     const std::string heading = chosen.value_or(std::string(column.name));
     std::optional<std::size_t> found = header.find(heading);
-    for (const std::string_view other : split(column.other_names, ' ')) {
-      found = found || chosen || other.empty() ? found : header.find(other);
+    if (!found && !chosen && !column.other_names.empty()) {
+      const auto other = std::ranges::find_first_of(headings, split(column.other_names, ' '));
+      found = other == headings.end() ? found : other - headings.begin();
     }
     const bool is_lent = !chosen && found && std::ranges::count(lent, found) > 0;
     if (found && !is_lent) {
@@ -177,11 +182,15 @@ void locate_columns(Header& header, const LineReader& lines, std::span<const Col
       header.fields.push_back(found);
       continue;
     }
-    const std::optional<std::size_t> similar =
-        is_lent ? std::nullopt : similar_field(headings, column);
+    std::optional<std::size_t> similar = is_lent ? std::nullopt : similar_field(headings, column);
+    if (column.default_unless && !chosen && !similar) {
+      for (const std::size_t field : header.unused(*column.default_unless)) {
+        similar = similar || std::ranges::count(lent, field) > 0 ? similar : field;
+      }
+    }
     const std::string guess = similar ? header.quoted(*similar) : "\"HEADER\"";
     const std::string remedy = fmt::format("--column {}={}", column.name, guess);
-    if (chosen || column.required) {
+    if (chosen || (column.required && (!column.default_unless || similar))) {
       refuse(fmt::format(
           "no column is named {}; the header has {}; choose one with {}{}", in_quotes(heading),
           header.listed(), remedy,

@@ -139,6 +139,7 @@ LedgerSettings history_settings(const Arguments& arguments, const reference::Ter
   return {.csv = std::move(csv),
           .demand = terms.demand,
           .check_bids = false,
+          .task_fraction = 1 / Rational(terms.tasks.value_or(1)),
           .with_history = true,
           .with_tasks = true,
           .numbers = read_job_numbers(arguments, terms.rule),

@@ -31,8 +31,8 @@ void RoomToAppend::require(const Arguments& arguments, const reference::Terms& t
         "append",
         "--where would leave the new rows out of the ledger; keep one ledger for each kind of job");
   }
-  for (const std::size_t column :
-       {ledger_column::bid, ledger_column::capacity, ledger_column::payment}) {
+  for (const std::size_t column : {ledger_column::job, ledger_column::bid, ledger_column::capacity,
+                                   ledger_column::allocation, ledger_column::payment}) {
     if (!csv.has(column)) {
       arguments.refuse(
           "append",
