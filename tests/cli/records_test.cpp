@@ -92,6 +92,28 @@ TEST_F(Records, IgnoredColumnsThatWouldChangeTheJobArePointedOut) {
               HasSubstr("\"Ann\" and \"ann\" on line 2 are taken as rivals"));
 }
 
+TEST_F(Records, AnOptionWithNoEffectDrawsAWarning) {
+  const auto expect_unused = [](const Finished& run, const std::string& option) {
+    EXPECT_THAT(run.err, HasSubstr("warning: --" + option + " has no effect")) << run;
+  };
+  for (const std::string option : {"late-probability", "deadline", "epsilon", "sigma"}) {
+    const Finished run = clear(two_offers, "--strict --" + option + " 0.1");
+    EXPECT_EQ(run.status, 1);
+    expect_unused(run, option);
+  }
+  const std::string means = "bid,mjct,mttf\n10,1,1e4\n20,1,1e4\n";
+  EXPECT_EQ(clear(means, "--strict --late-probability 0.1 --sigma 0.1 --deadline 9").status, 0);
+  expect_unused(clear(means, "--mjct-max 200"), "mjct-max");
+  expect_unused(learn("worker,duration\nann,80\n", "--learner sequential"), "radius-factor");
+  expect_unused(sandbox.shell("tducb simulate --jobs 1 --error-probability 0.1"),
+                "error-probability");
+  expect_unused(sandbox.shell("tducb audit - --ceiling 9 --time-unit hours",
+                              "bid,capacity,allocation,payment\n1,1,1,9\n"),
+                "time-unit");
+  sandbox.write("shared.toml", "deadline = 40\n");
+  EXPECT_EQ(clear(two_offers, "--strict --config shared.toml").status, 0);
+}
+
 TEST_F(Records, WhereChoosesRows) {
   const std::string book =
       "side,hour,worker,bid,capacity\nsell,1,ann,10,1\nbuy,1,ann,n/"

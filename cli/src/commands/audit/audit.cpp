@@ -6,6 +6,7 @@
 
 #include "commands/audit/wording.hpp"
 #include "commands/shared_options.hpp"
+#include "commands/unused_options.hpp"
 #include "io/output_file.hpp"
 #include "tables/bid_rules.hpp"
 #include "text.hpp"
@@ -152,6 +153,22 @@ void try_advice(Input& input, const LedgerSettings& settings, AuditResult& resul
   }
 }
 
+Warnings unused_options(const Arguments& arguments, const LedgerReader& ledger) {
+  UnusedOptions unused(arguments);
+  if (!ledger.settings().with_tasks) {
+    unused.add_group(job_options(), "while check-capacities is false");
+    unused.add({"time-unit"}, "without --check-capacities");
+  }
+  if (!ledger.settings().with_history) {
+    unused.add({"job-numbers"}, "without --check-capacities or --mechanism td-ucb-separated");
+  }
+  unused.add_other_learners();
+  if (ledger.csv().packing() == Packing::workbook) {
+    unused.add({"encoding"}, "on a workbook");
+  }
+  return unused.warnings();
+}
+
 AuditResult audit(const Arguments& arguments) {
   properties::AuditTerms terms = read_terms(arguments);
   const LedgerSettings settings = read_ledger_settings(arguments, terms);
@@ -169,6 +186,7 @@ AuditResult audit(const Arguments& arguments) {
       terms.settings.reset();
     }
     result.emplace(audit_ledger(ledger, terms, limits, arithmetic));
+    append(result->warnings, unused_options(arguments, ledger));
   });
   result->input = input.fingerprint();
   result->is_strict = arguments.flag("strict");

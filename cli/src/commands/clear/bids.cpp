@@ -97,6 +97,7 @@ Bids read_bids(CsvReader& csv, const reference::Terms& terms, CapacitySource sou
   const bool from_means = !with_history && !csv.has(capacity);
   Bids bids{.auction = {CompactNumber(terms.demand), CompactNumber(terms.floor),
                         CompactNumber(terms.ceiling)}};
+  bids.has_means = from_means;
   CompactAuction& auction = bids.auction;
   IgnoredColumns ignored(csv, worker, auction);
   const auto reserve = [&](auto&... vectors) { (vectors.reserve(csv.estimated_rows()), ...); };

@@ -17,6 +17,7 @@ struct Bids {
   std::vector<std::string> workers;
   std::vector<std::uint64_t> lines;
   CompactAuction auction;  ///< Without capacities, if they are to come from a history.
+  bool has_means = false;  ///< Whether the capacities were worked out from mjct and mttf.
   std::vector<std::string> notes;
   Warnings warnings;
 };

@@ -9,6 +9,7 @@
 
 #include "commands/clear/history.hpp"
 #include "commands/clear/result.hpp"
+#include "commands/unused_options.hpp"
 #include "io/interrupt.hpp"
 #include "io/output_file.hpp"
 #include "ledger/reader.hpp"
@@ -157,6 +158,28 @@ void print_and_append(const Arguments& arguments, const ClearResult& result,
   tell("note", "appended job " + *result.job->name + " to " + arguments.text("history"));
 }
 
+Warnings unused_options(const Arguments& arguments, const Bids& bids, const CsvReader& csv) {
+  UnusedOptions unused(arguments);
+  if (bids.has_means) {
+    unused.add({"mjct-min", "mjct-max", "mttf-min", "mttf-max", "learner", "delta", "radius-factor",
+                "error-probability"},
+               "here, since the file gives the means, and nothing is learnt");
+    if (!arguments.given("late-probability")) {
+      unused.add({"sigma"}, "on given means without --late-probability");
+    }
+  } else if (!arguments.given("history")) {
+    unused.add_group(job_options(), "here, since the file gives the capacities");
+  }
+  unused.add_other_learners();
+  if (read_format(arguments) != Format::csv && !arguments.flag("append")) {
+    unused.add({"fractions"}, "without --format csv or --append");
+  }
+  if (csv.packing() == Packing::workbook && !arguments.given("history")) {
+    unused.add({"encoding"}, "on a workbook");
+  }
+  return unused.warnings();
+}
+
 Exit run(const Arguments& arguments) {
   const reference::Terms terms = read_terms(arguments);
   const bool with_history = arguments.given("history");
@@ -174,6 +197,8 @@ Exit run(const Arguments& arguments) {
                      .notes = bids.notes,
                      .inputs = {input.fingerprint()},
                      .warnings = bids.warnings};
+
+  append(result.warnings, unused_options(arguments, bids, csv));
 
   std::optional<LedgerAppender> appender;
   std::optional<ExistingLedger> ledger;

@@ -9,6 +9,7 @@
 #include "commands/simulate/ledger_hooks.hpp"
 #include "commands/simulate/population.hpp"
 #include "commands/simulate/renderings.hpp"
+#include "commands/unused_options.hpp"
 #include "io/interrupt.hpp"
 #include "io/output_file.hpp"
 #include "tables/settings.hpp"
@@ -69,8 +70,21 @@ properties::ExperimentResult run_with_progress(const properties::Experiment& exp
   return run_experiment(experiment, threads, hooks);
 }
 
+void tell_of_unused_options(const Arguments& arguments) {
+  UnusedOptions unused(arguments);
+  unused.add_other_learners();
+  if (!arguments.given("workers-file")) {
+    unused.add_group(csv_options(), "without a file of workers");
+  }
+  if (!arguments.given("ledger")) {
+    unused.add({"fractions"}, "without --ledger");
+  }
+  tell_warnings(unused.warnings());
+}
+
 Exit simulate(const Arguments& arguments) {
   properties::Experiment experiment = read_experiment(arguments);
+  tell_of_unused_options(arguments);
   const auto threads = static_cast<unsigned>(
       arguments.given("threads") ? arguments.whole("threads", 1, max_threads)
                                  : std::max(1U, std::thread::hardware_concurrency()));
