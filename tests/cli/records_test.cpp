@@ -200,6 +200,7 @@ TEST_F(Records, LogsOfTasksNeedNoPrices) {
                       "the day or the month first"));
   EXPECT_THAT(learn(log("start,end", "45425.375,45425.376")).err,
               HasSubstr("looks like a spreadsheet's date"));
+  EXPECT_TRUE(refused(learn(log("start,end,failed_at", "45425.375,45425.376,30")), "as dates"));
   for (const std::string cells :
        {"0930,1015", "930,1015", "093000,101500", "9.30,10.15", "20240531,20240601"}) {
     EXPECT_THAT(learn(log("start,end", cells)).err, HasSubstr("are ambiguous")) << cells;

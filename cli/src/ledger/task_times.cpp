@@ -211,9 +211,13 @@ std::optional<TaskTimes::Task> TaskTimes::read(CsvReader& csv) {
       read_duration(csv, ledger_column::failed_at, task.failed_at.emplace());
     }
     if (*task.failed_at > task.duration) {
-      csv.refuse(ledger_column::failed_at,
-                 fmt::format("{} is after the task's end at {}", readable(*task.failed_at),
-                             readable(task.duration)));
+      csv.refuse(
+          ledger_column::failed_at,
+          fmt::format("{} is after the task's end at {}{}", readable(*task.failed_at),
+                      readable(task.duration),
+                      serial_dates_ ? "; the start and the end look like a spreadsheet's dates, "
+                                      "which count in days, so format them as dates"
+                                    : ""));
     }
   }
   return is_timed ? std::optional(std::move(task)) : std::nullopt;
