@@ -31,6 +31,10 @@ TEST_F(Workbooks, OpenWhateverTheirPartsAreCalled) {
               HasSubstr(",36,36,"));
 }
 
+TEST_F(Workbooks, PointToTheirOtherSheetsIfTheFirstHasNoTable) {
+  EXPECT_TRUE(refused(clear("notes.xlsx"), "also has \"Offers\", and --sheet chooses one"));
+}
+
 constexpr std::string_view ann_wins = "ann,10,1,1,20\nbob,20,1,0,0\n";
 
 TEST_F(Workbooks, TakeNoFormulaThatWasNeverWorkedOutForAValue) {

@@ -86,6 +86,7 @@ with zipfile.ZipFile("other.zip", "w") as archive:
     archive.writestr("bids.csv", "bid,capacity\n1,1\n")
 
 BIDS = "worker bid capacity"
+write("notes.xlsx", {"Read me": table("Exported"), "Offers": OFFERS})
 write("odd.xlsx", {
     "Names": table(BIDS, "Zo_x00EB__xD83D__xDE00_ 10 1", "b_x005F_x00EB__xD83D_ 20 1"),
     "Days": table("job worker allocation duration", ["1", "ann", "1", ('s="4"', value(1.5))]),

@@ -24,6 +24,21 @@ std::string all_in_quotes(const std::vector<std::string>& texts,
   return joined(quoted, separator);
 }
 
+/// A workbook often opens with a sheet of notes, and the table is on a later one.
+Header header_of(const Unpacked& file, LineReader& lines, std::span<const Column> columns,
+                 const CsvSettings& settings) {
+  try {
+    return read_header(lines, columns, settings,
+                       file.packing == Packing::workbook ? std::optional(',') : std::nullopt);
+  } catch (const Error& error) {
+    if (file.other_sheets.empty() || error.status() != Exit::bad_input) {
+      throw;
+    }
+    throw Error(fmt::format("{}; the workbook also has {}, and --sheet chooses one", error.what(),
+                            all_in_quotes(file.other_sheets)));
+  }
+}
+
 }  // namespace
 
 DataRows::DataRows(Input& input, std::span<const Column> columns, const CsvSettings& settings)
@@ -34,8 +49,7 @@ DataRows::DataRows(Input& input, std::span<const Column> columns, const CsvSetti
              packing() == Packing::workbook ? fmt::format("{}[{}]", input.name(), unpacked_.sheet)
                                             : input.name(),
              packing() == Packing::workbook ? "UTF-8" : settings.encoding),
-      header_(read_header(lines_, columns, settings,
-                          packing() == Packing::workbook ? std::optional(',') : std::nullopt)),
+      header_(header_of(unpacked_, lines_, columns, settings)),
       parser_(header_.separator),
       named_fields_(header_.row.filled()) {
   if (settings.sheet && packing() != Packing::workbook && !settings.headers_are_shared) {
