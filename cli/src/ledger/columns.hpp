@@ -65,8 +65,8 @@ inline constexpr auto task_log_columns = [] {
     columns[column].required = false;
     columns[column].may_be_empty = true;
   }
-  columns[ledger_column::capacity].default_unless.reset();
-  columns[ledger_column::worker].default_unless.reset();
+  columns[ledger_column::capacity].default_unless = {};
+  columns[ledger_column::worker].default_unless = {};
   columns[ledger_column::job].default_unless = "auction round tender";
   columns[ledger_column::allocation].default_unless = "share shares allocated fraction quantity";
   return columns;

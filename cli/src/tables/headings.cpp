@@ -111,14 +111,15 @@ void locate_columns(Header& header, const LineReader& lines, std::span<const Col
       continue;
     }
     std::optional<std::size_t> similar = is_lent ? std::nullopt : similar_field(headings, column);
-    if (column.default_unless && !chosen && !similar) {
-      for (const std::size_t field : header.unused(*column.default_unless)) {
+    const bool has_default = !column.default_unless.empty();
+    if (has_default && !chosen && !similar) {
+      for (const std::size_t field : header.unused(column.default_unless)) {
         similar = similar || std::ranges::count(lent, field) > 0 ? similar : field;
       }
     }
     const std::string guess = similar ? header.quoted(*similar) : "\"HEADER\"";
     const std::string remedy = fmt::format("--column {}={}", column.name, guess);
-    if (chosen || (column.required && (!column.default_unless || similar))) {
+    if (chosen || (column.required && (!has_default || similar))) {
       refuse(fmt::format(
           "no column is named {}; the header has {}; choose one with {}{}", in_quotes(heading),
           header.listed(), remedy,

@@ -24,9 +24,10 @@ struct Column {
   std::string_view other_names;
   /// A longer heading that holds `name` is pointed out, unless it holds one of these words too.
   std::string_view unlike;
-  /// A required column that has a default may be missing. But if a heading resembles its name, or
-  /// is one of these, the column is more likely there under another name, and the file is refused.
-  std::optional<std::string_view> default_unless;
+  /// If there are such headings, a required column has a default, and may be missing. But if the
+  /// file has one of them, or one that resembles `name`, the column is more likely there under
+  /// another name, and the file is refused.
+  std::string_view default_unless;
 };
 
 /// Headings of columns that tell one auction from another, separated by spaces.
