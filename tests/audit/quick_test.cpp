@@ -159,7 +159,7 @@ TEST_P(QuickLearning, GivesTheReferencesIndicesAndFindings) {
     settings.late_probability = parse_number("0.001");
   }
   const auto learner = make_learner(GetParam(), settings);
-  TaskHistory history(Rule::td_ucb, GetParam(), settings, Arithmetic::quick);
+  TaskHistory history({.settings = settings}, GetParam(), Arithmetic::quick);
   Pair pair({.settings = settings, .learner = GetParam()});
   int inside_range = 0;
   for (std::uint64_t number = 1; number <= 250; ++number) {
@@ -217,7 +217,7 @@ CompactJob one_task(std::uint64_t number, double duration,
 TEST(QuickLearner, GivesUpWhereItCannotTell) {
   const auto learn = [](reference::JobSettings settings, double duration) {
     settings.sigma = 0;
-    TaskHistory history(Rule::td_ucb, LearnerKind::robust_ucb, settings, Arithmetic::quick);
+    TaskHistory history({.settings = settings}, LearnerKind::robust_ucb, Arithmetic::quick);
     const CompactJob job = one_task(1, duration);
     history.learn(job, job.allocation);
     return history.indices(0, 2);
@@ -239,7 +239,7 @@ TEST(QuickLearner, GivesUpWhereItCannotTell) {
 /// The kinds of contradiction among tasks with these means, under the default settings.
 std::vector<Contradiction::Kind> contradictions_of(int tasks, double mjct, double shape,
                                                    double mttf, std::mt19937& random) {
-  TaskHistory history(Rule::td_ucb, LearnerKind::sequential, {}, Arithmetic::quick);
+  TaskHistory history({}, LearnerKind::sequential, Arithmetic::quick);
   for (int number = 1; number <= tasks; ++number) {
     const double normal =
         std::sqrt(-2 * std::log(uniform(random))) * std::cos(2 * M_PI * uniform(random));

@@ -135,6 +135,22 @@ reference::Rule read_rule(const Arguments& arguments) {
   return reference::rule_named(arguments.text("mechanism")).value();
 }
 
+Option explore_first_option() {
+  return {.name = "explore-first",
+          .value = "N",
+          .help = "td-ucb-separated: the first N jobs all explore, so that prices fall sooner"};
+}
+
+std::uint64_t read_explore_first(const Arguments& arguments, std::optional<reference::Rule> rule) {
+  if (rule == reference::Rule::td_ucb_separated && arguments.given("explore-first")) {
+    return arguments.whole("explore-first", 0, reference::job_limit - 1);
+  }
+  if (arguments.on_command_line("explore-first")) {
+    arguments.refuse("explore-first", "needs --mechanism td-ucb-separated");
+  }
+  return 0;
+}
+
 Option tasks_option() {
   return {.name = "tasks", .value = "K", .help = "A job is K whole tasks, which cannot be split"};
 }

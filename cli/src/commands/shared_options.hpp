@@ -28,6 +28,11 @@ reference::LearnerKind read_learner(const Arguments& arguments);
 Option mechanism_option();
 reference::Rule read_rule(const Arguments& arguments);
 
+/// --explore-first, for a command that has --mechanism. Under another rule it is refused on the
+/// command line, but reads as 0 from a config file, since that may serve other runs too.
+Option explore_first_option();
+std::uint64_t read_explore_first(const Arguments& arguments, std::optional<reference::Rule> rule);
+
 /// --tasks.
 Option tasks_option();
 std::optional<std::uint64_t> read_tasks(const Arguments& arguments);

@@ -36,6 +36,11 @@ std::string readable(double value) {
   return readable(CompactNumber::parse(shortest));
 }
 
+std::string mechanism_name(Rule rule, std::uint64_t explore_first) {
+  return explore_first == 0 ? std::string(name(rule))
+                            : fmt::format("{} (--explore-first {})", name(rule), explore_first);
+}
+
 std::string_view rule_gloss(Rule rule) {
   switch (rule) {
     case Rule::td_ucb:

@@ -1,6 +1,7 @@
 // Numbers of either engine, as people read them.
 #pragma once
 
+#include <cstdint>
 #include <string>
 #include <string_view>
 
@@ -22,6 +23,9 @@ std::string readable(double value);
 
 /// A figure that was estimated or summed in doubles, to a few digits.
 std::string roughly(double value, int digits = 4);
+
+/// The rule's name, and its --explore-first unless that is 0.
+std::string mechanism_name(reference::Rule rule, std::uint64_t explore_first);
 
 /// What the rule pays, to follow its name: "pays each worker its bid".
 std::string_view rule_gloss(reference::Rule rule);

@@ -9,6 +9,7 @@
 #include "commands/unused_options.hpp"
 #include "io/output_file.hpp"
 #include "tables/bid_rules.hpp"
+#include "tducb/properties/detail/schedule_finder.hpp"
 #include "text.hpp"
 
 namespace tducb::cli {
@@ -53,6 +54,7 @@ std::optional<std::string> capacity_request(const Arguments& arguments, Source s
 properties::AuditTerms read_terms(const Arguments& arguments) {
   properties::AuditTerms terms;  // Field by field: see the traps in docs/contributing.md.
   terms.rule = read_rule(arguments);
+  terms.explore_first = read_explore_first(arguments, terms.rule);
   terms.tolerance = {tolerance(arguments, "payment-tolerance"),
                      tolerance(arguments, "share-tolerance"),
                      tolerance(arguments, "capacity-tolerance").value_or(0),
@@ -119,6 +121,8 @@ std::optional<AuditResult> audit_as_advised(Input& input, properties::AuditTerms
     settings.ceiling = cause.value;
   } else if (cause.kind == Kind::whole_tasks) {
     terms.tasks = numerator(cause.value).convert_to<std::uint64_t>();
+  } else if (cause.kind == Kind::other_schedule) {
+    terms.explore_first = numerator(cause.value).convert_to<std::uint64_t>();
   }
   if (settings.payments_are_per_unit) {
     count_per_unit(terms.tolerance);
@@ -151,6 +155,27 @@ void try_advice(Input& input, const LedgerSettings& settings, AuditResult& resul
   } else {
     result.findings_after_advice = trial->findings;
   }
+}
+
+/// The --explore-first that the whole ledger fits better than the one given, if there is one.
+std::optional<InnocentCause> other_schedule(Input& input, LedgerSettings settings,
+                                            const AuditResult& result) {
+  if (result.terms.rule != reference::Rule::td_ucb_separated || result.findings == 0) {
+    return std::nullopt;
+  }
+  settings.with_tasks = false;
+  std::optional<std::uint64_t> first;
+  read_ledger(input, settings, [&](LedgerReader& ledger, Arithmetic arithmetic) {
+    properties::detail::ScheduleFinder finder(result.terms, arithmetic);
+    for (LedgerJob job; ledger.next(job);) {
+      finder.add(job.record);
+    }
+    first = finder.better_value();
+  });
+  if (!first) {
+    return std::nullopt;
+  }
+  return InnocentCause{InnocentCause::Kind::other_schedule, result.terms.tolerance, *first};
 }
 
 Warnings unused_options(const Arguments& arguments, const LedgerReader& ledger) {
@@ -191,6 +216,14 @@ AuditResult audit(const Arguments& arguments) {
   result->input = input.fingerprint();
   result->is_strict = arguments.flag("strict");
   try_advice(input, settings, *result);
+  if (!result->cause) {
+    result->cause = other_schedule(input, settings, *result);
+    try_advice(input, settings, *result);
+    // Jobs on the wrong schedule match other rules by chance.
+    if (result->cause && result->findings_after_advice == 0) {
+      result->manipulable_rule.reset();
+    }
+  }
   return std::move(*result);
 }
 
@@ -230,6 +263,7 @@ Options own_options() {
            .positional = true,
            .required = true},
           mechanism_option(),
+          explore_first_option(),
           tasks_option(),
           {.name = "check-capacities",
            .help = "Check capacities against the learner; any option of the learner does so too"},

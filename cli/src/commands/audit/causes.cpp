@@ -68,6 +68,12 @@ std::optional<LikelyCause> likely_cause(const AuditResult& result) {
       say("whole-tasks", "jobs were split into " + readable(value) + " whole tasks",
           "--tasks " + exact_text(value));
       break;
+    case CauseKind::other_schedule:
+      say("other-schedule",
+          fmt::format("the wrong --explore-first. The audit took it to be {}, but the jobs fit {}",
+                      result.terms.explore_first, exact_text(value)),
+          "--explore-first " + exact_text(value));
+      break;
     case CauseKind::payments_scaled:
       cause = {"payment-units", value < 0 ? "the payments are written as negative amounts"
                                           : "the payments are in cents, and the bids are not"};
@@ -83,13 +89,17 @@ std::optional<LikelyCause> likely_cause(const AuditResult& result) {
                          "would be due if nobody else had bid. Ask for the losing bids, since they "
                          "set the payments."};
   }
-  cause.message = fmt::format(
-      "Likely cause: {}. That leaves no finding in {} with findings that {} tried. If the operator "
-      "confirms it, {}.",
-      cause.message, jobs_tried == 1 ? "the one job" : "the " + counted(jobs_tried, "job"),
-      jobs_tried == 1 ? "was" : "were",
-      cause.options.empty() ? "convert the column and audit again"
-                            : "audit again with " + cause.options);
+  // A cause that was found on the whole ledger has no sample to speak of.
+  const std::string sample =
+      jobs_tried == 0
+          ? ""
+          : fmt::format(" That leaves no finding in {} with findings that {} tried.",
+                        jobs_tried == 1 ? "the one job" : "the " + counted(jobs_tried, "job"),
+                        jobs_tried == 1 ? "was" : "were");
+  cause.message =
+      fmt::format("Likely cause: {}.{} If the operator confirms it, {}.", cause.message, sample,
+                  cause.options.empty() ? "convert the column and audit again"
+                                        : "audit again with " + cause.options);
   if (result.findings_after_advice > 0) {
     cause.message += fmt::format(" It does not explain everything: the whole ledger then has {}.",
                                  counted(result.findings_after_advice, "finding"));

@@ -7,7 +7,6 @@
 #include "commands/audit/wording.hpp"
 #include "render/figures.hpp"
 #include "render/job_charts.hpp"
-#include "tducb/reference/exploration.hpp"
 #include "text.hpp"
 
 namespace tducb::cli {
@@ -69,8 +68,7 @@ void add_utility(Document& page, const AuditResult& result, const ExampleJob& ex
   const reference::Auction auction =
       result.terms.tasks ? in_whole_tasks(record.auction, *result.terms.tasks) : record.auction;
   std::optional<Chart> chart = utility_chart(auction, rule, bid, worker);
-  if (!chart ||
-      (rule == reference::Rule::td_ucb_separated && reference::is_exploration(record.number))) {
+  if (!chart || result.terms.explores(record.number)) {
     return;
   }
   chart->series[0].name = fmt::format("under {}", name(rule));

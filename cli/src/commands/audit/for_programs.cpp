@@ -51,7 +51,7 @@ void write_json(Sink& sink, const AuditResult& result) {
   const properties::AuditSummary& summary = result.summary;
   JsonWriter json = begin_result(sink);
   json.key("verdict").string(name(summary.verdict()));
-  json.key("mechanism").string(name(result.terms.rule));
+  write_mechanism(json, result.terms.rule, result.terms.explore_first);
   json.key("sha256").string(result.input.sha256);
   json.key("jobs").integer(summary.jobs).key("rows").integer(result.rows);
   json.key("faulty_jobs").integer(summary.faulty_jobs);

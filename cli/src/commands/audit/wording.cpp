@@ -80,6 +80,7 @@ std::string audit_summary(const AuditResult& result) {
     return "The ledger has no rows, so nothing was checked.";
   }
   const std::string size = counted(summary.jobs, "job") + " (" + counted(result.rows, "row") + ')';
+  const std::string mechanism = mechanism_name(rule, result.terms.explore_first);
   const std::string warning = is_truthful(rule) ? "" : ", which is not a truthful rule";
   const std::size_t warnings = result.warnings.size();
   const std::string more = warnings == 0
@@ -87,10 +88,10 @@ std::string audit_summary(const AuditResult& result) {
                                : fmt::format(" There {} {}.", warnings == 1 ? "is" : "are",
                                              counted(warnings, "warning"));
   if (summary.faulty_jobs == 0) {
-    return fmt::format("The records of {} conform to {}{}.{}", size, name(rule), warning, more);
+    return fmt::format("The records of {} conform to {}{}.{}", size, mechanism, warning, more);
   }
   return fmt::format("{} in {} of {}, checked against {}{}.{}", counted(result.findings, "finding"),
-                     grouped(summary.faulty_jobs), size, name(rule), warning, more);
+                     grouped(summary.faulty_jobs), size, mechanism, warning, more);
 }
 
 std::string in_words(const LedgerFinding& found) {

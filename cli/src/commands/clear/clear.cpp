@@ -30,6 +30,7 @@ reference::Terms read_terms(const Arguments& arguments) {
     }
   }
   for (const auto& [name, needed] : {std::pair{"append", "history"},
+                                     {"explore-first", "history"},
                                      {"job", "history"},
                                      {"job-numbers", "history"},
                                      {"history-sheet", "history"},
@@ -42,8 +43,15 @@ reference::Terms read_terms(const Arguments& arguments) {
   if (arguments.flag("append") && arguments.optional_text("history").value_or("-") == "-") {
     arguments.refuse("append", "needs --history with the name of a file");
   }
-  return {read_rule(arguments),         auction.demand,       auction.floor, auction.ceiling,
-          read_job_settings(arguments), read_tasks(arguments)};
+  reference::Terms terms;  // Field by field: see the traps in docs/contributing.md.
+  terms.rule = read_rule(arguments);
+  terms.demand = auction.demand;
+  terms.floor = auction.floor;
+  terms.ceiling = auction.ceiling;
+  terms.settings = read_job_settings(arguments);
+  terms.tasks = read_tasks(arguments);
+  terms.explore_first = read_explore_first(arguments, terms.rule);
+  return terms;
 }
 
 Figures<double> rounded(const Figures<CompactNumber>& exact) {
@@ -194,6 +202,7 @@ Exit run(const Arguments& arguments) {
   Bids bids =
       read_bids(csv, terms, with_history ? CapacitySource::history : CapacitySource::this_file);
   ClearResult result{.rule = terms.rule,
+                     .explore_first = terms.explore_first,
                      .notes = bids.notes,
                      .inputs = {input.fingerprint()},
                      .warnings = bids.warnings};
@@ -280,6 +289,7 @@ Options history_options() {
            .file = FileRole::input},
           {.name = "append", .help = "Add this job's rows to the ledger, or start the ledger"},
           {.name = "job", .value = "NAME", .help = "This job's name (default: the next number)"},
+          explore_first_option(),
           job_numbers_option(),
           time_unit_option(),
           {.name = "history-sheet",

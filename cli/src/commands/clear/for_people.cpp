@@ -60,7 +60,8 @@ std::vector<Fact> totals_of(const ClearResult& result) {
                                 : fmt::format("{} (number {})", *job->name, number)});
   }
   facts.push_back(
-      {"Mechanism", fmt::format("{}, {} engine", name(result.rule), name(result.engine()))});
+      {"Mechanism", fmt::format("{}, {} engine", mechanism_name(result.rule, result.explore_first),
+                                name(result.engine()))});
   std::visit(
       [&](const auto& all) {
         facts.push_back({"Total cost", readable(all.total_cost)});

@@ -81,7 +81,8 @@ void write_rows(CsvWriter& csv, const ClearResult& result, const Figures<Number>
 
 void write_json(Sink& sink, const ClearResult& result) {
   JsonWriter json = begin_result(sink);
-  json.key("mechanism").string(name(result.rule)).key("engine").string(name(result.engine()));
+  write_mechanism(json, result.rule, result.explore_first);
+  json.key("engine").string(name(result.engine()));
   if (result.job) {
     json.key("job").integer(result.job->number).key("exploration").boolean(result.job->exploration);
   }

@@ -176,8 +176,8 @@ Past learn_from(LedgerReader& ledger, const Arguments& arguments, const referenc
   return past;
 }
 
-void clear_after(const Past& past, const Arguments& arguments, const reference::Terms& terms,
-                 const Bids& bids, Roster& roster, TaskHistory& history, NextJob& next) {
+void clear_after(const Past& past, const Arguments& arguments, const Bids& bids, Roster& roster,
+                 TaskHistory& history, NextJob& next) {
   next.name = next_name(arguments, past.last_name);
   if (arguments.optional_text("job-numbers") == "name" &&
       next.name != std::to_string(past.next_number)) {
@@ -189,7 +189,7 @@ void clear_after(const Past& past, const Arguments& arguments, const reference::
   for (const reference::WorkerId worker : roster.enrol(bids.workers)) {
     offers.push_back({worker, bids.auction.bids[offers.size()].exact()});
   }
-  next.cleared = history.clear(terms, past.next_number, offers);
+  next.cleared = history.clear(past.next_number, offers);
   tell_of_newcomers(roster, known, next);
 }
 
@@ -198,10 +198,10 @@ void clear_after(const Past& past, const Arguments& arguments, const reference::
 NextJob clear_first_job(const Arguments& arguments, const reference::Terms& terms, const Bids& bids,
                         const CsvReader& bids_csv, const CsvSettings& settings) {
   require_mapped_headers(arguments, settings, bids_csv, nullptr);
-  TaskHistory history(terms.rule, read_learner(arguments), terms.settings, Arithmetic::exact);
+  TaskHistory history(terms, read_learner(arguments), Arithmetic::exact);
   Roster roster;
   NextJob next;
-  clear_after({}, arguments, terms, bids, roster, history, next);
+  clear_after({}, arguments, bids, roster, history, next);
   return next;
 }
 
@@ -212,8 +212,7 @@ NextJob clear_next_job(const Arguments& arguments, const reference::Terms& terms
   read_ledger(input, history_settings(arguments, terms, settings, bids_csv),
               [&](LedgerReader& ledger, Arithmetic arithmetic) {
                 require_mapped_headers(arguments, settings, bids_csv, &ledger.csv());
-                TaskHistory history(terms.rule, read_learner(arguments), terms.settings,
-                                    arithmetic);
+                TaskHistory history(terms, read_learner(arguments), arithmetic);
                 const Past past = learn_from(ledger, arguments, terms, history);
                 next.ledger = {ledger.layout(), input.fingerprint()};
                 next.notes = ledger.notes();
@@ -225,7 +224,7 @@ NextJob clear_next_job(const Arguments& arguments, const reference::Terms& terms
                       fmt::format("{}: it has no ceiling column, so its audit needs --ceiling {}",
                                   input.name(), exact_text(terms.ceiling)));
                 }
-                clear_after(past, arguments, terms, bids, ledger.roster(), history, next);
+                clear_after(past, arguments, bids, ledger.roster(), history, next);
               });
   return next;
 }

@@ -27,6 +27,7 @@ struct JobInHistory {
 
 struct ClearResult {
   reference::Rule rule = reference::Rule::td_ucb;
+  std::uint64_t explore_first = 0;
   std::vector<std::string> workers;
   properties::detail::CompactAuction auction;
   std::variant<Figures<CompactNumber>, Figures<double>> figures;

@@ -5,6 +5,7 @@
 #include <functional>
 
 #include "commands/simulate/renderings.hpp"
+#include "render/figures.hpp"
 #include "text.hpp"
 
 namespace tducb::cli {
@@ -27,7 +28,8 @@ std::string shown(const Estimate& estimate) {
 
 std::string setting(const Simulated& simulated) {
   const properties::Experiment& experiment = simulated.experiment;
-  return fmt::format("{} with {} on {}: {} of {}, seed {}, {} engine.", name(experiment.terms.rule),
+  return fmt::format("{} with {} on {}: {} of {}, seed {}, {} engine.",
+                     mechanism_name(experiment.terms.rule, experiment.terms.explore_first),
                      name(experiment.learner), counted(experiment.workers.size(), "worker"),
                      counted(experiment.runs, "run"), counted(experiment.jobs, "job"),
                      experiment.seed, experiment.exact ? "exact" : "fast");
@@ -111,8 +113,8 @@ std::vector<std::string> caveats(const Simulated& simulated) {
   if (experiment.terms.rule == reference::Rule::td_ucb_separated) {
     notes.emplace_back(fmt::format(
         "{} of each run explored{}. Exploration never ends, so no set of winners lasts for good.",
-        counted(fast::explorations_among(experiment.jobs), "job"),
-        fast::is_exploration(experiment.jobs) ? ", the last among them" : ""));
+        counted(fast::explorations_among(experiment.jobs, experiment.terms.explore_first), "job"),
+        explores(experiment.terms, experiment.jobs) ? ", the last among them" : ""));
   }
   if (experiment.learner == reference::LearnerKind::robust_ucb &&
       experiment.terms.settings.radius_factor < 4) {

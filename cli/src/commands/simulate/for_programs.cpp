@@ -34,7 +34,7 @@ void write_interval(JsonWriter& json, const Estimate& estimate) {
 void write_json(const Simulated& simulated, Sink& sink) {
   const auto& [experiment, result] = simulated;
   JsonWriter json = begin_result(sink);
-  json.key("mechanism").string(name(experiment.terms.rule));
+  write_mechanism(json, experiment.terms.rule, experiment.terms.explore_first);
   json.key("learner").string(name(experiment.learner));
   json.key("engine").string(experiment.exact ? "exact" : "fast");
   json.key("seed").integer(experiment.seed);

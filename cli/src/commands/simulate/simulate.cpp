@@ -47,6 +47,7 @@ properties::Experiment read_experiment(const Arguments& arguments) {
   properties::Experiment experiment;  // Field by field: see the traps in docs/contributing.md.
   experiment.terms = {read_rule(arguments), auction.demand, auction.floor, auction.ceiling,
                       settings};
+  experiment.terms.explore_first = read_explore_first(arguments, experiment.terms.rule);
   experiment.learner = read_learner(arguments);
   experiment.jobs = arguments.whole("jobs", 1, fast::max_simulated_jobs);
   experiment.runs = arguments.whole("runs", 1, max_runs);
@@ -143,6 +144,7 @@ Command simulate_command() {
               .file = FileRole::input,
               .positional = true},
              mechanism_option(),
+             explore_first_option(),
              {.name = "jobs", .value = "T", .help = "Jobs in each run", .fallback = "1000000"},
              {.name = "runs", .value = "R", .help = "Runs on the same workers", .fallback = "1"},
              {.name = "seed",

@@ -2,6 +2,7 @@
 
 #include "tducb/properties/audit.hpp"
 #include "tducb/properties/detail/job_auditor.hpp"
+#include "tducb/reference/exploration.hpp"
 
 namespace tducb::properties {
 namespace {
@@ -33,6 +34,10 @@ void require_valid(const RecordedJob& job, const AuditTerms& terms) {
 const Rational& floating_point_noise() {
   static const Rational noise = reference::fraction(1, 10'000'000'000'000);
   return noise;
+}
+
+bool AuditTerms::explores(std::uint64_t job) const {
+  return rule == Rule::td_ucb_separated && reference::is_exploration(job, explore_first);
 }
 
 Verdict AuditSummary::verdict() const {

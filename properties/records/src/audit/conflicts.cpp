@@ -2,8 +2,6 @@
 
 #include <utility>
 
-#include "tducb/reference/exploration.hpp"
-
 namespace tducb::properties::detail {
 
 void Conflicts::add(const LedgerJob& job, const AuditTerms& terms, const AgreedTerms& agreed) {
@@ -50,7 +48,7 @@ Rational total_due(const CompactJob& job, const AuditTerms& terms, const Rationa
   if (terms.tasks) {
     auction = in_whole_tasks(std::move(auction), *terms.tasks);
   }
-  if (terms.rule == reference::Rule::td_ucb_separated && reference::is_exploration(job.number)) {
+  if (terms.explores(job.number)) {
     return ceiling * (demand - shortfall(auction));
   }
   return total_payment(clear_quickly(auction, terms.rule));

@@ -63,7 +63,7 @@ Conformity::Conformity(const RecordedJob& job, const AuditTerms& terms, Shares s
     workers_[order_[rank]].rank = rank;
   }
   if (exploration_) {
-    bound_exploration_shares();
+    bound_exploration_shares(terms.explore_first);
   } else {
     bound_cheapest_shares();
   }
@@ -110,9 +110,10 @@ void Conformity::bound_cheapest_shares() {
   }
 }
 
-void Conformity::bound_exploration_shares() {
+void Conformity::bound_exploration_shares(std::uint64_t explore_first) {
   const auto explored = [&](const Supply& supply) {
-    return reference::explore(supply.auction(), job_.workers, job_.number).allocation;
+    return reference::explore(supply.auction(), job_.workers, job_.number, explore_first)
+        .allocation;
   };
   const auto ample = explored(*ample_);
   const auto scarce = scarce_if_other_ ? explored(*scarce_) : ample;

@@ -58,8 +58,14 @@ JobAuditor::JobAuditor(AuditTerms terms, Arithmetic arithmetic) : terms_(std::mo
   if (terms_.tasks == 0) {
     throw InvalidInput("the number of tasks must be positive");
   }
+  if (terms_.explore_first != 0 && terms_.rule != Rule::td_ucb_separated) {
+    throw InvalidInput("explore-first must be 0 unless the mechanism is td-ucb-separated");
+  }
   if (terms_.settings) {
-    history_.emplace(terms_.rule, terms_.learner, *terms_.settings, arithmetic);
+    history_.emplace(reference::Terms{.rule = terms_.rule,
+                                      .settings = *terms_.settings,
+                                      .explore_first = terms_.explore_first},
+                     terms_.learner, arithmetic);
   }
   if (arithmetic == Arithmetic::quick && audit::QuickConformity::suits(terms_)) {
     quick_ = std::make_unique<audit::QuickConformity>(terms_);
@@ -72,10 +78,6 @@ JobAuditor::JobAuditor(AuditTerms terms, Arithmetic arithmetic) : terms_(std::mo
 }
 
 JobAuditor::~JobAuditor() = default;
-
-bool JobAuditor::explores(const CompactJob& job) const {
-  return terms_.rule == Rule::td_ucb_separated && reference::is_exploration(job.number);
-}
 
 /// True only if check_exactly() would find nothing, and would rule out no other rule.
 bool JobAuditor::passes_quickly(const CompactJob& job) {
@@ -103,7 +105,7 @@ bool JobAuditor::passes_quickly(const CompactJob& job) {
 }
 
 std::vector<Finding> JobAuditor::check_exactly(const CompactJob& job) {
-  const bool exploration = explores(job);
+  const bool exploration = terms_.explores(job.number);
   ++exact_jobs_;
   const RecordedJob record{
       job.number, exact(job.auction), {exact(job.allocation), exact(job.payments)}, job.workers};
@@ -173,7 +175,7 @@ void JobAuditor::check_capacities(const CompactJob& job, std::vector<Finding>& f
 
 std::vector<Finding> JobAuditor::check(const CompactJob& job) {
   const CompactAuction& auction = job.auction;
-  const bool exploration = explores(job);
+  const bool exploration = terms_.explores(job.number);
   residuals_.resize(auction.bids.size());
   std::vector<Finding> findings;
   if (exploration || !passes_quickly(job)) {

@@ -87,7 +87,7 @@ std::vector<Finding> LedgerAudit::check(const LedgerJob& job) {
     counts_.hidden_by_noise = {job.name, job.workers[*bid], job.lines[*bid],
                                auditor_.residuals()[*bid].amount, record.auction.ceiling};
   }
-  if (findings.empty() && !auditor_.explores(record)) {
+  if (findings.empty() && !auditor_.terms().explores(record.number)) {
     ties_.add(record);
   }
   return findings;

@@ -33,20 +33,20 @@ class Learnt final : public reference::Learner {
 
 }  // namespace
 
-TaskHistory::TaskHistory(reference::Rule rule, reference::LearnerKind kind,
-                         const reference::JobSettings& settings, Arithmetic arithmetic)
-    : rule_(rule),
-      exact_(make_learner(kind, settings)),
-      ranges_(std::make_unique<RangeCheck>(settings)) {
+TaskHistory::TaskHistory(const reference::Terms& terms, reference::LearnerKind kind,
+                         Arithmetic arithmetic)
+    : terms_(terms),
+      exact_(make_learner(kind, terms.settings)),
+      ranges_(std::make_unique<RangeCheck>(terms.settings)) {
   if (arithmetic == Arithmetic::quick) {
-    quick_ = std::make_unique<QuickLearner>(kind, settings);
+    quick_ = std::make_unique<QuickLearner>(kind, terms.settings);
   }
 }
 
 TaskHistory::~TaskHistory() = default;
 
 void TaskHistory::learn(const CompactJob& job, std::span<const CompactNumber> shares) {
-  if (!reference::learns_from(rule_, job.number)) {
+  if (!reference::learns_from(terms_, job.number)) {
     return;
   }
   const CompactNumber& demand = job.auction.demand;
@@ -77,15 +77,14 @@ std::optional<Interval> TaskHistory::capacity(WorkerId worker, std::uint64_t job
   return quick_ ? std::optional(quick_->capacity(worker, job)) : std::nullopt;
 }
 
-reference::ClearedJob TaskHistory::clear(const reference::Terms& terms, std::uint64_t job,
-                                         std::span<const reference::Bid> bids) {
-  const reference::JobSettings& known = terms.settings;
+reference::ClearedJob TaskHistory::clear(std::uint64_t job, std::span<const reference::Bid> bids) {
+  const reference::JobSettings& known = terms_.settings;
   const Learnt learnt([&](WorkerId worker, std::uint64_t number) {
     return ranges_->is_too_slow(worker)
                ? Indices{known.mjct_min, known.mjct_max, known.mttf_min, known.mttf_max}
                : indices(worker, number);
   });
-  return clear_job(terms, learnt, job, bids);
+  return clear_job(terms_, learnt, job, bids);
 }
 
 std::vector<Contradiction> TaskHistory::contradictions() const { return ranges_->contradictions(); }

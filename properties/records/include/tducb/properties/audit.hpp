@@ -36,6 +36,10 @@ struct AuditTerms {
   /// If set, no capacity may exceed what `learner` allows under these settings.
   std::optional<reference::JobSettings> settings;
   reference::LearnerKind learner = reference::LearnerKind::robust_ucb;
+  std::uint64_t explore_first = 0;  ///< As in reference::Terms.
+
+  /// Whether the rule has job number `job` explore, so that bids play no part in it.
+  [[nodiscard]] bool explores(std::uint64_t job) const;
 };
 
 /// Every vector has one entry for each bid.
@@ -85,7 +89,8 @@ struct AuditSummary {
 /// Memory follows the largest job and the learner, and not the number of jobs.
 class Auditor {
  public:
-  /// Throws reference::InvalidInput on a negative tolerance or settings that are not valid.
+  /// Throws reference::InvalidInput on a negative tolerance, settings that are not valid, or
+  /// `explore_first` under a rule that does not explore.
   explicit Auditor(AuditTerms terms);
   Auditor(Auditor&& other) noexcept;
   Auditor& operator=(Auditor&& other) noexcept;

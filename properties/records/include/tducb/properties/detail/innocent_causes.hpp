@@ -20,6 +20,7 @@ struct InnocentCause {
     whole_tasks,
     payments_scaled,  ///< The column is `value` times what it should be: in cents, or negative.
     shares_scaled,    ///< Likewise: in percent, or as parts of the demand.
+    other_schedule,   ///< `value` is Terms::explore_first. ScheduleFinder finds this one.
   };
 
   Kind kind;

@@ -33,9 +33,6 @@ class JobAuditor {
   /// As Auditor::check(), on a job that is known to be valid.
   std::vector<Finding> check(const CompactJob& job);
 
-  /// Whether the rule has this job explore, so that bids play no part in it.
-  [[nodiscard]] bool explores(const CompactJob& job) const;
-
   /// One for each bid of the last job; zero where there was a finding.
   [[nodiscard]] std::span<const Residual> residuals() const { return residuals_; }
 

@@ -44,9 +44,9 @@ class RangeCheck;
 /// Any member may throw Undecided under quick arithmetic.
 class TaskHistory {
  public:
-  /// Throws reference::InvalidInput if the settings are not valid.
-  TaskHistory(reference::Rule rule, reference::LearnerKind kind,
-              const reference::JobSettings& settings, Arithmetic arithmetic);
+  /// The terms say which jobs teach the learner, and give its settings. Throws
+  /// reference::InvalidInput if those are not valid.
+  TaskHistory(const reference::Terms& terms, reference::LearnerKind kind, Arithmetic arithmetic);
   TaskHistory(const TaskHistory&) = delete;
   TaskHistory& operator=(const TaskHistory&) = delete;
   ~TaskHistory();
@@ -63,14 +63,13 @@ class TaskHistory {
 
   /// reference::clear_job(), except that a worker who is too slow for the range starts afresh: the
   /// truncated mean would drop its times as outliers, and take it for the fastest.
-  reference::ClearedJob clear(const reference::Terms& terms, std::uint64_t job,
-                              std::span<const reference::Bid> bids);
+  reference::ClearedJob clear(std::uint64_t job, std::span<const reference::Bid> bids);
 
   /// By worker.
   [[nodiscard]] std::vector<Contradiction> contradictions() const;
 
  private:
-  reference::Rule rule_;
+  reference::Terms terms_;
   std::unique_ptr<reference::Learner> exact_;
   std::unique_ptr<QuickLearner> quick_;
   std::unique_ptr<RangeCheck> ranges_;
