@@ -105,6 +105,42 @@ TEST_F(ExploreFirst, ClearExploresInTheFirstJobsAndLearnsFromThem) {
   EXPECT_EQ(result(command + "10")["workers"][1]["mjct_upper"], "1000");
 }
 
+TEST_F(ExploreFirst, VerifyFindsNoLieAndKeepsShardsApart) {
+  const std::string verify = "tducb verify --mechanism td-ucb-separated --seed 1 ";
+  EXPECT_TRUE(ended(sandbox_.shell(verify + "--explore-first 30 --workers 2 --cases 100"), 0,
+                    "td-ucb-separated (--explore-first 30)"));
+  EXPECT_TRUE(ended(
+      sandbox_.shell(verify +
+                     "--explore-first 600 --properties horizon-dsic --horizon 2000 --cases 3"),
+      0, "Verdict: pass"));
+  const std::string shard = verify + "--properties ir --cases 4 --format json --explore-first ";
+  EXPECT_TRUE(refused(sandbox_.shell(shard + "30 --shard 1/2 >1.json; " + shard +
+                                     "31 --shard 2/2 >2.json; tducb merge 1.json 2.json"),
+                      "--explore-first"));
+  EXPECT_TRUE(refused(sandbox_.shell("tducb verify --subject cat --explore-first 5"),
+                      "needs --mechanism td-ucb-separated"));
+}
+
+TEST_F(ExploreFirst, VerifyRunsItsHistoriesOnThatSchedule) {
+  // Optimality is checked only in jobs that do not explore.
+  const auto checks = [&](const std::string& first) -> int {
+    const Finished finished = sandbox_.shell(
+        "tducb verify --mechanism td-ucb-separated --seed 1 --workers 2 --cases 100 "
+        "--properties optimality --format json --explore-first " +
+        first);
+    return nlohmann::json::parse(finished.out)["properties"][0]["checks"];
+  };
+  EXPECT_LT(checks("100"), checks("0"));
+}
+
+TEST_F(ExploreFirst, ReplayTakesTheSavedValueUnlessAnotherIsGiven) {
+  const std::string replay =
+      "tducb replay '" TDUCB_SOURCE_DIR "/tests/formats/explore-first-1.json' ";
+  EXPECT_TRUE(ended(sandbox_.shell(replay), 0, "(--explore-first 100)"));
+  EXPECT_TRUE(ended(sandbox_.shell(replay + "--explore-first 7"), 0, "(--explore-first 7)"));
+  EXPECT_TRUE(ended(sandbox_.shell(replay + "--mechanism td-ucb"), 1, "horizon-dsic is violated"));
+}
+
 TEST_F(ExploreFirst, IsRefusedWhereItCannotApply) {
   const std::string cause = "needs --mechanism td-ucb-separated";
   EXPECT_TRUE(refused(run("simulate --mechanism td-ucb --explore-first 5"), cause));

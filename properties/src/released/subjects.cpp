@@ -26,7 +26,8 @@ class LiftedSubject final : public JobSubject {
   explicit LiftedSubject(properties::Subject& subject)
       : JobSubject(lifted_traits(subject.traits()),
                    subject.traits().learns ? Learning::own_learner : Learning::none,
-                   subject.traits().rule),
+                   subject.traits().rule ? std::optional(EngineRule{*subject.traits().rule})
+                                         : std::nullopt),
         subject_(subject) {}
 
   Answer clear(const Auction& auction) override {
@@ -144,11 +145,11 @@ std::unique_ptr<OnlineSubject> Subject::start(const reference::Terms& /*terms*/,
 }
 
 std::unique_ptr<Subject> exact_engine(reference::Rule rule, const Rational& tolerance) {
-  return checker::as_released(checker::exact_engine(rule, tolerance));
+  return checker::as_released(checker::exact_engine({rule}, tolerance));
 }
 
 std::unique_ptr<Subject> fast_engine(reference::Rule rule, const Rational& tolerance) {
-  return checker::as_released(checker::fast_engine(rule, tolerance));
+  return checker::as_released(checker::fast_engine({rule}, tolerance));
 }
 
 std::unique_ptr<Subject> exact_subject(std::function<Outcome(const Auction&)> mechanism,

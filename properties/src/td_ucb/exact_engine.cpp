@@ -36,7 +36,7 @@ class RememberedIndices final : public reference::Learner {
 
 class ExactEngine final : public JobSubject {
  public:
-  ExactEngine(reference::Rule rule, const Rational& tolerance)
+  ExactEngine(EngineRule rule, const Rational& tolerance)
       : JobSubject(
             engine_traits("exact", Numbers::rationals, properties::uniform_tolerance(tolerance)),
             Learning::own_learner, rule) {}
@@ -96,7 +96,7 @@ void ExactOnline::observe(std::span<const reference::Observation> observations) 
   mechanism_.observe(observations);
 }
 
-std::unique_ptr<JobSubject> exact_engine(reference::Rule rule, const Rational& tolerance) {
+std::unique_ptr<JobSubject> exact_engine(EngineRule rule, const Rational& tolerance) {
   return std::make_unique<ExactEngine>(rule, tolerance);
 }
 

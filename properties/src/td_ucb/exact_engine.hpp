@@ -8,7 +8,7 @@
 namespace tducb::checker {
 
 /// For `agreement` it is compared with clear_quickly().
-std::unique_ptr<JobSubject> exact_engine(reference::Rule rule, const Rational& tolerance = 0);
+std::unique_ptr<JobSubject> exact_engine(EngineRule rule, const Rational& tolerance = 0);
 
 /// Its online mechanism, open to the specimens that change its learner.
 class ExactOnline : public OnlineSubject {

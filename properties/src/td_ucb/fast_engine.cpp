@@ -76,7 +76,7 @@ class FastOnline final : public OnlineSubject {
 
 class FastEngine final : public JobSubject {
  public:
-  FastEngine(reference::Rule rule, const Tolerance& tolerance)
+  FastEngine(EngineRule rule, const Tolerance& tolerance)
       : JobSubject(engine_traits("fast", Numbers::doubles, tolerance), Learning::own_learner,
                    rule) {}
 
@@ -129,7 +129,7 @@ Tolerance fast_tolerance() {
   return {.overflow = 0, .share = share, .loss = 0, .money = money, .gain = 2 * (money + share)};
 }
 
-std::unique_ptr<JobSubject> fast_engine(reference::Rule rule, const Rational& tolerance) {
+std::unique_ptr<JobSubject> fast_engine(EngineRule rule, const Rational& tolerance) {
   Tolerance bounds = fast_tolerance();
   for (Rational* bound :
        {&bounds.overflow, &bounds.share, &bounds.loss, &bounds.money, &bounds.gain}) {

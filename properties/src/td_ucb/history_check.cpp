@@ -15,7 +15,7 @@ class Step final : public JobSubject {
  public:
   Step(const JobSubject& whole, OnlineSubject& online, std::span<const reference::Bid> bids,
        const reference::ClearedJob& job)
-      : JobSubject(as_fixed(whole.traits()), Learning::none, whole.rule()),
+      : JobSubject(as_fixed(whole.traits()), Learning::none, whole.engine_rule()),
         online_(online),
         bids_(bids),
         job_(job) {}
@@ -34,7 +34,7 @@ class Step final : public JobSubject {
 
   [[nodiscard]] std::optional<Answer> expected(const Question& question) const override {
     // The schedule is asked, since the subject's own word on it is what is being checked.
-    if (rule() != reference::Rule::td_ucb_separated || !reference::is_exploration(job_.number)) {
+    if (!explores(engine_rule().terms(), job_.number)) {
       return JobSubject::expected(question);
     }
     std::vector<reference::WorkerId> workers;
@@ -42,7 +42,8 @@ class Step final : public JobSubject {
     for (const reference::Bid& bid : bids_) {
       workers.push_back(bid.worker);
     }
-    return as_answer(reference::explore(as_auction(question), workers, job_.number));
+    return as_answer(reference::explore(as_auction(question), workers, job_.number,
+                                        engine_rule().explore_first));
   }
 
  private:

@@ -24,7 +24,7 @@ const Law& horizon_law() { return *law_named("horizon-dsic"); }
 /// stays far below the default tolerance, so a gain beyond that is worth the exact engine's time.
 class FastRuns final : public Subject {
  public:
-  explicit FastRuns(reference::Rule rule)
+  explicit FastRuns(EngineRule rule)
       : Subject({.name = "fast",
                  .tolerance = properties::uniform_tolerance(properties::default_tolerance()),
                  .deterministic = true,
@@ -33,8 +33,9 @@ class FastRuns final : public Subject {
 
   Answer answer(const Question& question) override {
     const Run& run = *question.run;
-    const fast::Terms terms = properties::detail::to_fast(reference::Terms{
-        rule_, *question.demand, question.floor, question.ceiling, settings_of(run.terms)});
+    const fast::Terms terms = properties::detail::to_fast(
+        reference::Terms{rule_.rule, *question.demand, question.floor, question.ceiling,
+                         settings_of(run.terms), std::nullopt, rule_.explore_first});
     fast::Mechanism mechanism(terms, properties::detail::to_fast(run.learner));
     const std::size_t workers = question.bids.size();
     const std::vector<double> costs = to_doubles(question.bids);
@@ -84,11 +85,11 @@ class FastRuns final : public Subject {
   }
 
  private:
-  reference::Rule rule_;
+  EngineRule rule_;
 };
 
 /// A population has its own sizes and prices, whatever the options for auctions say.
-Plan population_plan(const Plan& plan, reference::Rule rule) {
+Plan population_plan(const Plan& plan, EngineRule rule) {
   Plan own;
   own.horizon = plan.horizon;
   own.learner = plan.learner;
@@ -98,9 +99,10 @@ Plan population_plan(const Plan& plan, reference::Rule rule) {
   // A rule that learns from few of its jobs gets a radius that is narrower to match. Otherwise it
   // would learn nothing in any horizon that can be searched, and could not be put to the test.
   const auto jobs = static_cast<double>(*plan.horizon);
-  const double lessons = rule == reference::Rule::td_ucb_separated
-                             ? static_cast<double>(reference::explorations_among(*plan.horizon))
-                             : jobs;
+  const double lessons =
+      rule.rule == reference::Rule::td_ucb_separated
+          ? static_cast<double>(reference::explorations_among(*plan.horizon, rule.explore_first))
+          : jobs;
   own.terms["radius_factor"] =
       reference::JobSettings().radius_factor * approximately(lessons / jobs, 1);
   return own;
@@ -123,7 +125,7 @@ Witness witness_of(Question lie) {
 
 }  // namespace
 
-Search::Part horizon_part(const Plan& plan, reference::Rule rule) {
+Search::Part horizon_part(const Plan& plan, EngineRule rule) {
   const auto own = std::make_shared<const Plan>(population_plan(plan, rule));
   const std::shared_ptr<Subject> exact = exact_engine(rule);
   const auto stand_in = std::make_shared<FastRuns>(rule);
@@ -160,7 +162,7 @@ Counterexample with_lie_as_history(Counterexample found) {
   return found;
 }
 
-Ruling replay_horizon(const Counterexample& saved, reference::Rule rule, Clock& clock) {
+Ruling replay_horizon(const Counterexample& saved, EngineRule rule, Clock& clock) {
   const std::shared_ptr<Subject> exact = exact_engine(rule);
   const Watch watch(clock, {exact.get()});
   const Plan plan;

@@ -27,7 +27,8 @@ Answer JobSubject::play_run(const Question& question, const JobWatcher& watcher)
   return play(question, traits().numbers, [&](const Job& job) {
     check_time();
     if (job.job == 1) {
-      online = start({rule(), job.demand, job.floor, job.ceiling, job.terms, question.run->tasks},
+      online = start({rule(), job.demand, job.floor, job.ceiling, job.terms, question.run->tasks,
+                      engine_rule().explore_first},
                      question.run->learner);
     }
     std::vector<reference::Observation> observed;

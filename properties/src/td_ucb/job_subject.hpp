@@ -10,16 +10,28 @@ namespace tducb::checker {
 using properties::OnlineSubject;
 using reference::Auction;
 
+/// The mechanism that one of this project's engines runs.
+struct EngineRule {
+  reference::Rule rule = reference::Rule::td_ucb;
+  std::uint64_t explore_first = 0;  ///< As in reference::Terms.
+
+  /// Terms that have these two, and nothing else set.
+  [[nodiscard]] reference::Terms terms() const {
+    return {.rule = rule, .explore_first = explore_first};
+  }
+};
+
 class JobSubject : public Subject {
  public:
   enum class Learning { none, own_learner };
 
   /// `rule` is for this project's engines alone.
-  JobSubject(Traits traits, Learning learning, std::optional<reference::Rule> rule = {})
+  JobSubject(Traits traits, Learning learning, std::optional<EngineRule> rule = {})
       : Subject(std::move(traits)), learning_(learning), rule_(rule) {}
 
   /// The rule that it claims to follow. Any subject but an engine is held to TD-UCB.
-  [[nodiscard]] reference::Rule rule() const { return rule_.value_or(reference::Rule::td_ucb); }
+  [[nodiscard]] EngineRule engine_rule() const { return rule_.value_or(EngineRule{}); }
+  [[nodiscard]] reference::Rule rule() const { return engine_rule().rule; }
   [[nodiscard]] bool is_engine() const { return rule_.has_value(); }
   /// Whether start() gives a mechanism.
   [[nodiscard]] bool learns() const { return learning_ == Learning::own_learner; }
@@ -51,12 +63,12 @@ class JobSubject : public Subject {
   Answer play_run(const Question& question, const JobWatcher& watcher = {});
 
   [[nodiscard]] bool learns_from(std::uint64_t job) const final {
-    return reference::learns_from(rule(), job);
+    return reference::learns_from(engine_rule().terms(), job);
   }
 
  private:
   Learning learning_;
-  std::optional<reference::Rule> rule_;
+  std::optional<EngineRule> rule_;
 };
 
 /// Null unless it is one, and it brings a learner.

@@ -14,13 +14,13 @@ Ruling replay_history(const Counterexample& saved, JobSubject& subject, Clock& c
 
 /// `horizon-dsic` for a built-in rule: the search of the market `rounds`, in which the fast engine
 /// finds and shrinks, and the exact one confirms.
-Search::Part horizon_part(const Plan& plan, reference::Rule rule);
+Search::Part horizon_part(const Plan& plan, EngineRule rule);
 
 /// What horizon_part() found, as it is shown and stored: its first job, with the lie as its
 /// history.
 Counterexample with_lie_as_history(Counterexample found);
 
 /// Puts a saved history and its lie to the exact engine.
-Ruling replay_horizon(const Counterexample& saved, reference::Rule rule, Clock& clock);
+Ruling replay_horizon(const Counterexample& saved, EngineRule rule, Clock& clock);
 
 }  // namespace tducb::checker

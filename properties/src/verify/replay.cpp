@@ -20,7 +20,7 @@ Ruling replay_on_learner(const Counterexample& saved, Subject& subject, Clock& c
   if (liar_in(*saved.history).has_value() != is_horizon) {
     throw InvalidInput("a scenario has a deviation for horizon-dsic, and for no other law");
   }
-  return is_horizon ? replay_horizon(saved, learner->rule(), clock)
+  return is_horizon ? replay_horizon(saved, learner->engine_rule(), clock)
                     : replay_history(saved, *learner, clock);
 }
 

@@ -45,7 +45,7 @@ Report run_plan(const Subjects& subjects, const Plan& plan, const Control& contr
     parts.push_back(history_part(plan, learners));
   }
   if (has_horizon) {
-    parts.push_back(horizon_part(plan, learners.front()->rule()));
+    parts.push_back(horizon_part(plan, learners.front()->engine_rule()));
   }
   Report report = Search(market, plan, control).run(parts);
   if (std::optional<Counterexample>& found = report.laws.back().counterexample;

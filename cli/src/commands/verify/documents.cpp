@@ -25,6 +25,9 @@ Json target_json(const Target& target) {
   if (target.kind == Target::Kind::mechanism) {
     json::add(object, "engine", json::string(target.engine));
   }
+  if (target.explore_first != 0) {
+    json::add(object, "explore_first", json::whole(target.explore_first));
+  }
   if (!target.against.empty()) {
     json::add(object, "against", json::string(target.against));
   }
@@ -52,6 +55,12 @@ std::optional<Target> read_saved_target(const Node& object) {
     }
     if (const std::optional<Node> engine = object.find("engine")) {
       target.engine = engines.at(engine->choice(engines));
+    }
+    if (const std::optional<Node> first = object.find("explore_first")) {
+      if (target.rule() != reference::Rule::td_ucb_separated) {
+        first->refuse("applies only to td-ucb-separated");
+      }
+      target.explore_first = first->whole(0, reference::job_limit - 1);
     }
     target.against = object.text_or_empty("against");
     target.is_label = object.flag("is_label");

@@ -14,6 +14,9 @@ std::string_view difference(const Campaign& a, const Campaign& b) {
   if (a.release != b.release) {
     return "release of tducb";
   }
+  if (a.target.name == b.target.name && a.target.explore_first != b.target.explore_first) {
+    return "--explore-first";
+  }
   if (a.target != b.target) {
     return "mechanism, subject, engine or tolerance";
   }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "render/figures.hpp"
 #include "subjects/process.hpp"
 #include "td_ucb/exact_engine.hpp"
 #include "td_ucb/fast_engine.hpp"
@@ -63,6 +64,7 @@ OptionGroup target_options() {
   return {
       "What to check",
       {mechanism,
+       explore_first_option(),
        {.name = "subject",
         .value = "COMMAND",
         .help = "Your own program instead, which answers a line of JSON with a line of JSON"},
@@ -109,6 +111,10 @@ Target read_target(const Arguments& arguments, Target saved) {
       arguments.refuse(name(*kind), fault);
     }
   }
+  // A saved value stays with its mechanism, unless the user gives another.
+  if (arguments.given("explore-first") || target.rule() != reference::Rule::td_ucb_separated) {
+    target.explore_first = read_explore_first(arguments, target.rule());
+  }
   if (target.kind == Target::Kind::mechanism) {
     target.engine = arguments.optional_text("engine").value_or(target.engine);
   } else if (arguments.on_command_line("engine")) {
@@ -145,6 +151,7 @@ Target read_target(const Arguments& arguments, Target saved) {
 std::string describe(const Target& target) {
   std::string text = target.name;
   if (target.kind == Target::Kind::mechanism) {
+    text = mechanism_name(target.rule().value(), target.explore_first);
     text += target.engine == "both" ? " on both engines" : " on the " + target.engine + " engine";
   } else if (target.kind == Target::Kind::specimen) {
     text = "the specimen " + text + ", which " + std::string(specimen_named(text)->flaw);
@@ -172,7 +179,7 @@ Subjects::Subjects(const Target& target, const Arguments& arguments) {
   } else if (target.kind == Target::Kind::specimen) {
     check(specimen_named(target.name)->make());
   } else {
-    const reference::Rule rule = reference::rule_named(target.name).value();
+    const checker::EngineRule rule{target.rule().value(), target.explore_first};
     // The other program rounds too, so the comparison needs its tolerance.
     const Rational allowed = target.against.empty()
                                  ? tolerance

@@ -15,12 +15,18 @@ struct Target {
   enum class Kind : std::uint8_t { mechanism, specimen, subject };
 
   Kind kind = Kind::mechanism;
-  std::string name = "td-ucb";  ///< For an outside program, its command.
-  std::string engine = "both";  ///< For a mechanism: "exact", "fast" or "both".
+  std::string name = "td-ucb";      ///< For an outside program, its command.
+  std::string engine = "both";      ///< For a mechanism: "exact", "fast" or "both".
+  std::uint64_t explore_first = 0;  ///< For td-ucb-separated.
   std::optional<Rational> tolerance;
   Rational payment_tolerance;
   std::string against;    ///< The command of a second program, if there is one.
   bool is_label = false;  ///< Whether `name` and `against` only describe their commands.
+
+  /// Nothing unless it is a mechanism.
+  [[nodiscard]] std::optional<reference::Rule> rule() const {
+    return kind == Kind::mechanism ? reference::rule_named(name) : std::nullopt;
+  }
 
   bool operator==(const Target&) const = default;
 };
