@@ -54,15 +54,19 @@ reference::Terms read_terms(const Arguments& arguments) {
   return terms;
 }
 
-Figures<double> rounded(const Figures<CompactNumber>& exact) {
+/// An exploration's figures. Its price is the ceiling, so that no bid moves even a last bit.
+Figures<double> rounded(const Figures<CompactNumber>& exact, const CompactNumber& ceiling) {
   Figures<double> figures{
       .shortfall = reference::to_double(exact.shortfall.exact(), reference::Rounding::up),
       .total_cost = exact.total_cost.nearest(),
       .total_payment = exact.total_payment.nearest()};
   std::ranges::transform(exact.allocation, std::back_inserter(figures.allocation),
                          &CompactNumber::nearest);
-  std::ranges::transform(exact.payments, std::back_inserter(figures.payments),
-                         &CompactNumber::nearest);
+  std::ranges::transform(exact.payments, figures.allocation, std::back_inserter(figures.payments),
+                         [&](const CompactNumber& payment, double share) {
+                           return properties::detail::at_least_the_price(payment.nearest(), ceiling,
+                                                                         share);
+                         });
   return figures;
 }
 
@@ -83,7 +87,7 @@ void settle(ClearResult& result, Engine engine, std::optional<Figures<CompactNum
   if (engine == Engine::exact) {
     result.figures = known ? std::move(*known) : clear_exactly(result);
   } else if (result.job && result.job->exploration) {
-    result.figures = rounded(*known);
+    result.figures = rounded(*known, result.auction.ceiling);
   } else {
     properties::detail::FastOutcome fast = clear_in_doubles(result.auction, result.rule);
     if (!fast.winners_are_certain) {
@@ -98,7 +102,7 @@ void settle(ClearResult& result, Engine engine, std::optional<Figures<CompactNum
 void write_rows(LedgerWriter& ledger, const ClearResult& result) {
   const auto written = []<class Number>(const Number& value) -> Rational {
     if constexpr (std::is_same_v<Number, double>) {
-      return reference::parse_number(fmt::to_string(value));
+      return properties::detail::as_written(value).exact();
     } else {
       return value.exact();
     }

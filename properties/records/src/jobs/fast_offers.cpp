@@ -1,4 +1,6 @@
 #include <algorithm>
+#include <array>
+#include <charconv>
 #include <cmath>
 #include <cstdint>
 #include <span>
@@ -104,7 +106,37 @@ bool survives_rounded_prices(const CompactAuction& auction, const Scaled& prices
   return true;
 }
 
+CompactNumber exact_product(const CompactNumber& a, const CompactNumber& b) {
+  std::int64_t digits = 0;
+  if (a.is_short() && b.is_short() && !__builtin_mul_overflow(a.digits(), b.digits(), &digits)) {
+    return {digits, a.exponent() + b.exponent()};
+  }
+  return CompactNumber(a.exact() * b.exact());
+}
+
 }  // namespace
+
+CompactNumber as_written(double value) {
+  std::array<char, 32> text{};  // The longest double takes 24.
+  const char* end =
+      std::to_chars(text.data(), text.data() + text.size(), value, std::chars_format::scientific)
+          .ptr;
+  return CompactNumber::parse({text.data(), end});
+}
+
+double at_least_the_price(double payment, const CompactNumber& price, double share) {
+  // The rough price, the three decimals and two products are together off by less than 2^-49.
+  constexpr double clear_of_rounding = 1 + 0x1p-48;
+  if (share == 0 || payment >= price.roughly() * share * clear_of_rounding) {
+    return payment;
+  }
+  const CompactNumber due =
+      exact_product(std::max(price, as_written(price.nearest())), as_written(share));
+  while (as_written(payment) < due) {
+    payment = std::max(std::nextafter(payment, HUGE_VAL), due.nearest());
+  }
+  return payment;
+}
 
 std::optional<std::string> out_of_fast_range(const CompactNumber& value) {
   const double size = std::abs(value.nearest());
@@ -129,7 +161,8 @@ FastOutcome clear_in_doubles(const CompactAuction& auction, reference::Rule rule
   const double money_scale = prices.scale * quantities.scale;
   for (std::size_t worker = 0; worker < auction.bids.size(); ++worker) {
     outcome.allocation[worker] /= quantities.scale;
-    outcome.payments[worker] /= money_scale;
+    outcome.payments[worker] = at_least_the_price(outcome.payments[worker] / money_scale,
+                                                  auction.bids[worker], outcome.allocation[worker]);
   }
   const fast::Totals& totals = outcome.totals;
   return {{std::move(outcome.allocation), std::move(outcome.payments),

@@ -40,8 +40,17 @@ struct FastOutcome {
 /// Says why, if the fast engine cannot take a value.
 std::optional<std::string> out_of_fast_range(const CompactNumber& value);
 
+/// A double as the commands write it: the shortest decimal that reads back as it.
+CompactNumber as_written(double value);
+
+/// `payment`, raised by the few last bits that it may need to be at least `price` times `share`.
+/// Each counts as it is written, since that is what a worker or an audit will multiply. The price
+/// counts both as it was given, and as a double.
+double at_least_the_price(double payment, const CompactNumber& price, double share);
+
 /// Quantities, and prices, are scaled to whole numbers where those fit a double, so that decimals
-/// that cover the job exactly leave no sliver. Otherwise they are rounded to nearest.
+/// that cover the job exactly leave no sliver. Otherwise they are rounded to nearest. No winner is
+/// paid less than its bid.
 FastOutcome clear_in_doubles(const CompactAuction& auction, reference::Rule rule);
 
 }  // namespace tducb::properties::detail
