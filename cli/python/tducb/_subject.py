@@ -30,17 +30,17 @@ class _Caller:
         self.function = function
         parameters = inspect.signature(function).parameters.values()
         self.takes_all = any(p.kind is p.VAR_KEYWORD for p in parameters)
-        self.named = [p for p in parameters if p.kind not in (p.VAR_KEYWORD, p.VAR_POSITIONAL)]
+        self.named = [(p.name, p.default, p.kind is p.POSITIONAL_ONLY) for p in parameters
+                      if p.kind not in (p.VAR_KEYWORD, p.VAR_POSITIONAL)]
 
     def __call__(self, request: dict[str, Any]) -> Any:
         positional = []
         keywords = dict(request) if self.takes_all else {}
-        for parameter in self.named:
-            name = parameter.name
+        for name, default, is_positional in self.named:
             if name in request:
                 value = request[name]
-            elif parameter.default is not parameter.empty:
-                value = parameter.default
+            elif default is not inspect.Parameter.empty:
+                value = default
             elif name == "request":
                 value = request
             elif name == "owners":
@@ -51,7 +51,7 @@ class _Caller:
                 raise TypeError(f"the parameter {name!r} is no field of this market's requests, "
                                 f"which have {', '.join(request)}; name one of those, or `request` "
                                 "for the whole, or give it a default")
-            if parameter.kind is parameter.POSITIONAL_ONLY:
+            if is_positional:
                 positional.append(value)
                 keywords.pop(name, None)
             else:
@@ -79,6 +79,8 @@ _encode = json.JSONEncoder(default=plain, separators=(",", ":")).encode
 
 
 def _as_list(values: Any, name: str, offers: int) -> list[Any]:
+    if type(values) is list and len(values) == offers:
+        return values
     if isinstance(values, Mapping):  # By place, with the losers left out.
         strangers = [key for key in values if key not in range(offers)]
         if strangers:
@@ -94,9 +96,11 @@ def _as_list(values: Any, name: str, offers: int) -> list[Any]:
 def _reply(result: Any, offers: int) -> dict[str, Any]:
     if result is None:
         return {"error": "it returned None"}
-    if isinstance(result, Mapping) and result.get("error") is not None:
-        return {"error": str(result["error"])}
-    if isinstance(result, Mapping):
+    if type(result) is tuple:  # The usual case, and far quicker to test than those below.
+        parts = list(result)
+    elif isinstance(result, Mapping):
+        if result.get("error") is not None:
+            return {"error": str(result["error"])}
         parts = [result.get(name) for name in _LISTS]
     elif hasattr(result, "allocation"):
         parts = [getattr(result, name, None) for name in _LISTS]
@@ -126,7 +130,7 @@ class Responder:
         self.caller = None if self.maker else _Caller(mechanism)
 
     def __call__(self, line: bytes) -> bytes:
-        request = json.loads(line)
+        request = json.loads(line.decode())
         # Read before the mechanism can change them.
         number, offers = request["id"], len(request["bids"])
         try:
@@ -138,7 +142,8 @@ class Responder:
             reply = {"error": str(declined)}
         text = _encode({"id": number, **reply})
         # Seldom needed, so each value is looked at only when the text shows cause.
-        if "error" not in reply and any(word in text for word in ("true", "false", "NaN", "Inf")):
+        if "error" not in reply and ("true" in text or "false" in text or "NaN" in text
+                                     or "Inf" in text):
             text = _encode({"id": number, **{name: [_as_number(value) for value in values]
                                              for name, values in reply.items()}})
         return text.encode() + b"\n"
