@@ -256,6 +256,9 @@ Json counterexample_json(const Counterexample& found) {
     add(object, "aspect",
         json::whole(static_cast<std::uint64_t>(witness.focus.value_or(Focus{}).aspect)));
   }
+  if (found.few_repeats) {
+    add(object, "repeats", json::whole(*found.few_repeats));
+  }
   if (!witness.truth.labels.empty()) {
     add(object, "bidders",
         json::list(Offers{0, bidder_count(witness.truth)}.places(), [&](std::size_t bidder) {
@@ -299,6 +302,9 @@ Counterexample read_counterexample(const Node& object) {
     found.draws = draws->whole(1);
     found.witness.focus->aspect =
         object.find("aspect") ? static_cast<int>(object["aspect"].whole(0, 3)) : 0;
+  }
+  if (const std::optional<Node> repeats = object.find("repeats")) {
+    found.few_repeats = repeats->whole(1);
   }
   if (const std::optional<Node> notes = object.find("notes")) {
     found.notes = notes->texts();

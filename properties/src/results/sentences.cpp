@@ -7,6 +7,7 @@
 #include "results/rounding.hpp"
 #include "results/verdict.hpp"
 #include "search/chance.hpp"
+#include "search/confirm.hpp"
 #include "search/naming.hpp"
 
 namespace tducb::checker {
@@ -69,13 +70,26 @@ double smallest_visible_gain(const Chance& chance) {
   return chance.least_provable == 0 ? 0 : std::max(chance.least_provable, noise);
 }
 
+std::string caveat(const Report& report) {
+  const Counterexample* best = nullptr;
+  for (const LawResult& result : report.laws) {
+    if (const std::optional<Counterexample>& found = result.counterexample) {
+      if (!found->few_repeats) {
+        return {};
+      }
+      best = best == nullptr || found->few_repeats > best->few_repeats ? &*found : best;
+    }
+  }
+  return best == nullptr ? "" : ' ' + describe_few_repeats(*best) + '.';
+}
+
 std::string headline(const Report& report) {
   const Verdict judged = verdict(report);
   if (judged == Verdict::pass) {
     return report.chance ? "pass, in expectation." : "pass.";
   }
   if (judged == Verdict::violation) {
-    return headline_of_violation(report);
+    return headline_of_violation(report) + caveat(report);
   }
   for (const LawResult& result : report.laws) {
     if (const std::string doubt = doubt_of(result, report); !doubt.empty()) {

@@ -26,6 +26,9 @@ enum class ViolationKind {
 /// The report must have a violation.
 ViolationKind violation_kind(const Report& report);
 
+/// If every violation stands on few repeats, the sentences that say so, after a space. Else empty.
+std::string caveat(const Report& report);
+
 /// The verdict in a line, with whatever a reader would otherwise take it to mean and it does not.
 std::string headline(const Report& report);
 

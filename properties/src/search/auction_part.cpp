@@ -30,9 +30,9 @@ class Confirmer final : public Listener {
         draw_utility(setup_, *result.counterexample);
       }
     }
-    // A quick subject may as well finish the case, which shows better how large the flaw is.
+    // Unless time is short the case is finished, which shows better how large the flaw is.
     return !search_.is_settled() || setup_.subject.traits().deterministic ||
-           setup_.behaviour.answer_seconds < tuning::quick_answer_seconds ||
+           (!witness.truth.run && !setup_.is_slow()) ||
            search_.index() < setup_.plan.auctions.size();
   }
 
@@ -104,10 +104,15 @@ class AuctionPart {
       }
       try {
         examine(search, setup, truth, drawn, place == 0);
+      } catch (const Stopped&) {
+        note_undecided_memory(search, setup);
+        note_chance(search, setup, truth);
+        throw;
       } catch (...) {
         note_chance(search, setup, truth);
         throw;
       }
+      note_undecided_memory(search, setup);
       note_chance(search, setup, truth);
     }
   }
@@ -232,6 +237,17 @@ class AuctionPart {
             own.bidders.empty() ? std::to_string(gain.place + 1) : own.bidders[gain.place];
         search.counts().gains.push_back(std::move(gain));
       }
+    }
+  }
+
+  /// Answers differed, and nobody knows why. No law can be said to pass on such answers.
+  void note_undecided_memory(Search& search, const Setup& setup) const {
+    for (const Law* law : setup.behaviour.memory_undecided ? laws_ : std::vector<const Law*>{}) {
+      std::string& doubt = search.findings(law->name).doubt;
+      doubt = std::max<std::string>(
+          doubt,
+          "two answers to one question differed, and the search stopped before it could tell "
+          "chance from a memory of other questions; give it more time");
     }
   }
 

@@ -59,26 +59,23 @@ void Case::ask_truth() {
   if (setup.subject.traits().deterministic || truth.run) {
     return;
   }
-  Behaviour& behaviour = setup.behaviour;
-  const auto is_slow = [&] {
-    return behaviour.answer_seconds * tuning::answers_for_full_sweeps > setup.clock.limit();
-  };
-  // The first answer may include the subject's start, so the second is the one that is timed.
-  // A few milliseconds may be the machine's doing, so they do not yet make the subject slow.
-  while (times_asked_ < tuning::times_truth_is_asked && !is_noisy_ &&
-         (!is_slow() || std::isinf(behaviour.answer_seconds) ||
-          behaviour.answer_seconds < tuning::doubtful_answer_seconds)) {
-    const double started = setup.clock.now();
-    const Answer again = setup.subject.answer(truth);
-    behaviour.answer_seconds = std::min(behaviour.answer_seconds, setup.clock.now() - started);
+  while (times_asked_ < tuning::times_truth_is_asked && !is_noisy_ && !setup.is_slow()) {
+    const Answer again = timed_truth();
     is_noisy_ = differ(answer_, again, allowance);
     if (is_noisy_) {
       note_variation(setup, {truth, &answer_, &again, times_asked_}, draw);
     }
     ++times_asked_;
   }
-  found_.coarse = is_slow();
+  found_.coarse = setup.is_slow();
   is_noisy_ = is_noisy_ && setup.averages();
+}
+
+Answer Case::timed_truth() {
+  const double started = setup.clock.now();
+  Answer answer = setup.subject.answer(truth);
+  setup.behaviour.pace.note(setup.clock.now() - started);
+  return answer;
 }
 
 /// After another question this time, which is when a subject with a memory gives itself away.
@@ -93,10 +90,7 @@ void Case::ask_truth_again() {
                 draw.coin() ? truth.floor : truth.ceiling);
     setup.subject.answer(neighbour);
   }
-  const double started = setup.clock.now();
-  const Answer again = setup.subject.answer(truth);
-  setup.behaviour.answer_seconds =
-      std::min(setup.behaviour.answer_seconds, setup.clock.now() - started);
+  const Answer again = timed_truth();
   if (differ(answer_, again, allowance)) {
     note_variation(setup, {truth, &answer_, &again, times_asked_, &neighbour}, draw);
   }

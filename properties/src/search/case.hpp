@@ -100,6 +100,7 @@ class Case {
   };
 
   void ask_truth();
+  Answer timed_truth();
   void ask_truth_again();
   void plan_for_chance();
   void choose_bidders();

@@ -110,11 +110,11 @@ class MeanTest {
   Ruling run(Draw& draw) {
     const double started = setup_.clock.now();
     const auto most = static_cast<double>(most_draws(witness_.truth));
-    // Where answers are cheap, it looks for rarer payments than it promises to.
+    // Unless time is short, it looks for rarer payments than it promises to.
     const auto has_looked_long = [&] {
       return law_.judged == Judged::by_frequency || witness_.truth.run ||
              moments_.count >= tuning::long_look_draws ||
-             setup_.clock.now() > std::min(started + tuning::long_look_seconds,
+             setup_.clock.now() > std::min(started + tuning::other_step_part * setup_.clock.limit(),
                                            setup_.clock.limit() - tuning::reporting_seconds);
     };
     for (double review = 2 * static_cast<double>(before_.draws); moments_.count < most;) {

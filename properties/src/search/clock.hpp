@@ -15,19 +15,29 @@ namespace tducb::checker {
 /// Unwinds whatever was being asked. The case that it cuts short counts for nothing.
 struct Stopped : std::exception {};
 
+/// Seconds since some fixed moment. Tests pass their own.
+using TimeSource = std::function<double()>;
+
+inline double steady_seconds() {
+  return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();
+}
+
+/// The search counts answers, and not seconds. The clock only stops work, and without a limit it
+/// stops nothing but the repeats of a slow subject: see repeats.hpp.
 class Clock {
  public:
-  explicit Clock(std::function<bool()> stop = {}, std::optional<double> seconds = {})
-      : stop_(std::move(stop)), limit_(seconds.value_or(never)) {}
+  explicit Clock(std::function<bool()> stop = {}, std::optional<double> seconds = {},
+                 TimeSource source = steady_seconds)
+      : stop_(std::move(stop)), limit_(seconds.value_or(never)), source_(std::move(source)) {}
 
   /// Seconds since the start.
-  [[nodiscard]] double now() const {
-    return std::chrono::duration<double>(std::chrono::steady_clock::now() - started_).count();
-  }
+  [[nodiscard]] double now() const { return source_() - started_; }
 
+  /// Infinite if there is none, and so is any part of it.
   [[nodiscard]] double limit() const { return limit_; }
+  [[nodiscard]] bool has_limit() const { return limit_ != never; }
   [[nodiscard]] bool is_over() const {
-    return is_told_to_stop() || (limit_ != never && now() >= limit_);
+    return is_told_to_stop() || (has_limit() && now() >= limit_);
   }
 
   /// A suspect that is found at the last moment may still be confirmed, until this time.
@@ -40,7 +50,8 @@ class Clock {
     }
   }
 
-  /// While one exists, questions may go on for a while although the search is over.
+  /// While one exists, questions may go on until the last moment, and for `seconds` from now even
+  /// if the caller asks for a stop.
   class Grace {
    public:
     Grace(Clock& clock, double seconds)
@@ -61,8 +72,9 @@ class Clock {
 
   std::function<bool()> stop_;
   double limit_;
+  TimeSource source_;
   std::optional<double> grace_;
-  std::chrono::steady_clock::time_point started_ = std::chrono::steady_clock::now();
+  double started_ = source_();
 };
 
 }  // namespace tducb::checker

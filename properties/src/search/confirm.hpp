@@ -13,6 +13,9 @@ Ruling confirm(const Setup& setup, const Law& law, const Witness& suspect, Error
 Ruling confirm_saved(const Setup& setup, const Law& law, const Witness& witness,
                      std::uint64_t draws);
 
+/// The caveat of a counterexample that has `few_repeats`.
+std::string describe_few_repeats(const Counterexample& found);
+
 /// Adds the curves of the bidder's utility, as far as there is time.
 void draw_utility(const Setup& setup, Counterexample& found);
 

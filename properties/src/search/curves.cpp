@@ -38,8 +38,6 @@ std::optional<std::size_t> offer_in_question(const Witness& witness, std::size_t
 void draw_against_bid(const Setup& setup, Counterexample& found, std::size_t offer) {
   const Witness& witness = found.witness;
   const Allowance allowance = setup.allowance(witness.truth);
-  const bool is_slow = !setup.subject.traits().deterministic &&
-                       setup.behaviour.answer_seconds > tuning::slow_answer_seconds;
   Draw draw{rc::Random()};
   Sweeper sweeper(setup, witness.truth, allowance, offer,
                   found.draws > 0 ? tuning::chart_draws : 1);
@@ -48,7 +46,8 @@ void draw_against_bid(const Setup& setup, Counterexample& found, std::size_t off
     sweeper.know(witness.lie->bids[offer], *found.other_answer);
   }
   sweeper.coarse(draw);
-  sweeper.fine(draw, is_slow || found.draws > 0 ? tuning::chart_probes : sweeper.usual_budget());
+  sweeper.fine(draw,
+               setup.is_slow() || found.draws > 0 ? tuning::chart_probes : sweeper.usual_budget());
   const Sweep sweep = sweeper.result();
   for (const Probe& probe : sweep.probes) {
     found.utility.push_back(

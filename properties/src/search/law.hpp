@@ -1,12 +1,33 @@
 // A law is a claim about a subject. Each is one file in laws/, and one line in its table.
 #pragma once
 
+#include <algorithm>
+
 #include "search/market.hpp"
 
 namespace tducb::checker {
 
 class Case;
 struct Sweep;
+
+/// How quickly a subject can answer. Only its best time counts, so neither its start nor a stall of
+/// the machine makes it look slow.
+class Pace {
+ public:
+  void note(double seconds) {
+    best_ = std::min(best_, seconds);
+    ++timings_;
+  }
+
+  /// Whether so many answers are known to take longer than that.
+  [[nodiscard]] bool exceeds(double answers, double seconds) const {
+    return timings_ >= tuning::timings_for_slow && answers * best_ > seconds;
+  }
+
+ private:
+  double best_ = std::numeric_limits<double>::infinity();
+  int timings_ = 0;
+};
 
 /// What the search has learnt of how a subject behaves. No verdict on a steady subject reads it.
 struct Behaviour {
@@ -17,8 +38,9 @@ struct Behaviour {
   std::uint64_t depth = 0;       ///< How many draws the present case takes a mean over.
   std::uint64_t averaged_cases = 0;
   std::int64_t credit = 0;  ///< Answers that may yet be spent on suspects that come to nothing.
-  double answer_seconds = std::numeric_limits<double>::infinity();  ///< The quickest.
-  std::vector<Question> recent;  ///< The auctions of this case and the last.
+  Pace pace;
+  bool memory_undecided = false;  ///< The clock stopped the search for the cause of a variation.
+  std::vector<Question> recent;   ///< The auctions of this case and the last.
 };
 
 /// Who is being checked, and where.
@@ -42,6 +64,10 @@ struct Setup {
   /// With the stand-in, if there is one, in the subject's place. Only the subject can confirm.
   [[nodiscard]] Setup for_finding() const {
     return {market, plan, stand_in != nullptr ? *stand_in : subject, clock, behaviour, against};
+  }
+  /// Whether the time limit leaves too few answers for full sweeps. Never without a limit.
+  [[nodiscard]] bool is_slow() const {
+    return behaviour.pace.exceeds(tuning::answers_for_full_sweeps, clock.limit());
   }
   /// Whether laws about utilities are judged on means.
   [[nodiscard]] bool averages() const { return plan.in_expectation || behaviour.gambles; }

@@ -20,6 +20,8 @@ struct Counterexample {
   std::optional<Question> history;
   bool compares_programs = false;
   std::uint64_t draws = 0;  ///< If it holds in expectation: the fresh draws that confirmed it.
+  /// If it looked fixed, but was repeated too few times to rule out a rare lottery: how many.
+  std::optional<std::uint64_t> few_repeats;
 
   std::string subject;
   std::uint64_t case_index = 0;  ///< Where the search found it, before shrinking.

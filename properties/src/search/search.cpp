@@ -6,10 +6,10 @@
 
 namespace tducb::checker {
 
-Search::Search(const Market& market, const Plan& plan, const Control& control)
+Search::Search(const Market& market, const Plan& plan, const Control& control, TimeSource time)
     : market_(market),
       plan_(plan),
-      clock_(control.stop, plan.seconds),
+      clock_(control.stop, plan.seconds, std::move(time)),
       next_ticket_(control.next_ticket
                        ? control.next_ticket
                        : [ticket = std::uint64_t{0}]() mutable { return ticket++; }),

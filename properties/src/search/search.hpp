@@ -14,7 +14,7 @@ class Search {
   using Part = std::function<void(Search&)>;
 
   /// The plan must be complete. Without `cases` it goes on until it is stopped.
-  Search(const Market& market, const Plan& plan, const Control& control);
+  Search(const Market& market, const Plan& plan, const Control& control, TimeSource time);
 
   Report run(std::span<const Part> parts);
 

@@ -63,6 +63,8 @@ Witness shrink_among(const WitnessTest& is_valid, const Setup& setup, const Witn
     return fits || numbers == Numbers::doubles ? std::optional(std::move(candidate)) : std::nullopt;
   };
   const double end = setup.clock.now() + seconds;
+  const bool is_dear = start.truth.run && !setup.subject.traits().deterministic;
+  const std::uint64_t fewest = is_dear ? tuning::fewest_run_attempts : tuning::fewest_attempts;
   Witness best = start;
   std::uint64_t attempts = 0;
   std::uint64_t spent = 0;
@@ -74,8 +76,7 @@ Witness shrink_among(const WitnessTest& is_valid, const Setup& setup, const Witn
         continue;
       }
       spent += candidate->truth.bids.size() * jobs_in(candidate->truth) + tuning::cost_of_asking;
-      if ((++attempts > tuning::fewest_attempts && spent > tuning::shrinking_budget) ||
-          setup.clock.now() > end) {
+      if ((++attempts > fewest && spent > tuning::shrinking_budget) || setup.clock.now() > end) {
         break;
       }
       if (fails(*candidate)) {

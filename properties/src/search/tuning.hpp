@@ -15,13 +15,37 @@ namespace tducb::checker::tuning {
 inline constexpr double overtime = 1.15;
 /// A subject that cannot give this many answers in the time allowed is swept coarsely.
 inline constexpr double answers_for_full_sweeps = 6000;
-/// An answer that takes less may owe its time to a busy machine, so it is timed again.
-inline constexpr double doubtful_answer_seconds = 0.01;
-/// A subject this quick finishes a case after its verdict is settled, to show how large the flaw
-/// is.
-inline constexpr double quick_answer_seconds = 0.002;
-/// A subject slower than this is asked little for the sake of a picture or a note.
-inline constexpr double slow_answer_seconds = 0.005;
+/// The timings that it takes to call a subject slow. One may hold its start, and another a stall.
+inline constexpr int timings_for_slow = 3;
+/// The parts of a time limit that may go to a restart, to the first repeats of a suspect, to its
+/// last repeats, and to each other step of confirming. With no limit, each takes what it needs...
+inline constexpr double restart_part = 1.0 / 20;
+inline constexpr double first_repeats_part = 1.0 / 20;
+inline constexpr double last_repeats_part = 1.0 / 4;
+inline constexpr double other_step_part = 1.0 / 10;
+/// ...except the last repeats, which could take hours. They get this many seconds at the subject's
+/// best speed, which is ample for a Python function on a busy machine.
+inline constexpr double last_repeats_seconds = 10;
+/// After an interruption, the repeats of a suspect go on this long, so that it is not lost.
+inline constexpr double interrupted_seconds = 1;
+
+// Confirming a violation that looks fixed.
+
+/// Repeats before shrinking. They keep the shrinker from chasing a coin toss.
+inline constexpr std::uint64_t first_repeats = 20;
+/// A lottery that pays once in 1,000 gives this many equal answers with a chance below 10^-6.
+inline constexpr std::uint64_t conclusive_repeats = 14'000;
+/// So many whole runs are out of reach. A run is repeated for this many jobs in all, but at least
+/// `fewest_repeated_runs` times, and before shrinking only that often.
+inline constexpr std::uint64_t repeated_jobs = 4000;
+inline constexpr std::uint64_t fewest_repeated_runs = 3;
+/// Other seeds that a violation is tried under: of an auction, and of a run.
+inline constexpr std::uint32_t other_seeds = 64;
+inline constexpr std::uint32_t other_run_seeds = 6;
+/// Shrinking keeps a breach above this fraction of its scale, so that it does not look like
+/// rounding. One that was smaller to begin with keeps one part in `kept_part_of_breach`.
+inline constexpr int visible_breach_part = 1000;
+inline constexpr int kept_part_of_breach = 4;
 
 // Whom a case looks at.
 
@@ -52,6 +76,27 @@ inline constexpr std::size_t times_truth_is_asked = 4;
 inline constexpr std::array<std::uint64_t, 3> cases_with_restart{2, 16, 128};
 /// The auctions that are kept as possible causes of a changed answer: this case's and the last.
 inline constexpr std::size_t recent_auctions = 2;
+
+/// Blocks of four answers in the test of whether the question before matters. It ends after the
+/// fewest unless half of them lean one way, and at `lean_bet` it can reach its goal well within the
+/// most.
+inline constexpr int fewest_order_blocks = 6;
+inline constexpr int most_order_blocks = 150;
+inline constexpr double lean_bet = 0.8;
+/// Chance alone multiplies a wealth by this with a chance of its inverse.
+inline constexpr double memory_odds = 1e9;
+/// Chance moves this many answers all one way with a chance of 2/14!.
+inline constexpr std::size_t drifting_answers = 14;
+/// A lottery that pays once in 1,000 stays away for this many answers with a chance below 10^-9.
+inline constexpr std::size_t sticking_answers = 21'000;
+/// Equal answers that make one steady, where a fresh process is compared with a used one.
+inline constexpr std::size_t steady_answers = 40;
+/// The first variations that are all looked into: of any subject, of one that is known to draw
+/// lots, and with restarts. After that it is only each power of two, since a lottery varies all the
+/// time.
+inline constexpr std::uint64_t variations_tested = 8;
+inline constexpr std::uint64_t lottery_variations_tested = 3;
+inline constexpr std::uint64_t variations_with_restart = 2;
 
 // Sweeps. A probe is one price put to the subject.
 
@@ -142,10 +187,16 @@ inline constexpr double undecided_score = 5;
 /// The most jobs that one test asks about, and the draws that it may take however long a run is.
 inline constexpr std::uint64_t test_work = 400'000;
 inline constexpr std::uint64_t least_test_draws = 4000;
-/// Where answers are cheap, a test that has won goes on to this many draws, to look for rarer
-/// payments than it promises to. It spends no longer than this on it, and keeps time to report.
+/// The draws of a first look at a suspect: at a fresh one, and at a saved one, which may be faint.
+inline constexpr std::uint64_t first_look_draws = 32;
+inline constexpr std::uint64_t first_look_runs = 8;
+inline constexpr std::uint64_t saved_look_draws = 2000;
+inline constexpr std::uint64_t saved_look_runs = 16;
+/// An auction costs one answer's credit for each so many of its offers.
+inline constexpr std::size_t offers_per_credit = 16;
+/// A test that has won goes on to this many draws, to look for rarer
+/// payments than it promises to. Under a time limit, it keeps this long to report.
 inline constexpr double long_look_draws = 50'000;
-inline constexpr double long_look_seconds = 2;
 inline constexpr double reporting_seconds = 0.2;
 /// No bet risks more than this part of the wealth, so that one loss never ends the test.
 inline constexpr double largest_stake = 0.9;
@@ -172,6 +223,10 @@ inline constexpr int linear_within = 50;
 inline constexpr std::uint64_t shrinking_budget = 40'000;
 inline constexpr std::uint64_t cost_of_asking = 15;
 inline constexpr std::uint64_t fewest_attempts = 150;
+/// An outside subject gets fewer at a run, where each is a thousand requests.
+inline constexpr std::uint64_t fewest_run_attempts = 50;
+/// The jobs that may be drawn to shrink a gain in expectation, where each attempt takes hundreds.
+inline constexpr std::uint64_t mean_shrinking_work = 20'000;
 /// In a large witness, only so many bidders or values are edited one at a time...
 inline constexpr std::size_t most_single_edits = 24;
 /// ...and only so many blocks of each length are dropped.

@@ -24,13 +24,14 @@ class MemoryTest {
       : setup_(setup), question_(question), allowance_(setup.allowance(question)), draw_(draw) {}
 
   /// Asks the question after `before` and after itself, in an order that a coin decides. Under
-  /// chance alone, which answer is the greater is then a fair coin too, and a bet on it can
-  /// multiply by 10^9 only with a chance of 10^-9.
+  /// chance alone, which answer is the greater is then a fair coin too. So two bets are placed, one
+  /// on each side, and only a memory can make them rich.
   void after(const Question& before) {
     std::array<double, 2> wealth{0.5, 0.5};
-    std::optional<std::pair<Answer, Answer>> shown;
     int lead = 0;
-    for (int block = 1; block <= 150 && (block <= 6 || 2 * std::abs(lead) >= block); ++block) {
+    for (int block = 1; block <= tuning::most_order_blocks &&
+                        (block <= tuning::fewest_order_blocks || 2 * std::abs(lead) >= block);
+         ++block) {
       const bool other_first = draw_.coin();
       const std::array<Ask, 4> asks{{{other_first ? &before : &question_},
                                      {&question_},
@@ -41,19 +42,19 @@ class MemoryTest {
       const Answer& plain = answers[other_first ? 3 : 1];
       const int sign = sign_of(primed, plain, allowance_);
       lead += sign;
-      wealth = {wealth[0] * (1 + 0.8 * sign), wealth[1] * (1 - 0.8 * sign)};
-      if (wealth[0] + wealth[1] >= 1e9) {
+      wealth = {wealth[0] * (1 + tuning::lean_bet * sign),
+                wealth[1] * (1 - tuning::lean_bet * sign)};
+      if (wealth[0] + wealth[1] >= tuning::memory_odds) {
         report(before, primed, plain);
       }
     }
   }
 
-  /// A state that drifts moves the answer one way each time; chance does so 14 times running with a
-  /// chance of 2/14!. A state that sticks never gives the first answer again: chance, at the
-  /// rarest that the test of means assumes, would within 21,000 more, but for 10^-9.
+  /// A state that drifts moves the answer one way each time, and a state that sticks never gives
+  /// the first answer again. Chance does neither for long.
   void drift(const Variation& seen, const Question& before) {
     const std::vector<Answer> answers =
-        setup_.subject.answer_all(std::vector<Ask>(14, {&question_}));
+        setup_.subject.answer_all(std::vector<Ask>(tuning::drifting_answers, {&question_}));
     int lead = 0;
     for (std::size_t at = 1; at < answers.size(); ++at) {
       lead += sign_of(answers[at], answers[at - 1], allowance_);
@@ -62,15 +63,14 @@ class MemoryTest {
       report(question_, answers.back(), answers.front());
     }
     if (setup_.behaviour.draws_at_random ||
-        !stays(question_, seen.second != nullptr ? *seen.second : answers.front(), 21'000)) {
+        !sticks(question_, seen.second != nullptr ? *seen.second : answers.front())) {
       return;
     }
     if (seen.first != nullptr) {
       report(before, *seen.second, *seen.first);
     }
     // All that is known is that one of these two was once answered otherwise.
-    if (seen.before == nullptr ||
-        stays(*seen.before, setup_.subject.answer(*seen.before), 21'000)) {
+    if (seen.before == nullptr || sticks(*seen.before, setup_.subject.answer(*seen.before))) {
       throw Remembers(
           {request_text(question_), request_text(before), answer_text(answers.front()),
            "\"another answer to one of the two, which broke a law and never came again\""});
@@ -79,39 +79,38 @@ class MemoryTest {
 
   /// One steady answer in a fresh process, and another in one that has seen `before`.
   void in_fresh_processes(const Question& before) {
-    const double patience = setup_.clock.limit() / 20;
+    const double patience = tuning::restart_part * setup_.clock.limit();
     if (!setup_.subject.restart(patience)) {
       return;
     }
     const Answer plain = setup_.subject.answer(question_);
-    if (stays(question_, plain, 40, false) && setup_.subject.restart(patience)) {
+    if (stays(question_, plain, tuning::steady_answers) && setup_.subject.restart(patience)) {
       setup_.subject.answer(before);
       const Answer primed = setup_.subject.answer(question_);
-      if (differ(primed, plain, allowance_) && stays(question_, primed, 40, false)) {
+      if (differ(primed, plain, allowance_) && stays(question_, primed, tuning::steady_answers)) {
         report(before, primed, plain);
       }
     }
   }
 
  private:
-  /// False too if that would take more than a few seconds to tell. In a process that is not `warm`,
-  /// a change may be its state settling, and is no sign of chance.
-  bool stays(const Question& question, const Answer& answer, std::size_t times,
-             bool is_warm = true) {
-    const double end = setup_.clock.now() + 5;
+  /// Whether the subject gives this answer so many more times.
+  bool stays(const Question& question, const Answer& answer, std::size_t times) {
     for (std::size_t asked = 0, batch = 1; asked < times; asked += batch) {
-      batch = std::min({2 * batch, times - asked, std::size_t{64}});
+      batch = std::min({2 * batch, times - asked, tuning::batch_draws});
       for (const Answer& again : setup_.subject.answer_all(std::vector<Ask>(batch, {&question}))) {
         if (differ(again, answer, allowance_)) {
-          setup_.behaviour.draws_at_random = setup_.behaviour.draws_at_random || is_warm;
           return false;
         }
       }
-      if (setup_.clock.now() > end) {
-        return false;
-      }
     }
     return true;
+  }
+
+  /// The same in a process whose state has had time to settle. So a change there is chance.
+  bool sticks(const Question& question, const Answer& answer) {
+    setup_.behaviour.draws_at_random = !stays(question, answer, tuning::sticking_answers);
+    return !setup_.behaviour.draws_at_random;
   }
 
   [[noreturn]] void report(const Question& before, const Answer& primed,
@@ -137,7 +136,9 @@ void note_swings(const Setup& setup, const Variation& seen) {
         setup.behaviour.gambles || gap > allowance.money + 2 * allowance.payment;
     swing = std::max(swing, reference::to_double(gap / allowance.stake));
   }
-  if (swing > 2 && seen.times_first >= 4 && !has_tiny_stake(setup, allowance)) {
+  if (swing > tuning::jackpot_stakes &&
+      std::cmp_greater_equal(seen.times_first, tuning::jackpot_rarity) &&
+      !has_tiny_stake(setup, allowance)) {
     setup.behaviour.jackpots.push_back(swing);
   }
 }
@@ -149,8 +150,9 @@ void note_variation(const Setup& setup, const Variation& variation, Draw& draw) 
   if (variation.first != nullptr) {
     note_swings(setup, variation);
   }
-  // A random subject varies all the time, so the tests soon become rare.
-  if (count > (setup.behaviour.draws_at_random ? 3 : 8) && !std::has_single_bit(count)) {
+  const bool is_lottery = setup.behaviour.draws_at_random;
+  if (count > (is_lottery ? tuning::lottery_variations_tested : tuning::variations_tested) &&
+      !std::has_single_bit(count)) {
     return;
   }
   std::vector<const Question*> earlier{variation.before};
@@ -159,25 +161,31 @@ void note_variation(const Setup& setup, const Variation& variation, Draw& draw) 
   }
   std::erase_if(earlier,
                 [&](const Question* q) { return q == nullptr || *q == variation.question; });
+  // If the clock stops one of the tests, this stays set.
+  const bool was_undecided = std::exchange(setup.behaviour.memory_undecided,
+                                           setup.behaviour.memory_undecided || !is_lottery);
   MemoryTest test(setup, variation.question, draw);
   for (const Question* before : earlier) {
     test.after(*before);
   }
-  for (std::size_t place = 0; place < earlier.size() && count <= 2; ++place) {
+  for (std::size_t place = 0; place < earlier.size() && count <= tuning::variations_with_restart;
+       ++place) {
     test.in_fresh_processes(*earlier[place]);
   }
   test.drift(variation,
              earlier.empty() || (variation.first != nullptr && variation.times_first == 1)
                  ? variation.question
                  : *earlier.front());
+  setup.behaviour.memory_undecided = was_undecided;
 }
 
 void ask_afresh(const Setup& setup, const Question& question, const Question& before, Draw& draw) {
-  const std::vector<Answer> seasoned = setup.subject.answer_all(std::vector<Ask>(4, {&question}));
+  const std::vector<Answer> seasoned =
+      setup.subject.answer_all(std::vector<Ask>(tuning::times_truth_is_asked, {&question}));
   const Allowance allowance = setup.allowance(question);
   const auto differs = [&](const Answer& answer) { return differ(answer, seasoned[0], allowance); };
   if (std::ranges::any_of(seasoned, differs) ||
-      !setup.subject.restart(std::min(0.5, setup.clock.limit() / 20))) {
+      !setup.subject.restart(tuning::restart_part * setup.clock.limit())) {
     return;
   }
   if (const Answer fresh = setup.subject.answer(question); differs(fresh)) {

@@ -16,7 +16,8 @@ std::vector<std::string> unchecked_laws(const Plan& plan);
 bool needs_own_learner(const Market& market, const Law& law);
 
 /// The plan must be complete. Without `cases`, it goes on until it is stopped.
-Report run_plan(const Subjects& subjects, const Plan& plan, const Control& control);
+Report run_plan(const Subjects& subjects, const Plan& plan, const Control& control,
+                TimeSource time = steady_seconds);
 
 /// One of the user's own requests. What it has of other markets' fields rides along.
 Question question_of(const Market& market, const Request& request);

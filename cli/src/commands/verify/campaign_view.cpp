@@ -265,7 +265,9 @@ Page opening(const Campaign& campaign) {
     const ViolationKind kind = violation_kind(report);
     title =
         kind == ViolationKind::only_differs ? "Differs from TD-UCB" : "Violation of " + broken->law;
-    finding = (kind == ViolationKind::plain ? "" : "Verdict: " + headline(report) + ' ') +
+    finding = (kind == ViolationKind::plain && caveat(report).empty()
+                   ? ""
+                   : "Verdict: " + headline(report) + ' ') +
               sentence(summary(*broken, report));
   } else if (const auto open = first(Verdict::inconclusive); open != report.laws.end()) {
     title = "Inconclusive";
