@@ -31,11 +31,13 @@ add_executable(tducb main.cpp)
 tducb_configure(tducb)
 target_link_libraries(tducb PRIVATE tducb_cli)
 # Exact arithmetic makes and drops millions of tiny blocks, which mimalloc serves several times as
-# fast as the C library. Only the command chooses an allocator, and a sanitizer brings its own.
+# fast as the C library. No library of ours chooses an allocator, and a sanitizer brings its own.
 find_library(TDUCB_MIMALLOC mimalloc)
 if(TDUCB_MIMALLOC AND NOT CMAKE_CXX_FLAGS MATCHES -fsanitize)
-  target_sources(tducb PRIVATE allocator.cpp)
-  target_link_libraries(tducb PRIVATE ${TDUCB_MIMALLOC})
+  add_library(tducb_allocator OBJECT allocator.cpp)
+  tducb_configure(tducb_allocator)
+  target_link_libraries(tducb_allocator PUBLIC ${TDUCB_MIMALLOC})
+  target_link_libraries(tducb PRIVATE tducb_allocator)
 endif()
 set_target_properties(tducb PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 

@@ -11,7 +11,8 @@ function(tducb_test name)
   target_compile_options(test_${name} PRIVATE -O0)
   target_include_directories(test_${name} PRIVATE ${PROJECT_SOURCE_DIR}/tests)
   target_compile_definitions(test_${name} PRIVATE TDUCB_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
-  target_link_libraries(test_${name} PRIVATE GTest::gmock GTest::gtest_main ${ARGN})
+  target_link_libraries(test_${name} PRIVATE GTest::gmock GTest::gtest_main ${ARGN}
+    $<TARGET_NAME_IF_EXISTS:tducb_allocator>)
   gtest_discover_tests(test_${name} TEST_PREFIX ${name}. DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES
     PROPERTIES TIMEOUT 900)
 endfunction()

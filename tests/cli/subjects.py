@@ -1,4 +1,5 @@
 """Outside subjects for the tests: the example's TD-UCB, changed as the argument says."""
+import functools
 import json
 import math
 import os
@@ -214,11 +215,26 @@ MECHANISMS = {
     "announce-flawed": lambda job: announce(job, MECHANISMS["millionth"]),
 }
 
+# A flaw of these is confirmed by thousands of equal requests, some large. They always answer alike.
+STEADY = {"crowd", "ties", "band", "ratio", "millionth", "float32", "cents", "small-demand",
+          "small-ceiling", "64-workers", "137-workers"}
+
+
+@functools.lru_cache(maxsize=2)
+def steady_fields(fields):
+    """From the text of a request after its id, to that of the reply."""
+    return json.dumps(MECHANISMS[mode](json.loads("{" + fields)))[1:]
+
+
 mode = sys.argv[1]
 random.seed(1)
 number = Fraction if mode == "exact" else float
 with open(sys.stdout.fileno(), "w", closefd=False) as replies:
     for line in sys.stdin:
+        if mode in STEADY:
+            opening, fields = line.split(",", 1)
+            print(f"{opening},{steady_fields(fields)}", file=replies, flush=True)
+            continue
         request = json.loads(line, parse_float=number)
         reply = {"id": request["id"], **MECHANISMS[mode](request)}
         sys.stdout.flush()

@@ -63,11 +63,14 @@ TEST(Symbols, TheExactEngineConfirmsALieUnderEachComparisonRule) {
 }
 
 TEST(Symbols, EachFlawInTheHeaderIsCaught) {
+  std::set<std::pair<Law, std::size_t>> controls;  // Many flaws share one.
   for (const auto& [flaw, clearing, law, workers] : testing::mutants()) {
     SCOPED_TRACE(flaw);
     const Result result = prove(clearing, law, workers);
     EXPECT_EQ(result.verdict, Verdict::violation) << result.explanation;
-    EXPECT_EQ(prove(testing::unchanged(law), law, workers).verdict, Verdict::pass);
+    if (controls.emplace(law, workers).second) {
+      EXPECT_EQ(prove(testing::unchanged(law), law, workers).verdict, Verdict::pass);
+    }
     if (workers > 1) {
       EXPECT_EQ(prove(clearing, law, workers - 1).verdict, Verdict::pass);
     }

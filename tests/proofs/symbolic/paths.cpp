@@ -18,6 +18,19 @@ Paths& current() {
   return *running;
 }
 
+/// Z3's complete procedure for polynomials, after only the steps that put a formula in its form.
+/// The further steps of the usual "qfnra-nlsat" cost more than they save on so small a formula.
+z3::solver polynomial_solver(z3::context& context) {
+  z3::params expanded(context);
+  expanded.set("som", true);
+  expanded.set("elim_and", true);
+  expanded.set("blast_distinct", true);
+  const auto step = [&](const char* name) { return z3::tactic(context, name); };
+  return (z3::with(step("simplify"), expanded) & step("elim-term-ite") & step("tseitin-cnf-core") &
+          step("nlsat"))
+      .mk_solver();
+}
+
 bool is_satisfiable(z3::solver& solver) {
   const z3::check_result result = solver.check();
   if (result == z3::unknown) {
@@ -33,8 +46,7 @@ Real::Real(int value) : term_(current().solver_.ctx().real_val(value)) {}
 bool operator<(const Real& a, const Real& b) { return current().decide(a.term_ < b.term_); }
 
 Paths::Paths(const z3::expr& premise, unsigned effort)
-    : solver_(premise.ctx(), z3::solver::simple()),
-      nonlinear_(z3::tactic(premise.ctx(), "qfnra-nlsat").mk_solver()) {
+    : solver_(premise.ctx(), z3::solver::simple()), nonlinear_(polynomial_solver(premise.ctx())) {
   solver_.set("rlimit", effort);
   nonlinear_.set("rlimit", effort);
   solver_.add(premise);
