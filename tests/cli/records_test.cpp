@@ -218,9 +218,9 @@ TEST_F(Records, LogsOfTasksNeedNoPrices) {
 TEST_F(Records, ALogWithARowForEachTaskNeedsNoShares) {
   const std::string headings = "HITId,AssignmentDurationInSeconds,WorkerId,AcceptTime,SubmitTime";
   const std::string row = "3X4,3600,ann,Mon Mar 04 09:00:00 PST 2024,Mon Mar 04 09:01:30 PST 2024";
+  const std::string dated = headings + '\n' + row + '\n';
   const std::string timed = headings + ",WorkTimeInSeconds\n" + row + ",90\n";
-  for (const std::string& log :
-       {timed, headings + '\n' + row + '\n', std::string("worker,duration\nann,80\nann,100\n")}) {
+  for (const std::string& log : {timed, dated, std::string("worker,duration\nann,80\nann,100\n")}) {
     const Finished run = learn(log);
     EXPECT_THAT(run.out, HasSubstr(",90,90,")) << run;
     EXPECT_THAT(run.err, Not(HasSubstr("AssignmentDuration")));

@@ -39,7 +39,7 @@ class Document {
   /// Sets the next part off by an empty line. On a page, all parts are set off anyway.
   virtual void gap() = 0;
   /// On a terminal, the parts that follow start so many columns in.
-  virtual void indent(std::size_t columns) = 0;
+  virtual void indent(std::size_t inset) = 0;
 
   virtual void paragraph(std::string_view text, Tone tone) = 0;
   void paragraph(std::string_view text) { paragraph(text, Tone::plain); }
@@ -70,7 +70,7 @@ class TerminalText final : public Document {
   [[nodiscard]] bool is_page() const override { return false; }
   void section(std::string_view /*heading*/) override { gap(); }
   void gap() override { sink_.write("\n"); }
-  void indent(std::size_t columns) override { indent_.assign(columns, ' '); }
+  void indent(std::size_t inset) override { indent_.assign(inset, ' '); }
   void paragraph(std::string_view text, Tone tone) override;
   void line(std::string_view before, std::string_view marked, Tone tone,
             std::string_view after) override;

@@ -23,7 +23,7 @@ class Page final : public Document {
   [[nodiscard]] bool is_page() const override { return true; }
   void section(std::string_view heading) override;
   void gap() override {}
-  void indent(std::size_t /*columns*/) override {}
+  void indent(std::size_t /*inset*/) override {}
   void paragraph(std::string_view text, Tone tone) override;
   void line(std::string_view before, std::string_view marked, Tone tone,
             std::string_view after) override;

@@ -229,7 +229,7 @@ std::optional<Rational> read_clock_duration(std::string_view cell) {
     text.word(",");
     text.word(" ");
   } else if (const auto colons = std::ranges::count(cell, ':');
-             !days || !((colons == 3 && text.word(":")) || (colons == 2 && text.word(".")))) {
+             !days || colons < 2 || !text.word(colons == 2 ? "." : ":")) {
     days = 0;
     text = TimeScanner(cell);
   }
