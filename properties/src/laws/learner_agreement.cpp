@@ -136,8 +136,11 @@ Measure departure_in(const Answered& seen, const Shadow& shadow, const PlayedJob
           .append(", but ")
           .append(name(truth.run->learner));
       text.append(" gives ").append(there).append(shadow.grounds(worker, number));
-      first = {
-          abs(*ours - *theirs), allowed(*theirs), *truth.demand, {worker}, [text] { return text; }};
+      first = {abs(*ours - *theirs),
+               allowed(*theirs),
+               *truth.demand,
+               {worker},
+               [text = std::move(text)] { return text; }};
     }
   }
   return first;
@@ -164,10 +167,10 @@ void compare_indices(const Answered& seen, const Shadow& shadow, const PlayedJob
       const bool is_unsafe =
           safe == Safe::above ? actual < double_below(wanted) : actual > double_above(wanted);
       if (is_unsafe || abs(actual - wanted) > error * scale) {
-        const std::string text = bidder_name(seen.setup.market, truth, worker) + "'s " +
-                                 std::string(what) + " is " + to_readable(actual, 17) +
-                                 ", but the reference gives " + to_readable(wanted, 17);
-        breach = {abs(actual - wanted), 0, 1, {worker}, [text] { return text; }};
+        std::string text = bidder_name(seen.setup.market, truth, worker) + "'s " +
+                           std::string(what) + " is " + to_readable(actual, 17) +
+                           ", but the reference gives " + to_readable(wanted, 17);
+        breach = {abs(actual - wanted), 0, 1, {worker}, [text = std::move(text)] { return text; }};
       }
     };
     const reference::Indices& known = job.reply.indices[place];

@@ -84,14 +84,14 @@ class TrueMeans {
     }
     const auto [given, most] = apart(share, capacities_[worker]);
     const std::string who = bidder_name(market_, truth_, worker);
-    const std::string text =
+    std::string text =
         truth_.run->shows_indices
             ? who + "'s indices bracket its means, but its share of " + given + " breaks the " +
                   (is_late ? "deadline" : "failure bound") + ", which allows " + most
             : who + " gets a share of " + given + ", but its true means allow only " + most;
     // If the capacity is wrong too, the share is still a breach.
     const Rational excess = share > capacities_[worker] ? share - capacities_[worker] : share;
-    return {excess, 0, 1, {worker}, [text] { return text; }};
+    return {excess, 0, 1, {worker}, [text = std::move(text)] { return text; }};
   }
 
   /// The series is slow, and a load below one that passed needs no second look.
@@ -112,10 +112,9 @@ class TrueMeans {
     for (std::size_t place = 0; place < best.size(); ++place) {
       // Whole tasks can round a capacity to zero, and the paper's remark then says nothing.
       if (best[place] > 0 && job.reply.capacities[place] > 0 && job.reply.allocation[place] <= 0) {
-        const std::string text =
-            bidder_name(market_, truth_, job.workers[place]) +
-            " wins under the true means, but not under indices that bracket them";
-        return {best[place], 0, 1, {job.workers[place]}, [text] { return text; }};
+        std::string text = bidder_name(market_, truth_, job.workers[place]) +
+                           " wins under the true means, but not under indices that bracket them";
+        return {best[place], 0, 1, {job.workers[place]}, [text = std::move(text)] { return text; }};
       }
     }
     return {};
