@@ -151,6 +151,19 @@ std::uint64_t read_explore_first(const Arguments& arguments, std::optional<refer
   return 0;
 }
 
+Option additive_option() {
+  return {.name = "additive",
+          .help = "bundles: a bidder may win several of its offers, and values their sum"};
+}
+
+bool read_additive(const Arguments& arguments) {
+  const bool applies = arguments.optional_text("market") == "bundles";
+  if (!applies && arguments.on_command_line("additive")) {
+    arguments.refuse("additive", "needs --market bundles");
+  }
+  return applies && arguments.flag("additive");
+}
+
 Option tasks_option() {
   return {.name = "tasks", .value = "K", .help = "A job is K whole tasks, which cannot be split"};
 }

@@ -33,6 +33,11 @@ reference::Rule read_rule(const Arguments& arguments);
 Option explore_first_option();
 std::uint64_t read_explore_first(const Arguments& arguments, std::optional<reference::Rule> rule);
 
+/// --additive, for a command that has --market. In another market than `bundles` it is refused on
+/// the command line, but reads as false from a config file.
+Option additive_option();
+bool read_additive(const Arguments& arguments);
+
 /// --tasks.
 Option tasks_option();
 std::optional<std::uint64_t> read_tasks(const Arguments& arguments);

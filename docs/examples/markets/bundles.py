@@ -1,4 +1,4 @@
-"""Selling sets of items. A bidder's offers are alternatives.
+"""Selling sets of items. A bidder's offers are alternatives, unless --additive is given.
 
     tducb verify --market bundles --offers 1..3 --subject "python3 -m tducb bundles.py:vcg"
 """
@@ -40,3 +40,19 @@ def greedy(bids: list[float], bundles: list[list[int]], owners: list[int]) -> Ou
         shares[offer], payments[offer] = 1, max((bids[other] for other in rivals), default=0)
         left = [other for other in left if owners[other] != owners[offer] and other not in rivals]
     return shares, payments
+
+
+def second_prices(bids: list[float], bundles: list[list[int]], floor: float) -> Outcome:
+    """Honest under --additive: each item has a second-price auction of its own."""
+    shares, payments = [0.0] * len(bids), [0.0] * len(bids)
+    for item in {bundle[0] for bundle in bundles}:
+        winner, *rivals = sorted((offer for offer in range(len(bids)) if bundles[offer] == [item]),
+                                 key=lambda offer: -bids[offer])
+        shares[winner], payments[winner] = 1, bids[rivals[0]] if rivals else floor
+    return shares, payments
+
+
+def first_prices(bids: list[float], bundles: list[list[int]], floor: float) -> Outcome:
+    """Flawed under --additive: the winner of each item pays its own bid."""
+    shares, _ = second_prices(bids, bundles, floor)
+    return shares, [bid * share for bid, share in zip(bids, shares)]

@@ -196,7 +196,7 @@ const Law& read_law(const Node& object) {
 
 void read_witness(const Node& object, const Law& law, Counterexample& found) {
   if (object.find("truth") || object.find("market") || !is_in_version_1(law.name)) {
-    const Market* market = market_named(object["market"].text());
+    const Market* market = market_named(object["market"].text(), object.flag("additive"));
     if (market == nullptr || object["market"].text().empty()) {
       object["market"].refuse(checker::quoted(object["market"].text()) + " is not a market");
     }
@@ -239,6 +239,9 @@ Json counterexample_json(const Counterexample& found) {
   }
   if (version_of(found) == 2) {
     add(object, "market", json::string(found.market->about().name));
+    if (found.market->about().is_additive) {
+      add(object, "additive", json::boolean(true));
+    }
     if (is_in_version_1(*found.market)) {
       add(object, "default_market", json::boolean(true));
     }

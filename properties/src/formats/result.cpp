@@ -259,6 +259,9 @@ Json report_json(const Report& report) {
   if (const std::string_view option = report.market->about().option; !option.empty()) {
     add(object, "market", json::string(option));
   }
+  if (report.market->about().is_additive) {
+    add(object, "additive", json::boolean(true));
+  }
   add(object, "cases", json::whole(report.cases));
   add(object, "queries", json::whole(report.queries));
   add(object, "declined", json::whole(report.declined));
@@ -283,7 +286,7 @@ Json report_json(const Report& report) {
 
 Report read_report(const Node& object) {
   Report report;
-  report.market = market_named(object.text_or_empty("market"));
+  report.market = market_named(object.text_or_empty("market"), object.flag("additive"));
   if (report.market == nullptr) {
     object["market"].refuse(checker::quoted(object["market"].text()) + " is not a market");
   }

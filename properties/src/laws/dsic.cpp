@@ -36,6 +36,7 @@ void sweep_dsic(Case& examined, const Law& law, const Sweep& sweep) {
       const Measure gain =
           gain_between(examined, sweep, *own, *best, sweep.utility(*best) - sweep.utility(*own));
       if (gain.breaks()) {
+        examined.best_prices[sweep.offer] = {gain.amount, sweep.price(*best)};
         examined.rank(law, sweep.witness(*own, *best), gain.amount);
         examined.report(law, gain, [&] { return sweep.witness(*own, *best); });
       }

@@ -20,6 +20,26 @@ void reprice(const Case& examined, Witness& witness, std::size_t bidder, const R
   sort_offers(examined.setup.market, *witness.lie, bidder);
 }
 
+/// The prices that did best one at a time, together: the two that gained most, then three, and so
+/// on.
+std::vector<Witness> best_prices_together(const Case& examined, std::size_t bidder) {
+  const Offers own = offers_of(examined.truth, bidder);
+  std::vector<std::size_t> gainful = own.places();
+  std::erase_if(gainful, [&](std::size_t offer) { return !examined.best_prices.contains(offer); });
+  std::ranges::stable_sort(gainful, std::greater<>(),
+                           [&](std::size_t offer) { return examined.best_prices.at(offer).first; });
+  std::vector<Rational> prices = examined.truth.bids;
+  std::vector<Witness> lies;
+  for (const std::size_t offer : gainful) {
+    prices[offer] = examined.best_prices.at(offer).second;
+    if (offer != gainful.front()) {
+      reprice(examined, lies.emplace_back(lie_of(examined.truth, {bidder})), bidder,
+              [&](std::size_t step, const Rational&) { return prices[own.first + step]; });
+    }
+  }
+  return lies;
+}
+
 /// Whether a liar makes its true offers, in any order and at any prices.
 bool offers_its_true_goods(const Witness& witness, std::size_t liar) {
   const std::vector<std::size_t> true_offers = offers_of(witness.truth, liar).places();
@@ -69,7 +89,7 @@ void sort_offers(const Market& market, Question& question, std::size_t bidder) {
     return sells ? question.bids[a] < question.bids[b] : question.bids[a] > question.bids[b];
   });
   // Fields that we do not know could not be put in the new order. Such a lie stays invalid.
-  if (std::ranges::is_sorted(order) || !question.others.empty()) {
+  if (std::ranges::is_sorted(order) || !question.others.empty() || market.about().is_additive) {
     return;
   }
   Question sorted = without_offers(question);
@@ -104,7 +124,7 @@ std::vector<Witness> several_prices(const Case& examined, std::size_t bidder) {
   const Question& truth = examined.truth;
   const std::span<const Rational> prices = offers_of(truth, bidder).in(truth.bids);
   Draw& draw = examined.draw;
-  std::vector<Witness> lies;
+  std::vector<Witness> lies = best_prices_together(examined, bidder);
   const auto add = [&](const Repricing& to) {
     reprice(examined, lies.emplace_back(lie_of(truth, {bidder})), bidder, to);
   };

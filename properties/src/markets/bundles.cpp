@@ -1,4 +1,5 @@
 // Buyers bid for sets of items. A bidder's offers are alternatives: it wins at most one.
+// Under --additive, it may win any of them together.
 #include <algorithm>
 #include <map>
 #include <set>
@@ -46,6 +47,14 @@ rc::Gen<std::vector<std::size_t>> some_items(std::size_t items, int chance) {
   });
 }
 
+void remove_item(Question& question, std::size_t item) {
+  --question.items;
+  for (std::vector<std::size_t>& bundle : question.bundles) {
+    std::erase(bundle, item);
+    std::ranges::for_each(bundle, [item](std::size_t& other) { other -= other > item ? 1 : 0; });
+  }
+}
+
 std::vector<Field> bundle_fields() {
   return {{.name = "items",
            .member = OneCount{&Request::items, &DoubleRequest::items},
@@ -59,15 +68,18 @@ std::vector<Field> bundle_fields() {
            .heading = "items"}};
 }
 
-class Bundles final : public Market {
+enum class Valuation { best_offer, sum_of_offers };
+
+class Bundles : public Market {
  public:
-  Bundles()
+  explicit Bundles(Valuation valuation)
       : Market({.name = "bundles",
                 .summary = "Buyers bid for sets of items",
                 .side = Side::buy,
                 .fields = bundle_fields(),
                 .several_offers = true,
-                .bidders = {1, 6}}) {}
+                .bidders = {1, 6},
+                .is_additive = valuation == Valuation::sum_of_offers}) {}
 
   [[nodiscard]] rc::Gen<Question> questions(const Plan& plan, const Shape& shape) const override {
     return rc::gen::exec([this, &plan, shape] {
@@ -135,14 +147,7 @@ class Bundles final : public Market {
   [[nodiscard]] Edits simplifications(const Question& truth) const override {
     Edits edits;
     for (std::size_t item = truth.items; item-- > 0;) {
-      edits.emplace_back([item](Question& question) {
-        --question.items;
-        for (std::vector<std::size_t>& bundle : question.bundles) {
-          std::erase(bundle, item);
-          std::ranges::for_each(bundle,
-                                [item](std::size_t& other) { other -= other > item ? 1 : 0; });
-        }
-      });
+      edits.emplace_back([item](Question& question) { remove_item(question, item); });
     }
     for (const std::vector<std::size_t>& from :
          std::set(truth.bundles.begin(), truth.bundles.end())) {
@@ -200,7 +205,8 @@ class Bundles final : public Market {
                         " times"] { return text; }};
       }
     }
-    for (std::size_t bidder = 0; bidder < bidder_count(question); ++bidder) {
+    for (std::size_t bidder = 0; bidder < bidder_count(question) && !about().is_additive;
+         ++bidder) {
       if (const Rational won = sum(offers_of(question, bidder).in(answer.allocation));
           won - 1 > allowance.share) {
         return {won - 1,
@@ -229,8 +235,11 @@ class Bundles final : public Market {
                               const Allowance& allowance) const override {
     std::map<std::uint64_t, Rational> best{{0, 0}};
     for (std::size_t bidder = 0; bidder < bidder_count(question); ++bidder) {
-      const std::map<std::uint64_t, Rational> before = best;
+      std::map<std::uint64_t, Rational> before = best;
       for (const std::size_t offer : offers_of(question, bidder).places()) {
+        if (about().is_additive) {
+          before = best;
+        }
         std::uint64_t wanted = 0;
         for (const std::size_t item : question.bundles[offer]) {
           wanted |= std::uint64_t{1} << item;
@@ -271,10 +280,104 @@ class Bundles final : public Market {
   }
 };
 
+class AdditiveBundles final : public Bundles {
+ public:
+  AdditiveBundles() : Bundles(Valuation::sum_of_offers) {}
+
+  /// Each offer is for one item. Unless the plan says how many offers there are, every bidder makes
+  /// one for each item, in order, which is the matrix that a learnt auction takes.
+  [[nodiscard]] rc::Gen<Question> questions(const Plan& plan, const Shape& shape) const override {
+    return rc::gen::exec([this, &plan, shape] {
+      const std::size_t fewest = plan.offers ? plan.offers->least : 1;
+      const std::size_t items = *gen::count(
+          plan.items.value_or(Range<std::size_t>{fewest, std::max<std::size_t>(fewest, 5)}));
+      const Range<std::size_t> each = plan.offers.value_or(Range<std::size_t>{items, items});
+      Plan sized = plan;
+      sized.offers = {std::min(each.least, items), std::min(each.most, items)};
+      Question question = *gen::offers(*this, sized, shape);
+      question.items = items;
+      if (question.owners.empty()) {
+        question.owners = Offers{0, question.bids.size()}.places();
+      }
+      for (std::size_t bidder = 0; bidder < bidder_count(question); ++bidder) {
+        std::vector<std::size_t> wanted = Offers{0, items}.places();
+        while (wanted.size() > offers_of(question, bidder).count) {
+          wanted.erase(wanted.begin() + static_cast<std::ptrdiff_t>(*gen::below(wanted.size())));
+        }
+        for (const std::size_t item : wanted) {
+          question.bundles.push_back({item});
+        }
+      }
+      return question;
+    });
+  }
+
+  /// A true offer counts for the share that was won on it. What was won on an offer that is no true
+  /// one is a heap of items, which go to the true offers that they cover, the best first.
+  [[nodiscard]] std::vector<Rational> valued(const Holding& holding) const override {
+    const Offers own = offers_of(holding.truth, holding.bidder);
+    const auto wanted = own.in(holding.truth.bundles);
+    std::vector<Rational> quantities(own.count);
+    std::map<std::size_t, Rational> heap;
+    for (std::size_t place = 0; place < holding.offers.size(); ++place) {
+      const std::vector<std::size_t>& bundle = holding.asked.bundles[holding.offers[place]];
+      if (place < own.count && bundle == wanted[place]) {
+        quantities[place] = holding.shares[place];
+        continue;
+      }
+      for (const std::size_t item : bundle) {
+        heap[item] += holding.shares[place];
+      }
+    }
+    std::vector<std::size_t> steps = Offers{0, heap.empty() ? 0 : own.count}.places();
+    std::ranges::stable_sort(steps, std::greater<>(), [&](std::size_t step) {
+      return holding.truth.bids[own.first + step];
+    });
+    for (const std::size_t step : steps) {
+      Rational covered = std::max(1 - quantities[step], Rational(0));
+      for (const std::size_t item : wanted[step]) {
+        covered = std::min(covered, heap[item]);
+      }
+      for (const std::size_t item : wanted[step]) {
+        heap[item] -= covered;
+      }
+      quantities[step] += covered;
+    }
+    return quantities;
+  }
+
+  /// An item goes together with the offers for it, so that a matrix of bids stays one.
+  [[nodiscard]] Edits simplifications(const Question& truth) const override {
+    Edits edits;
+    for (std::size_t item = truth.items; item-- > 0;) {
+      edits.emplace_back([item](Question& question) {
+        Question rest = without_offers(question);
+        for (std::size_t bidder = 0; bidder < bidder_count(question); ++bidder) {
+          std::vector<std::size_t> kept = offers_of(question, bidder).places();
+          std::erase_if(kept,
+                        [&](std::size_t at) { return question.bundles[at] == std::vector{item}; });
+          if (kept.empty()) {
+            return;
+          }
+          add_bidder(rest, question, kept);
+        }
+        question = std::move(rest);
+        remove_item(question, item);
+      });
+    }
+    return edits;
+  }
+};
+
 }  // namespace
 
 const Market& bundles_market() {
-  static const Bundles market;
+  static const Bundles market(Valuation::best_offer);
+  return market;
+}
+
+const Market& additive_bundles_market() {
+  static const AdditiveBundles market;
   return market;
 }
 

@@ -198,7 +198,9 @@ rc::Gen<Question> repriced(const Market& market, const Question& own, Prices pri
                                           : rounded(bid * (100 + *change) / 100, 5);
       bid = std::clamp(prices == Prices::whole ? whole_part(near) : near, own.floor, own.ceiling);
     }
-    order_prices(question, market.about().side);
+    if (!market.about().is_additive) {
+      order_prices(question, market.about().side);
+    }
     return question;
   });
 }

@@ -10,6 +10,7 @@ const Market& double_market();
 const Market& budget_market();
 const Market& slots_market();
 const Market& bundles_market();
+const Market& additive_bundles_market();
 const Market& rounds_market();
 
 const std::vector<const Market*>& all_markets() {
@@ -19,11 +20,12 @@ const std::vector<const Market*>& all_markets() {
   return markets;
 }
 
-const Market* market_named(std::string_view option) {
+const Market* market_named(std::string_view option, bool additive) {
   std::vector<const Market*> markets = all_markets();
-  markets.push_back(&td_ucb_market());
-  const auto found = std::ranges::find(markets, option,
-                                       [](const Market* market) { return market->about().option; });
+  markets.insert(markets.end(), {&td_ucb_market(), &additive_bundles_market()});
+  const auto found = std::ranges::find_if(markets, [&](const Market* market) {
+    return market->about().option == option && market->about().is_additive == additive;
+  });
   return found == markets.end() ? nullptr : *found;
 }
 

@@ -23,7 +23,11 @@ Question history_of(const reference::Terms& terms, reference::LearnerKind learne
                     std::uint64_t jobs, std::vector<Script> workers);
 
 /// By About::option, so that the empty name gives td_ucb_market(). Null if there is none.
-const Market* market_named(std::string_view option);
+const Market* market_named(std::string_view option, bool additive = false);
+
+inline const Market* market_of(const Plan& plan) {
+  return market_named(plan.market, plan.additive);
+}
 
 /// The fields of all markets, each once.
 const std::vector<Field>& all_fields();

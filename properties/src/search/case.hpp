@@ -89,6 +89,8 @@ class Case {
   const Question& truth;
   const Allowance allowance;
   Draw& draw;
+  /// While it ranks: for each offer whose price alone can gain, how much, and at which price.
+  std::map<std::size_t, std::pair<Rational, Rational>> best_prices;
 
  private:
   /// Why a sweep is being judged.

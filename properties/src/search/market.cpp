@@ -60,7 +60,7 @@ std::string fault_in_offer(const Market& market, const Question& question, std::
     return entry("sides", offer) + " puts one bidder on both sides";
   }
   const Rational& before = question.bids[offer - 1];
-  return (side == Side::sell ? bid < before : bid > before)
+  return !market.about().is_additive && (side == Side::sell ? bid < before : bid > before)
              ? entry("bids", offer) + " is out of order: a bidder's best price comes first"
              : "";
 }
@@ -91,7 +91,9 @@ bool About::takes(std::string_view range) const {
 }
 
 std::string About::where() const {
-  return option.empty() ? "without --market" : "in the market " + std::string(option);
+  return option.empty()
+             ? "without --market"
+             : "in the market " + std::string(option) + (is_additive ? " with --additive" : "");
 }
 
 std::string Market::in_brief(const Question& question) const {

@@ -106,6 +106,9 @@ struct About {
   std::string_view auction = "auction";
   std::string_view declined = ", which counts as no trade";
 
+  /// Whether a bidder's offers stand side by side, so that their prices come in any order.
+  bool is_additive = false;
+
   /// For messages about options: "in the market sale".
   [[nodiscard]] std::string where() const;
 

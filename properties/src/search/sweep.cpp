@@ -50,6 +50,9 @@ Sweeper::Sweeper(const Setup& setup, const Question& truth, const Allowance& all
       range_{truth.floor, truth.ceiling},
       price_step_(price_step_of(truth, setup.plan.prices)),
       draws_(draws) {
+  if (setup.market.about().is_additive) {
+    return;
+  }
   if (offer > own_.first) {
     (side_ == Side::sell ? range_.least : range_.most) = truth.bids[offer - 1];
   }

@@ -75,7 +75,7 @@ Question question_of(const Market& market, const Request& request) {
 
 std::function<Drawn(Search&)> auctions_of(const Plan& plan, bool any_scale) {
   return [&plan, any_scale, tour = tour_of(*plan.bidders)](Search& search) {
-    const Market& market = *market_named(plan.market);
+    const Market& market = *market_of(plan);
     const std::uint64_t index = search.index();
     Draw draw = search.stream(Stream::auction);
     Drawn drawn;

@@ -195,8 +195,9 @@ void require_fit(Subject& subject, const Market& market, bool has_several_offers
 }
 
 Plan completed(Plan plan, const Subjects& subjects) {
-  const Market* market = market_named(plan.market);
-  require(market != nullptr, plan.market + " is not a market");
+  const Market* market = market_of(plan);
+  require(market != nullptr,
+          plan.additive ? "--additive needs --market bundles" : plan.market + " is not a market");
   const About& about = market->about();
   require(!subjects.checked.empty(), "there is no subject to verify");
   require(plan.shard.number >= 1 && plan.shard.number <= plan.shard.count,
@@ -230,7 +231,7 @@ Plan completed(Plan plan, const Subjects& subjects) {
 }
 
 std::vector<std::string> unchecked_laws(const Plan& plan) {
-  const Market& market = *market_named(plan.market);
+  const Market& market = *market_of(plan);
   std::vector<std::string> names;
   for (const Law& law : all_laws()) {
     const bool fits =

@@ -10,7 +10,7 @@ namespace tducb::checker {
 
 Report run_plan(const Subjects& subjects, const Plan& plan, const Control& control,
                 TimeSource time) {
-  const Market& market = *market_named(plan.market);
+  const Market& market = *market_of(plan);
   const bool spans_jobs = market.about().horizons != nullptr;
   std::vector<const Law*> auction_laws;
   for (const std::string& law : plan.laws) {

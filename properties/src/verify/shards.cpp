@@ -12,7 +12,7 @@ std::string_view difference(const Plan& a, const Plan& b) {
     return json::line(plan_json(plan));
   };
   const std::initializer_list<std::pair<std::string_view, bool>> aspects{
-      {"market", a.market == b.market},
+      {"market", a.market == b.market && a.additive == b.additive},
       {"seed", a.seed == b.seed},
       {"number of shards", a.shard.count == b.shard.count},
       {"number of cases", a.cases == b.cases},

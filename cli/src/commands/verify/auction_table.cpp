@@ -74,7 +74,7 @@ class AuctionTable {
  public:
   AuctionTable(Input& input, const Arguments& arguments, const checker::Plan& plan)
       : plan_(plan),
-        market_(*checker::market_named(plan.market)),
+        market_(*checker::market_of(plan)),
         columns_(columns_for(market_.about())),
         csv_(input, columns_, read_csv_settings(arguments, columns_)) {
     const CsvSettings settings = read_csv_settings(arguments, columns_);
@@ -315,6 +315,9 @@ class AuctionTable {
             fmt::format("this bidder is on the other side on line {}", rows.lines[own.front()]));
       }
       own.push_back(row);
+    }
+    if (market_.about().is_additive) {
+      return bidders;
     }
     for (std::vector<std::size_t>& own : bidders) {
       const bool sells = market_.side(offers, own.front()) == Side::sell;

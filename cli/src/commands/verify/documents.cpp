@@ -134,6 +134,7 @@ Campaign read_campaign(const Node& object) {
   campaign.auctions_sha256 = object["plan"].text_or_empty("auctions_sha256");
   campaign.report = read_report(object);
   campaign.plan.market = campaign.report.market->about().option;
+  campaign.plan.additive = campaign.report.market->about().is_additive;
   for (const checker::LawResult& result : campaign.report.laws) {
     campaign.plan.laws.push_back(result.law);
   }

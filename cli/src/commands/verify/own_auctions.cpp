@@ -54,7 +54,7 @@ OwnAuctions read_requests(const std::string& name, std::string text, const check
         add_auction(own,
                     id && !id->value().text.empty() ? id->value().text
                                                     : std::to_string(own.auctions.size() + 1),
-                    read_request(request, *checker::market_named(plan.market), plan), plan);
+                    read_request(request, *checker::market_of(plan), plan), plan);
     if (!fault.empty()) {
       request.refuse(fault);
     }
@@ -96,8 +96,8 @@ std::string add_auction(OwnAuctions& own, std::string name, checker::Question qu
   if (plan.offers && plan.offers->most > 1 && question.owners.empty()) {
     question.owners = checker::Offers{0, question.bids.size()}.places();
   }
-  std::string fault = fault_in(*checker::market_named(plan.market), question);
-  if (fault.empty() && !has_planned_numbers(*checker::market_named(plan.market), plan, question)) {
+  std::string fault = fault_in(*checker::market_of(plan), question);
+  if (fault.empty() && !has_planned_numbers(*checker::market_of(plan), plan, question)) {
     fault = "it has numbers that --quantities or --prices rules out";
   }
   if (fault.empty()) {
@@ -119,7 +119,7 @@ OwnAuctions read_own_auctions(const Arguments& arguments, const checker::Plan& p
           "with --auctions it stands in for what the file leaves out, so it must be one value");
     }
   }
-  if (checker::market_named(plan.market)->about().has_runs) {
+  if (checker::market_of(plan)->about().has_runs) {
     arguments.refuse("auctions",
                      "holds single auctions, so it means nothing in the market " + plan.market);
   }

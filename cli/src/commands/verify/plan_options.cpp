@@ -79,7 +79,7 @@ checker::Range<Rational> read_amounts(const Arguments& arguments,
 }
 
 void read_auctions(const Arguments& arguments, checker::Plan& plan) {
-  const checker::About& about = checker::market_named(plan.market)->about();
+  const checker::About& about = checker::market_of(plan)->about();
   // A config file may serve several commands and markets, so what does not apply there is passed
   // by.
   const auto applies = [&](std::string_view option) {
@@ -134,6 +134,7 @@ OptionGroup search_options() {
   }
   return {"Search",
           {market,
+           additive_option(),
            {.name = "properties",
             .value = "A,B",
             .help = "The laws to check, of: " + joined(law_names()) +
@@ -214,6 +215,7 @@ std::vector<OptionGroup> plan_options() {
 checker::Plan read_plan(const Arguments& arguments) {
   checker::Plan plan;
   plan.market = arguments.optional_text("market").value_or("");
+  plan.additive = read_additive(arguments);
   plan.laws = read_laws(arguments);
   plan.seed = arguments.whole("seed");
   plan.fail_fast = arguments.flag("fail-fast");

@@ -61,6 +61,8 @@ struct Plan {
   std::optional<std::uint64_t> horizon;
   std::optional<reference::LearnerKind> learner;
   std::map<std::string, Rational> terms;  ///< rounds: "deadline", "mjct_max" and so on.
+
+  bool additive = false;  ///< bundles: a bidder may win several offers, and values their sum.
 };
 
 }  // namespace tducb::checker
