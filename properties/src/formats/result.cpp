@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <charconv>
 
+#include "formats/averages.hpp"
 #include "formats/documents.hpp"
 #include "laws/table.hpp"
 #include "markets/table.hpp"
@@ -195,6 +196,7 @@ void add_findings(Json& object, const Report& report) {
       add(memory, key, json::string(*report.memory.*part));
     }
   }
+  add_averages(object, report.averages);
   if (report.ranks) {
     add(object, "gains", json::list(report.gains, gain_json));
   }
@@ -227,6 +229,7 @@ void read_findings(const Node& object, Report& report) {
       *report.memory.*part = (*memory)[key].text();
     }
   }
+  report.averages = read_averages(object);
   report.ranks = object.find("gains").has_value();
   for (const Node& entry : report.ranks ? object["gains"].items() : std::vector<Node>{}) {
     Gain& gain = report.gains.emplace_back();

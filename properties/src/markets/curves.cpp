@@ -77,11 +77,7 @@ Measure beyond_target(const Rational& total, const Question& question, const All
 
 Measure welfare_lost(const Market& market, const Question& question, const Answer& answer,
                      const Rational& best, const Allowance& allowance) {
-  Rational reached = welfare(market, question, answer);
-  // Where a buyer outside the table takes the sellers' offers, their weights are its values.
-  for (std::size_t offer = 0; offer < question.weights.size() && question.budget; ++offer) {
-    reached += question.weights[offer] * answer.allocation[offer];
-  }
+  const Rational reached = whole_welfare(market, question, answer);
   return {best - reached, allowance.money, allowance.stake, {}, [=] {
             const auto [here, there] = apart(reached, best);
             return "the allocation has a welfare of " + here + ", but one within the limits has " +

@@ -192,6 +192,9 @@ std::vector<Warning> warnings(const Report& report) {
 
 std::vector<std::string> describe_scope(const Report& report) {
   std::vector<std::string> lines;
+  if (report.averages.auctions > 0) {
+    lines.push_back(describe_averages(report.averages, *report.market));
+  }
   if (report.chance && !report.memory) {
     lines.push_back(describe_chance(report));
   }

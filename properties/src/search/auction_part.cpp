@@ -227,8 +227,11 @@ class AuctionPart {
                     std::vector<Gain> gains) const {
     if (std::ranges::none_of(
             laws_, [](const Law* law) { return law->is_gain && law->on_sweep != nullptr; })) {
-      return;
+      gains.clear();
     }
+    std::vector<Rational> amounts;
+    std::ranges::transform(gains, std::back_inserter(amounts), &Gain::gain);
+    search.counts().averages = Averages::of(market_, examined.truth, examined.answer(), amounts);
     for (Gain& gain : gains) {
       if (gain.gain > 0 || examined.wins(gain.place)) {
         gain.case_index = search.index();

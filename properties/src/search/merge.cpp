@@ -88,6 +88,7 @@ void merge_into(Report& report, const Report& other) {
     merge_chance(report.chance ? *report.chance : report.chance.emplace(), *other.chance);
   }
   report.gains.insert(report.gains.end(), other.gains.begin(), other.gains.end());
+  report.averages.add(other.averages);
 }
 
 void rank_gains(Report& report) {

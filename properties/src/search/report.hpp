@@ -3,6 +3,7 @@
 
 #include <map>
 
+#include "search/averages.hpp"
 #include "search/market.hpp"
 #include "search/question_count.hpp"
 #include "tducb/checker/plan.hpp"
@@ -158,6 +159,7 @@ struct Report {
   std::vector<std::string> input_warnings;  ///< From whoever read the user's own auctions.
   bool ranks = false;                       ///< Whether there were auctions of the user's own.
   std::vector<Gain> gains;                  ///< The largest first.
+  Averages averages;
 };
 
 /// Each flag of a search with its name in JSON. It holds of a whole if it holds of any part.

@@ -52,4 +52,12 @@ Rational welfare(const Market& market, const Question& question, const Answer& a
   return total;
 }
 
+Rational whole_welfare(const Market& market, const Question& question, const Answer& answer) {
+  Rational total = welfare(market, question, answer);
+  for (std::size_t offer = 0; offer < question.weights.size() && question.budget; ++offer) {
+    total += question.weights[offer] * answer.allocation[offer];
+  }
+  return total;
+}
+
 }  // namespace tducb::checker

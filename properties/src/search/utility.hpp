@@ -26,4 +26,7 @@ Position position_in(const Market& market, const Witness& witness, std::size_t b
 /// What the buyers' shares are worth, less what the sellers' cost, at the bids.
 Rational welfare(const Market& market, const Question& question, const Answer& answer);
 
+/// The same, and what the shares are worth to a buyer with a budget, who is not in the table.
+Rational whole_welfare(const Market& market, const Question& question, const Answer& answer);
+
 }  // namespace tducb::checker
