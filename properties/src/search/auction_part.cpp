@@ -33,7 +33,7 @@ class Confirmer final : public Listener {
     // Unless time is short the case is finished, which shows better how large the flaw is.
     return !search_.is_settled() || setup_.subject.traits().deterministic ||
            (!witness.truth.run && !setup_.is_slow()) ||
-           search_.index() < setup_.plan.auctions.size();
+           search_.index() < setup_.plan.auction_count();
   }
 
   void measured(const Law& law, const Measure& measure) override {

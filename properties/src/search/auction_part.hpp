@@ -8,8 +8,8 @@ namespace tducb::checker {
 /// The auction of one case.
 struct Drawn {
   Question question;
-  bool is_plain = false;            ///< See Shape.
-  const OwnAuction* own = nullptr;  ///< Set if it is one of the user's, as it stands.
+  bool is_plain = false;                  ///< See Shape.
+  std::shared_ptr<const OwnAuction> own;  ///< Set if it is one of the user's, as it stands.
 };
 
 struct Subjects {

@@ -88,6 +88,9 @@ void merge_into(Report& report, const Report& other) {
     merge_chance(report.chance ? *report.chance : report.chance.emplace(), *other.chance);
   }
   report.gains.insert(report.gains.end(), other.gains.begin(), other.gains.end());
+  if (report.gains.size() > 2 * most_gains) {
+    rank_gains(report);
+  }
   report.averages.add(other.averages);
 }
 
@@ -95,6 +98,7 @@ void rank_gains(Report& report) {
   std::ranges::sort(report.gains, [](const Gain& a, const Gain& b) {
     return std::tie(b.gain, a.case_index, a.place) < std::tie(a.gain, b.case_index, b.place);
   });
+  report.gains.resize(std::min(report.gains.size(), most_gains));
 }
 
 }  // namespace tducb::checker

@@ -173,7 +173,11 @@ inline constexpr std::array<std::pair<std::string_view, bool Report::*>, 4> sear
 /// Throws reference::InvalidInput if the two are on different laws.
 void merge_into(Report& report, const Report& other);
 
-/// Puts the largest gains first. The order does not depend on how the cases were split.
+/// A report lists no more gains than this, so that its size has a bound. Its averages cover all.
+inline constexpr std::size_t most_gains = 50'000;
+
+/// Puts the largest gains first, and drops those beyond the limit. The order does not depend on how
+/// the cases were split.
 void rank_gains(Report& report);
 
 }  // namespace tducb::checker

@@ -45,7 +45,7 @@ Report Search::run(std::span<const Part> parts) {
   } catch (const Stopped&) {
     report_.failed_fast = plan_.fail_fast && is_settled();
     report_.cut_off = true;
-    report_.skipped_own = index_ < plan_.auctions.size();
+    report_.skipped_own = index_ < plan_.auction_count();
   } catch (const Remembers& remembers) {
     report_.memory = *remembers.memory;
   } catch (const SubjectFailure& failure) {
@@ -79,7 +79,7 @@ bool Search::is_settled() const {
       report_.laws, [](const LawResult& result) { return result.counterexample.has_value(); }));
   // The user's own auctions are all ranked, although the first may settle the verdict.
   return (plan_.fail_fast && violated > 0) ||
-         (!plan_.cases && violated == report_.laws.size() && index_ >= plan_.auctions.size());
+         (!plan_.cases && violated == report_.laws.size() && index_ >= plan_.auction_count());
 }
 
 Watch::Watch(const Clock& clock, std::vector<Subject*> subjects) : subjects_(std::move(subjects)) {

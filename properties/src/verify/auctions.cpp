@@ -64,6 +64,11 @@ Question named_question(const Market& market, const OwnAuction& own) {
   return question;
 }
 
+OwnAuction own_auction(const Plan& plan, std::uint64_t index) {
+  return index < plan.auctions.size() ? plan.auctions[index]
+                                      : plan.more_auctions.read(index - plan.auctions.size());
+}
+
 }  // namespace
 
 Question question_of(const Market& market, const Request& request) {
@@ -82,12 +87,12 @@ std::function<Drawn(Search&)> auctions_of(const Plan& plan, bool any_scale) {
     if (plan.auctions.empty()) {
       const Shape shape = shape_of(plan, tour, index, any_scale);
       drawn = {draw.from(market.questions(plan, shape)), shape.plain};
-    } else if (index < plan.auctions.size()) {
-      drawn = {.question = named_question(market, plan.auctions[index]),
-               .own = &plan.auctions[index]};
+    } else if (index < plan.auction_count()) {
+      drawn.own = std::make_shared<const OwnAuction>(own_auction(plan, index));
+      drawn.question = named_question(market, *drawn.own);
     } else {
       drawn = {.question = draw.from(gen::repriced(
-                   market, named_question(market, plan.auctions[index % plan.auctions.size()]),
+                   market, named_question(market, own_auction(plan, index % plan.auction_count())),
                    plan.prices)),
                .is_plain = true};
     }

@@ -103,6 +103,8 @@ void check_jobs(const Plan& plan, const About& about) {
 }
 
 void check_own_auctions(const Plan& plan, const Market& market) {
+  require(plan.more_auctions.count == 0 || (!plan.auctions.empty() && plan.more_auctions.read),
+          "more_auctions needs a first auction in auctions, and a way to read the rest");
   for (const OwnAuction& own : plan.auctions) {
     const Question question = question_of(market, own.request);
     const std::string fault = fault_in(market, question);
@@ -172,7 +174,7 @@ std::uint64_t usual_cases(const Plan& plan, const About& about) {
   for (const OwnAuction& own : plan.auctions) {
     offers += own.request.bids.size();
   }
-  return plan.auctions.size() +
+  return plan.auction_count() +
          std::clamp<std::uint64_t>(20'000 * plan.auctions.size() / offers, 20, 200);
 }
 
@@ -225,7 +227,7 @@ Plan completed(Plan plan, const Subjects& subjects) {
   if (!plan.cases && !plan.seconds) {
     plan.cases = usual_cases(plan, about);
   }
-  require(!plan.cases || *plan.cases >= plan.auctions.size(),
+  require(!plan.cases || *plan.cases >= plan.auction_count(),
           "there must be a case for each of the given auctions");
   return plan;
 }

@@ -117,7 +117,9 @@ Table gain_table(const Report& report, std::size_t rows) {
 }
 
 std::size_t gainers_in(const Report& report) {
-  return static_cast<std::size_t>(
+  // A result of release 1.1 has no averages, but lists every gain.
+  return std::max<std::size_t>(
+      numerator(report.averages.gainers).convert_to<std::size_t>(),
       std::ranges::count_if(report.gains, [](const checker::Gain& gain) { return gain.gain > 0; }));
 }
 
@@ -136,7 +138,9 @@ void show_gains(Document& document, const Report& report) {
     document.table(gain_table(report, rows));
   }
   if (rows < gainers) {
-    document.line("--format json and --report list them all.");
+    document.line(gainers > checker::most_gains ? "--format json and --report list the largest " +
+                                                      grouped(checker::most_gains) + '.'
+                                                : "--format json and --report list them all.");
   }
   document.indent(0);
 }

@@ -1,6 +1,7 @@
 // What to search. Each field is the option of `tducb verify` with that name.
 #pragma once
 
+#include <functional>
 #include <map>
 
 #include "tducb/checker/request.hpp"
@@ -29,6 +30,12 @@ struct OwnAuction {
   std::string name;
   Request request;
   std::vector<std::string> bidders;  ///< Their names, or none.
+};
+
+/// Auctions that are too many to hold. Each is read when its case comes, and must be valid.
+struct MoreAuctions {
+  std::uint64_t count = 0;
+  std::function<OwnAuction(std::uint64_t index)> read;
 };
 
 /// Whatever is left unset has the market's default, or varies from case to case.
@@ -62,7 +69,12 @@ struct Plan {
   std::optional<reference::LearnerKind> learner;
   std::map<std::string, Rational> terms;  ///< rounds: "deadline", "mjct_max" and so on.
 
-  bool additive = false;  ///< bundles: a bidder may win several offers, and values their sum.
+  bool additive = false;       ///< bundles: a bidder may win several offers, and values their sum.
+  MoreAuctions more_auctions;  ///< They follow `auctions`, which must then hold at least one.
+
+  [[nodiscard]] std::uint64_t auction_count() const {
+    return auctions.size() + more_auctions.count;
+  }
 };
 
 }  // namespace tducb::checker
