@@ -11,8 +11,9 @@ from pathlib import Path
 from typing import Any
 
 from ._host import Host
+from ._outcome import plain
 from ._report import Report
-from ._subject import Mechanism, plain
+from ._subject import Mechanism
 
 _RANGES = {"workers", "bidders", "offers", "demand", "supply", "budget", "capacities", "slots",
            "items"}
