@@ -1,7 +1,6 @@
 """Runs the tducb command on a callable."""
 from __future__ import annotations
 
-import inspect
 import json
 import os
 import shutil
@@ -10,10 +9,10 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
+from ._calling import Mechanism, makes_objects, name_of
 from ._host import Host
 from ._outcome import plain
 from ._report import Report
-from ._subject import Mechanism
 
 _RANGES = {"workers", "bidders", "offers", "demand", "supply", "budget", "capacities", "slots",
            "items"}
@@ -57,17 +56,12 @@ def _words(name: str, value: Any) -> list[str]:
     return [f"{option}={separator.join(parts)}"]
 
 
-def _label(mechanism: Mechanism) -> str:
-    named = getattr(mechanism, "func", mechanism)  # Through functools.partial.
-    return str(getattr(named, "__name__", type(named).__name__))
-
-
 def _run(verb: list[str], mechanism: Mechanism, options: dict[str, Any], folder: Path) -> Report:
     against = options.get("against")
     host = Host([mechanism, against] if callable(against) else [mechanism], str(folder))
     if callable(against):
         options["against"] = host.command(1)
-    options.setdefault("label", _label(mechanism))
+    options.setdefault("label", name_of(mechanism))
     arguments = [_command(), *verb, "--subject", host.command(0), "--json", str(folder / "json")]
     for name, value in options.items():
         arguments += _words(name, value)
@@ -91,7 +85,7 @@ def verify(mechanism: Mechanism, **options: Any) -> Report:
     mechanism makes the verdict inconclusive, and the report shows its traceback.
     """
     if (options.get("market") == "rounds" and int(options.get("processes") or 1) > 1
-            and not inspect.isclass(mechanism)):
+            and not makes_objects(mechanism)):
         raise ValueError("several processes would mix their runs in one object; give its class")
     with tempfile.TemporaryDirectory(prefix="tducb-") as name:
         folder = Path(name)

@@ -17,7 +17,8 @@ import traceback
 from collections.abc import Iterator, Sequence
 from types import FrameType, TracebackType
 
-from ._subject import Mechanism, Responder
+from ._calling import Mechanism
+from ._subject import Responder
 
 _HERE = os.path.dirname(os.path.abspath(__file__))
 
@@ -51,7 +52,7 @@ class _Link:
     def __init__(self, connection: socket.socket, mechanisms: Sequence[Mechanism]) -> None:
         self.connection = connection
         which, (self.requests, self.replies, self.errors), _, _ = socket.recv_fds(connection, 1, 3)
-        self.respond = Responder(mechanisms[int(which)])
+        self.respond = Responder(mechanisms[int(which)]).answer
         self.unread = b""
 
     def serve(self) -> bool:
