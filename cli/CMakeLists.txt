@@ -41,5 +41,4 @@ if(TDUCB_MIMALLOC AND NOT CMAKE_CXX_FLAGS MATCHES -fsanitize)
 endif()
 set_target_properties(tducb PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
-# Where Debian's python3 looks. Under another prefix, put this folder on PYTHONPATH.
-install(DIRECTORY python/tducb DESTINATION lib/python3/dist-packages PATTERN __pycache__ EXCLUDE)
+add_subdirectory(python)

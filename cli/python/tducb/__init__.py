@@ -9,7 +9,8 @@
 Keywords are the options of `tducb verify`. The search and the laws are all in that command, which
 must be on PATH.
 """
-from ._client import CommandNotFound, check, replay, verify
+from ._client import check, replay, verify
+from ._command import CommandNotFound
 from ._report import Report
 from ._subject import Decline, serve
 

@@ -3,13 +3,13 @@ from __future__ import annotations
 
 import json
 import os
-import shutil
 import tempfile
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
 from ._calling import Mechanism, makes_objects, name_of
+from ._command import find_command
 from ._host import Host
 from ._outcome import plain
 from ._report import Report
@@ -18,20 +18,6 @@ _RANGES = {"workers", "bidders", "offers", "demand", "supply", "budget", "capaci
            "items"}
 _REPEATED = {"column", "where"}
 _OURS = {"subject", "format", "json"}
-
-
-class CommandNotFound(FileNotFoundError):
-    """The tducb command is not on PATH."""
-
-
-def _command() -> str:
-    found = shutil.which("tducb")
-    if found is None:
-        raise CommandNotFound(
-            "the tducb command is not on PATH, and this module only drives it. In a checkout of "
-            "tducb, run `./run package && sudo apt install ./build/tducb_*.deb`; or run "
-            "`./run --version`, and add the checkout's build/ folder to PATH.")
-    return found
 
 
 def _words(name: str, value: Any) -> list[str]:
@@ -62,7 +48,8 @@ def _run(verb: list[str], mechanism: Mechanism, options: dict[str, Any], folder:
     if callable(against):
         options["against"] = host.command(1)
     options.setdefault("label", name_of(mechanism))
-    arguments = [_command(), *verb, "--subject", host.command(0), "--json", str(folder / "json")]
+    arguments = [find_command(), *verb, "--subject", host.command(0),
+                 "--json", str(folder / "json")]
     for name, value in options.items():
         arguments += _words(name, value)
     status = host.run(arguments, str(folder / "out"), str(folder / "err"))
