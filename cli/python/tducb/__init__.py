@@ -11,8 +11,10 @@ must be on PATH.
 """
 from ._client import check, replay, verify
 from ._command import CommandNotFound
+from ._options import keywords
 from ._report import Report
 from ._subject import Decline, serve
 
 __version__ = "1.2.0"
-__all__ = ["CommandNotFound", "Decline", "Report", "check", "replay", "serve", "verify"]
+__all__ = ["CommandNotFound", "Decline", "Report", "check", "keywords", "replay", "serve",
+           "verify"]

@@ -4,42 +4,16 @@ from __future__ import annotations
 import json
 import os
 import tempfile
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 from ._calling import Mechanism, makes_objects, name_of
 from ._command import find_command
 from ._host import Host
+from ._options import arguments
 from ._outcome import plain
 from ._report import Report
-
-_RANGES = {"workers", "bidders", "offers", "demand", "supply", "budget", "capacities", "slots",
-           "items"}
-_REPEATED = {"column", "where"}
-_OURS = {"subject", "format", "json"}
-
-
-def _words(name: str, value: Any) -> list[str]:
-    """One keyword, as the command takes it."""
-    option = "--" + name.replace("_", "-")
-    if name in _OURS:
-        raise TypeError(f"{name} cannot be given from Python; the report has every format")
-    if value is None or isinstance(value, bool):
-        return [option] if value else []
-    if isinstance(value, range):
-        value = (min(value), max(value))
-    if isinstance(value, Mapping):
-        value = [f"{key}={entry}" for key, entry in value.items()]
-    if isinstance(value, (str, os.PathLike)) or not isinstance(value, Iterable):
-        return [f"{option}={value}"]
-    parts = [str(part) for part in value]
-    if name in _REPEATED:
-        return [f"{option}={part}" for part in parts]
-    if name in _RANGES and len(parts) != 2:
-        raise ValueError(f"{name} takes one value, or (least, most)")
-    separator = ".." if name in _RANGES else "/" if name == "shard" else ","
-    return [f"{option}={separator.join(parts)}"]
 
 
 def _run(verb: list[str], mechanism: Mechanism, options: dict[str, Any], folder: Path) -> Report:
@@ -48,11 +22,9 @@ def _run(verb: list[str], mechanism: Mechanism, options: dict[str, Any], folder:
     if callable(against):
         options["against"] = host.command(1)
     options.setdefault("label", name_of(mechanism))
-    arguments = [find_command(), *verb, "--subject", host.command(0),
-                 "--json", str(folder / "json")]
-    for name, value in options.items():
-        arguments += _words(name, value)
-    status = host.run(arguments, str(folder / "out"), str(folder / "err"))
+    status = host.run([find_command(), *verb, "--subject", host.command(0),
+                       "--json", str(folder / "json"), *arguments(options)],
+                      str(folder / "out"), str(folder / "err"))
     errors = (folder / "err").read_text(errors="replace")
     if not (folder / "json").exists():
         cause = errors.strip().removeprefix("tducb: error: ")

@@ -40,6 +40,26 @@ class Report:
         """With `auctions`: what each bidder could have gained by a lie, the most first."""
         return list(self.json.get("gains", []))
 
+    @property
+    def averages(self) -> dict[str, Any] | None:
+        """With `auctions`: the means over them, as the JSON has them."""
+        return self.json.get("averages")
+
+    @property
+    def remedy(self) -> list[str]:
+        """Narrower options under which the trouble goes away. `keywords` turns them into those."""
+        return list(self.json.get("remedy") or [])
+
+    @property
+    def fitted(self) -> list[str]:
+        """With `fit=True`: the options that the search chose for itself, in the same form."""
+        return list(self.json.get("fitted") or [])
+
+    @property
+    def skipped(self) -> int:
+        """How many requests the mechanism said were outside its domain."""
+        return int(self.json.get("skipped") or 0)
+
     def __bool__(self) -> bool:
         """So that `assert tducb.verify(...)` can fail."""
         return self.verdict == "pass"
