@@ -1,6 +1,7 @@
 """Runs the tducb command on a callable."""
 from __future__ import annotations
 
+import contextlib
 import json
 import os
 import tempfile
@@ -8,15 +9,27 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from ._calling import Mechanism, makes_objects, name_of
+from ._calling import Mechanism, caller, makes_objects, name_of
 from ._command import find_command
 from ._host import Host
 from ._options import arguments
 from ._outcome import plain
+from ._quantities import reason_for_units
 from ._report import Report
 
 
-def _run(verb: list[str], mechanism: Mechanism, options: dict[str, Any], folder: Path) -> Report:
+class _Refused(Exception):
+    """The command refused options that were partly assumed, before it had asked anything."""
+
+
+def _noted(text: str, note: str) -> str:
+    """The verdict stays the last line."""
+    lines = text.splitlines(keepends=True)
+    return "".join(lines[:-1] + [note + "\n"] + lines[-1:]) if note else text
+
+
+def _run(verb: list[str], mechanism: Mechanism, options: dict[str, Any], folder: Path,
+         note: str = "") -> Report:
     against = options.get("against")
     host = Host([mechanism, against] if callable(against) else [mechanism], str(folder))
     if callable(against):
@@ -28,12 +41,14 @@ def _run(verb: list[str], mechanism: Mechanism, options: dict[str, Any], folder:
     errors = (folder / "err").read_text(errors="replace")
     if not (folder / "json").exists():
         cause = errors.strip().removeprefix("tducb: error: ")
+        if status == 2 and note and not host.was_asked:
+            raise _Refused
         raise (ValueError if status == 2 else RuntimeError)(cause or f"tducb ended with {status}")
     page = Path(options.get("report") or folder / "no page")
     return Report(json.loads((folder / "json").read_text()),
-                  (folder / "out").read_text(errors="replace") + errors,
+                  _noted((folder / "out").read_text(errors="replace"), note) + errors,
                   page.read_text(encoding="utf-8") if page.exists() else "",
-                  host.error, host.printed.text)
+                  host.error, host.printed.text, note)
 
 
 def verify(mechanism: Mechanism, **options: Any) -> Report:
@@ -43,6 +58,7 @@ def verify(mechanism: Mechanism, **options: Any) -> Report:
     a list of requests. An option that is not valid raises ValueError. An exception in the
     mechanism makes the verdict inconclusive, and the report shows its traceback.
     """
+    caller(mechanism)  # Refuses what cannot be called.
     if (options.get("market") == "rounds" and int(options.get("processes") or 1) > 1
             and not makes_objects(mechanism)):
         raise ValueError("several processes would mix their runs in one object; give its class")
@@ -55,6 +71,10 @@ def verify(mechanism: Mechanism, **options: Any) -> Report:
                 json.dumps(request, default=plain) + "\n"
                 for request in ([auctions] if isinstance(auctions, Mapping) else auctions)))
         options["report"] = options.get("report") or folder / "report.html"
+        if note := reason_for_units(mechanism, options):
+            # The user's auctions or amounts may rule units out, and only the command can read them.
+            with contextlib.suppress(_Refused):
+                return _run(["verify"], mechanism, {**options, "quantities": "unit"}, folder, note)
         return _run(["verify"], mechanism, options, folder)
 
 

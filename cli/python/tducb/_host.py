@@ -90,6 +90,7 @@ class Host:
         self.path = os.path.join(folder, "socket")
         self.error: BaseException | None = None
         self.printed = _Tail()
+        self.was_asked = False
 
     def command(self, which: int) -> str:
         """What to give as --subject for one of the mechanisms."""
@@ -132,6 +133,7 @@ class Host:
 
     def _accept(self, listener: socket.socket, selector: selectors.BaseSelector) -> None:
         connection = listener.accept()[0]
+        self.was_asked = True
         try:
             link = _Link(connection, self.mechanisms)
         except (OSError, ValueError):  # The command ended it before it had handed over.

@@ -18,6 +18,8 @@ class Report:
     """What the mechanism last raised, if anything."""
     printed: str = ""
     """The end of what it printed."""
+    note: str = ""
+    """What was assumed from the mechanism's signature. The text has it too."""
 
     @property
     def verdict(self) -> str:
@@ -74,5 +76,6 @@ class Report:
         if not self.html:
             return f"<pre>{html.escape(self.text)}</pre>"
         # In a frame of its own, the page's style cannot reach the notebook.
+        note = self.note and f"<p>{html.escape(self.note)}</p>"
         return (f'<iframe sandbox srcdoc="{html.escape(self.html)}" title="tducb: {self.verdict}" '
-                'style="width: 100%; height: 40em; border: 0"></iframe>')
+                'style="width: 100%; height: 40em; border: 0"></iframe>' + note)
