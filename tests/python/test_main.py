@@ -50,3 +50,8 @@ def replies(path, source, name, *bids):
 def test_the_files_own_classes_can_be_pickled(tmp_path, file, name):
     found = replies(tmp_path / file, PICKLES, name, 3)
     assert found == [{"id": 7, "allocation": [1], "payments": [6]}]
+
+
+def test_a_subject_loads_none_of_the_client(tmp_path):
+    source = "import sys\ndef g(bids): return [1], ['subprocess' in sys.modules]"
+    assert replies(tmp_path / "f.py", source, "g", 1)[0]["payments"] == [0]

@@ -4,17 +4,34 @@
         ...
         return allocation, payments
 
-    tducb.check(second_price, market="sale", quantities="unit")
+    tducb.check(second_price, market="sale")
 
 Keywords are the options of `tducb verify`. The search and the laws are all in that command, which
 must be on PATH.
 """
-from ._client import check, replay, verify
-from ._command import CommandNotFound
-from ._options import keywords
-from ._report import Report
+import importlib
+from typing import TYPE_CHECKING
+
 from ._subject import Decline, serve
 
 __version__ = "1.2.0"
 __all__ = ["CommandNotFound", "Decline", "Report", "check", "keywords", "replay", "serve",
            "verify"]
+
+if TYPE_CHECKING:
+    from ._client import check, replay, verify
+    from ._command import CommandNotFound
+    from ._options import keywords
+    from ._report import Report
+else:
+    # Loaded on first use. A subject needs none of them, and a search starts it many times.
+    _HOMES = {"check": "_client", "replay": "_client", "verify": "_client",
+              "CommandNotFound": "_command", "keywords": "_options", "Report": "_report"}
+
+    def __getattr__(name):
+        if name not in _HOMES:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(importlib.import_module("." + _HOMES[name], __name__), name)
+
+    def __dir__():
+        return sorted({*globals(), *__all__})
