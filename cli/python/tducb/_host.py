@@ -87,7 +87,7 @@ class Host:
         for mechanism in mechanisms:
             Responder(mechanism)  # Refuses what cannot be called, before anything is started.
         self.mechanisms = mechanisms
-        self.path = os.path.join(folder, "socket")
+        self.path = os.path.join(folder, os.urandom(3).hex())  # A folder may serve twice.
         self.error: BaseException | None = None
         self.printed = _Tail()
         self.was_asked = False
