@@ -17,8 +17,10 @@ tducb_configure(tducb_cli)
 tducb_compile_by_folder(tducb_cli)
 tducb_share_headers(tducb_cli)
 tducb_optimize_less(tducb_cli -Og commands options program verify)
+tducb_optimize_less(tducb_cli -O1 auctions)
 # The command shows more of the checker than the library promises, so it reads its private headers.
-target_include_directories(tducb_cli PUBLIC src ${PROJECT_SOURCE_DIR}/properties/src)
+target_include_directories(tducb_cli
+  PUBLIC src ${PROJECT_SOURCE_DIR}/properties/src ${PROJECT_SOURCE_DIR}/properties/records/src)
 set_source_files_properties(src/version.cpp
   PROPERTIES COMPILE_DEFINITIONS TDUCB_VERSION="${PROJECT_VERSION}")
 target_link_libraries(tducb_cli

@@ -39,8 +39,7 @@ void RecordFile::Cursor::need(std::size_t bytes) {
   if (next_ < file_->spilled_) {
     const std::size_t count = std::min(stop, file_->spilled_) - next_;
     buffer_.resize(buffer_.size() + count);
-    file_->file_.seek(next_);
-    if (file_->file_.read(std::span(buffer_).last(count)) != count) {
+    if (file_->file_.read(std::span(buffer_).last(count), next_) != count) {
       throw Error(file_->file_.name() + " was cut short");
     }
     next_ += count;

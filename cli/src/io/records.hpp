@@ -20,7 +20,8 @@ class RecordFile {
   /// The offset after the last record.
   [[nodiscard]] std::uint64_t end() const { return spilled_ + tail_.size(); }
 
-  /// Reads the records between two offsets. Nothing may be added meanwhile.
+  /// Reads the records between two offsets. Nothing may be added meanwhile. Forked processes may
+  /// read side by side.
   class Cursor {
    public:
     Cursor(const RecordFile& file, std::uint64_t from, std::uint64_t to)

@@ -69,20 +69,23 @@ void require_not_negative(const CsvReader& csv, std::uint64_t line, std::size_t 
 }
 
 void require_bid_in_range(const CsvReader& csv, std::uint64_t line, std::size_t column,
-                          const CompactNumber& bid, const CompactAuction& auction) {
+                          const CompactNumber& bid, const CompactAuction& auction,
+                          std::string_view advice) {
   const bool is_low = auction.floor.is_zero() ? bid.sign() < 0 : bid < auction.floor;
   if (is_low || bid > auction.ceiling) {
     constexpr int digits = 20;
     csv.refuse_at(
         line, column,
-        fmt::format("{} is {} of {}", to_readable(bid.exact(), digits),
+        fmt::format("{} is {} of {}{}", to_readable(bid.exact(), digits),
                     is_low ? "below the floor" : "above the ceiling",
-                    to_readable((is_low ? auction.floor : auction.ceiling).exact(), digits)));
+                    to_readable((is_low ? auction.floor : auction.ceiling).exact(), digits),
+                    advice));
   }
 }
 
 void require_distinct(const CsvReader& csv, std::size_t column,
-                      std::span<const std::string> workers, std::span<const std::uint64_t> lines) {
+                      std::span<const std::string> workers, std::span<const std::uint64_t> lines,
+                      std::string_view advice) {
   const auto repeat = first_repeat(workers);
   if (!repeat) {
     return;
@@ -95,7 +98,7 @@ void require_distinct(const CsvReader& csv, std::size_t column,
     cause += fmt::format("; if the file holds several auctions, choose one with --where {}=VALUE",
                          shell_quoted(csv.header().row[fields.front()]));
   }
-  csv.refuse_at(lines[repeat->second], column, cause);
+  csv.refuse_at(lines[repeat->second], column, cause.append(advice));
 }
 
 void require_room(const CsvReader& csv, std::uint64_t line, std::size_t workers,

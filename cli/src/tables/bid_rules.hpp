@@ -17,12 +17,15 @@ using properties::detail::CompactAuction;
 void require_not_negative(const CsvReader& csv, std::uint64_t line, std::size_t column,
                           const CompactNumber& value);
 
+/// Here and below, `advice` is added to the cause.
 void require_bid_in_range(const CsvReader& csv, std::uint64_t line, std::size_t column,
-                          const CompactNumber& bid, const CompactAuction& auction);
+                          const CompactNumber& bid, const CompactAuction& auction,
+                          std::string_view advice = {});
 
 /// Refuses a worker that is there twice, naming both lines.
 void require_distinct(const CsvReader& csv, std::size_t column,
-                      std::span<const std::string> workers, std::span<const std::uint64_t> lines);
+                      std::span<const std::string> workers, std::span<const std::uint64_t> lines,
+                      std::string_view advice = {});
 
 inline constexpr std::size_t large_job = 100'000;
 

@@ -47,6 +47,11 @@ class CsvReader {
     return place < rows_.row().size() ? rows_.row()[place] : "";
   }
 
+  /// Whether that field is a workbook's number, which has a decimal point whatever the file's mark.
+  [[nodiscard]] bool is_stored_number(std::size_t place) const {
+    return rows_.row().traits_of(place).is_number;
+  }
+
   /// None of these may be empty.
   [[nodiscard]] std::string name(std::size_t column) const;
   reference::Rational number(std::size_t column) { return compact_number(column).exact(); }
@@ -97,6 +102,8 @@ class CsvReader {
   /// Where it may have read something else than was meant.
   [[nodiscard]] const Warnings& warnings() const { return rows_.warnings(); }
   [[nodiscard]] Dialect dialect() const;
+  /// Nothing if no number has shown it, and no option.
+  [[nodiscard]] std::optional<char> decimal_mark() const { return mark_; }
   [[nodiscard]] std::size_t fields_per_row() const { return rows_.width(); }
   /// Whether the last row was left out, as one of totals is.
   [[nodiscard]] bool has_footer() const { return rows_.has_footer(); }

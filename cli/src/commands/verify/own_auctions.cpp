@@ -4,114 +4,123 @@
 
 #include <algorithm>
 
+#include "auctions/auction_table.hpp"
+#include "auctions/request_file.hpp"
 #include "formats/request.hpp"
-#include "io/decoder.hpp"
+#include "io/interrupt.hpp"
 #include "markets/table.hpp"
-#include "packed/unpacking.hpp"
-#include "tables/settings.hpp"
 #include "text.hpp"
 
 namespace tducb::cli {
 namespace {
 
-constexpr std::size_t max_request_bytes = std::size_t{64} << 20U;
+/// Auctions are held in memory until they have this many offers. The rest are read case by case.
+constexpr std::size_t held_offers = 20'000;
 
-/// The whole text if the file is JSON, and nothing if it is a table.
-std::optional<std::string> json_text(Input& input, const Arguments& arguments) {
-  if (packing_of(input) == Packing::workbook) {
-    return std::nullopt;
+/// Under a time limit, the file is checked ahead of the search until this part of it is spent.
+constexpr double part_for_checking = 0.25;
+
+/// The auctions of a file of either kind, by their numbers.
+class AuctionFile {
+ public:
+  AuctionFile(const Arguments& arguments, bool is_for_built_in, const checker::Plan& plan)
+      : plan_(plan),
+        market_(*checker::market_of(plan)),
+        is_for_built_in_(is_for_built_in),
+        input_(arguments.text("auctions")) {
+    input_.allow_rewind();
+    requests_ = RequestFile::open(input_, arguments.optional_text("encoding"));
+    if (!requests_) {
+      input_.rewind();
+      table_.emplace(input_, arguments, plan, TableUse{.is_for_built_in = is_for_built_in});
+      tell_notes(table_->csv().notes());
+    }
+    if (size() == 0 && table_) {
+      table_->csv().refuse_header("there are no bids below the header");
+    }
+    if (size() == 0) {
+      throw Error(input_.name() + ": there is no auction in it");
+    }
   }
-  const Unpacked unpacked = unpack(input, std::nullopt);
-  Decoder decoder(unpacked.text ? *unpacked.text : input, arguments.optional_text("encoding"));
-  std::string text;
-  const auto is_json = [&] {
-    return input.name().ends_with(".jsonl") || input.name().ends_with(".json") ||
-           trimmed(text).starts_with('{') || trimmed(text).starts_with("[{") ||
-           trimmed(text.substr(0, text.find('{'))) == "[";
-  };
-  try {
-    while (decoder.read(text) && (trimmed(text).empty() || is_json())) {
-      if (text.size() > max_request_bytes) {
-        throw Error(input.name() + ": larger than the limit of " +
-                    counted(max_request_bytes, "byte"));
+
+  [[nodiscard]] std::uint64_t size() const {
+    return table_ ? table_->auctions() : requests_->size();
+  }
+
+  [[nodiscard]] checker::OwnAuction read(std::uint64_t number) const {
+    checker::OwnAuction own;
+    if (table_) {
+      checker::RecordedAuction auction = read_auction(*table_, number);
+      own.name = auction.name;
+      if (const std::string fault = adopt(std::move(auction.question), own); !fault.empty()) {
+        refuse_auction(*table_, {.name = own.name, .lines = auction.lines}, fault);
       }
+      return own;
     }
-  } catch (const DecodingError& error) {
-    if (is_json()) {
-      throw Error(
-          fmt::format("{}:{}: {}", input.name(), std::ranges::count(text, '\n') + 1, error.what()));
-    }
-  }
-  return is_json() ? std::optional(std::move(text)) : std::nullopt;
-}
-
-/// One request to a line; or one request, or a list of them, laid out in any way.
-OwnAuctions read_requests(const std::string& name, std::string text, const checker::Plan& plan) {
-  OwnAuctions own;
-  const auto add = [&](const checker::Node& request) {
-    const std::optional<checker::Node> id = request.find("id");
-    const std::string fault =
-        add_auction(own,
-                    id && !id->value().text.empty() ? id->value().text
-                                                    : std::to_string(own.auctions.size() + 1),
-                    read_request(request, *checker::market_of(plan), plan), plan);
-    if (!fault.empty()) {
-      request.refuse(fault);
-    }
-  };
-  std::ranges::replace(text, text.find('\n') == std::string::npos ? '\r' : '\n', '\n');
-  const std::string_view all = trimmed(text);
-  if (const std::string_view first = trimmed(all.substr(0, all.find('\n')));
-      first.starts_with('[') || first == "{" || first.ends_with(',')) {
-    const checker::JsonFile file(name, text);
-    std::ranges::for_each(all.starts_with('[') ? file.root().items() : std::vector{file.root()},
-                          add);
+    requests_->visit(number, [&](const checker::Node& request) {
+      const std::optional<checker::Node> id = request.find("id");
+      own.name = id && !id->value().text.empty() ? id->value().text : std::to_string(number + 1);
+      if (const std::string fault = adopt(read_request(request, market_, plan_), own);
+          !fault.empty()) {
+        request.refuse(fault);
+      }
+    });
     return own;
   }
-  std::size_t number = 0;
-  for (const std::string_view line : split(text, '\n')) {
-    ++number;
-    if (!trimmed(line).empty()) {
-      add(checker::JsonFile(name, std::string(line), number).root());
+
+  [[nodiscard]] OwnAuctions description() const {
+    OwnAuctions own{.file = input_.fingerprint()};
+    for (const Warning& warning : table_ ? table_->warnings() : Warnings{}) {
+      own.warnings.push_back(warning.message + '.');
     }
+    return own;
   }
-  return own;
-}
 
-}  // namespace
-
-OptionGroup own_auction_options() {
-  OptionGroup group{"Your own auctions", csv_options().options};
-  group.options.insert(group.options.begin(),
-                       {.name = "auctions",
-                        .value = "FILE",
-                        .help = "JSON lines of requests, or a table of bids: rank who could have "
-                                "gained by a lie, then vary the prices",
-                        .file = FileRole::input});
-  return group;
-}
-
-std::string add_auction(OwnAuctions& own, std::string name, checker::Question question,
-                        const checker::Plan& plan) {
-  if (plan.offers && plan.offers->most > 1 && question.owners.empty()) {
-    question.owners = checker::Offers{0, question.bids.size()}.places();
-  }
-  std::string fault = fault_in(*checker::market_of(plan), question);
-  if (fault.empty() && !has_planned_numbers(*checker::market_of(plan), plan, question)) {
-    fault = "it has numbers that --quantities or --prices rules out";
-  }
-  if (fault.empty()) {
-    std::vector<std::string> bidders;
-    for (std::size_t bidder = 0; bidder < bidder_count(question) && !question.labels.empty();
-         ++bidder) {
-      bidders.push_back(question.labels[offers_of(question, bidder).first]);
+ private:
+  [[nodiscard]] std::string fault_for_built_in(const checker::Question& question) const {
+    const auto twice = std::ranges::adjacent_find(question.owners);
+    if (twice != question.owners.end()) {
+      return fmt::format(
+          "bidder {} of the owners has several offers, but a built-in mechanism takes one from "
+          "each "
+          "worker; give your own with --subject",
+          *twice);
     }
-    own.auctions.push_back({std::move(name), question, std::move(bidders)});
+    return question.floor < 0 ? "a built-in mechanism takes no negative price" : "";
   }
-  return fault;
-}
 
-OwnAuctions read_own_auctions(const Arguments& arguments, const checker::Plan& plan) {
+  /// Makes the question that auction's, or says why it is not valid.
+  std::string adopt(checker::Question question, checker::OwnAuction& own) const {
+    if (plan_.offers && plan_.offers->most > 1 && question.owners.empty()) {
+      question.owners = checker::Offers{0, question.bids.size()}.places();
+    }
+    std::string fault = fault_in(market_, question);
+    if (fault.empty() && !has_planned_numbers(market_, plan_, question)) {
+      fault = "it has numbers that --quantities or --prices rules out";
+    }
+    if (fault.empty() && is_for_built_in_ && market_.about().takes("demand")) {
+      fault = fault_for_built_in(question);
+    }
+    if (fault.empty() && std::ranges::count(plan_.laws, "optimality") > 0) {
+      fault = why_no_optimum(market_, question);
+    }
+    for (std::size_t bidder = 0;
+         fault.empty() && !question.labels.empty() && bidder < bidder_count(question); ++bidder) {
+      own.bidders.push_back(question.labels[offers_of(question, bidder).first]);
+    }
+    own.request = std::move(static_cast<checker::Request&>(question));
+    return fault;
+  }
+
+  checker::Plan plan_;
+  const checker::Market& market_;
+  bool is_for_built_in_;
+  Input input_;
+  std::unique_ptr<RequestFile> requests_;
+  std::optional<OfferRows> table_;
+};
+
+void require_single_auctions(const Arguments& arguments, const checker::Plan& plan) {
   for (const auto& option : checker::amount_options()) {
     if (const auto& range = plan.*option.range; range && range->least != range->most) {
       arguments.refuse(
@@ -123,19 +132,52 @@ OwnAuctions read_own_auctions(const Arguments& arguments, const checker::Plan& p
     arguments.refuse("auctions",
                      "holds single auctions, so it means nothing in the market " + plan.market);
   }
-  Input input(arguments.text("auctions"));
-  input.allow_rewind();
-  std::optional<std::string> text = json_text(input, arguments);
-  if (!text) {
-    input.rewind();
+}
+
+}  // namespace
+
+OptionGroup own_auction_options() {
+  OptionGroup group{"Your own auctions", csv_options().options};
+  group.options.insert(group.options.begin(),
+                       {.name = "auctions",
+                        .value = "FILE",
+                        .help = "JSON lines of requests, or a table of bids: rank who could have "
+                                "gained by a lie, and give the mean regret, then vary the prices",
+                        .file = FileRole::input});
+  group.options.push_back(sides_option());
+  return group;
+}
+
+OwnAuctions add_own_auctions(const Arguments& arguments, bool is_for_built_in,
+                             checker::Plan& plan) {
+  require_single_auctions(arguments, plan);
+  const checker::Clock clock({}, plan.seconds);
+  const auto file = std::make_shared<const AuctionFile>(arguments, is_for_built_in, plan);
+  std::size_t offers = 0;
+  for (std::uint64_t number = 0;
+       number < file->size() && (number == 0 || clock.now() < part_for_checking * clock.limit());
+       ++number) {
+    stop_if_interrupted();
+    checker::OwnAuction own = file->read(number);
+    if (offers < held_offers) {
+      offers += own.request.bids.size();
+      plan.auctions.push_back(std::move(own));
+    }
   }
-  OwnAuctions own = text ? read_requests(input.name(), *std::move(text), plan)
-                         : read_auction_table(input, arguments, plan);
-  if (own.auctions.empty()) {
-    throw Error(input.name() + ": there is no auction in it");
-  }
-  own.file = input.fingerprint();
-  return own;
+  const std::uint64_t held = plan.auctions.size();
+  plan.more_auctions = {file->size() - held, [file, held](std::uint64_t index) {
+                          try {
+                            return file->read(held + index);
+                          } catch (const Error& error) {
+                            // Only this kind of error keeps its status across processes.
+                            if (error.status() == Exit::bad_input) {
+                              throw reference::InvalidInput(error.what());
+                            }
+                            throw;
+                          }
+                        }};
+  plan.cases = plan.cases ? std::optional(*plan.cases + file->size()) : std::nullopt;
+  return file->description();
 }
 
 }  // namespace tducb::cli

@@ -7,8 +7,8 @@
 
 namespace tducb::cli {
 
+/// What a result says of the file.
 struct OwnAuctions {
-  std::vector<checker::OwnAuction> auctions;
   std::vector<std::string> warnings;
   Fingerprint file;
 };
@@ -16,16 +16,9 @@ struct OwnAuctions {
 /// --auctions, and the options for reading tables.
 OptionGroup own_auction_options();
 
-/// The plan supplies what the file leaves out. Every fault throws with the place and the cause.
-OwnAuctions read_own_auctions(const Arguments& arguments, const checker::Plan& plan);
-
-/// The part that reads a table.
-OwnAuctions read_auction_table(Input& input, const Arguments& arguments, const checker::Plan& plan);
-
-/// Adds the auction, or says why it is not valid.
-std::string add_auction(OwnAuctions& own, std::string name, checker::Question question,
-                        const checker::Plan& plan);
-
-inline constexpr std::size_t max_own_offers = 1'000'000;
+/// Gives the plan the first auctions, a way to read the rest, and a case for each. The plan
+/// supplies what the file leaves out. Every fault throws with the place and the cause: here, or
+/// under a time limit that is too short to check the whole file, when the search comes to it.
+OwnAuctions add_own_auctions(const Arguments& arguments, bool is_for_built_in, checker::Plan& plan);
 
 }  // namespace tducb::cli

@@ -16,6 +16,7 @@ namespace tducb::cli {
 namespace {
 
 constexpr std::uint64_t max_processes = 512;
+constexpr double least_part_to_search = 0.25;
 
 /// How much of the plan is done, by its cases or by its time.
 double part_done(const checker::Plan& plan, std::uint64_t cases,
@@ -48,6 +49,7 @@ checker::Report run_search(const Campaign& campaign, const Arguments& arguments,
 }
 
 Exit run_verify(const Arguments& arguments) {
+  const checker::Clock since_start;
   Campaign campaign;
   campaign.release = version();
   campaign.target = read_target(arguments);
@@ -56,16 +58,20 @@ Exit run_verify(const Arguments& arguments) {
   OwnAuctions own;
   std::vector<Fingerprint> inputs;
   if (arguments.given("auctions")) {
-    own = read_own_auctions(arguments, plan);
+    own = add_own_auctions(arguments, campaign.target.kind != Target::Kind::subject, plan);
     inputs.push_back(own.file);
     campaign.auctions_sha256 = own.file.sha256;
-    plan.cases = plan.cases ? std::optional(*plan.cases + own.auctions.size()) : std::nullopt;
-    plan.auctions = std::move(own.auctions);
   }
   campaign.plan = completed(std::move(plan), Subjects(campaign.target, arguments).all());
   const std::uint64_t processes = arguments.whole("processes", 1, max_processes);
   prepare_out_folder(arguments);
+  // The time that the file took counts, but the search keeps a part of the limit for itself.
+  const std::optional<double> limit = campaign.plan.seconds;
+  if (limit && arguments.given("auctions")) {
+    campaign.plan.seconds = std::max(*limit - since_start.now(), least_part_to_search * *limit);
+  }
   campaign.report = run_search(campaign, arguments, processes);
+  campaign.plan.seconds = limit;
   campaign.report.input_warnings = std::move(own.warnings);
   return deliver(std::move(campaign), arguments, inputs);
 }
