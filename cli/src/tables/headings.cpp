@@ -114,7 +114,9 @@ void locate_columns(Header& header, const LineReader& lines, std::span<const Col
     const bool has_default = !column.default_unless.empty();
     if (has_default && !chosen && !similar) {
       for (const std::size_t field : header.unused(column.default_unless)) {
-        similar = similar || std::ranges::count(lent, field) > 0 ? similar : field;
+        const bool is_taken = std::ranges::count(lent, field) > 0 ||
+                              std::ranges::count(columns, headings[field], &Column::name) > 0;
+        similar = similar || is_taken ? similar : field;
       }
     }
     const std::string guess = similar ? header.quoted(*similar) : "\"HEADER\"";
