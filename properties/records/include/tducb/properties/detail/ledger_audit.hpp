@@ -72,6 +72,35 @@ struct LedgerReport {
   [[nodiscard]] bool has_one_way_residuals() const;
 };
 
+/// Sums up the findings and the residuals of any audit, whatever judged its jobs.
+class LedgerTally {
+ public:
+  /// Beyond `most_accounts` workers with a wrong payment, the rest share one account.
+  explicit LedgerTally(const RecordTolerance& tolerance, std::size_t most_accounts = SIZE_MAX)
+      : most_accounts_(most_accounts), residuals_(tolerance) {}
+
+  /// Once for each job, with a residual for each row.
+  void add_job(const LedgerJob& job, std::span<const Residual> residuals);
+  /// For a job in which each worker has one row.
+  void watch_for_repeats(const LedgerJob& job) { repeated_.add(job); }
+  void add_finding(const Rational& recorded, const Rational& expected, bool is_payment);
+  void add_wrong_payment(const std::string& worker, const Rational& excess);
+
+  /// With those parts that it knows of.
+  [[nodiscard]] LedgerReport report() const;
+
+ private:
+  void report_accounts(LedgerReport& report) const;
+  void report_residuals(LedgerReport& report) const;
+
+  std::size_t most_accounts_;
+  LedgerReport counts_;  // The parts that grow job by job.
+  std::unordered_map<std::string, Account> accounts_;
+  MissingJobs missing_;
+  RepeatedJobs repeated_;
+  ResidualTally residuals_;
+};
+
 class LedgerAudit {
  public:
   /// Throws what JobAuditor does.
@@ -86,17 +115,10 @@ class LedgerAudit {
   [[nodiscard]] const std::optional<TaskHistory>& history() const { return auditor_.history(); }
 
  private:
-  void count(const LedgerJob& job, const Finding& finding);
-  void report_accounts(LedgerReport& report) const;
-  void report_residuals(LedgerReport& report) const;
-
   JobAuditor auditor_;
   AgreedTerms agreed_;
-  LedgerReport counts_;  // The parts that grow job by job.
-  std::unordered_map<std::string, Account> accounts_;
-  MissingJobs missing_;
-  RepeatedJobs repeated_;
-  ResidualTally residuals_;
+  LedgerTally tally_;
+  Conflicts conflicts_;
   TieTally ties_;
   CauseFinder causes_;
 };
