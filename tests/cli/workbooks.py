@@ -124,6 +124,8 @@ write("cells.xlsx", {
     "Unmerged": LOTS,
     "Index": table(*LEDGER, "~ bob 20 1 0 0") + merged("B2:B3"),
     "Marks": table(BIDS, "ann 9.505 1", ["bob", words("1.200"), "1"], "cyd 11 1"),
+    "Reserves": table("bid weight slots reserve", ["3", "1", "0.5", "1.25"],
+                      ["2", "1", "~", words("2,5")]),
     "Summary": table(*TWO, [words("Everyone"), formula("MIN(C2:C3)", 10), formula("D2+D3", 2)]),
     "Currencies": table(BIDS, ["ann", ('s="5"', value(10)), "1"],
                         ["bob", ('s="6"', value(20)), "1"]),
