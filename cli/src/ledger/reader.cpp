@@ -12,13 +12,6 @@
 
 namespace tducb::cli {
 
-namespace {
-
-/// Without a history, ids serve only to sum up by worker.
-constexpr std::size_t most_workers_told_apart = 100'000;
-
-}  // namespace
-
 namespace column = ledger_column;
 
 LedgerReader::LedgerReader(Input& input, LedgerSettings settings)
@@ -86,10 +79,12 @@ void LedgerReader::settle_terms(LedgerJob& job) {
   }
   if (job.ceiling_line == 0 && !settings_.ceiling) {
     csv().refuse_at(job.lines.front(), column::ceiling,
-                    "job " + in_quotes(job.name) + " has no ceiling; give --ceiling");
+                    "job " + in_quotes(job.name) + " has no ceiling; give --ceiling" +
+                        std::string(settings_.advice));
   }
   for (std::size_t place = 0; place < job.lines.size(); ++place) {
-    require_bid_in_range(csv(), job.lines[place], column::bid, auction.bids[place], auction);
+    require_bid_in_range(csv(), job.lines[place], column::bid, auction.bids[place], auction,
+                         settings_.advice);
   }
 }
 
@@ -144,7 +139,7 @@ bool LedgerReader::next(LedgerJob& job) {
   }
   // Most ledgers have the same bidders from job to job.
   if (job.workers != last_workers_) {
-    require_distinct(csv(), column::worker, job.workers, job.lines);
+    require_distinct(csv(), column::worker, job.workers, job.lines, settings_.advice);
     last_workers_ = job.workers;
     last_ids_ = roster_.enrol(job.workers);
   }
@@ -201,15 +196,8 @@ Warnings LedgerReader::warnings() const {
                                             ": it has no duration column, nor a start and an end, "
                                             "so nothing can be learnt from it"});
   }
-  for (const auto& [earlier, later] : roster_.doubts()) {
-    warnings.push_back(
-        {.kind = "similar-names",
-         .message = fmt::format(
-             "{}: {} and {} are {} as two workers; if they are one, write the name one way",
-             csv().file_name(), in_quotes(roster_.name(earlier)), in_quotes(roster_.name(later)),
-             settings_.with_tasks ? "learnt about" : "audited"),
-         .worker = roster_.name(later)});
-  }
+  append(warnings,
+         roster_.warnings(csv().file_name(), settings_.with_tasks ? "learnt about" : "audited"));
   return warnings;
 }
 

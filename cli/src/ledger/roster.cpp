@@ -1,5 +1,7 @@
 #include "ledger/roster.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <utility>
 
@@ -34,6 +36,19 @@ std::vector<reference::WorkerId> Roster::enrol(std::span<const std::string> name
     }
   }
   return ids;
+}
+
+Warnings Roster::warnings(const std::string& file, std::string_view treated) const {
+  Warnings warnings;
+  for (const auto& [earlier, later] : doubts_) {
+    warnings.push_back(
+        {.kind = "similar-names",
+         .message = fmt::format(
+             "{}: {} and {} are {} as two workers; if they are one, write the name one way", file,
+             in_quotes(name(earlier)), in_quotes(name(later)), treated),
+         .worker = name(later)});
+  }
+  return warnings;
 }
 
 std::string Roster::name(reference::WorkerId worker) const {

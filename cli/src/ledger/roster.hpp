@@ -7,9 +7,13 @@
 #include <unordered_map>
 #include <vector>
 
+#include "render/warnings.hpp"
 #include "tducb/reference/learner.hpp"
 
 namespace tducb::cli {
+
+/// Without a history, ids serve only to sum up by worker.
+inline constexpr std::size_t most_workers_told_apart = 100'000;
 
 /// Numbers workers by the job in which they first bid, and within it in the natural order of their
 /// names. The order of rows, which may follow the bids, plays no part.
@@ -30,6 +34,9 @@ class Roster {
     reference::WorkerId later;
   };
   [[nodiscard]] const std::vector<Doubt>& doubts() const { return doubts_; }
+
+  /// Of each two workers who may be one, and yet are `treated` as two: "audited".
+  [[nodiscard]] Warnings warnings(const std::string& file, std::string_view treated) const;
 
  private:
   std::size_t room_;

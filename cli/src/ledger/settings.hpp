@@ -50,6 +50,8 @@ struct LedgerSettings {
   bool payments_are_per_unit = false;
   /// Saves a pass over the file, but reading may then throw OutOfOrder. See read_ledger().
   bool presumes_order = false;
+  /// Added to the refusal of a job that may be sound in another kind of auction.
+  std::string_view advice;
 };
 
 }  // namespace tducb::cli

@@ -4,9 +4,13 @@
 #include <limits>
 #include <utility>
 
+#include "commands/audit/in_market.hpp"
+#include "commands/audit/market_options.hpp"
 #include "commands/audit/wording.hpp"
 #include "commands/shared_options.hpp"
 #include "commands/unused_options.hpp"
+#include "commands/verify/campaign_view.hpp"
+#include "commands/verify/witness_view.hpp"
 #include "io/output_file.hpp"
 #include "tables/bid_rules.hpp"
 #include "tducb/properties/detail/schedule_finder.hpp"
@@ -16,6 +20,7 @@ namespace tducb::cli {
 namespace {
 
 using properties::detail::Arithmetic;
+using properties::detail::count_per_unit;
 using properties::detail::InnocentCause;
 
 constexpr std::uint64_t rows_on_terminal = 20;
@@ -27,13 +32,6 @@ std::optional<Rational> tolerance(const Arguments& arguments, std::string_view n
 }
 
 bool is_per_unit(const Arguments& arguments) { return arguments.text("payments") == "per-unit"; }
-
-/// Where the column holds prices per unit, its tolerance is one for each unit.
-void count_per_unit(properties::RecordTolerance& tolerance) {
-  if (tolerance.payment > 0) {
-    tolerance.unit_price = *std::exchange(tolerance.payment, std::nullopt);
-  }
-}
 
 /// The first option that asks for capacities to be checked, by `source` or a stronger one.
 std::optional<std::string> capacity_request(const Arguments& arguments, Source source) {
@@ -51,10 +49,8 @@ std::optional<std::string> capacity_request(const Arguments& arguments, Source s
   return std::nullopt;
 }
 
-properties::AuditTerms read_terms(const Arguments& arguments) {
+properties::AuditTerms read_tolerances(const Arguments& arguments) {
   properties::AuditTerms terms;  // Field by field: see the traps in docs/contributing.md.
-  terms.rule = read_rule(arguments);
-  terms.explore_first = read_explore_first(arguments, terms.rule);
   terms.tolerance = {tolerance(arguments, "payment-tolerance"),
                      tolerance(arguments, "share-tolerance"),
                      tolerance(arguments, "capacity-tolerance").value_or(0),
@@ -62,6 +58,13 @@ properties::AuditTerms read_terms(const Arguments& arguments) {
   if (is_per_unit(arguments)) {
     count_per_unit(terms.tolerance);
   }
+  return terms;
+}
+
+properties::AuditTerms read_terms(const Arguments& arguments) {
+  properties::AuditTerms terms = read_tolerances(arguments);
+  terms.rule = read_rule(arguments);
+  terms.explore_first = read_explore_first(arguments, terms.rule);
   terms.tasks = read_tasks(arguments);
   terms.learner = read_learner(arguments);
   if (capacity_request(arguments, Source::config)) {
@@ -72,6 +75,9 @@ properties::AuditTerms read_terms(const Arguments& arguments) {
 
 LedgerSettings read_ledger_settings(const Arguments& arguments,
                                     const properties::AuditTerms& terms) {
+  if (exact_number(arguments, "floor") < 0) {
+    arguments.refuse("floor", "must not be negative without --market");
+  }
   LedgerSettings settings{
       .csv = read_csv_settings(arguments, ledger_columns),
       .floor = non_negative_number(arguments, "floor"),
@@ -79,7 +85,10 @@ LedgerSettings read_ledger_settings(const Arguments& arguments,
       .with_tasks = terms.settings.has_value(),
       .numbers = read_job_numbers(arguments, terms.rule),
       .time_unit = read_time_unit(arguments),
-      .payments_are_per_unit = is_per_unit(arguments)};
+      .payments_are_per_unit = is_per_unit(arguments),
+      .advice =
+          ". If this is not TD-UCB's kind of auction, give --market, as in --market procurement or "
+          "--market sale"};
   if (arguments.given("demand")) {
     settings.demand = positive_number(arguments, "demand");
   }
@@ -98,7 +107,7 @@ std::uint64_t rows_shown(const Arguments& arguments, std::uint64_t fallback) {
 FindingLimits read_limits(const Arguments& arguments) {
   FindingLimits limits{.shown = rows_shown(arguments, rows_in_documents),
                        .wants_example = arguments.given("report")};
-  if (read_format(arguments) == Format::json) {
+  if (read_format(arguments) == Format::json || arguments.on_command_line("json")) {
     limits.stored = arguments.given("max-findings") ? arguments.whole("max-findings")
                                                     : std::numeric_limits<std::uint64_t>::max();
   }
@@ -188,13 +197,14 @@ Warnings unused_options(const Arguments& arguments, const LedgerReader& ledger) 
     unused.add({"job-numbers"}, "without --check-capacities or --mechanism td-ucb-separated");
   }
   unused.add_other_learners();
+  unused.add({"label", "timeout"}, "without --subject");
   if (ledger.csv().packing() == Packing::workbook) {
     unused.add({"encoding"}, "on a workbook");
   }
   return unused.warnings();
 }
 
-AuditResult audit(const Arguments& arguments) {
+AuditResult audit_by_rule(const Arguments& arguments) {
   properties::AuditTerms terms = read_terms(arguments);
   const LedgerSettings settings = read_ledger_settings(arguments, terms);
   const FindingLimits limits = read_limits(arguments);
@@ -214,7 +224,6 @@ AuditResult audit(const Arguments& arguments) {
     append(result->warnings, unused_options(arguments, ledger));
   });
   result->input = input.fingerprint();
-  result->is_strict = arguments.flag("strict");
   try_advice(input, settings, *result);
   if (!result->cause) {
     result->cause = other_schedule(input, settings, *result);
@@ -228,12 +237,26 @@ AuditResult audit(const Arguments& arguments) {
 }
 
 Exit run(const Arguments& arguments) {
-  const AuditResult result = audit(arguments);
+  refuse_options_of_other_audit(arguments);
+  AuditResult result =
+      is_market_audit(arguments)
+          ? audit_in_market(arguments, read_tolerances(arguments), read_limits(arguments))
+          : audit_by_rule(arguments);
+  result.is_strict = arguments.flag("strict");
+  // A config file's name for this is where `verify` saves its result.
+  if (arguments.on_command_line("json")) {
+    OutputFile file(arguments.text("json"));
+    write_json(file.sink(), result);
+    file.commit();
+  }
   if (const std::optional<std::string> path = arguments.optional_text("report")) {
     Page page = audit_page(result);
     lay_out(page, result, result.limits.shown);
     page.reproduce(arguments, {&result.input, 1});
     write_file(*path, page.html());
+  }
+  if (result.market && result.market->program && result.market->program->failure) {
+    tell("error", describe(*result.market->program->failure));
   }
   const Format format = read_format(arguments);
   if (format != Format::text || !streams_are_joined()) {
@@ -248,7 +271,7 @@ Exit run(const Arguments& arguments) {
   } else {
     write_junit(standard_output(), result);
   }
-  if (result.summary.jobs == 0) {
+  if (result.verdict() == properties::Verdict::inconclusive) {
     return Exit::inconclusive;
   }
   return result.findings > 0 || (result.is_strict && !result.warnings.empty()) ? Exit::violation
@@ -277,6 +300,7 @@ Options own_options() {
           strict_option(),
           format_option({Format::junit}),
           report_option(),
+          json_file_option(),
           {.name = "max-findings",
            .value = "N",
            .help = "How many to list (default: 20 in text, all in JSON, else 200)"}};
@@ -297,12 +321,15 @@ Options rounding_options() {
 
 Command audit_command() {
   return {.name = "audit",
-          .summary = "Check the records of past jobs against the truthful rule",
+          .summary = "Check the records of past jobs against a rule, a market's laws or a program",
           .examples = {{"Payments that were rounded to cents",
                         "tducb audit ledger.csv --ceiling 100 --payment-tolerance 0.005"},
                        {"Capacities too, and a page for the client",
-                        "tducb audit ledger.csv --deadline 40 --report audit.html"}},
+                        "tducb audit ledger.csv --deadline 40 --report audit.html"},
+                       {"A sale, against the program that is said to have run it",
+                        "tducb audit sales.csv --market sale --subject \"python3 auction.py\""}},
           .groups = {{"Options", own_options()},
+                     market_audit_options(),
                      {"Rounding in the records", rounding_options()},
                      auction_options(),
                      job_options(),

@@ -59,7 +59,11 @@ std::optional<LikelyCause> likely_cause(const AuditResult& result) {
           "--payments per-unit");
       break;
     case CauseKind::other_demand:
-      say("other-demand", "the demand was " + readable(value), "--demand " + exact_text(value));
+      if (has_only_buyers(result)) {
+        say("other-supply", "the supply was " + readable(value), "--supply " + exact_text(value));
+      } else {
+        say("other-demand", "the demand was " + readable(value), "--demand " + exact_text(value));
+      }
       break;
     case CauseKind::other_ceiling:
       say("other-ceiling", "the ceiling was " + readable(value), "--ceiling " + exact_text(value));

@@ -13,10 +13,27 @@ void add_paragraphs(Document& out, const std::vector<std::string>& texts) {
   }
 }
 
+/// The table gives only the size of what a whole auction breaks a law by.
+void add_excesses(Document& out, const AuditResult& result, std::size_t most_rows) {
+  constexpr int most_excesses = 5;
+  int sentences = 0;
+  for (const LedgerFinding& found :
+       std::span(result.first).first(std::min(most_rows, result.first.size()))) {
+    if (found.field == "excess" && sentences < most_excesses) {
+      if (sentences++ == 0) {
+        out.gap();
+      }
+      out.paragraph("On " + in_words(found) + '.');
+    }
+  }
+}
+
 void add_tables(Document& out, const AuditResult& result, std::size_t most_rows) {
   out.gap();
   out.table(law_table(result));
-  if (out.is_page()) {
+  if (out.is_page() && result.market) {
+    add_example_auction(out, *result.market);
+  } else if (out.is_page()) {
     add_example_job(out, result);
   }
   if (const Table findings = finding_table(result, most_rows); findings.rows() > 0) {
@@ -26,6 +43,7 @@ void add_tables(Document& out, const AuditResult& result, std::size_t most_rows)
       out.line(fmt::format("and {} more; --format json lists them all",
                            grouped(result.findings - findings.rows())));
     }
+    add_excesses(out, result, most_rows);
   }
   if (!result.accounts.empty()) {
     out.section("Over- and underpayment");
@@ -33,7 +51,7 @@ void add_tables(Document& out, const AuditResult& result, std::size_t most_rows)
   }
   if (!result.residuals.empty()) {
     out.section("Residuals");
-    out.paragraph(what_residuals_are);
+    out.paragraph(what_residuals_are(result));
     out.table(residual_table(result, most_rows));
   }
 }
@@ -41,14 +59,14 @@ void add_tables(Document& out, const AuditResult& result, std::size_t most_rows)
 }  // namespace
 
 Page audit_page(const AuditResult& result) {
-  std::string verdict(name(result.summary.verdict()));
+  std::string verdict(name(result.verdict()));
   verdict[0] = static_cast<char>(verdict[0] - 'a' + 'A');
   return {"tducb audit " + result.input.name, tone_of(result), verdict, audit_summary(result)};
 }
 
 void lay_out(Document& out, const AuditResult& result, std::size_t most_rows) {
   if (!out.is_page()) {
-    out.line("", name(result.summary.verdict()), tone_of(result), ": " + audit_summary(result));
+    out.line("", name(result.verdict()), tone_of(result), ": " + audit_summary(result));
   }
   if (const std::optional<LikelyCause> cause = likely_cause(result)) {
     add_paragraphs(out, {cause->message});
@@ -68,7 +86,7 @@ void lay_out(Document& out, const AuditResult& result, std::size_t most_rows) {
   add_notes(out, result.notes);
   out.section("What this shows");
   out.paragraph(tolerances(result));
-  out.paragraph(what_records_show);
+  out.paragraph(what_records_show(result));
 }
 
 }  // namespace tducb::cli

@@ -12,13 +12,6 @@ namespace {
 using properties::Verdict;
 using reference::to_string;
 
-Verdict verdict_of(const LawRecord& law, const AuditResult& result) {
-  if (result.summary.jobs == 0) {
-    return Verdict::inconclusive;
-  }
-  return law.findings > 0 ? Verdict::violation : Verdict::pass;
-}
-
 void write_account(JsonWriter& json, const Account& account) {
   json.key("wrong_payments").integer(account.payments);
   json.key("overpaid").string(to_string(account.overpaid.value));
@@ -34,33 +27,67 @@ void write_finding(JsonWriter& json, std::string_view stored) {
   json.key("worker").string_or_null(fields[1].empty() ? std::nullopt : std::optional(fields[1]));
   json.key("line").integer(std::stoull(std::string(fields[2])));
   json.key("law").string(fields[3]).key("field").string(fields[4]);
-  json.key("recorded").string(fields[5]).key("expected").string(fields[6]).end();
+  json.key("recorded").string(fields[5]).key("expected").string(fields[6]);
+  if (!fields[7].empty()) {
+    json.key("message").string(fields[7]);
+  }
+  json.end();
+}
+
+void write_market(JsonWriter& json, const MarketResult& result) {
+  const checker::About& about = result.market->about();
+  if (!about.option.empty()) {
+    json.key("market").string(about.option);
+  }
+  if (about.is_additive) {
+    json.key("additive").boolean(true);
+  }
+  json.key("bids_outside_range").integer(result.outside);
+  if (const std::optional<checker::ProgramReport>& program = result.program) {
+    json.key("subject").string(result.subject);
+    json.key("compared_jobs").integer(program->compared);
+    json.key("reranked_jobs").integer(program->reranked);
+    json.key("draws_lots").boolean(program->lots.has_value());
+    if (const std::optional<properties::Failure>& failure = program->failure) {
+      json.key("failure").object().key("cause").string(failure->cause);
+      json.key("request")
+          .string(failure->request)
+          .key("stderr")
+          .string(failure->error_output)
+          .end();
+    }
+  }
 }
 
 }  // namespace
 
 std::string stored_finding(const LedgerFinding& found) {
-  const properties::Finding& finding = found.finding;
   return joined({found.job, found.worker.value_or(""), std::to_string(found.line),
-                 std::string(name(finding.law)), std::string(field_name(finding.field)),
-                 to_string(finding.recorded), to_string(finding.expected)},
+                 std::string(found.law), std::string(found.field), to_string(found.recorded),
+                 to_string(found.expected), found.message},
                 {&field_end, 1});
 }
 
 void write_json(Sink& sink, const AuditResult& result) {
   const properties::AuditSummary& summary = result.summary;
   JsonWriter json = begin_result(sink);
-  json.key("verdict").string(name(summary.verdict()));
-  write_mechanism(json, result.terms.rule, result.terms.explore_first);
+  json.key("verdict").string(name(result.verdict()));
+  if (result.market) {
+    write_market(json, *result.market);
+  } else {
+    write_mechanism(json, result.terms.rule, result.terms.explore_first);
+  }
   json.key("sha256").string(result.input.sha256);
   json.key("jobs").integer(summary.jobs).key("rows").integer(result.rows);
   json.key("faulty_jobs").integer(summary.faulty_jobs);
-  json.key("shortfall_jobs").integer(summary.shortfall_jobs);
+  if (!result.market) {
+    json.key("shortfall_jobs").integer(summary.shortfall_jobs);
+  }
   json.key("properties").array();
   for (const LawRecord& law : result.laws) {
     if (law.checked) {
-      json.object().key("name").string(name(law.law));
-      json.key("verdict").string(name(verdict_of(law, result)));
+      json.object().key("name").string(law.name);
+      json.key("verdict").string(name(result.verdict(law)));
       json.key("findings").integer(law.findings).end();
     }
   }
@@ -93,7 +120,7 @@ void write_json(Sink& sink, const AuditResult& result) {
   }
   std::vector<std::string> notes = observations(result);
   notes.insert(notes.end(), result.notes.begin(), result.notes.end());
-  notes.insert(notes.end(), {tolerances(result), std::string(what_records_show)});
+  notes.insert(notes.end(), {tolerances(result), std::string(what_records_show(result))});
   write_remarks(json, result.warnings, notes);
   json.key("findings").array();
   RecordFile::Cursor cursor = result.store.all();
@@ -107,16 +134,16 @@ void write_json(Sink& sink, const AuditResult& result) {
 void write_junit(Sink& sink, const AuditResult& result) {
   std::vector<JunitCase> cases;
   for (const LawRecord& law : result.laws) {
-    JunitCase test{.name = std::string(name(law.law)), .message = std::string(law_meaning(law))};
+    JunitCase test{.name = std::string(law.name), .message = std::string(law.meaning)};
     if (!law.checked) {
       test.result = JunitResult::skipped;
-    } else if (result.summary.jobs == 0) {
+    } else if (result.verdict(law) == Verdict::inconclusive) {
       test.result = JunitResult::error;
       test.message = audit_summary(result);
     } else if (law.findings > 0) {
       test.result = JunitResult::failure;
-      test.message =
-          counted(law.findings, "finding") + " against " + std::string(name(result.terms.rule));
+      test.message = counted(law.findings, "finding") + " against " +
+                     (result.market ? standard_of(result) : std::string(name(result.terms.rule)));
       if (const std::optional<LikelyCause> cause = likely_cause(result)) {
         test.details = cause->message + '\n';
       }

@@ -8,6 +8,7 @@
 
 #include "io/records.hpp"
 #include "ledger/reader.hpp"
+#include "outcomes/market_audit.hpp"
 #include "render/page.hpp"
 #include "tducb/properties/detail/ledger_audit.hpp"
 
@@ -22,13 +23,20 @@ struct LedgerFinding {
   std::string job;
   std::optional<std::string> worker;  ///< None for a job's total.
   std::uint64_t line = 0;             ///< For a total, the job's first.
-  properties::Finding finding;
+  std::string_view law;
+  std::string_view field;
+  Rational recorded;
+  Rational expected;
+  /// In words: either a pattern for the worker and the two numbers, or the whole message.
+  std::string_view pattern;
+  std::string message;
 };
 
 LedgerFinding named(const LedgerJob& job, const properties::Finding& finding);
 
 struct LawRecord {
-  Law law;
+  std::string_view name;
+  std::string_view meaning;  ///< What it was taken to mean here, or why it was not checked.
   bool checked = true;
   std::uint64_t findings = 0;
   std::vector<LedgerFinding> first;
@@ -38,6 +46,15 @@ struct ExampleJob {
   LedgerJob job;
   properties::RecordedJob record;
   std::vector<properties::Finding> findings;
+};
+
+/// What an audit under --market or --subject has in place of a built-in rule.
+struct MarketResult : checker::MarketReport {
+  const checker::Market* market = nullptr;
+  std::string subject;  ///< Its command or label, if there is one.
+  /// The first auction with a finding, or else the first.
+  std::optional<checker::RecordedAuction> example;
+  std::vector<checker::OutcomeFinding> example_findings;
 };
 
 /// How much to keep, for the renderings that were asked for.
@@ -52,8 +69,16 @@ struct AuditResult : properties::detail::LedgerReport {
   AuditResult(properties::AuditTerms audit_terms, FindingLimits kept);
 
   void keep(const LedgerJob& job, const std::vector<properties::Finding>& found);
+  void keep(const checker::RecordedAuction& auction,
+            const std::vector<checker::OutcomeFinding>& found);
 
-  properties::AuditTerms terms;
+  /// Whether the program was compared with only some of the auctions, or with none.
+  [[nodiscard]] bool is_partly_compared() const;
+  [[nodiscard]] properties::Verdict verdict() const;
+  [[nodiscard]] properties::Verdict verdict(const LawRecord& law) const;
+
+  properties::AuditTerms terms;  ///< In a market, only its tolerance counts.
+  std::optional<MarketResult> market;
   FindingLimits limits;
   std::vector<LawRecord> laws;
   std::vector<LedgerFinding> first;
@@ -66,6 +91,10 @@ struct AuditResult : properties::detail::LedgerReport {
   Warnings warnings;
   bool is_strict = false;
   std::uint64_t findings_after_advice = 0;  ///< In the whole ledger, with the options of the cause.
+
+ private:
+  /// `make` is called only if the finding is to be listed.
+  void keep_one(std::string_view law, const std::function<LedgerFinding()>& make);
 };
 
 /// Reads the whole ledger, and checks it.
@@ -84,6 +113,9 @@ Page audit_page(const AuditResult& result);
 
 /// The first job with a finding, or else the first job. The result must have kept one.
 void add_example_job(Document& page, const AuditResult& result);
+
+/// The same in a market.
+void add_example_auction(Document& page, const MarketResult& result);
 
 /// A finding as it waits in the temporary file, for write_json().
 std::string stored_finding(const LedgerFinding& found);

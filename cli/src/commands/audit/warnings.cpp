@@ -47,15 +47,24 @@ void warn_of_conflicts(const properties::detail::Conflicts& conflicts, Warnings&
   std::ranges::transform(conflicts.first, std::back_inserter(warnings), conflict_warning);
 }
 
-const char* way_of(const WorkerResidual& residual) {
-  return residual.lean == Lean::underpaid ? "underpaid" : "overpaid";
+const char* way_of(const AuditResult& result, const WorkerResidual& residual) {
+  const bool is_less = residual.lean == Lean::underpaid;
+  if (has_two_sides(result)) {
+    return is_less ? "short-changed" : "favoured";
+  }
+  if (has_only_buyers(result)) {
+    return is_less ? "undercharged" : "overcharged";
+  }
+  return is_less ? "underpaid" : "overpaid";
 }
 
-std::string standing_warning(const std::string& whom, const WorkerResidual& residual) {
+std::string standing_warning(const AuditResult& result, const std::string& whom,
+                             const WorkerResidual& residual) {
   return fmt::format(
       "{} steadily {} within the tolerance: {} in {}; that is a skim, unless numbers that stand "
       "from job to job were rounded, so ask for them unrounded",
-      whom, way_of(residual), with_sign(residual.amount), counted(residual.payments, "payment"));
+      whom, way_of(result, residual), with_sign(residual.amount),
+      counted(residual.payments, "payment"));
 }
 
 void warn_of_residuals(const AuditResult& result, Warnings& warnings) {
@@ -67,11 +76,12 @@ void warn_of_residuals(const AuditResult& result, Warnings& warnings) {
     warnings.push_back(
         {.kind = "one-way-residuals",
          .message = all.may_be_standing
-                        ? standing_warning("the workers together are", all)
+                        ? standing_warning(
+                              result, fmt::format("the {}s together are", noun_of(result)), all)
                         : fmt::format("payments are within the tolerance, but run one way, which "
                                       "rounding does not: the "
-                                      "workers together are {}, with a residual of {} in {}",
-                                      way_of(all), with_sign(all.amount),
+                                      "{}s together are {}, with a residual of {} in {}",
+                                      noun_of(result), way_of(result, all), with_sign(all.amount),
                                       counted(all.payments, "payment")),
          .amount = reference::to_string(all.amount)});
   }
@@ -80,11 +90,11 @@ void warn_of_residuals(const AuditResult& result, Warnings& warnings) {
     warnings.push_back(
         {.kind = "one-way-residuals",
          .message = entry.may_be_standing
-                        ? standing_warning(in_quotes(worker) + " is", entry)
+                        ? standing_warning(result, in_quotes(worker) + " is", entry)
                         : fmt::format("{} is {} within the tolerance more steadily than rounding "
                                       "explains: {} in {}",
-                                      in_quotes(worker), way_of(entry), with_sign(entry.amount),
-                                      counted(entry.payments, "payment")),
+                                      in_quotes(worker), way_of(result, entry),
+                                      with_sign(entry.amount), counted(entry.payments, "payment")),
          .worker = worker,
          .amount = reference::to_string(entry.amount)});
   }
@@ -144,10 +154,61 @@ void warn_of_incompleteness(const AuditResult& result, Warnings& warnings) {
   }
 }
 
+void warn_of_outsiders(const MarketResult& result, Warnings& warnings) {
+  for (const checker::OutsideBid& outside : result.first_outside) {
+    warnings.push_back(
+        {"outside-range",
+         fmt::format("job {}, line {}: the bid of {} by {} is {} of {}{}", in_quotes(outside.job),
+                     outside.line, readable(outside.bid), in_quotes(outside.bidder),
+                     outside.bid < outside.end ? "below the floor" : "above the ceiling",
+                     readable(outside.end),
+                     outside.has_won ? ", and it won" : "; it won nothing, and is left out"),
+         outside.job, outside.bidder, outside.line});
+  }
+  if (result.outside > result.first_outside.size()) {
+    warnings.push_back(
+        {"outside-range", counted(result.outside, "bid") + " in all lie outside the range"});
+  }
+}
+
+void warn_of_uncompared(const checker::ProgramReport& program, Warnings& warnings) {
+  if (const auto& lots = program.lots) {
+    warnings.push_back(
+        {"draws-lots",
+         fmt::format(
+             "the program gave different answers to job {}, on line {}, so it draws lots or "
+             "remembers other auctions, and cannot be compared with the records; tducb "
+             "verify can still check it",
+             in_quotes(lots->job), lots->line),
+         lots->job, std::nullopt, lots->line});
+  }
+  const auto warn = [&](const checker::ProgramReport::Uncompared& some, const std::string& why) {
+    if (some.jobs > 0) {
+      warnings.push_back(
+          {"not-compared",
+           fmt::format("{} could not be compared with the program, {} job {} on line {}: {}",
+                       counted(some.jobs, "job"), some.jobs == 1 ? "namely" : "first",
+                       in_quotes(some.first.job), some.first.line, why),
+           some.first.job, std::nullopt, some.first.line});
+    }
+  };
+  warn(program.failed, program.failure ? program.failure->cause : "");
+  warn(program.without_ceiling,
+       "the two differ, but its answer rests on the ceiling, which the file does not state; give "
+       "--ceiling");
+  warn(program.without_floor,
+       "the two differ, but its answer rests on the floor, which the file does not state; give "
+       "--floor");
+}
+
 }  // namespace
 
 Warnings pattern_warnings(const AuditResult& result) {
   Warnings warnings;
+  if (result.market) {
+    warn_of_uncompared(result.market->program.value_or(checker::ProgramReport{}), warnings);
+    warn_of_outsiders(*result.market, warnings);
+  }
   warn_of_conflicts(result.conflicts, warnings);
   warn_of_residuals(result, warnings);
   warn_of_ties(result, warnings);

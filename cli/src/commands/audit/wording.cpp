@@ -13,11 +13,10 @@ namespace {
 
 using properties::RuleFit;
 using properties::Verdict;
-using reference::Rule;
 using Field = properties::Finding::Field;
 
 /// With as many digits as it takes to tell them apart.
-std::pair<std::string, std::string> recorded_and_expected(const properties::Finding& finding) {
+std::pair<std::string, std::string> recorded_and_expected(const LedgerFinding& finding) {
   constexpr int most_digits = 96;
   for (int digits = 12;; digits *= 2) {
     std::pair texts(reference::to_readable(finding.recorded, digits),
@@ -56,10 +55,103 @@ void observe_other_rules(const AuditResult& result, std::vector<std::string>& sa
   }
 }
 
+/// Records of another kind of auction break TD-UCB's rule in most jobs, and fit no cause.
+bool may_be_another_market(const AuditResult& result) {
+  const properties::AuditSummary& summary = result.summary;
+  const auto breaks = [](const LawRecord& law) {
+    return law.name != "pessimism" && law.findings > 0;
+  };
+  return !result.market && !result.cause && 2 * summary.faulty_jobs > summary.jobs &&
+         2 * result.small_gaps <= result.findings && std::ranges::any_of(result.laws, breaks) &&
+         std::ranges::none_of(summary.other_rules, &RuleFit::every_job);
+}
+
+void observe_program(const AuditResult& result, std::vector<std::string>& said) {
+  if (!result.market->program) {
+    said.emplace_back(
+        "No payment was checked against a rule, so a wrong price within the bid goes unseen. "
+        "--subject COMMAND compares each share and payment with a program's.");
+    return;
+  }
+  const checker::ProgramReport& program = *result.market->program;
+  if (program.reranked > 0) {
+    said.push_back(
+        fmt::format("In {}, the records match the program once equal bids are ranked another way.",
+                    counted(program.reranked, "job")));
+  }
+  if (program.tied_and_differing > 0) {
+    said.push_back(fmt::format(
+        "In {} with a wrong share, some bids are equal. The orders that the records suggest were "
+        "tried, but not every order.",
+        counted(program.tied_and_differing, "job")));
+  }
+  if (program.declined > 0) {
+    said.push_back(fmt::format("The program declined {}, which counts as no trade.",
+                               counted(program.declined, "job")));
+  }
+  if (program.repeats > 0 && result.laws.back().findings > 0) {
+    said.push_back(
+        fmt::format("The first job that differs was put to the program {} more, with the same "
+                    "answer. A program "
+                    "that draws lots more rarely than that would look the same.",
+                    counted(program.repeats, "time")));
+  }
+}
+
 }  // namespace
 
+std::string_view what_records_show(const AuditResult& result) {
+  if (result.market) {
+    return "Records cannot show that the auction is truthful: tducb verify checks that on its "
+           "program. Nor can they show that bids were true, or that none was dropped or altered.";
+  }
+  return "Records can show that shares and payments conform to a truthful rule, and no more. They "
+         "cannot show that bids were true costs, that no bid was dropped or altered, or what the "
+         "operator would have done with other bids.";
+}
+
+std::string_view what_residuals_are(const AuditResult& result) {
+  if (has_two_sides(result)) {
+    return "Within the tolerance, these came off better (+) or worse (-) than was due:";
+  }
+  return has_only_buyers(result)
+             ? "Within the tolerance, these paid more (+) or less (-) than was due:"
+             : "Within the tolerance, these were paid more (+) or less (-) than was due:";
+}
+
+bool has_two_sides(const AuditResult& result) {
+  return result.market && result.market->market->about().takes("sides");
+}
+
+bool has_only_buyers(const AuditResult& result) {
+  return result.market && result.market->market->about().side == checker::Side::buy;
+}
+
+std::string_view noun_of(const AuditResult& result) { return result.market ? "bidder" : "worker"; }
+
+std::string standard_of(const AuditResult& result) {
+  if (!result.market) {
+    return mechanism_name(result.terms.rule, result.terms.explore_first) +
+           (is_truthful(result.terms.rule) ? "" : ", which is not a truthful rule");
+  }
+  const MarketResult& market = *result.market;
+  const checker::About& about = market.market->about();
+  std::vector<std::string> parts;
+  for (const LawRecord& law : result.laws) {
+    if (law.name != "agreement") {
+      parts.emplace_back(law.name);
+    }
+  }
+  const std::string laws =
+      checker::listed(parts) + (about.option.empty() ? "" : ' ' + about.where());
+  if (!market.program || market.program->compared == 0) {
+    return parts.empty() ? "no law" : laws;
+  }
+  return "the program `" + harmless(market.subject) + '`' + (parts.empty() ? "" : ", and " + laws);
+}
+
 Tone tone_of(const AuditResult& result) {
-  const Verdict verdict = result.summary.verdict();
+  const Verdict verdict = result.verdict();
   if (verdict == Verdict::violation) {
     return Tone::bad;
   }
@@ -75,56 +167,39 @@ std::string_view field_name(Field field) {
 
 std::string audit_summary(const AuditResult& result) {
   const properties::AuditSummary& summary = result.summary;
-  const Rule rule = result.terms.rule;
   if (summary.jobs == 0) {
     return "The ledger has no rows, so nothing was checked.";
   }
   const std::string size = counted(summary.jobs, "job") + " (" + counted(result.rows, "row") + ')';
-  const std::string mechanism = mechanism_name(rule, result.terms.explore_first);
-  const std::string warning = is_truthful(rule) ? "" : ", which is not a truthful rule";
   const std::size_t warnings = result.warnings.size();
   const std::string more = warnings == 0
                                ? ""
                                : fmt::format(" There {} {}.", warnings == 1 ? "is" : "are",
                                              counted(warnings, "warning"));
-  if (summary.faulty_jobs == 0) {
-    return fmt::format("The records of {} conform to {}{}.{}", size, mechanism, warning, more);
+  if (result.verdict() == Verdict::inconclusive) {
+    const checker::ProgramReport& program = *result.market->program;
+    return fmt::format("{} of {} could be compared with the program{}. No law is broken.{}",
+                       program.compared == 0 ? "None" : "Only " + grouped(program.compared), size,
+                       program.lots           ? ", since it draws lots"
+                       : program.compared > 0 ? ", and those match"
+                                              : "",
+                       more);
   }
-  return fmt::format("{} in {} of {}, checked against {}{}.{}", counted(result.findings, "finding"),
-                     grouped(summary.faulty_jobs), size, mechanism, warning, more);
+  if (summary.faulty_jobs == 0) {
+    return fmt::format("The records of {} conform to {}.{}", size, standard_of(result), more);
+  }
+  return fmt::format("{} in {} of {}, checked against {}.{}", counted(result.findings, "finding"),
+                     grouped(summary.faulty_jobs), size, standard_of(result), more);
 }
 
 std::string in_words(const LedgerFinding& found) {
-  const properties::Finding& finding = found.finding;
-  const auto [recorded, expected] = recorded_and_expected(finding);
-  std::string_view pattern = "{} was given {}, where the rule gives {}";
-  if (finding.field == Field::total_allocation) {
-    pattern = "{}the shares sum to {}, where they should sum to {}";
-  } else if (finding.field == Field::capacity) {
-    pattern = "{} has a capacity of {}, where the learner allows {}";
-  } else if (finding.field == Field::payment) {
-    pattern = finding.law == Law::ir ? "{} was paid {} for work that costs {} at its bid"
-                                     : "{} was paid {}, where {} was due";
-  } else if (finding.law == Law::feasibility) {
-    pattern = finding.recorded < 0 ? "{} was given {}, which is less than {}"
-                                   : "{} was given {}, above its capacity of {}";
+  const std::string place = fmt::format("line {}, job {}: ", found.line, found.job);
+  if (found.pattern.empty()) {
+    return place + found.message;
   }
-  return fmt::format("line {}, job {}: ", found.line, found.job) +
-         fmt::format(fmt::runtime(pattern), found.worker.value_or(""), recorded, expected);
-}
-
-std::string_view law_meaning(const LawRecord& law) {
-  switch (law.law) {
-    case Law::ir:
-      return "No worker is paid less than its bid.";
-    case Law::agreement:
-      return "Shares and payments are the rule's, however ties were broken.";
-    case Law::pessimism:
-      return law.checked ? "No capacity is above what the learner allows."
-                         : "Capacities are taken as recorded; see --check-capacities.";
-    default:
-      return properties::statement(law.law);
-  }
+  const auto [recorded, expected] = recorded_and_expected(found);
+  return place +
+         fmt::format(fmt::runtime(found.pattern), found.worker.value_or(""), recorded, expected);
 }
 
 std::string with_sign(const Rational& amount) { return (amount > 0 ? "+" : "") + readable(amount); }
@@ -133,11 +208,21 @@ std::vector<std::string> observations(const AuditResult& result) {
   const properties::AuditSummary& summary = result.summary;
   std::vector<std::string> said;
   observe_other_rules(result, said);
+  if (may_be_another_market(result)) {
+    said.emplace_back(
+        "These records were held to TD-UCB's kind of auction, in which one buyer takes the "
+        "cheapest "
+        "offers. For another kind, give --market, as in --market sale where the highest bids win.");
+  }
+  if (result.market) {
+    observe_program(result, said);
+  }
   if (!result.cause && 2 * result.small_gaps > result.findings) {
-    said.push_back(fmt::format(
-        "{} small. If the records were rounded, say by how much with "
-        "--payment-tolerance, --share-tolerance, --capacity-tolerance and --bid-tolerance.",
-        result.small_gaps == result.findings ? "Every gap is" : "Most gaps are"));
+    said.push_back(
+        fmt::format("{} small. If the records were rounded, say by how much with "
+                    "--payment-tolerance, --share-tolerance{} and --bid-tolerance.",
+                    result.small_gaps == result.findings ? "Every gap is" : "Most gaps are",
+                    result.market && result.market->program ? "" : ", --capacity-tolerance"));
   }
   if (summary.shortfall_jobs > 0) {
     said.push_back(fmt::format("In {}, all capacity together could not cover the demand.",
@@ -176,7 +261,8 @@ std::string tolerances(const AuditResult& result) {
                                      : "within " + readable(tolerance.unit_price) + " a unit, and ",
       describe(tolerance.payment,
                "at most " + reference::to_readable(noise * result.summary.largest_budget, 3)),
-      describe(tolerance.share, readable(noise) + " of the demand"),
+      describe(tolerance.share,
+               readable(noise) + (result.market ? " of what was traded" : " of the demand")),
       tolerance.capacity.is_zero() ? "as recorded" : "within " + readable(tolerance.capacity),
       tolerance.bid.is_zero() ? "" : "; bids within " + readable(tolerance.bid));
 }
@@ -184,8 +270,11 @@ std::string tolerances(const AuditResult& result) {
 Table law_table(const AuditResult& result) {
   Table table({{"law"}, {"findings", Align::right}, {"meaning"}});
   for (const LawRecord& law : result.laws) {
-    table.add({std::string(name(law.law)), law.checked ? grouped(law.findings) : "not checked",
-               std::string(law_meaning(law))},
+    table.add({std::string(law.name),
+               !law.checked                                   ? "not checked"
+               : result.verdict(law) == Verdict::inconclusive ? "inconclusive"
+                                                              : grouped(law.findings),
+               std::string(law.meaning)},
               law.findings > 0 ? Tone::bad : Tone::plain);
   }
   return table;
@@ -194,23 +283,22 @@ Table law_table(const AuditResult& result) {
 Table finding_table(const AuditResult& result, std::size_t most_rows) {
   Table table({{"line", Align::right},
                {"job"},
-               {"worker"},
+               {std::string(noun_of(result))},
                {"law"},
                {"field"},
                {"recorded", Align::right},
                {"expected", Align::right}});
   for (const LedgerFinding& found :
        std::span(result.first).first(std::min(most_rows, result.first.size()))) {
-    const auto [recorded, expected] = recorded_and_expected(found.finding);
+    const auto [recorded, expected] = recorded_and_expected(found);
     table.add({std::to_string(found.line), found.job, found.worker.value_or(""),
-               std::string(name(found.finding.law)), std::string(field_name(found.finding.field)),
-               recorded, expected});
+               std::string(found.law), std::string(found.field), recorded, expected});
   }
   return table;
 }
 
 Table account_table(const AuditResult& result, std::size_t most_rows) {
-  Table table({{"worker"},
+  Table table({{std::string(noun_of(result))},
                {"wrong payments", Align::right},
                {"overpaid", Align::right},
                {"underpaid", Align::right}});
@@ -229,7 +317,9 @@ Table account_table(const AuditResult& result, std::size_t most_rows) {
 }
 
 Table residual_table(const AuditResult& result, std::size_t most_rows) {
-  Table table({{"worker"}, {"inexact payments", Align::right}, {"residual", Align::right}});
+  Table table({{std::string(noun_of(result))},
+               {"inexact payments", Align::right},
+               {"residual", Align::right}});
   const auto add = [&](const std::string& worker, const WorkerResidual& entry) {
     table.add({worker, grouped(entry.payments), with_sign(entry.amount)});
   };

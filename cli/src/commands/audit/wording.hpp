@@ -10,25 +10,26 @@
 
 namespace tducb::cli {
 
-inline constexpr std::string_view what_records_show =
-    "Records can show that shares and payments conform to a truthful rule, and no more. They "
-    "cannot show that bids were true costs, that no bid was dropped or altered, or what the "
-    "operator would have done with other bids.";
+std::string_view what_records_show(const AuditResult& result);
+std::string_view what_residuals_are(const AuditResult& result);
 
-inline constexpr std::string_view what_residuals_are =
-    "Within the tolerance, these were paid more (+) or less (-) than was due:";
+bool has_two_sides(const AuditResult& result);
+bool has_only_buyers(const AuditResult& result);
+
+/// "worker", or in a market "bidder".
+std::string_view noun_of(const AuditResult& result);
 
 Tone tone_of(const AuditResult& result);
 std::string_view field_name(properties::Finding::Field field);
+
+/// What the records were checked against.
+std::string standard_of(const AuditResult& result);
 
 /// One sentence on the verdict.
 std::string audit_summary(const AuditResult& result);
 
 /// "line 3, job 1: b was paid 14, where 20 was due".
 std::string in_words(const LedgerFinding& found);
-
-/// What a law was taken to mean here, or why it was not checked.
-std::string_view law_meaning(const LawRecord& law);
 
 struct LikelyCause {
   std::string_view kind;

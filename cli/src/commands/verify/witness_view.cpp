@@ -81,7 +81,25 @@ Chart chart_of(const Counterexample& found, std::size_t bidder) {
                        marks);
 }
 
-Chart chart_of(const checker::Picture& picture) {
+void add_charts(Document& page, const Counterexample& found) {
+  const checker::Witness& witness = found.witness;
+  if (!found.deviating_utility.empty()) {
+    page.chart({.title = "The worker's total utility, truthful and lying",
+                .x_label = "jobs",
+                .y_label = "total utility",
+                .series = {{"truthful", points_of(found.utility)},
+                           {"lying", points_of(found.deviating_utility), Stroke::dashed}}});
+  } else if (!found.history) {
+    if (witness.focus && witness.focus->bidder && !found.utility.empty() && !witness.truth.run) {
+      page.chart(chart_of(found, *witness.focus->bidder));
+    }
+    page.chart(picture_chart(found.market->picture(witness.truth)));
+  }
+}
+
+}  // namespace
+
+Chart picture_chart(const checker::Picture& picture) {
   Chart chart{.title = picture.title,
               .x_label = picture.x_label,
               .y_label = picture.y_label,
@@ -99,24 +117,6 @@ Chart chart_of(const checker::Picture& picture) {
   }
   return chart;
 }
-
-void add_charts(Document& page, const Counterexample& found) {
-  const checker::Witness& witness = found.witness;
-  if (!found.deviating_utility.empty()) {
-    page.chart({.title = "The worker's total utility, truthful and lying",
-                .x_label = "jobs",
-                .y_label = "total utility",
-                .series = {{"truthful", points_of(found.utility)},
-                           {"lying", points_of(found.deviating_utility), Stroke::dashed}}});
-  } else if (!found.history) {
-    if (witness.focus && witness.focus->bidder && !found.utility.empty() && !witness.truth.run) {
-      page.chart(chart_of(found, *witness.focus->bidder));
-    }
-    page.chart(chart_of(found.market->picture(witness.truth)));
-  }
-}
-
-}  // namespace
 
 Tone tone_of(properties::Verdict verdict) {
   if (verdict == properties::Verdict::pass) {

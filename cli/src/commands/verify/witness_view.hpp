@@ -13,6 +13,8 @@ Tone tone_of(properties::Verdict verdict);
 /// With a capital letter and a full stop.
 std::string sentence(std::string text);
 
+Chart picture_chart(const checker::Picture& picture);
+
 /// The explanation, the terms, the table, the sentence on its `size` if there is one, and the
 /// charts.
 void show_counterexample(Document& document, const checker::Counterexample& found,

@@ -17,4 +17,15 @@ struct RecordedAuction {
   bool guesses_target = false;   ///< The demand or the supply is then 1.
 };
 
+/// A recorded number that breaks a law.
+struct OutcomeFinding {
+  std::string_view law;
+  /// "allocation", "payment" or "bid". Or "excess", by which a whole auction breaks the law.
+  std::string_view field;
+  std::optional<std::size_t> offer;
+  Rational recorded;
+  Rational expected;
+  std::string message;
+};
+
 }  // namespace tducb::checker

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include "tducb/properties/detail/ledger_job.hpp"
@@ -28,6 +29,13 @@ struct InnocentCause {
   Rational value;
   std::uint64_t jobs_tried = 0;
 };
+
+/// Where the column holds prices per unit, its tolerance is one for each unit.
+inline void count_per_unit(RecordTolerance& tolerance) {
+  if (tolerance.payment > 0) {
+    tolerance.unit_price = *std::exchange(tolerance.payment, std::nullopt);
+  }
+}
 
 /// Keeps a few of the jobs with findings, spread over the ledger, and audits them again under each
 /// cause. A cause fits only if it leaves no finding in any of them.

@@ -1,0 +1,58 @@
+#include "outcomes/leeway.hpp"
+
+#include <algorithm>
+
+namespace tducb::checker {
+
+// Noise goes by what was traded. A supply or a capacity may be vast, to stand for no limit, and
+// noise in proportion to that would hide whole shares.
+Leeway::Leeway(const RecordTolerance& tolerance, const RecordedAuction& auction)
+    : tolerance_(tolerance), traded_(sum_of_sizes(auction.outcome.allocation)) {
+  if (traded_.is_zero()) {
+    traded_ = std::min(quantity_scale(auction.question), Rational(1));
+  }
+  const Rational& level = properties::floating_point_noise();
+  if (tolerance.share != 0) {
+    share_noise_ = level * traded_;
+  }
+  if (tolerance.payment != 0) {
+    money_noise_ = level * std::max(traded_ * price_scale(auction.question),
+                                    sum_of_sizes(auction.outcome.payments));
+  }
+}
+
+Rational sum_of_sizes(std::span<const Rational> values) {
+  Rational total;
+  for (const Rational& value : values) {
+    if (!value.is_zero()) {
+      total += abs(value);
+    }
+  }
+  return total;
+}
+
+std::size_t count_not_zero(std::span<const Rational> values) {
+  return static_cast<std::size_t>(
+      std::ranges::count_if(values, [](const Rational& value) { return !value.is_zero(); }));
+}
+
+std::size_t rows_in_play(const Answer& answer, Offers offers) {
+  std::size_t rows = 0;
+  for (std::size_t offer = offers.first; offer < offers.end(); ++offer) {
+    rows += answer.allocation[offer].is_zero() && answer.payments[offer].is_zero() ? 0 : 1;
+  }
+  return rows;
+}
+
+std::size_t row_of_payment(const Answer& answer, Offers offers) {
+  for (const std::vector<Rational>* column : {&answer.payments, &answer.allocation}) {
+    for (std::size_t offer = offers.first; offer < offers.end(); ++offer) {
+      if (!(*column)[offer].is_zero()) {
+        return offer;
+      }
+    }
+  }
+  return offers.first;
+}
+
+}  // namespace tducb::checker

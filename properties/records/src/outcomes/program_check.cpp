@@ -1,0 +1,282 @@
+#include "outcomes/program_check.hpp"
+
+#include <algorithm>
+
+#include "outcomes/rerankings.hpp"
+
+namespace tducb::checker {
+namespace {
+
+/// The first auction that differs is asked again this often, the next half as often, and so on. A
+/// lottery that comes up once in 200 times escapes the first with a chance of 1 in 28,000.
+constexpr std::uint64_t first_repeats = 2048;
+constexpr std::uint64_t fewest_repeats = 2;
+/// Large auctions get fewer repeats, so that those have no more offers than this in all.
+constexpr std::uint64_t repeated_offers = 65'536;
+constexpr std::uint64_t repeats_at_once = 16;
+/// Once repeats have taken this long, each auction gets only one round of them.
+constexpr double seconds_for_repeats = 10;
+
+/// A lottery may match a few records by luck. So the first auctions are asked again even if they
+/// match, and after those, one in so many.
+constexpr std::uint64_t first_spot_checks = 8;
+constexpr std::uint64_t spot_check_period = 64;
+
+/// A program that has never answered is given up after so many failures, if they took this long.
+constexpr std::uint64_t failures_to_give_up = 3;
+constexpr double seconds_to_give_up = 2;
+
+/// By more than the noise of a program that adds in another order each time.
+bool answers_differ(const Answer& a, const Answer& b) {
+  if (a.allocation == b.allocation && a.payments == b.payments) {
+    return false;
+  }
+  return std::ranges::any_of(std::array{&Answer::allocation, &Answer::payments}, [&](auto column) {
+    const Rational noise = properties::floating_point_noise() * sum_of_sizes(a.*column);
+    return !std::ranges::equal(a.*column, b.*column, [&](const Rational& x, const Rational& y) {
+      return abs(x - y) <= noise;
+    });
+  });
+}
+
+DrawsLots::Place place_of(const RecordedAuction& auction) {
+  return {auction.name, std::ranges::min(auction.lines)};
+}
+
+}  // namespace
+
+DrawsLots::DrawsLots(const RecordedAuction& auction)
+    : place(std::make_shared<const Place>(place_of(auction))) {}
+
+void ProgramReport::Uncompared::add(const RecordedAuction& auction) {
+  if (jobs++ == 0) {
+    first = place_of(auction);
+  }
+}
+
+/// A program is promised bids within the range.
+Variant ProgramCheck::variant_of(const RecordedAuction& auction) {
+  Variant variant{.origins = offers_in_range(auction.question)};
+  variant.question = fitted(variant.origins.size() == auction.question.bids.size()
+                                ? auction.question
+                                : with_offers(auction.question, variant.origins),
+                            subject_.traits().numbers);
+  if (market_.about().sends_seed) {
+    variant.question.seed = ++seeds_ % INT32_MAX;
+  }
+  return variant;
+}
+
+void ProgramCheck::ask_ahead(std::span<const RecordedAuction> auctions) {
+  ahead_.clear();
+  std::vector<Ask> asks;
+  for (const RecordedAuction& auction : auctions) {
+    const Question& question = ahead_.emplace_back(Asked{variant_of(auction)}).variant.question;
+    if (!question.bids.empty()) {
+      asks.push_back({&question});
+    }
+  }
+  if (!has_answered_) {
+    return;  // One that cannot start should fail once, and not twice.
+  }
+  try {
+    std::vector<Answer> answers = subject_.answer_all(asks);
+    auto answer = answers.begin();
+    for (Asked& asked : ahead_) {
+      if (!asked.variant.question.bids.empty()) {
+        asked.answer = std::move(*answer++);
+      }
+    }
+  } catch (const SubjectFailure&) {
+    return;  // They are asked one by one, which shows the one at fault.
+  }
+}
+
+std::optional<Answer> ProgramCheck::first_answer(const RecordedAuction& auction, Asked& asked) {
+  const std::size_t offers = auction.question.bids.size();
+  if (asked.answer || asked.variant.question.bids.empty()) {
+    return asked.variant.restored(std::move(asked.answer).value_or(Answer{}), offers);
+  }
+  if (has_answered_ || report_.failed.jobs < failures_to_give_up ||
+      seconds_failing_ < seconds_to_give_up) {
+    const Clock clock;
+    try {
+      Answer answer = subject_.answer(asked.variant.question);
+      has_answered_ = true;
+      return asked.variant.restored(std::move(answer), offers);
+    } catch (const SubjectFailure& failure) {
+      seconds_failing_ += clock.now();
+      if (!report_.failure) {
+        report_.failure = {failure.what(), failure.request(), failure.error_output()};
+      }
+    }
+  }
+  report_.failed.add(auction);
+  return std::nullopt;
+}
+
+/// For a question of our own making, which the program need not take.
+std::optional<Answer> ProgramCheck::try_asking(const Variant& variant, std::size_t offers) {
+  try {
+    return variant.restored(subject_.answer(variant.question), offers);
+  } catch (const SubjectFailure&) {
+    return std::nullopt;
+  }
+}
+
+/// Keeps the ranking that leaves the fewest findings, so that a tie adds none to a real one.
+void ProgramCheck::try_other_rankings(const RecordedAuction& auction, const Variant& asked,
+                                      const Answer& due, const Leeway& leeway, Differences& best) {
+  const std::vector<Variant> variants = rerankings(market_, asked, auction.outcome, due);
+  for (const Variant& variant : variants) {
+    const std::optional<Answer> answer = try_asking(variant, due.allocation.size());
+    // A moved bid may pass a reserve too. That is no other ranking, and it changes how much trades.
+    if (!answer || answer->refusal.has_value() != due.refusal.has_value() ||
+        (variant.blur > 0 && market_.about().capacities == Capacities::chosen &&
+         abs(sum(answer->allocation) - sum(due.allocation)) > leeway.shares(1))) {
+      continue;
+    }
+    Differences other = differences(market_, auction, *answer, leeway, variant.blur);
+    if (other.findings.size() < best.findings.size()) {
+      best = std::move(other);
+    }
+    if (best.findings.empty()) {
+      ++report_.reranked;
+      return;
+    }
+  }
+  if (!variants.empty() &&
+      std::ranges::count(best.findings, "allocation", &OutcomeFinding::field) > 0) {
+    ++report_.tied_and_differing;
+  }
+}
+
+std::uint64_t ProgramCheck::repeats_for(const Variant& asked, bool differs) {
+  const std::uint64_t most = repeated_offers / asked.question.bids.size();
+  if (differs) {
+    const std::uint64_t halvings = std::min<std::uint64_t>(differing_++, 32);
+    return std::max(std::min(first_repeats, most) >> halvings, fewest_repeats);
+  }
+  if (report_.compared < first_spot_checks) {
+    return std::clamp<std::uint64_t>(most, 1, repeats_at_once);
+  }
+  return report_.compared % spot_check_period == 0 ? 1 : 0;
+}
+
+/// An answer that differs from the first, under fresh seeds. `repeats` becomes how many were asked.
+std::optional<Answer> ProgramCheck::another_answer(const Variant& variant, const Answer& first,
+                                                   std::uint64_t& repeats) {
+  const std::uint64_t wanted = std::exchange(repeats, 0);
+  while (repeats < wanted && (repeats == 0 || seconds_repeating_ < seconds_for_repeats)) {
+    std::vector<Ask> asks(std::min(wanted - repeats, repeats_at_once), {&variant.question});
+    for (Ask& ask : asks) {
+      ask.seed = variant.question.seed ? std::optional(++seeds_ % INT32_MAX) : std::nullopt;
+    }
+    const Clock clock;
+    for (Answer& given : subject_.answer_all(asks)) {
+      if (Answer answer = variant.restored(std::move(given), first.allocation.size());
+          answers_differ(first, answer)) {
+        return answer;
+      }
+    }
+    seconds_repeating_ += clock.now();
+    repeats += asks.size();
+  }
+  return std::nullopt;
+}
+
+/// A program that draws lots only between equal bids can be compared: it is steady once they are
+/// moved apart.
+void ProgramCheck::require_steady(const RecordedAuction& auction, const Variant& asked,
+                                  const Answer& due, bool differs) {
+  const std::uint64_t wanted = repeats_for(asked, differs);
+  std::uint64_t repeats = wanted;
+  if (const std::optional<Answer> other = another_answer(asked, due, repeats)) {
+    const auto is_steady = [&](const Variant& variant) {
+      const std::optional<Answer> answer =
+          variant.blur > 0 ? try_asking(variant, due.allocation.size()) : std::nullopt;
+      repeats = std::max(wanted, repeats_at_once);
+      return answer && !another_answer(variant, *answer, repeats);
+    };
+    if (std::ranges::none_of(rerankings(market_, asked, due, *other), is_steady)) {
+      throw DrawsLots(auction);
+    }
+  }
+  if (differs && report_.repeats == 0) {
+    report_.repeats = repeats;
+  }
+}
+
+/// Whether the answer would be another under another guess at an end of the range.
+bool ProgramCheck::rests_on_a_guess(const RecordedAuction& auction, const Variant& asked,
+                                    const Answer& due) {
+  const auto changes_with = [&](const auto& edit) {
+    Variant variant = asked;
+    edit(variant.question);
+    const std::optional<Answer> answer = try_asking(variant, due.allocation.size());
+    return !answer || answers_differ(due, *answer);
+  };
+  const auto other_floor = [&](Question& question) {
+    // If no negative bid won, the floor may have been the usual 0, which kept those bids out.
+    bool may_be_zero = true;
+    for (std::size_t offer = 0; offer < auction.question.bids.size(); ++offer) {
+      may_be_zero = may_be_zero &&
+                    (auction.question.bids[offer] >= 0 || auction.outcome.allocation[offer] <= 0);
+    }
+    question.floor = may_be_zero ? 0 : 2 * question.floor;
+    for (std::size_t offer = 0; offer < question.bids.size(); ++offer) {
+      if (question.bids[offer] < question.floor) {
+        question.bids[offer] = question.floor;
+        question.capacities[offer] = 0;
+      }
+    }
+  };
+  // The true ceiling may lie on either side of the guess, and cap a price only on one.
+  const auto lower_ceiling = [](Question& question) {
+    question.ceiling = std::max(std::ranges::max(question.bids), question.ceiling / 2);
+  };
+  if (auction.guesses_ceiling && (changes_with([](Question& question) { question.ceiling *= 2; }) ||
+                                  changes_with(lower_ceiling))) {
+    report_.without_ceiling.add(auction);
+    return true;
+  }
+  if (auction.guesses_floor && changes_with(other_floor)) {
+    report_.without_floor.add(auction);
+    return true;
+  }
+  return false;
+}
+
+std::optional<Differences> ProgramCheck::compare(const RecordedAuction& auction,
+                                                 const Leeway& leeway) {
+  Asked asked = std::move(ahead_.front());
+  ahead_.pop_front();
+  const std::optional<Answer> due = first_answer(auction, asked);
+  if (!due) {
+    return std::nullopt;
+  }
+  Differences found = differences(market_, auction, *due, leeway);
+  if (!asked.variant.question.bids.empty()) {
+    if (!found.findings.empty()) {
+      try_other_rankings(auction, asked.variant, *due, leeway, found);
+    }
+    try {
+      if (looks_for_lots_) {
+        require_steady(auction, asked.variant, *due, !found.findings.empty());
+      }
+    } catch (const SubjectFailure& failure) {
+      report_.failure = report_.failure.value_or(
+          properties::Failure{failure.what(), failure.request(), failure.error_output()});
+      report_.failed.add(auction);
+      return std::nullopt;
+    }
+    if (!found.findings.empty() && rests_on_a_guess(auction, asked.variant, *due)) {
+      return std::nullopt;
+    }
+  }
+  ++report_.compared;
+  report_.declined += due->refusal ? 1 : 0;
+  return found;
+}
+
+}  // namespace tducb::checker

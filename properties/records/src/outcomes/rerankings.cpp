@@ -1,0 +1,241 @@
+#include "outcomes/rerankings.hpp"
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+#include "outcomes/leeway.hpp"
+
+namespace tducb::checker {
+namespace {
+
+/// Doubles tell bids apart that differ by this part of their size, with three digits to spare.
+constexpr int nudge_decade = -12;
+
+constexpr std::size_t most_first_losers = 8;
+
+using Tie = std::vector<std::size_t>;  // Offers, the one that fared best first.
+
+/// What a market may rank its offers by.
+enum class Rank { bid, weighted_bid };
+
+class Reranker {
+ public:
+  Reranker(const Market& market, const Variant& asked, const Answer& wanted)
+      : market_(market),
+        asked_(asked),
+        question_(asked.question),
+        shares_(picked(wanted.allocation, asked.origins)),
+        payments_(picked(wanted.payments, asked.origins)) {}
+
+  /// Offers of one side that rank alike, if they are not all one bidder's.
+  [[nodiscard]] std::vector<Tie> ties(Rank rank) const {
+    std::map<std::pair<Side, Rational>, Tie> alike;
+    for (std::size_t offer = 0; offer < question_.bids.size(); ++offer) {
+      Rational key = question_.bids[offer];
+      if (rank == Rank::weighted_bid && question_.weights[offer].is_zero()) {
+        continue;
+      }
+      // A buyer with a budget goes by cost for worth, and a seller of clicks by bid times quality.
+      if (rank == Rank::weighted_bid) {
+        key = question_.budget ? key / question_.weights[offer] : key * question_.weights[offer];
+      }
+      alike[{market_.side(question_, offer), std::move(key)}].push_back(offer);
+    }
+    std::vector<Tie> found;
+    for (auto& [key, tie] : alike) {
+      if (owner_of(question_, tie.front()) != owner_of(question_, tie.back())) {
+        found.push_back(std::move(tie));
+      }
+    }
+    // Only so many orders are tried, so the ties nearest the best price come first.
+    if (market_.about().side == Side::buy) {
+      std::ranges::reverse(found);
+    }
+    return found;
+  }
+
+  /// By the part of its capacity that each got. Among equals, a better rank may have cost more or
+  /// less, so `sign` says which to take.
+  [[nodiscard]] std::vector<Tie> as_recorded(std::vector<Tie> ties, int sign) const {
+    const auto standing = [&](std::size_t offer) {
+      const Rational& share = shares_[offer];
+      const Rational& capacity = question_.capacities[offer];
+      return std::pair(capacity.is_zero() ? 0 : share / capacity,
+                       share.is_zero() ? 0 : sign * payments_[offer] / share);
+    };
+    for (Tie& tie : ties) {
+      std::ranges::stable_sort(tie, std::greater<>(), standing);
+    }
+    return ties;
+  }
+
+  /// Records do not show the order of a tie's losers. But the first may have stopped the rest, by
+  /// being too large for what was left. So each other kind of loser comes first in turn.
+  [[nodiscard]] std::vector<std::vector<Tie>> with_other_first_losers(
+      const std::vector<Tie>& ties) const {
+    std::vector<std::vector<Tie>> rankings;
+    for (std::size_t number = 0; number < ties.size(); ++number) {
+      const Tie& tie = ties[number];
+      const auto losers =
+          std::ranges::find_if(tie, [&](std::size_t offer) { return shares_[offer] <= 0; });
+      std::vector<std::size_t> kinds;
+      for (auto loser = losers; loser != tie.end() && rankings.size() < most_first_losers;
+           ++loser) {
+        if (std::ranges::any_of(kinds, [&](std::size_t other) {
+              return offers_same_goods(question_, *loser, question_, other);
+            })) {
+          continue;
+        }
+        kinds.push_back(*loser);
+        if (loser != losers) {
+          Tie& changed = rankings.emplace_back(ties)[number];
+          std::swap(changed[losers - tie.begin()], changed[loser - tie.begin()]);
+        }
+      }
+    }
+    return rankings;
+  }
+
+  /// The bidders of each tie take each other's places, so that the best comes first, or last. No
+  /// other bidder moves, since a program may treat places differently for other reasons than ties.
+  [[nodiscard]] Variant reordered(const std::vector<Tie>& ties, bool best_first) const {
+    std::vector<std::size_t> place_of = Offers{0, bidder_count(question_)}.places();
+    for (const Tie& tie : ties) {
+      std::vector<std::size_t> bidders;
+      std::set<std::size_t> places;
+      for (const std::size_t offer : tie) {
+        if (const std::size_t bidder = owner_of(question_, offer);
+            places.insert(place_of[bidder]).second) {
+          bidders.push_back(bidder);
+        }
+      }
+      if (!best_first) {
+        std::ranges::reverse(bidders);
+      }
+      for (auto bidder = bidders.begin(); const std::size_t place : places) {
+        place_of[*bidder++] = place;
+      }
+    }
+    std::vector<std::size_t> order = Offers{0, question_.bids.size()}.places();
+    std::ranges::stable_sort(
+        order, {}, [&](std::size_t offer) { return place_of[owner_of(question_, offer)]; });
+    return {with_offers(question_, order), picked(asked_.origins, order)};
+  }
+
+  /// The last winner of each tie keeps its bid, so that it still meets any price that it just met.
+  /// Those before it get better bids, and those after it worse, as far as the range has room.
+  [[nodiscard]] Variant nudged(const std::vector<Tie>& ties) const {
+    Variant variant = asked_;
+    Rational largest_move;
+    for (const Tie& tie : ties) {
+      const bool buys = market_.side(question_, tie.front()) == Side::buy;
+      const auto any_bids = [&](const Rational& end) {
+        return std::ranges::any_of(tie,
+                                   [&](std::size_t offer) { return question_.bids[offer] == end; });
+      };
+      std::ptrdiff_t kept = std::max<std::ptrdiff_t>(
+          std::ranges::count_if(tie, [&](std::size_t offer) { return shares_[offer] > 0; }) - 1, 0);
+      if (any_bids(buys ? question_.ceiling : question_.floor)) {
+        kept = 0;
+      } else if (any_bids(buys ? question_.floor : question_.ceiling)) {
+        kept = std::ssize(tie) - 1;
+      }
+      for (std::ptrdiff_t rank = 0; rank < std::ssize(tie); ++rank) {
+        const std::size_t offer = tie[rank];
+        const Rational& bid = question_.bids[offer];
+        const Rational move =
+            (bid.is_zero() ? 1 : abs(bid)) * power(10, nudge_decade) * (kept - rank);
+        variant.question.bids[offer] =
+            std::clamp(buys ? bid + move : bid - move, question_.floor, question_.ceiling);
+        largest_move = std::max(largest_move, abs(move));
+      }
+    }
+    variant.blur = blur_of(largest_move);
+    return variant;
+  }
+
+  /// Two sets of bundles tie if their bids add up alike. Nothing if they do not.
+  [[nodiscard]] std::optional<Variant> nudged_between_sets(const Answer& given) const {
+    Variant variant = asked_;
+    Rational difference;
+    Rational size;
+    for (std::size_t offer = 0; offer < shares_.size(); ++offer) {
+      const Rational change = shares_[offer] - given.allocation[asked_.origins[offer]];
+      difference += change * question_.bids[offer];
+      size += abs(change * question_.bids[offer]);
+    }
+    if (size.is_zero() || abs(difference) > properties::floating_point_noise() * size) {
+      return std::nullopt;
+    }
+    const Rational move = power(10, decade(size) + nudge_decade);
+    Rational moved;
+    for (std::size_t offer = 0; offer < shares_.size(); ++offer) {
+      const int way = Rational(shares_[offer] - given.allocation[asked_.origins[offer]]).sign();
+      Rational& bid = variant.question.bids[offer];
+      bid = std::clamp(bid + way * move, question_.floor, question_.ceiling);
+      moved += way == 0 ? 0 : move;
+    }
+    variant.blur = blur_of(moved);
+    return variant;
+  }
+
+ private:
+  /// A payment is about a price times a share, and weights can scale one bidder's price to
+  /// another's.
+  [[nodiscard]] Rational blur_of(const Rational& move) const {
+    Rational most = 4 * move * std::max(sum_of_sizes(shares_), Rational(1));
+    std::vector<Rational> weights = question_.weights;
+    std::erase(weights, 0);
+    if (!weights.empty()) {
+      most *= std::ranges::max(weights) / std::ranges::min(weights);
+    }
+    return power(10, decade(most) + 1);
+  }
+
+  const Market& market_;
+  const Variant& asked_;
+  const Question& question_;
+  std::vector<Rational> shares_;
+  std::vector<Rational> payments_;
+};
+
+}  // namespace
+
+std::vector<Variant> rerankings(const Market& market, const Variant& asked, const Answer& wanted,
+                                const Answer& given) {
+  const Reranker reranker(market, asked, wanted);
+  std::vector<Variant> variants;
+  const auto add = [&](Variant variant) {
+    const auto is_same = [&](const Variant& other) {
+      return other.origins == variant.origins && other.question.bids == variant.question.bids;
+    };
+    if (!is_same(asked) && std::ranges::none_of(variants, is_same)) {
+      variants.push_back(std::move(variant));
+    }
+  };
+  for (const Rank rank : {Rank::weighted_bid, Rank::bid}) {
+    const std::vector<Tie> ties = rank == Rank::weighted_bid && asked.question.weights.empty()
+                                      ? std::vector<Tie>{}
+                                      : reranker.ties(rank);
+    if (ties.empty()) {
+      continue;
+    }
+    std::vector<std::vector<Tie>> rankings{reranker.as_recorded(ties, 1),
+                                           reranker.as_recorded(ties, -1)};
+    std::ranges::move(reranker.with_other_first_losers(rankings.front()),
+                      std::back_inserter(rankings));
+    for (const std::vector<Tie>& ranked : rankings) {
+      add(reranker.reordered(ranked, true));
+      add(reranker.reordered(ranked, false));
+      add(reranker.nudged(ranked));
+    }
+  }
+  if (std::optional<Variant> variant =
+          asked.question.bundles.empty() ? std::nullopt : reranker.nudged_between_sets(given)) {
+    add(*std::move(variant));
+  }
+  return variants;
+}
+
+}  // namespace tducb::checker
