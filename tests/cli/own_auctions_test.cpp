@@ -114,6 +114,13 @@ TEST_F(GivenAuctions, ThatAreTooManyToHoldAreEachChecked) {
   EXPECT_TRUE(refused(box.shell("tducb verify " + options), "own:4:"));
 }
 
+TEST_F(GivenAuctions, AreNotBuiltIfTheyCannotFitTheTime) {
+  const Finished run =
+      box.shell("(echo bid; seq 100001) | tducb verify --auctions - --ceiling 1e6 --seconds 1");
+  EXPECT_EQ(run.status, 3);
+  EXPECT_THAT(run.err, HasSubstr("too many offers to be checked within --seconds 1"));
+}
+
 TEST_F(GivenAuctions, NameABidderWhoIsThereTwiceForABuiltInMechanism) {
   const std::string command = "tducb verify --market procurement --ceiling 99 --auctions own";
   box.write("own", "job,worker,bid\n1,ann,10\n2,ann,10\n1,ann,12\n");

@@ -315,6 +315,14 @@ void OfferRows::warn_of_missing_columns() {
   }
 }
 
+std::size_t OfferRows::count_rows(std::uint64_t auction) const {
+  std::size_t rows = 0;
+  for (RecordFile::Cursor cursor = groups_.group(auction); cursor.next();) {
+    ++rows;
+  }
+  return rows;
+}
+
 std::vector<OfferRow> OfferRows::rows_of(std::uint64_t auction) const {
   std::vector<OfferRow> rows;
   RecordFile::Cursor cursor = groups_.group(auction);

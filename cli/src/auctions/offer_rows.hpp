@@ -43,6 +43,7 @@ class OfferRows {
   OfferRows(Input& input, const Arguments& arguments, checker::Plan plan, TableUse use);
 
   [[nodiscard]] std::uint64_t auctions() const { return groups_.size(); }
+  [[nodiscard]] std::size_t count_rows(std::uint64_t auction) const;
   /// In the order of the file.
   [[nodiscard]] std::vector<OfferRow> rows_of(std::uint64_t auction) const;
 

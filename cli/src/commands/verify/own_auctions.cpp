@@ -20,6 +20,11 @@ constexpr std::size_t held_offers = 20'000;
 /// Under a time limit, the file is checked ahead of the search until this part of it is spent.
 constexpr double part_for_checking = 0.25;
 
+/// Setting up a case cannot be cut short. So under a time limit, the search stops at an auction
+/// that has more offers than it can set up in that time, unless it is small anyway.
+constexpr double offers_each_second = 50'000;
+constexpr double offers_always_taken = 100'000;
+
 /// The auctions of a file of either kind, by their numbers.
 class AuctionFile {
  public:
@@ -47,9 +52,11 @@ class AuctionFile {
     return table_ ? table_->auctions() : requests_->size();
   }
 
+  /// Throws checker::Stopped if the auction is too large for the time limit.
   [[nodiscard]] checker::OwnAuction read(std::uint64_t number) const {
     checker::OwnAuction own;
     if (table_) {
+      require_time_for(plan_.seconds ? table_->count_rows(number) : 0);
       checker::RecordedAuction auction = read_auction(*table_, number);
       own.name = auction.name;
       if (const std::string fault = adopt(std::move(auction.question), own); !fault.empty()) {
@@ -58,6 +65,7 @@ class AuctionFile {
       return own;
     }
     requests_->visit(number, [&](const checker::Node& request) {
+      require_time_for(request["bids"].value().items.size());
       const std::optional<checker::Node> id = request.find("id");
       own.name = id && !id->value().text.empty() ? id->value().text : std::to_string(number + 1);
       if (const std::string fault = adopt(read_request(request, market_, plan_), own);
@@ -77,6 +85,13 @@ class AuctionFile {
   }
 
  private:
+  void require_time_for(std::size_t offers) const {
+    if (plan_.seconds && static_cast<double>(offers) >
+                             std::max(offers_always_taken, offers_each_second * *plan_.seconds)) {
+      throw checker::Stopped();
+    }
+  }
+
   [[nodiscard]] std::string fault_for_built_in(const checker::Question& question) const {
     const auto twice = std::ranges::adjacent_find(question.owners);
     if (twice != question.owners.end()) {
@@ -120,6 +135,27 @@ class AuctionFile {
   std::optional<OfferRows> table_;
 };
 
+/// Reads as much of the file as there is time for, and gives the first auctions.
+std::vector<checker::OwnAuction> check_ahead(const AuctionFile& file, const checker::Clock& clock) {
+  std::vector<checker::OwnAuction> held;
+  try {
+    std::size_t offers = 0;
+    for (std::uint64_t number = 0;
+         number < file.size() && (number == 0 || clock.now() < part_for_checking * clock.limit());
+         ++number) {
+      stop_if_interrupted();
+      checker::OwnAuction own = file.read(number);
+      if (offers < held_offers) {
+        offers += own.request.bids.size();
+        held.push_back(std::move(own));
+      }
+    }
+  } catch (const checker::Stopped&) {
+    return held;  // The search will stop at the same auction.
+  }
+  return held;
+}
+
 void require_single_auctions(const Arguments& arguments, const checker::Plan& plan) {
   for (const auto& option : checker::amount_options()) {
     if (const auto& range = plan.*option.range; range && range->least != range->most) {
@@ -153,16 +189,12 @@ OwnAuctions add_own_auctions(const Arguments& arguments, bool is_for_built_in,
   require_single_auctions(arguments, plan);
   const checker::Clock clock({}, plan.seconds);
   const auto file = std::make_shared<const AuctionFile>(arguments, is_for_built_in, plan);
-  std::size_t offers = 0;
-  for (std::uint64_t number = 0;
-       number < file->size() && (number == 0 || clock.now() < part_for_checking * clock.limit());
-       ++number) {
-    stop_if_interrupted();
-    checker::OwnAuction own = file->read(number);
-    if (offers < held_offers) {
-      offers += own.request.bids.size();
-      plan.auctions.push_back(std::move(own));
-    }
+  plan.auctions = check_ahead(*file, clock);
+  if (plan.auctions.empty()) {
+    throw Error(file->description().file.name +
+                    ": its first auction has too many offers to be checked within --seconds " +
+                    arguments.text("seconds") + "; give more, or smaller auctions",
+                Exit::inconclusive);
   }
   const std::uint64_t held = plan.auctions.size();
   plan.more_auctions = {file->size() - held, [file, held](std::uint64_t index) {
