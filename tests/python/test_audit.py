@@ -153,6 +153,15 @@ def test_a_lottery_cannot_be_compared_unless_it_only_breaks_ties():
     assert places(audit(rows, random_ties, market="sale")) == {(7, "payment")}
 
 
+def test_a_solver_whose_noise_is_within_the_tolerance_is_no_lottery():
+    def solver(bids, seed):
+        shares, payments = sale.second_price(bids, 1, 0)
+        return shares, [paid * (1 + seed % 3 * 1e-8) for paid in payments]
+
+    rows = sales([(9, 1, 4), (4, 0, 0)], [(9, 1, 5), (4, 0, 0)])
+    assert places(audit(rows, solver, market="sale", payment_tolerance=1e-6)) == {(4, "payment")}
+
+
 def test_an_auction_that_the_program_fails_on_is_reported_and_the_rest_compared():
     def needs_a_rival(bids):
         return [1, 0], [bids[1], 0]

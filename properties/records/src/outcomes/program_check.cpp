@@ -26,17 +26,21 @@ constexpr std::uint64_t spot_check_period = 64;
 constexpr std::uint64_t failures_to_give_up = 3;
 constexpr double seconds_to_give_up = 2;
 
-/// By more than the noise of a program that adds in another order each time.
-bool answers_differ(const Answer& a, const Answer& b) {
-  if (a.allocation == b.allocation && a.payments == b.payments) {
-    return false;
-  }
-  return std::ranges::any_of(std::array{&Answer::allocation, &Answer::payments}, [&](auto column) {
-    const Rational noise = properties::floating_point_noise() * sum_of_sizes(a.*column);
+/// By more than the records may be out, and than the noise of a program that adds in another order
+/// each time.
+bool answers_differ(const Answer& a, const Answer& b, const Leeway& leeway) {
+  const auto differs_in = [&](auto column, const Rational& allowed) {
+    if (a.*column == b.*column) {
+      return false;
+    }
+    const Rational most =
+        std::max(allowed, properties::floating_point_noise() * sum_of_sizes(a.*column));
     return !std::ranges::equal(a.*column, b.*column, [&](const Rational& x, const Rational& y) {
-      return abs(x - y) <= noise;
+      return abs(x - y) <= most;
     });
-  });
+  };
+  return differs_in(&Answer::allocation, leeway.shares(1)) ||
+         differs_in(&Answer::payments, leeway.payments(1, 0));
 }
 
 DrawsLots::Place place_of(const RecordedAuction& auction) {
@@ -165,7 +169,7 @@ std::uint64_t ProgramCheck::repeats_for(const Variant& asked, bool differs) {
 
 /// An answer that differs from the first, under fresh seeds. `repeats` becomes how many were asked.
 std::optional<Answer> ProgramCheck::another_answer(const Variant& variant, const Answer& first,
-                                                   std::uint64_t& repeats) {
+                                                   const Leeway& leeway, std::uint64_t& repeats) {
   const std::uint64_t wanted = std::exchange(repeats, 0);
   while (repeats < wanted && (repeats == 0 || seconds_repeating_ < seconds_for_repeats)) {
     std::vector<Ask> asks(std::min(wanted - repeats, repeats_at_once), {&variant.question});
@@ -175,7 +179,7 @@ std::optional<Answer> ProgramCheck::another_answer(const Variant& variant, const
     const Clock clock;
     for (Answer& given : subject_.answer_all(asks)) {
       if (Answer answer = variant.restored(std::move(given), first.allocation.size());
-          answers_differ(first, answer)) {
+          answers_differ(first, answer, leeway)) {
         return answer;
       }
     }
@@ -188,15 +192,15 @@ std::optional<Answer> ProgramCheck::another_answer(const Variant& variant, const
 /// A program that draws lots only between equal bids can be compared: it is steady once they are
 /// moved apart.
 void ProgramCheck::require_steady(const RecordedAuction& auction, const Variant& asked,
-                                  const Answer& due, bool differs) {
+                                  const Answer& due, const Leeway& leeway, bool differs) {
   const std::uint64_t wanted = repeats_for(asked, differs);
   std::uint64_t repeats = wanted;
-  if (const std::optional<Answer> other = another_answer(asked, due, repeats)) {
+  if (const std::optional<Answer> other = another_answer(asked, due, leeway, repeats)) {
     const auto is_steady = [&](const Variant& variant) {
       const std::optional<Answer> answer =
           variant.blur > 0 ? try_asking(variant, due.allocation.size()) : std::nullopt;
       repeats = std::max(wanted, repeats_at_once);
-      return answer && !another_answer(variant, *answer, repeats);
+      return answer && !another_answer(variant, *answer, leeway, repeats);
     };
     if (std::ranges::none_of(rerankings(market_, asked, due, *other), is_steady)) {
       throw DrawsLots(auction);
@@ -209,12 +213,12 @@ void ProgramCheck::require_steady(const RecordedAuction& auction, const Variant&
 
 /// Whether the answer would be another under another guess at an end of the range.
 bool ProgramCheck::rests_on_a_guess(const RecordedAuction& auction, const Variant& asked,
-                                    const Answer& due) {
+                                    const Answer& due, const Leeway& leeway) {
   const auto changes_with = [&](const auto& edit) {
     Variant variant = asked;
     edit(variant.question);
     const std::optional<Answer> answer = try_asking(variant, due.allocation.size());
-    return !answer || answers_differ(due, *answer);
+    return !answer || answers_differ(due, *answer, leeway);
   };
   const auto other_floor = [&](Question& question) {
     // If no negative bid won, the floor may have been the usual 0, which kept those bids out.
@@ -262,7 +266,7 @@ std::optional<Differences> ProgramCheck::compare(const RecordedAuction& auction,
     }
     try {
       if (looks_for_lots_) {
-        require_steady(auction, asked.variant, *due, !found.findings.empty());
+        require_steady(auction, asked.variant, *due, leeway, !found.findings.empty());
       }
     } catch (const SubjectFailure& failure) {
       report_.failure = report_.failure.value_or(
@@ -270,7 +274,7 @@ std::optional<Differences> ProgramCheck::compare(const RecordedAuction& auction,
       report_.failed.add(auction);
       return std::nullopt;
     }
-    if (!found.findings.empty() && rests_on_a_guess(auction, asked.variant, *due)) {
+    if (!found.findings.empty() && rests_on_a_guess(auction, asked.variant, *due, leeway)) {
       return std::nullopt;
     }
   }

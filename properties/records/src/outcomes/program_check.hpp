@@ -70,10 +70,11 @@ class ProgramCheck {
                           const Leeway& leeway, Differences& best);
   [[nodiscard]] std::uint64_t repeats_for(const Variant& asked, bool differs);
   std::optional<Answer> another_answer(const Variant& variant, const Answer& first,
-                                       std::uint64_t& repeats);
+                                       const Leeway& leeway, std::uint64_t& repeats);
   void require_steady(const RecordedAuction& auction, const Variant& asked, const Answer& due,
-                      bool differs);
-  bool rests_on_a_guess(const RecordedAuction& auction, const Variant& asked, const Answer& due);
+                      const Leeway& leeway, bool differs);
+  bool rests_on_a_guess(const RecordedAuction& auction, const Variant& asked, const Answer& due,
+                        const Leeway& leeway);
 
   const Market& market_;
   Subject& subject_;
