@@ -153,6 +153,17 @@ TEST_F(MarketAudit, RefusesWhatItCannotJudgeWithThePlace) {
   }
 }
 
+TEST_F(MarketAudit, TakesTheOptionsThatDescribeTheSameFileToVerify) {
+  const std::string units = "bid,allocation,payment\n9,1,5\n5,0,0\n";
+  EXPECT_TRUE(ended(audit(units, "--market sale --strict"), 1, "no capacity column"));
+  EXPECT_EQ(audit(units, "--market sale --strict --quantities unit").status, 0);
+  EXPECT_TRUE(
+      refused(audit(head + "1,a,9,2,1,5\n", "--market sale --quantities unit"), "rules out"));
+  EXPECT_TRUE(
+      refused(audit("bid,bundle,allocation,payment\n9,2,1,5\n", "--market bundles --items 2"),
+              "from 0 to 1"));
+}
+
 TEST_F(MarketAudit, WarnsIfTheRowsOfOneJobMayBeNoRivals) {
   EXPECT_TRUE(
       ended(audit("job,side,bid,capacity,allocation,payment\n1,buy,9,1,1,9\n1,sell,5,1,0,0\n",

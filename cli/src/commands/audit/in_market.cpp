@@ -29,6 +29,9 @@ RecordedAuction read_record(const OfferRows& table, std::uint64_t number,
       (question.floor < 0 && !table.market().about().negative_prices)) {
     fault = fault_in(table.market(), question);  // It names a fault in the range first.
   }
+  if (fault.empty() && !has_planned_numbers(table.market(), table.plan(), question)) {
+    fault = "it has numbers that --quantities rules out";
+  }
   if (fault.empty() && std::ranges::count(terms.laws, "optimality", &checker::Law::name) > 0) {
     fault = why_no_optimum(table.market(), question);
   }

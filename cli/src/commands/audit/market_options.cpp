@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "auctions/offer_rows.hpp"
+#include "formats/documents.hpp"
 #include "laws/table.hpp"
 #include "markets/table.hpp"
 #include "text.hpp"
@@ -58,7 +59,15 @@ OptionGroup market_audit_options() {
         .value = "SECONDS",
         .help = "How long the program may take over each answer",
         .fallback = "10"},
-       sides_option()}};
+       sides_option(),
+       {.name = "quantities",
+        .value = "KIND",
+        .help = "unit says that each offer is for one unit, so no capacity column is missed",
+        .fallback = "any",
+        .choices = {checker::quantities_names.begin(), checker::quantities_names.end()}},
+       {.name = "items",
+        .value = "N",
+        .help = "bundles: how many (default: up to the last that a job names)"}}};
   std::ranges::move(term_options(), std::back_inserter(group.options));
   return group;
 }
@@ -127,6 +136,15 @@ checker::Plan read_market_plan(const Arguments& arguments) {
       arguments.refuse(field.name, "means nothing " + about.where());
     }
   }
+  if (about.takes("items") && gives_one_value(arguments, "items")) {
+    const std::size_t items = arguments.whole("items", 1, max_auction_offers);
+    plan.items = {items, items};
+  } else if (arguments.on_command_line("items")) {
+    arguments.refuse("items", "means nothing " + about.where());
+  }
+  plan.quantities = static_cast<checker::Quantities>(
+      std::ranges::find(checker::quantities_names, arguments.text("quantities")) -
+      checker::quantities_names.begin());
   if (arguments.given("floor")) {
     plan.floor = (about.negative_prices ? exact_number : non_negative_number)(arguments, "floor");
   }
