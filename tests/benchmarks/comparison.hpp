@@ -6,6 +6,8 @@
 #include <functional>
 #include <string>
 
+#include "child.hpp"
+
 namespace tducb::bench {
 
 /// The thread's processor time for one call, in seconds.
@@ -32,11 +34,15 @@ void add_row(const std::string& name, int rounds,
 /// From now on the library, and Highway's sort, run as on a processor without AVX-512.
 void forgo_avx512();
 
+void add_memory_row(const std::string& name, const std::function<Usage()>& work);
+
 void add_memory_rows();
+void add_record_memory_rows();
 void add_clearing_rows();
 void add_simulation_rows();
 void add_exact_rows();
 void add_file_rows();
+void add_record_rows();
 void add_command_rows();
 
 }  // namespace tducb::bench

@@ -43,6 +43,7 @@ int main(int argc, char** argv) try {
   tducb::bench::add_simulation_rows();
   tducb::bench::add_exact_rows();
   tducb::bench::add_file_rows();
+  tducb::bench::add_record_rows();
   tducb::bench::add_command_rows();
   TableReporter reporter;
   return benchmark::RunSpecifiedBenchmarks(&reporter) > 0 ? 0 : 2;

@@ -8,16 +8,6 @@
 namespace tducb::bench {
 namespace {
 
-void add_memory_row(const std::string& name, const std::function<Usage()>& work) {
-  add_row("peak memory, " + name, 1, [=](benchmark::State& state) {
-    while (state.KeepRunning()) {
-      const double peak = work().peak_megabytes;
-      state.counters["megabytes"] = peak;
-      state.SetLabel(fmt::format("{:>7.0f} MB", peak));
-    }
-  });
-}
-
 Usage clear_a_million(Shape shape) {
   return run_in_child([=] {
     std::mt19937_64 random(1);
@@ -29,6 +19,16 @@ Usage clear_a_million(Shape shape) {
 }
 
 }  // namespace
+
+void add_memory_row(const std::string& name, const std::function<Usage()>& work) {
+  add_row("peak memory, " + name, 1, [=](benchmark::State& state) {
+    while (state.KeepRunning()) {
+      const double peak = work().peak_megabytes;
+      state.counters["megabytes"] = peak;
+      state.SetLabel(fmt::format("{:>7.0f} MB", peak));
+    }
+  });
+}
 
 // A child starts with its parent's memory, so these rows must come before the parent grows.
 void add_memory_rows() {
@@ -46,6 +46,7 @@ void add_memory_rows() {
       return run_tducb({"audit", ledger.path(), "--check-capacities"}, Output::discarded);
     });
   }
+  add_record_memory_rows();
   add_memory_row("tducb simulate, 10^6 jobs",
                  [] { return run_tducb({"simulate"}, Output::discarded); });
 }
