@@ -155,6 +155,11 @@ void warn_of_incompleteness(const AuditResult& result, Warnings& warnings) {
 }
 
 void warn_of_outsiders(const MarketResult& result, Warnings& warnings) {
+  if (result.outside > result.first_outside.size()) {
+    warnings.push_back({"outside-range", counted(result.outside, "bid") +
+                                             " lie outside the range; the first " +
+                                             grouped(result.first_outside.size()) + " are listed"});
+  }
   for (const checker::OutsideBid& outside : result.first_outside) {
     warnings.push_back(
         {"outside-range",
@@ -164,10 +169,6 @@ void warn_of_outsiders(const MarketResult& result, Warnings& warnings) {
                      readable(outside.end),
                      outside.has_won ? ", and it won" : "; it won nothing, and is left out"),
          outside.job, outside.bidder, outside.line});
-  }
-  if (result.outside > result.first_outside.size()) {
-    warnings.push_back(
-        {"outside-range", counted(result.outside, "bid") + " in all lie outside the range"});
   }
 }
 
