@@ -128,6 +128,14 @@ def test_a_tie_excuses_nothing_else():
     assert places(report) == {(3, "allocation"), (3, "payment")}
 
 
+def test_vast_bids_hide_no_skim():
+    rows = [{"bid": bid, "capacity": 1, "allocation": share, "payment": 19.99 * share}
+            for bid, share in [(10, 1), (20, 0), (1e15, 0), (1e15, 0)]]
+    assert places(audit(rows, procurement.vcg, market="procurement")) == {(2, "payment")}
+    rows[0]["payment"] = 9.99
+    assert audit(rows, market="procurement", ceiling=1e15).verdicts["ir"] == "violation"
+
+
 def test_the_order_of_tied_losers_need_not_show():
     rows = [{"bid": bid, "weight": weight, "allocation": share, "payment": 30 * share}
             for bid, weight, share in [(20, 2, 0), (30, 3, 0), (15, 3, 1), (15, 3, 1)]]

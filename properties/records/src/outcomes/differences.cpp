@@ -12,13 +12,12 @@ using properties::detail::nearest_double;
 class Comparer {
  public:
   Comparer(const Market& market, const RecordedAuction& auction, const Answer& due,
-           const Leeway& leeway, const Rational& blur)
+           const Leeway& leeway)
       : market_(market),
         question_(auction.question),
         recorded_(auction.outcome),
         due_(due),
-        leeway_(leeway),
-        blur_(blur) {
+        leeway_(leeway) {
     found_.residuals.resize(question_.bids.size());
   }
 
@@ -76,13 +75,8 @@ class Comparer {
 
   [[nodiscard]] Gap gap_in(Offers offers, bool has_right_shares) const {
     Gap gap{sum(offers.in(recorded_.payments)), sum(offers.in(due_.payments))};
-    if (blur_ > 0) {
-      gap.due = abs(gap.recorded - gap.due) <= blur_
-                    ? gap.recorded
-                    : reference::round_to_multiple(gap.due, blur_, reference::Rounding::nearest);
-    }
     const Rational held = sum(offers.in(due_.allocation));
-    gap.price = abs(held > leeway_.shares(0) ? gap.due / held : question_.bids[offers.first]);
+    gap.price = held > leeway_.shares(0) ? abs(gap.due / held) : 0;
     // The payment may come from the true share, or from the rounded one.
     if (has_right_shares) {
       gap.by_shares = gap.price * abs(sum(offers.in(recorded_.allocation)) - held);
@@ -96,11 +90,8 @@ class Comparer {
   void keep_residual(std::size_t offer, const Gap& gap) {
     // Noise in one payment can come from the sum of them all.
     if (!noise_) {
-      noise_ = sum_of_sizes(due_.payments);
-      for (std::size_t other = 0; other < question_.bids.size(); ++other) {
-        *noise_ += abs(due_.allocation[other] * question_.bids[other]);
-      }
-      *noise_ *= properties::floating_point_noise();
+      noise_ = properties::floating_point_noise() *
+               (sum_of_sizes(due_.payments) + worth_of(question_, due_));
     }
     if (abs(gap.recorded - gap.due) > *noise_) {
       found_.residuals[offer] = {nearest_double(gap.recorded - gap.due), nearest_double(gap.price),
@@ -140,7 +131,6 @@ class Comparer {
   const Answer& recorded_;
   const Answer& due_;
   const Leeway& leeway_;
-  const Rational& blur_;
   std::optional<Rational> noise_;
   Differences found_;
 };
@@ -148,8 +138,8 @@ class Comparer {
 }  // namespace
 
 Differences differences(const Market& market, const RecordedAuction& auction, const Answer& due,
-                        const Leeway& leeway, const Rational& blur) {
-  return Comparer(market, auction, due, leeway, blur).compare();
+                        const Leeway& leeway) {
+  return Comparer(market, auction, due, leeway).compare();
 }
 
 }  // namespace tducb::checker

@@ -15,8 +15,8 @@ struct Differences {
 };
 
 /// Shares are compared offer by offer, and payments bidder by bidder, since only the sum of a
-/// bidder's payments matters. `due` may be out by `blur`: see Variant.
+/// bidder's payments matters.
 Differences differences(const Market& market, const RecordedAuction& auction, const Answer& due,
-                        const Leeway& leeway, const Rational& blur = 0);
+                        const Leeway& leeway);
 
 }  // namespace tducb::checker

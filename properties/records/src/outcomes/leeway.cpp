@@ -4,8 +4,15 @@
 
 namespace tducb::checker {
 
-// Noise goes by what was traded. A supply or a capacity may be vast, to stand for no limit, and
-// noise in proportion to that would hide whole shares.
+namespace {
+
+/// Noise in money is never more than 10^-9 of what changed hands.
+constexpr int most_scale_for_stake = 10'000;
+
+}  // namespace
+
+// Noise goes by what was traded. A supply, a capacity or a ceiling may be vast, to stand for no
+// limit, and noise in proportion to that would hide whole shares and payments.
 Leeway::Leeway(const RecordTolerance& tolerance, const RecordedAuction& auction)
     : tolerance_(tolerance), traded_(sum_of_sizes(auction.outcome.allocation)) {
   if (traded_.is_zero()) {
@@ -15,9 +22,13 @@ Leeway::Leeway(const RecordTolerance& tolerance, const RecordedAuction& auction)
   if (tolerance.share != 0) {
     share_noise_ = level * traded_;
   }
+  const Rational paid = sum_of_sizes(auction.outcome.payments);
+  const Rational at_stake =
+      std::max(paid + worth_of(auction.question, auction.outcome), Rational(1));
+  money_scale_ =
+      std::clamp(traded_ * price_scale(auction.question), paid, most_scale_for_stake * at_stake);
   if (tolerance.payment != 0) {
-    money_noise_ = level * std::max(traded_ * price_scale(auction.question),
-                                    sum_of_sizes(auction.outcome.payments));
+    money_noise_ = level * money_scale_;
   }
 }
 
@@ -26,6 +37,16 @@ Rational sum_of_sizes(std::span<const Rational> values) {
   for (const Rational& value : values) {
     if (!value.is_zero()) {
       total += abs(value);
+    }
+  }
+  return total;
+}
+
+Rational worth_of(const Question& question, const Answer& answer) {
+  Rational total;
+  for (std::size_t offer = 0; offer < question.bids.size(); ++offer) {
+    if (!answer.allocation[offer].is_zero()) {
+      total += abs(answer.allocation[offer] * question.bids[offer]);
     }
   }
   return total;

@@ -29,15 +29,20 @@ class Leeway {
   [[nodiscard]] const RecordTolerance& tolerance() const { return tolerance_; }
   /// The sum of the recorded shares. If there are none, a quantity of a usual size.
   [[nodiscard]] const Rational& traded() const { return traded_; }
+  /// What noise in money is a fraction of.
+  [[nodiscard]] const Rational& money_scale() const { return money_scale_; }
 
  private:
   const RecordTolerance& tolerance_;
   Rational traded_;
+  Rational money_scale_;
   Rational share_noise_;
   Rational money_noise_;
 };
 
 Rational sum_of_sizes(std::span<const Rational> values);
+/// The sum of the sizes of each share times its bid.
+Rational worth_of(const Question& question, const Answer& answer);
 std::size_t count_not_zero(std::span<const Rational> values);
 
 /// How many of these offers have a share or a payment. Any such payment may have been rounded, even

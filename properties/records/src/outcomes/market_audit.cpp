@@ -169,8 +169,7 @@ bool MarketAudit::check(std::vector<RecordedAuction> auctions, const Enrol& enro
     std::ranges::stable_sort(findings, {}, [&](const OutcomeFinding& finding) {
       return finding.offer ? auction.lines[*finding.offer] : UINT64_MAX;
     });
-    summary_.largest_budget =
-        std::max(summary_.largest_budget, leeway.traded() * price_scale(auction.question));
+    summary_.largest_budget = std::max(summary_.largest_budget, leeway.money_scale());
     tally(auction, findings, std::move(found.residuals), enrol(auction));
     if (!keep(auction, findings)) {
       return false;

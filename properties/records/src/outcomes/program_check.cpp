@@ -26,6 +26,9 @@ constexpr std::uint64_t spot_check_period = 64;
 constexpr std::uint64_t failures_to_give_up = 3;
 constexpr double seconds_to_give_up = 2;
 
+/// Of a number that is worked out from two doubles.
+constexpr int digits_above_noise = 15;
+
 /// By more than the records may be out, and than the noise of a program that adds in another order
 /// each time.
 bool answers_differ(const Answer& a, const Answer& b, const Leeway& leeway) {
@@ -128,19 +131,47 @@ std::optional<Answer> ProgramCheck::try_asking(const Variant& variant, std::size
   }
 }
 
+/// Moving the bids moves the payments a little too, and by more if a tied bid is vast. To allow for
+/// that would hide a skim. So they are moved twice as far as well, and the line through the two
+/// answers is followed back to the tie.
+std::optional<Answer> ProgramCheck::answer_at_the_tie(const Variant& asked, const Variant& nudged,
+                                                      std::size_t offers) {
+  Variant further = nudged;
+  Question& question = further.question;
+  for (std::size_t offer = 0; offer < question.bids.size(); ++offer) {
+    question.bids[offer] = std::clamp(2 * question.bids[offer] - asked.question.bids[offer],
+                                      question.floor, question.ceiling);
+  }
+  std::optional<Answer> near = try_asking(nudged, offers);
+  const std::optional<Answer> far = near ? try_asking(further, offers) : std::nullopt;
+  if (!far) {
+    return std::nullopt;
+  }
+  for (const auto column : {&Answer::allocation, &Answer::payments}) {
+    for (std::size_t offer = 0; offer < offers; ++offer) {
+      if (Rational& value = (*near.*column)[offer]; value != (*far.*column)[offer]) {
+        value = rounded(2 * value - (*far.*column)[offer], digits_above_noise);
+      }
+    }
+  }
+  return near;
+}
+
 /// Keeps the ranking that leaves the fewest findings, so that a tie adds none to a real one.
 void ProgramCheck::try_other_rankings(const RecordedAuction& auction, const Variant& asked,
                                       const Answer& due, const Leeway& leeway, Differences& best) {
   const std::vector<Variant> variants = rerankings(market_, asked, auction.outcome, due);
   for (const Variant& variant : variants) {
-    const std::optional<Answer> answer = try_asking(variant, due.allocation.size());
+    const std::optional<Answer> answer =
+        variant.is_nudged ? answer_at_the_tie(asked, variant, due.allocation.size())
+                          : try_asking(variant, due.allocation.size());
     // A moved bid may pass a reserve too. That is no other ranking, and it changes how much trades.
     if (!answer || answer->refusal.has_value() != due.refusal.has_value() ||
-        (variant.blur > 0 && market_.about().capacities == Capacities::chosen &&
+        (variant.is_nudged && market_.about().capacities == Capacities::chosen &&
          abs(sum(answer->allocation) - sum(due.allocation)) > leeway.shares(1))) {
       continue;
     }
-    Differences other = differences(market_, auction, *answer, leeway, variant.blur);
+    Differences other = differences(market_, auction, *answer, leeway);
     if (other.findings.size() < best.findings.size()) {
       best = std::move(other);
     }
@@ -198,7 +229,7 @@ void ProgramCheck::require_steady(const RecordedAuction& auction, const Variant&
   if (const std::optional<Answer> other = another_answer(asked, due, leeway, repeats)) {
     const auto is_steady = [&](const Variant& variant) {
       const std::optional<Answer> answer =
-          variant.blur > 0 ? try_asking(variant, due.allocation.size()) : std::nullopt;
+          variant.is_nudged ? try_asking(variant, due.allocation.size()) : std::nullopt;
       repeats = std::max(wanted, repeats_at_once);
       return answer && !another_answer(variant, *answer, leeway, repeats);
     };

@@ -66,6 +66,8 @@ class ProgramCheck {
   [[nodiscard]] Variant variant_of(const RecordedAuction& auction);
   std::optional<Answer> first_answer(const RecordedAuction& auction, Asked& asked);
   std::optional<Answer> try_asking(const Variant& variant, std::size_t offers);
+  std::optional<Answer> answer_at_the_tie(const Variant& asked, const Variant& nudged,
+                                          std::size_t offers);
   void try_other_rankings(const RecordedAuction& auction, const Variant& asked, const Answer& due,
                           const Leeway& leeway, Differences& best);
   [[nodiscard]] std::uint64_t repeats_for(const Variant& asked, bool differs);

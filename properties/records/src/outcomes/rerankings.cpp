@@ -4,7 +4,7 @@
 #include <map>
 #include <set>
 
-#include "outcomes/leeway.hpp"
+#include "tducb/properties/audit.hpp"
 
 namespace tducb::checker {
 namespace {
@@ -127,7 +127,6 @@ class Reranker {
   /// Those before it get better bids, and those after it worse, as far as the range has room.
   [[nodiscard]] Variant nudged(const std::vector<Tie>& ties) const {
     Variant variant = asked_;
-    Rational largest_move;
     for (const Tie& tie : ties) {
       const bool buys = market_.side(question_, tie.front()) == Side::buy;
       const auto any_bids = [&](const Rational& end) {
@@ -148,10 +147,9 @@ class Reranker {
             (bid.is_zero() ? 1 : abs(bid)) * power(10, nudge_decade) * (kept - rank);
         variant.question.bids[offer] =
             std::clamp(buys ? bid + move : bid - move, question_.floor, question_.ceiling);
-        largest_move = std::max(largest_move, abs(move));
       }
     }
-    variant.blur = blur_of(largest_move);
+    variant.is_nudged = true;
     return variant;
   }
 
@@ -169,30 +167,16 @@ class Reranker {
       return std::nullopt;
     }
     const Rational move = power(10, decade(size) + nudge_decade);
-    Rational moved;
     for (std::size_t offer = 0; offer < shares_.size(); ++offer) {
       const int way = Rational(shares_[offer] - given.allocation[asked_.origins[offer]]).sign();
       Rational& bid = variant.question.bids[offer];
       bid = std::clamp(bid + way * move, question_.floor, question_.ceiling);
-      moved += way == 0 ? 0 : move;
     }
-    variant.blur = blur_of(moved);
+    variant.is_nudged = true;
     return variant;
   }
 
  private:
-  /// A payment is about a price times a share, and weights can scale one bidder's price to
-  /// another's.
-  [[nodiscard]] Rational blur_of(const Rational& move) const {
-    Rational most = 4 * move * std::max(sum_of_sizes(shares_), Rational(1));
-    std::vector<Rational> weights = question_.weights;
-    std::erase(weights, 0);
-    if (!weights.empty()) {
-      most *= std::ranges::max(weights) / std::ranges::min(weights);
-    }
-    return power(10, decade(most) + 1);
-  }
-
   const Market& market_;
   const Variant& asked_;
   const Question& question_;

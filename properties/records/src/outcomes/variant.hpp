@@ -9,7 +9,7 @@ namespace tducb::checker {
 struct Variant {
   Question question;
   std::vector<std::size_t> origins;  ///< Each offer's place in the recorded auction.
-  Rational blur;  ///< If bids were moved: a power of ten that bounds what that does to a payment.
+  bool is_nudged = false;            ///< Whether bids were moved. The offers then keep their order.
 
   /// The answer, with its entries in the places of the recorded auction, which has so many offers.
   [[nodiscard]] Answer restored(Answer answer, std::size_t offers) const;
