@@ -36,8 +36,8 @@ class Assembly {
       question.bids.push_back(row->number(offer_column::bid));
       // The capacities of an ad follow from the slots, and records may have rounded them.
       if (csv_.has(offer_column::capacity) &&
-          !(table_.use().is_records &&
-            market_.about().capacities == checker::Capacities::derived)) {
+          (!table_.use().is_records ||
+           market_.about().capacities != checker::Capacities::derived)) {
         question.capacities.push_back(row->number(offer_column::capacity));
       }
     }

@@ -1,8 +1,6 @@
 // More groups of records than memory holds, each of which can be read by its number.
 #pragma once
 
-#include <cstring>
-
 #include "io/records.hpp"
 
 namespace tducb::cli {
@@ -17,7 +15,7 @@ void put_bytes(std::string& record, const Value& value) {
 template <class Value>
 Value take_bytes(std::string_view& record) {
   Value value{};
-  std::memcpy(&value, record.data(), sizeof value);
+  record.copy(reinterpret_cast<char*>(&value), sizeof value);
   record.remove_prefix(sizeof value);
   return value;
 }
