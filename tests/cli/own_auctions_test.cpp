@@ -85,7 +85,19 @@ TEST_F(GivenAuctions, AddUpTheGainsOnEachItemUnderAdditive) {
   const json result = result_of(as_given + "--market bundles --additive --out ." + first);
   EXPECT_NEAR(result["averages"]["regret"], distance, 1e-6);
   EXPECT_EQ(json::parse(box.read("dsic.json"))["additive"], true);
-  EXPECT_EQ(box.shell("tducb replay dsic.json" + first).status, 1);
+}
+
+TEST_F(GivenAuctions, StoredAveragesAndAdditiveCounterexamplesOpenWhole) {
+  const std::string formats = TDUCB_SOURCE_DIR "/tests/formats/";
+  const json stored = json::parse(read_file(formats + "averages-1.json"));
+  const json merged =
+      json::parse(box.tducb({"merge", formats + "averages-1.json", "--format", "json"}).out);
+  for (const char* key : {"additive", "averages", "gains"}) {
+    EXPECT_EQ(merged.at(key), stored.at(key)) << key;
+  }
+  EXPECT_TRUE(ended(box.shell("tducb replay --format json '" + formats + "additive-2.json'" +
+                              program("bundles.py:first_prices")),
+                    1, "\"additive\": true"));
 }
 
 TEST_F(GivenAuctions, ASecondPriceForEachItemPassesOnlyUnderAdditive) {
