@@ -1,3 +1,4 @@
+// The two laws that compare a subject with a second program, or with the reference.
 #include "lies/lies.hpp"
 #include "markets/breaches.hpp"
 #include "questions/one_job.hpp"
@@ -7,34 +8,56 @@
 namespace tducb::checker {
 namespace {
 
-/// Each bidder's utility, too high and then too low; for TD-UCB, the total cost as well.
-Measure compare_utilities(const Answered& seen, const Answer& theirs) {
-  const bool is_reference = seen.other == nullptr;
+/// The aspects of an outcome come in pairs: too high, and then too low.
+Measure difference(const Answered& seen, int aspect, std::string what, const Rational& ours,
+                   const Rational& theirs, Measure bounds) {
+  bounds.amount = aspect % 2 == 0 ? ours - theirs : theirs - ours;
+  bounds.explain = [=, what = std::move(what), is_reference = seen.other == nullptr] {
+    const auto [here, there] = apart(ours, theirs);
+    return what + " is " + here +
+           (is_reference ? ", but the reference gives " : ", but the other program gives ") + there;
+  };
+  return bounds;
+}
+
+/// What one bidder's money may be out by. The reference does not round, and a second program may.
+Measure bounds_on_money(const Answered& seen, const Position& own, const Position& other) {
+  const Rational stretch = seen.allowance.stretch(std::min(own.share, other.share));
+  const std::size_t payments = own.offers.size() * (seen.other == nullptr ? 1 : 2);
+  return {.allowed = seen.allowance.money * stretch + seen.allowance.payment * payments,
+          .scale = seen.allowance.stake * stretch};
+}
+
+/// Equal utilities say nothing where all are zero, as when winners pay their bids.
+Measure compare_welfare(const Answered& seen, const Answer& theirs, int aspect) {
   const Market& market = seen.setup.market;
   const Question& truth = seen.witness.truth;
-  return focused(seen, is_reference ? 4 : 2, [&](std::size_t bidder, int aspect) {
-    const bool is_total = aspect >= 2;
-    if (is_total && !seen.witness.focus && bidder + 1 < bidder_count(truth)) {
-      return Measure{};  // It comes once, after all the utilities.
+  const bool is_cost = truth.demand.has_value();
+  const auto total = [&](const Answer& answer) {
+    return (is_cost ? -1 : 1) * whole_welfare(market, truth, answer);
+  };
+  const Rational stretch =
+      seen.allowance.stretch(std::min(sum(seen.answer.allocation), sum(theirs.allocation)));
+  return difference(
+      seen, aspect, is_cost ? "the total cost" : "the total welfare at the bids",
+      total(seen.answer), total(theirs),
+      {.allowed = seen.allowance.money * stretch, .scale = seen.allowance.stake * stretch});
+}
+
+/// Each bidder's utility, and after them all the welfare. No way of breaking ties changes either.
+Measure compare_utilities(const Answered& seen, const Answer& theirs) {
+  const Market& market = seen.setup.market;
+  const Question& truth = seen.witness.truth;
+  return focused(seen, 4, [&](std::size_t bidder, int aspect) {
+    if (aspect >= 2) {
+      return seen.witness.focus || bidder + 1 == bidder_count(truth)
+                 ? compare_welfare(seen, theirs, aspect)
+                 : Measure{};
     }
     const Position own = position_in(market, truth, bidder, seen.answer);
     const Position other = position_in(market, truth, bidder, theirs);
-    const Rational ours = is_total ? -welfare(market, truth, seen.answer) : own.utility;
-    const Rational wanted = is_total ? -welfare(market, truth, theirs) : other.utility;
-    const Rational stretch = seen.allowance.stretch(std::min(own.share, other.share));
-    const std::size_t payments = own.offers.size() * (is_reference ? 1 : 2);
-    return Measure{
-        aspect % 2 == 0 ? ours - wanted : wanted - ours,
-        seen.allowance.money * stretch + seen.allowance.payment * payments,
-        seen.allowance.stake * stretch,
-        {},
-        [=, &market, &truth] {
-          const auto [here, there] = apart(ours, wanted);
-          return (is_total ? "the total cost" : bidder_name(market, truth, bidder) + "'s utility") +
-                 " is " + here +
-                 (is_reference ? ", but the reference gives " : ", but the other program gives ") +
-                 there;
-        }};
+    return difference(seen, aspect, bidder_name(market, truth, bidder) + "'s utility", own.utility,
+                      other.utility, bounds_on_money(seen, own, other));
   });
 }
 
@@ -60,6 +83,40 @@ Measure measure_agreement(const Answered& seen) {
                                      : expected);
 }
 
+/// Each bidder's share, and then its payment.
+Measure measure_same_outcome(const Answered& seen) {
+  const Market& market = seen.setup.market;
+  const Question& truth = seen.witness.truth;
+  if (seen.other == nullptr && seen.answer.refusal) {
+    return {};
+  }
+  const std::optional<Answer> expected =
+      seen.other != nullptr ? *seen.other : seen.setup.subject.expected(truth);
+  const Answer theirs =
+      expected ? *expected : as_answer(reference::clear_quickly(as_auction(truth)));
+  return focused(seen, 4, [&](std::size_t bidder, int aspect) {
+    const Position own = position_in(market, truth, bidder, seen.answer);
+    const Position other = position_in(market, truth, bidder, theirs);
+    const std::string name = bidder_name(market, truth, bidder);
+    if (aspect >= 2) {
+      return difference(seen, aspect, name + "'s payment", own.payment, other.payment,
+                        bounds_on_money(seen, own, other));
+    }
+    const Rational stretch = seen.allowance.stretch(std::min(own.share, other.share));
+    const Measure bounds{.allowed = seen.allowance.share * stretch,
+                         .scale = seen.allowance.quantity * stretch};
+    // Units are alike, whichever step they were won on. Sets of items are not.
+    for (std::size_t step = 0; step < own.shares.size() && !truth.bundles.empty(); ++step) {
+      if (abs(own.shares[step] - other.shares[step]) > bounds.allowed) {
+        return difference(seen, aspect,
+                          name + "'s share of " + items_text(truth.bundles[own.offers[step]]),
+                          own.shares[step], other.shares[step], bounds);
+      }
+    }
+    return difference(seen, aspect, name + "'s share", own.share, other.share, bounds);
+  });
+}
+
 /// Two programs most often part at a tie or at an end of the range, so bids are moved there too.
 void compare_outcomes(Case& examined, const Law& law) {
   const Question& truth = examined.truth;
@@ -78,14 +135,27 @@ void compare_outcomes(Case& examined, const Law& law) {
 }  // namespace
 
 Law agreement() {
-  return {
-      .name = "agreement",
-      .statement = "Each bidder fares as in the exact reference, or in the program of --against.",
-      .judged = Judged::on_means,
-      .is_about_td_ucb = true,
-      .asks_against = true,
-      .on_case = compare_outcomes,
-      .measure = measure_agreement};
+  return {.name = "agreement",
+          .statement =
+              "Each bidder's utility, and the total welfare, are as in the exact reference, "
+              "or in the program of --against.",
+          .judged = Judged::on_means,
+          .is_about_td_ucb = true,
+          .asks_against = true,
+          .on_case = compare_outcomes,
+          .measure = measure_agreement};
+}
+
+Law same_outcome() {
+  return {.name = "same-outcome",
+          .statement =
+              "Each bidder's share and payment are as in the exact reference, or in the "
+              "program of --against, ties included.",
+          .judged = Judged::on_means,
+          .is_about_td_ucb = true,
+          .asks_against = true,
+          .on_case = compare_outcomes,
+          .measure = measure_same_outcome};
 }
 
 }  // namespace tducb::checker

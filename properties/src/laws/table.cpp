@@ -12,6 +12,7 @@ Law budget();
 Law monotonicity();
 Law optimality();
 Law agreement();
+Law same_outcome();
 Law symmetry();
 Law withholding();
 Law false_names();
@@ -22,14 +23,10 @@ Law pessimism();
 Law horizon_dsic();
 
 const std::vector<Law>& all_laws() {
-  static const std::vector<Law> laws{dsic(),        ir(),
-                                     feasibility(), limits(),
-                                     budget(),      monotonicity(),
-                                     optimality(),  agreement(),
-                                     symmetry(),    withholding(),
-                                     false_names(), group_dsic(),
-                                     collusion(),   learner_agreement(),
-                                     pessimism(),   horizon_dsic()};
+  static const std::vector<Law> laws{
+      dsic(),       ir(),        feasibility(),       limits(),    budget(),      monotonicity(),
+      optimality(), agreement(), same_outcome(),      symmetry(),  withholding(), false_names(),
+      group_dsic(), collusion(), learner_agreement(), pessimism(), horizon_dsic()};
   return laws;
 }
 

@@ -156,7 +156,7 @@ std::vector<std::string> laws_of(const Plan& plan, const Market& market, const S
   std::vector<std::string> laws;
   for (const Law& law : all_laws()) {
     if (std::ranges::count(wanted, law.name) > 0 ||
-        (law.asks_against && subjects.against != nullptr)) {
+        (law.name == "agreement" && subjects.against != nullptr)) {
       check_law(law, plan, market, subjects);
       laws.emplace_back(law.name);
     }
