@@ -171,7 +171,10 @@ Law pessimism() {
       .unfit = needs_rounds,
       .on_case = check_pessimism,
       .measure = measure_pessimism,
-      .read_run = read_pessimism};
+      .read_run = read_pessimism,
+      .statement_with_indices =
+          "While a worker's indices bracket its true means, each of its tasks "
+          "keeps to the deadline and the failure bound, and the winners include the optimum's."};
 }
 
 }  // namespace tducb::checker

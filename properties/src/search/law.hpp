@@ -137,6 +137,9 @@ struct Law {
 
   /// Whether the liars' offers are a lie of the kind that it speaks of. Null if it has no lie.
   bool (*is_lie)(const Market&, const Witness&) = nullptr;
+
+  /// What it says of a subject that brings its own learner, if that is more than `statement`.
+  std::string_view statement_with_indices;
 };
 
 }  // namespace tducb::checker

@@ -289,7 +289,11 @@ std::string page_of(const Campaign& campaign, const Arguments& arguments,
   std::vector<Fact> meanings;
   meanings.reserve(report.laws.size());
   for (const LawResult& result : report.laws) {
-    meanings.push_back({result.law, std::string(checker::law_named(result.law)->statement)});
+    const checker::Law& law = *checker::law_named(result.law);
+    const bool has_indices =
+        !law.statement_with_indices.empty() && !report.market->about().has_runs;
+    meanings.push_back(
+        {result.law, std::string(has_indices ? law.statement_with_indices : law.statement)});
   }
   page.section("What the laws say");
   page.facts(meanings);
