@@ -88,6 +88,27 @@ void set_target(const Plan& plan, Question& question, const Rational& value) {
   target = value;
 }
 
+/// Puts the demand or supply one whole unit from what all offer, or from what the best few do. A
+/// loop that counts units goes wrong just there. If the plan fixes it, a capacity moves instead.
+void miss_by_one_unit(const Plan& plan, Question& question, Side side) {
+  std::vector<std::size_t> order = best_first(question, side, side);
+  order.resize(*percent(65) ? order.size() : 1 + *below(order.size()));
+  Rational cover = *percent(50) ? 1 : -1;
+  for (const std::size_t offer : order) {
+    cover += question.capacities[offer];
+  }
+  Rational& target = *target_of(question);
+  if (const std::optional<Range<Rational>>& range = side == Side::sell ? plan.demand : plan.supply;
+      cover > 0 && (!range || range->holds(cover))) {
+    target = cover;
+  } else if (plan.quantities != Quantities::unit) {
+    Rational& largest = question.capacities[std::ranges::max(
+        order, {}, [&](std::size_t offer) { return question.capacities[offer]; })];
+    const Rational moved = largest + target - cover;
+    largest = moved >= 0 && (!plan.capacities || plan.capacities->holds(moved)) ? moved : largest;
+  }
+}
+
 }  // namespace
 
 rc::Gen<Question> offers_of_quantities(const Market& market, const Plan& plan, const Shape& shape) {
@@ -150,6 +171,9 @@ rc::Gen<Question> one_sided(const Market& market, const Plan& plan, const Shape&
       set_target(plan, question, value * power(10, -decade(value) - *rc::gen::element(2, 3, 3, 4)));
     } else if (is_free && shape.any_scale && *percent(3)) {
       set_target(plan, question, value * power(2, *between(-100, 100)));
+    }
+    if (!shape.plain && std::ranges::all_of(question.capacities, is_whole) && *percent(20)) {
+      miss_by_one_unit(plan, question, side);
     }
     if (shape.any_scale && plan.prices == Prices::any && !plan.floor && !plan.ceiling &&
         *percent(3)) {
