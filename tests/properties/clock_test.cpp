@@ -87,13 +87,13 @@ class TimedSubject final : public Subject {
     return subject_->answer(question);
   }
 
-  bool restart(double seconds) override {
-    if (machine_.start_seconds > seconds) {
-      return false;
-    }
+  [[nodiscard]] bool can_restart(double seconds) const override {
+    return machine_.start_seconds <= seconds;
+  }
+
+  void restart() override {
     state_.highest = 0;
     is_new_ = true;
-    return true;
   }
 
   double now = 0;

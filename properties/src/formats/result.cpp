@@ -57,7 +57,7 @@ void read_evidence(const Node& root, Report& report) {
   report.sweeps = object["sweeps"].whole(0, max_count);
   report.moved = object["moved"].whole(0, max_count);
   for (const auto& [key, flag] : search_flags) {
-    report.*flag = object[key].boolean();
+    report.*flag = object.flag(key);
   }
   const std::optional<Node> kept = root.find("fingerprints");
   report.is_shard = kept.has_value();

@@ -210,6 +210,11 @@ std::vector<std::string> describe_scope(const Report& report) {
   if (!report.unchecked.empty()) {
     lines.push_back("Not checked: " + listed(report.unchecked, ", ") + '.');
   }
+  if (report.memory_unchecked && !report.memory) {
+    lines.emplace_back(
+        "The subject could not be started afresh, so a memory such as a cache was not checked "
+        "for.");
+  }
   return lines;
 }
 

@@ -43,6 +43,10 @@ std::string lack_of_evidence(const LawResult& result, const Report& report) {
     return "the search stopped before each of the given auctions was checked; give it more "
            "--seconds";
   }
+  if (report.memory_pending) {
+    return "the search stopped before it had compared a fresh process with a used one, so a memory "
+           "of earlier questions could hide a flaw; give it more --seconds";
+  }
   if (evidence.auctions == 0) {
     return {};
   }

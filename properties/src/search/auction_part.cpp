@@ -4,6 +4,7 @@
 
 #include "search/case.hpp"
 #include "search/confirm.hpp"
+#include "search/recall.hpp"
 #include "search/variation.hpp"
 
 namespace tducb::checker {
@@ -79,7 +80,13 @@ void note_ranges(Report& counts, const Question& question) {
   }
 }
 
-class AuctionPart {
+/// What is known of one subject, from case to case.
+struct Acquaintance {
+  Behaviour behaviour;
+  Recall recall;
+};
+
+class AuctionPart final : public Search::Part {
  public:
   AuctionPart(const Market& market, const Plan& plan, Subjects subjects,
               std::vector<const Law*> laws, std::function<Drawn(Search&)> source)
@@ -88,36 +95,58 @@ class AuctionPart {
         subjects_(std::move(subjects)),
         laws_(std::move(laws)),
         source_(std::move(source)),
-        behaviour_(subjects_.checked.size()) {}
+        known_(subjects_.checked.size()) {}
 
-  void operator()(Search& search) {
+  void check(Search& search) override {
     const Drawn drawn = source_(search);
-    for (std::size_t place = 0; place < subjects_.checked.size(); ++place) {
-      Subject& subject = *subjects_.checked[place];
-      const Setup setup{
-          market_,           plan_, subject, search.clock(), behaviour_[place], subjects_.against,
-          subjects_.stand_in};
-      const Watch watch(search.clock(), {&subject, subjects_.against, subjects_.stand_in});
+    for (std::size_t place = 0; place < known_.size(); ++place) {
+      const Setup setup = setup_of(search, place);
+      const Watch watch(search.clock(), {&setup.subject, subjects_.against, subjects_.stand_in});
       const Question truth = prepared(market_, drawn.question, setup.numbers());
       if (place == 0) {
         describe(search.counts(), truth);
       }
+      setup.subject.resume();
       try {
-        examine(search, setup, truth, drawn, place == 0);
-      } catch (const Stopped&) {
-        note_undecided_memory(search, setup);
-        note_chance(search, setup, truth);
-        throw;
+        examine(search, setup, truth, drawn, place);
       } catch (...) {
         note_chance(search, setup, truth);
         throw;
       }
-      note_undecided_memory(search, setup);
       note_chance(search, setup, truth);
     }
   }
 
+  void finish(Search& search) override {
+    for (std::size_t place = 0; place < known_.size(); ++place) {
+      const Setup setup = setup_of(search, place);
+      const Watch watch(search.clock(), {&setup.subject});
+      Recall& recall = known_[place].recall;
+      Draw draw = search.stream(Stream::recall);
+      try {
+        if (!search.is_settled()) {
+          setup.subject.resume();
+          recall.after_search(setup, draw);
+        }
+      } catch (const Stopped&) {
+        note_memory(search, place);
+        continue;
+      }
+      note_memory(search, place);
+    }
+  }
+
  private:
+  Setup setup_of(Search& search, std::size_t place) {
+    return {market_,
+            plan_,
+            *subjects_.checked[place],
+            search.clock(),
+            known_[place].behaviour,
+            subjects_.against,
+            subjects_.stand_in};
+  }
+
   void describe(Report& counts, const Question& truth) const {
     // Beside auctions, the runs of `horizon-dsic` would only blur what was searched.
     if (!counts.kinds.empty()) {
@@ -130,7 +159,8 @@ class AuctionPart {
   }
 
   void examine(Search& search, const Setup& setup, const Question& truth, const Drawn& drawn,
-               bool is_first) {
+               std::size_t place) {
+    const bool is_first = place == 0;
     const bool may_vary = !setup.subject.traits().deterministic;
     std::vector<Question>& recent = setup.behaviour.recent;
     if (may_vary) {
@@ -145,16 +175,6 @@ class AuctionPart {
                   confirmer, draw);
     Findings found = examined.run();
 
-    if (may_vary && !truth.run && !found.coarse && setup.behaviour.variations == 0 &&
-        std::ranges::count(tuning::cases_with_restart, search.index()) > 0) {
-      Question moved = truth;
-      const Offers own =
-          offers_of(truth, examined.chosen().empty() ? 0 : examined.chosen().front());
-      for (const std::size_t offer : own.places()) {
-        moved.bids[offer] = market_.side(truth, offer) == Side::sell ? truth.ceiling : truth.floor;
-      }
-      ask_afresh(setup, moved, truth, draw);
-    }
     record(search, setup, found);
     if (is_first) {
       record_auction(search, setup, truth, found);
@@ -166,6 +186,11 @@ class AuctionPart {
     if (!found.on_thresholds.empty() && !found.coarse && bidder_count(truth) > 1) {
       const Question edge = prepared(market_, draw.among(found.on_thresholds), setup.numbers());
       record(search, setup, Case(finder, edge, laws_, {}, confirmer, draw).run());
+    }
+    if (may_vary) {
+      Draw own = search.stream(Stream::recall);
+      setup.subject.resume();
+      known_[place].recall.after_case(setup, truth, examined.answer(), own);
     }
   }
 
@@ -243,9 +268,15 @@ class AuctionPart {
     }
   }
 
-  /// Answers differed, and nobody knows why. No law can be said to pass on such answers.
-  void note_undecided_memory(Search& search, const Setup& setup) const {
-    for (const Law* law : setup.behaviour.memory_undecided ? laws_ : std::vector<const Law*>{}) {
+  /// A look for a memory that the clock stopped clears nothing.
+  void note_memory(Search& search, std::size_t place) const {
+    const auto& [behaviour, recall] = known_[place];
+    Report& report = search.findings();
+    report.memory_unchecked =
+        report.memory_unchecked || recall.state() == Recall::State::impossible;
+    report.memory_pending = report.memory_pending ||
+                            (recall.state() == Recall::State::pending && recall.has_auctions());
+    for (const Law* law : behaviour.memory_undecided ? laws_ : std::vector<const Law*>{}) {
       std::string& doubt = search.findings(law->name).doubt;
       doubt = std::max<std::string>(
           doubt,
@@ -280,14 +311,16 @@ class AuctionPart {
   Subjects subjects_;
   std::vector<const Law*> laws_;
   std::function<Drawn(Search&)> source_;
-  std::vector<Behaviour> behaviour_;
+  std::vector<Acquaintance> known_;
 };
 
 }  // namespace
 
-Search::Part auction_part(const Market& market, const Plan& plan, Subjects subjects,
-                          std::vector<const Law*> laws, std::function<Drawn(Search&)> source) {
-  return AuctionPart(market, plan, std::move(subjects), std::move(laws), std::move(source));
+std::unique_ptr<Search::Part> auction_part(const Market& market, const Plan& plan,
+                                           Subjects subjects, std::vector<const Law*> laws,
+                                           std::function<Drawn(Search&)> source) {
+  return std::make_unique<AuctionPart>(market, plan, std::move(subjects), std::move(laws),
+                                       std::move(source));
 }
 
 }  // namespace tducb::checker

@@ -19,7 +19,8 @@ struct Subjects {
 };
 
 /// All that the arguments refer to must outlive the result.
-Search::Part auction_part(const Market& market, const Plan& plan, Subjects subjects,
-                          std::vector<const Law*> laws, std::function<Drawn(Search&)> source);
+std::unique_ptr<Search::Part> auction_part(const Market& market, const Plan& plan,
+                                           Subjects subjects, std::vector<const Law*> laws,
+                                           std::function<Drawn(Search&)> source);
 
 }  // namespace tducb::checker

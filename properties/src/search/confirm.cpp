@@ -77,7 +77,7 @@ class Confirmation {
     const Witness simple = simplest(suspect);
     // A counterexample must show in a new process too, as it will for whoever replays it.
     if (is_fresh_) {
-      setup_.subject.restart(tuning::restart_part * clock.limit());
+      restart_if_quick(setup_);
     }
     Repeats last = repeat(setup_, law_, simple, last_goal(simple), draw_);
     if (last.count == 0) {

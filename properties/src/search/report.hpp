@@ -153,6 +153,8 @@ struct Report {
   bool coarse = false;       ///< The subject was too slow for full sweeps.
   std::optional<Chance> chance;
   std::optional<Memory> memory;
+  bool memory_unchecked = false;  ///< The subject could not be started afresh.
+  bool memory_pending = false;    ///< It could, but the search stopped first.
 
   bool skipped_own = false;  ///< It stopped before all the user's own auctions were checked.
   bool is_shard = false;     ///< So it keeps its questions' fingerprints, to be merged.
@@ -163,11 +165,13 @@ struct Report {
 };
 
 /// Each flag of a search with its name in JSON. It holds of a whole if it holds of any part.
-inline constexpr std::array<std::pair<std::string_view, bool Report::*>, 4> search_flags{
+inline constexpr std::array<std::pair<std::string_view, bool Report::*>, 6> search_flags{
     {{"cut_off", &Report::cut_off},
      {"failed_fast", &Report::failed_fast},
      {"coarse", &Report::coarse},
-     {"skipped_own", &Report::skipped_own}}};
+     {"skipped_own", &Report::skipped_own},
+     {"memory_unchecked", &Report::memory_unchecked},
+     {"memory_pending", &Report::memory_pending}}};
 
 /// Adds the counts of `other`, and keeps the better of each finding.
 /// Throws reference::InvalidInput if the two are on different laws.

@@ -24,7 +24,22 @@ Report Search::blank() const {
   return report;
 }
 
-Report Search::run(std::span<const Part> parts) {
+Report Search::run(std::span<const std::unique_ptr<Part>> parts) {
+  try {
+    check_cases(parts);
+    for (const std::unique_ptr<Part>& part : parts) {
+      part->finish(*this);
+    }
+  } catch (const Remembers& remembers) {
+    report_.memory = *remembers.memory;
+  } catch (const SubjectFailure& failure) {
+    report_.failure = {failure.what(), failure.request(), failure.error_output()};
+  }
+  rank_gains(report_);
+  return std::move(report_);
+}
+
+void Search::check_cases(std::span<const std::unique_ptr<Part>> parts) {
   try {
     while (true) {
       index_ = plan_.shard.number - 1 + next_ticket_() * plan_.shard.count;
@@ -37,8 +52,8 @@ Report Search::run(std::span<const Part> parts) {
       case_ = blank();
       case_.cases = 1;
       errors_ = ErrorBudget(index_);
-      for (const Part& part : parts) {
-        part(*this);
+      for (const std::unique_ptr<Part>& part : parts) {
+        part->check(*this);
       }
       merge_into(report_, case_);
     }
@@ -46,13 +61,7 @@ Report Search::run(std::span<const Part> parts) {
     report_.failed_fast = plan_.fail_fast && is_settled();
     report_.cut_off = true;
     report_.skipped_own = index_ < plan_.auction_count();
-  } catch (const Remembers& remembers) {
-    report_.memory = *remembers.memory;
-  } catch (const SubjectFailure& failure) {
-    report_.failure = {failure.what(), failure.request(), failure.error_output()};
   }
-  rank_gains(report_);
-  return std::move(report_);
 }
 
 Draw Search::stream(Stream part) const {

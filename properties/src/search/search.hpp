@@ -6,17 +6,24 @@
 namespace tducb::checker {
 
 /// Each part of a case has its own random stream, so no choice of laws changes another's cases.
-enum class Stream : std::uint64_t { auction, probes, history, population, confirmation };
+enum class Stream : std::uint64_t { auction, probes, history, population, confirmation, recall };
 
 /// The search so far, as the parts of a case see it.
 class Search {
  public:
-  using Part = std::function<void(Search&)>;
+  /// Some of the laws, on each case.
+  class Part {
+   public:
+    virtual ~Part() = default;
+    virtual void check(Search& search) = 0;
+    /// After the last case, or once the search was stopped. What it asks then is stopped at once.
+    virtual void finish(Search& /*search*/) {}
+  };
 
   /// The plan must be complete. Without `cases` it goes on until it is stopped.
   Search(const Market& market, const Plan& plan, const Control& control, TimeSource time);
 
-  Report run(std::span<const Part> parts);
+  Report run(std::span<const std::unique_ptr<Part>> parts);
 
   [[nodiscard]] std::uint64_t index() const { return index_; }
   [[nodiscard]] Draw stream(Stream part) const;
@@ -37,6 +44,7 @@ class Search {
 
  private:
   [[nodiscard]] Report blank() const;
+  void check_cases(std::span<const std::unique_ptr<Part>> parts);
 
   const Market& market_;
   const Plan& plan_;

@@ -52,8 +52,13 @@ class Subject {
     return std::nullopt;
   }
 
-  /// Starts it afresh, if that is possible and takes no longer than `seconds`.
-  virtual bool restart(double /*seconds*/) { return false; }
+  /// Whether it can be started afresh, in no longer than `seconds`. That it cannot may only show
+  /// once it has been tried.
+  [[nodiscard]] virtual bool can_restart(double /*seconds*/) const { return false; }
+  /// What follows goes to a subject that has seen nothing yet.
+  virtual void restart() {}
+  /// Ends such a trial. A subject that has to be copied for it goes back to its original.
+  virtual void resume() {}
 
   /// Whether it claims to learn from the tasks of this job of a run.
   [[nodiscard]] virtual bool learns_from(std::uint64_t /*job*/) const { return true; }

@@ -72,8 +72,12 @@ inline constexpr std::size_t offers_for_one_liar = 30;
 
 /// The truth is asked this often in a row. Four fair coins agree only once in eight times.
 inline constexpr std::size_t times_truth_is_asked = 4;
-/// The cases in which a fresh process is asked too. Starting one is dear, so they thin out.
-inline constexpr std::array<std::uint64_t, 3> cases_with_restart{2, 16, 128};
+/// After so many cases, and after the last, a fresh process is asked too. Starting one is dear.
+inline constexpr std::array<std::uint64_t, 2> cases_before_recall{4, 100};
+/// The auctions that it is asked about, at four prices each.
+inline constexpr std::size_t recalled_auctions = 10;
+/// Of the answers that it then gives otherwise, so many are looked into, each with a few restarts.
+inline constexpr std::size_t changes_looked_into = 2;
 /// The auctions that are kept as possible causes of a changed answer: this case's and the last.
 inline constexpr std::size_t recent_auctions = 2;
 
@@ -91,6 +95,10 @@ inline constexpr std::size_t drifting_answers = 14;
 inline constexpr std::size_t sticking_answers = 21'000;
 /// Equal answers that make one steady, where a fresh process is compared with a used one.
 inline constexpr std::size_t steady_answers = 40;
+/// The answers that a state may take to fill up, and the equal ones that must follow. Two rare
+/// draws and then so many of the common one come with a chance below 10^-6.
+inline constexpr std::size_t settling_answers = 60;
+inline constexpr std::size_t settled_answers = 750;
 /// The first variations that are all looked into: of any subject, of one that is known to draw
 /// lots, and with restarts. After that it is only each power of two, since a lottery varies all the
 /// time.

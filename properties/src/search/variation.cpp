@@ -77,39 +77,72 @@ class MemoryTest {
     }
   }
 
-  /// One steady answer in a fresh process, and another in one that has seen `before`.
-  void in_fresh_processes(const Question& before) {
-    const double patience = tuning::restart_part * setup_.clock.limit();
-    if (!setup_.subject.restart(patience)) {
-      return;
+  /// Compares a fresh process with ones that have seen each of `pasts`. Returns the fresh one's
+  /// answer, if it kept to that.
+  std::optional<Answer> in_fresh_processes(std::span<const std::vector<Ask>> pasts) {
+    if (!restart_if_quick(setup_)) {
+      return std::nullopt;
     }
     const Answer plain = setup_.subject.answer(question_);
-    if (stays(question_, plain, tuning::steady_answers) && setup_.subject.restart(patience)) {
-      setup_.subject.answer(before);
-      const Answer primed = setup_.subject.answer(question_);
-      if (differ(primed, plain, allowance_) && stays(question_, primed, tuning::steady_answers)) {
-        report(before, primed, plain);
+    const Answer second = setup_.subject.answer(question_);
+    if (differ(plain, second, allowance_) ||
+        !keeps_to(setup_, question_, plain, tuning::steady_answers)) {
+      settling(plain, second, pasts);
+      return std::nullopt;
+    }
+    for (const std::vector<Ask>& past : pasts) {
+      const Answer primed = answer_after(past);
+      if (differ(primed, plain, allowance_) &&
+          keeps_to(setup_, question_, primed, tuning::steady_answers)) {
+        report(*past.back().question, primed, plain);
       }
+    }
+    return plain;
+  }
+
+  /// For a fresh answer that differs from the used process's, though no known past brings that on.
+  void after_long_use(const Answer& used, const Answer& plain, const Question& before) {
+    setup_.subject.restart();
+    if (keeps_to(setup_, question_, plain, tuning::sticking_answers)) {
+      report(before, used, plain);
+    }
+    if (const Answer later = setup_.subject.answer(question_);
+        differ(later, plain, allowance_) && sticks(question_, later)) {
+      report(question_, later, plain);
     }
   }
 
  private:
-  /// Whether the subject gives this answer so many more times.
-  bool stays(const Question& question, const Answer& answer, std::size_t times) {
-    for (std::size_t asked = 0, batch = 1; asked < times; asked += batch) {
-      batch = std::min({2 * batch, times - asked, tuning::batch_draws});
-      for (const Answer& again : setup_.subject.answer_all(std::vector<Ask>(batch, {&question}))) {
-        if (differ(again, answer, allowance_)) {
-          return false;
-        }
-      }
-    }
-    return true;
+  Answer answer_after(std::span<const Ask> past) {
+    setup_.subject.restart();
+    setup_.subject.answer_all(past);
+    return setup_.subject.answer(question_);
   }
 
-  /// The same in a process whose state has had time to settle. So a change there is chance.
+  /// A state that fills up, such as a list of all old bids, gives a few early answers and then one
+  /// for good. A lottery would have to start on its rarest draws, in every process.
+  void settling(const Answer& plain, const Answer& second,
+                std::span<const std::vector<Ask>> pasts) {
+    const Answer settled =
+        setup_.subject.answer_all(std::vector<Ask>(tuning::settling_answers, {&question_})).back();
+    if (!differ(settled, plain, allowance_) ||
+        !keeps_to(setup_, question_, settled, tuning::settled_answers)) {
+      return;
+    }
+    // With a seed of its own, one rare draw at the start is not rare enough. It takes a second.
+    const auto is_unsettled_after = [&](const std::vector<Ask>& past) {
+      return differ(answer_after(past), settled, allowance_);
+    };
+    if ((differ(second, settled, allowance_) || std::ranges::any_of(pasts, is_unsettled_after)) &&
+        !differ(answer_after({}), plain, allowance_)) {
+      report(question_, settled, plain);
+    }
+  }
+
+  /// Whether it keeps to the answer once its state has had time to settle. A change then is chance.
   bool sticks(const Question& question, const Answer& answer) {
-    setup_.behaviour.draws_at_random = !stays(question, answer, tuning::sticking_answers);
+    setup_.behaviour.draws_at_random =
+        !keeps_to(setup_, question, answer, tuning::sticking_answers);
     return !setup_.behaviour.draws_at_random;
   }
 
@@ -125,17 +158,25 @@ class MemoryTest {
   Draw& draw_;
 };
 
+/// The most that a truthful bidder's utility differs between the two.
+Rational largest_swing(const Setup& setup, const Question& question, const Allowance& allowance,
+                       const Answer& first, const Answer& second) {
+  Rational largest;
+  for (std::size_t bidder = 0; bidder < bidder_count(question); ++bidder) {
+    const Position a = position_in(setup.market, question, bidder, first);
+    const Position b = position_in(setup.market, question, bidder, second);
+    largest = std::max(largest,
+                       abs(a.utility - b.utility) / allowance.stretch(std::max(a.share, b.share)));
+  }
+  return largest;
+}
+
 void note_swings(const Setup& setup, const Variation& seen) {
   const Allowance allowance = setup.allowance(seen.question);
-  double swing = 0;
-  for (std::size_t bidder = 0; bidder < bidder_count(seen.question); ++bidder) {
-    const Position a = position_in(setup.market, seen.question, bidder, *seen.first);
-    const Position b = position_in(setup.market, seen.question, bidder, *seen.second);
-    const Rational gap = abs(a.utility - b.utility) / allowance.stretch(std::max(a.share, b.share));
-    setup.behaviour.gambles =
-        setup.behaviour.gambles || gap > allowance.money + 2 * allowance.payment;
-    swing = std::max(swing, reference::to_double(gap / allowance.stake));
-  }
+  setup.behaviour.gambles =
+      setup.behaviour.gambles || utilities_differ(setup, seen.question, *seen.first, *seen.second);
+  const double swing = reference::to_double(
+      largest_swing(setup, seen.question, allowance, *seen.first, *seen.second) / allowance.stake);
   if (swing > tuning::jackpot_stakes &&
       std::cmp_greater_equal(seen.times_first, tuning::jackpot_rarity) &&
       !has_tiny_stake(setup, allowance)) {
@@ -165,12 +206,13 @@ void note_variation(const Setup& setup, const Variation& variation, Draw& draw) 
   const bool was_undecided = std::exchange(setup.behaviour.memory_undecided,
                                            setup.behaviour.memory_undecided || !is_lottery);
   MemoryTest test(setup, variation.question, draw);
+  std::vector<std::vector<Ask>> pasts;
   for (const Question* before : earlier) {
     test.after(*before);
+    pasts.push_back({{before}});
   }
-  for (std::size_t place = 0; place < earlier.size() && count <= tuning::variations_with_restart;
-       ++place) {
-    test.in_fresh_processes(*earlier[place]);
+  if (count <= tuning::variations_with_restart) {
+    test.in_fresh_processes(pasts);
   }
   test.drift(variation,
              earlier.empty() || (variation.first != nullptr && variation.times_first == 1)
@@ -179,18 +221,48 @@ void note_variation(const Setup& setup, const Variation& variation, Draw& draw) 
   setup.behaviour.memory_undecided = was_undecided;
 }
 
-void ask_afresh(const Setup& setup, const Question& question, const Question& before, Draw& draw) {
-  const std::vector<Answer> seasoned =
-      setup.subject.answer_all(std::vector<Ask>(tuning::times_truth_is_asked, {&question}));
+void blame_the_past(const Setup& setup, const Question& question, const Answer& used,
+                    std::span<const std::vector<Ask>> pasts, Draw& draw) {
+  const bool was_undecided = std::exchange(setup.behaviour.memory_undecided, true);
+  MemoryTest test(setup, question, draw);
+  const std::optional<Answer> plain = test.in_fresh_processes(pasts);
+  if (plain && utilities_differ(setup, question, *plain, used)) {
+    test.after_long_use(used, *plain, *pasts.front().back().question);
+  }
+  setup.behaviour.memory_undecided =
+      was_undecided || !setup.subject.can_restart(tuning::restart_part * setup.clock.limit());
+}
+
+bool keeps_to(const Setup& setup, const Question& question, const Answer& answer,
+              std::size_t times) {
   const Allowance allowance = setup.allowance(question);
-  const auto differs = [&](const Answer& answer) { return differ(answer, seasoned[0], allowance); };
-  if (std::ranges::any_of(seasoned, differs) ||
-      !setup.subject.restart(tuning::restart_part * setup.clock.limit())) {
-    return;
+  // The jobs of a run count as answers.
+  const std::size_t goal =
+      std::max<std::size_t>(times / jobs_in(question), std::min(times, tuning::steady_answers));
+  for (std::size_t asked = 0, batch = 1; asked < goal; asked += batch) {
+    batch = std::min({2 * batch, goal - asked, tuning::batch_draws});
+    for (const Answer& again : setup.subject.answer_all(std::vector<Ask>(batch, {&question}))) {
+      if (differ(again, answer, allowance)) {
+        return false;
+      }
+    }
   }
-  if (const Answer fresh = setup.subject.answer(question); differs(fresh)) {
-    note_variation(setup, {question, seasoned.data(), &fresh, seasoned.size(), &before}, draw);
+  return true;
+}
+
+bool utilities_differ(const Setup& setup, const Question& question, const Answer& a,
+                      const Answer& b) {
+  const Allowance allowance = setup.allowance(question);
+  return differ(a, b, allowance) &&
+         largest_swing(setup, question, allowance, a, b) > allowance.money + 2 * allowance.payment;
+}
+
+bool restart_if_quick(const Setup& setup) {
+  const bool can = setup.subject.can_restart(tuning::restart_part * setup.clock.limit());
+  if (can) {
+    setup.subject.restart();
   }
+  return can;
 }
 
 double usual_jackpot(const Behaviour& behaviour) {

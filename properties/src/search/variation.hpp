@@ -25,8 +25,22 @@ struct Variation {
 /// 10^-7.
 void note_variation(const Setup& setup, const Variation& variation, Draw& draw);
 
-/// Asks once more in a fresh process, where a cache would be empty.
-void ask_afresh(const Setup& setup, const Question& question, const Question& before, Draw& draw);
+/// For a question to which a used process gave `used`, and a fresh one steadily something else.
+/// Throws Remembers unless that was chance. Each of `pasts` is tried as the cause.
+void blame_the_past(const Setup& setup, const Question& question, const Answer& used,
+                    std::span<const std::vector<Ask>> pasts, Draw& draw);
+
+/// Whether the subject gives this answer so many more times.
+bool keeps_to(const Setup& setup, const Question& question, const Answer& answer,
+              std::size_t times);
+
+/// Whether a truthful bidder fares differently in the two, as it does not if only a tie went
+/// another way.
+bool utilities_differ(const Setup& setup, const Question& question, const Answer& a,
+                      const Answer& b);
+
+/// False if it cannot, or if that would take too much of a time limit.
+bool restart_if_quick(const Setup& setup);
 
 /// The usual size, in stakes, of the rare and large swings that the subject has shown; at least 1.
 double usual_jackpot(const Behaviour& behaviour);

@@ -80,12 +80,19 @@ class ProcessSubject final : public Subject {
     return answers_to(batch);
   }
 
-  bool restart(double seconds) override {
-    if (start_.count() > seconds) {
-      return false;
-    }
+  [[nodiscard]] bool can_restart(double seconds) const override {
+    return !refuses_fresh_ && start_.count() <= seconds;
+  }
+
+  void restart() override {
     child_.reset();
-    return true;
+    is_fresh_ = !refuses_fresh_;
+  }
+
+  void resume() override {
+    if (std::exchange(is_fresh_, false)) {
+      child_.reset();
+    }
   }
 
  private:
@@ -98,14 +105,33 @@ class ProcessSubject final : public Subject {
     return answers;
   }
 
+  /// A subject that is served from inside another program cannot always be had afresh. It says so
+  /// by leaving unanswered what an ordinary start answers.
+  std::vector<Reply> exchange(const Batch& batch) {
+    const std::uint64_t first_id = next_id_;
+    try {
+      std::vector<Reply> replies = send_and_receive(batch);
+      has_served_fresh_ = has_served_fresh_ || (is_fresh_ && !replies.empty());
+      return replies;
+    } catch (const SubjectFailure&) {
+      if (!is_fresh_ || has_served_fresh_ || next_id_ != first_id) {
+        throw;
+      }
+    }
+    is_fresh_ = false;
+    std::vector<Reply> replies = send_and_receive(batch);
+    refuses_fresh_ = true;
+    return replies;
+  }
+
   /// Sends all the requests before waiting for the first reply. A subject that fails, or that is
   /// still answering when the time is up, is ended.
-  std::vector<Reply> exchange(const Batch& batch) {
+  std::vector<Reply> send_and_receive(const Batch& batch) {
     check_time();
     const bool is_new = !child_;
     const auto started = Time::now();
     if (is_new) {
-      child_.emplace(command_);
+      child_.emplace((is_fresh_ ? "export TDUCB_FRESH=1; " : "") + command_);
       consumed_ = 0;
     }
     child_->send(batch.text);
@@ -218,6 +244,9 @@ class ProcessSubject final : public Subject {
   std::chrono::duration<double> start_{0};  // How long its first answer took.
   std::size_t consumed_ = 0;                // Of its output.
   std::uint64_t next_id_ = 1;
+  bool is_fresh_ = false;  // Between restart() and resume().
+  bool has_served_fresh_ = false;
+  bool refuses_fresh_ = false;
 };
 
 }  // namespace

@@ -49,20 +49,23 @@ Counterexample shrunk(JobSubject& subject, Counterexample found, Clock& clock) {
   return found;
 }
 
-}  // namespace
+class HistoryPart final : public Search::Part {
+ public:
+  HistoryPart(const Plan& plan, std::vector<JobSubject*> subjects)
+      : plan_(plan), subjects_(std::move(subjects)) {
+    std::ranges::transform(plan.laws, std::back_inserter(laws_), law_named);
+    std::erase_if(laws_, [](const Law* law) { return !applies_to_histories(*law); });
+  }
 
-Search::Part history_part(const Plan& plan, std::vector<JobSubject*> subjects) {
-  std::vector<const Law*> laws;
-  std::ranges::transform(plan.laws, std::back_inserter(laws), law_named);
-  std::erase_if(laws, [](const Law* law) { return !applies_to_histories(*law); });
-  return [&plan, laws, subjects = std::move(subjects)](Search& search) {
-    if (laws.empty()) {
+  void check(Search& search) override {
+    if (laws_.empty()) {
       return;
     }
     const Question history =
-        search.stream(Stream::history).wholly_from(td_ucb_histories().questions(plan, {}));
-    for (JobSubject* subject : subjects) {
-      for (const auto& [law, found] : check_history(*subject, history, laws, search.clock()).laws) {
+        search.stream(Stream::history).wholly_from(td_ucb_histories().questions(plan_, {}));
+    for (JobSubject* subject : subjects_) {
+      for (const auto& [law, found] :
+           check_history(*subject, history, laws_, search.clock()).laws) {
         search.counts(law).checks += found.checks;
         search.counts(law).history_steps += found.jobs;
         LawResult& result = search.findings(law);
@@ -73,7 +76,18 @@ Search::Part history_part(const Plan& plan, std::vector<JobSubject*> subjects) {
       }
       search.clock().check();
     }
-  };
+  }
+
+ private:
+  const Plan& plan_;
+  std::vector<JobSubject*> subjects_;
+  std::vector<const Law*> laws_;
+};
+
+}  // namespace
+
+std::unique_ptr<Search::Part> history_part(const Plan& plan, std::vector<JobSubject*> subjects) {
+  return std::make_unique<HistoryPart>(plan, std::move(subjects));
 }
 
 Ruling replay_history(const Counterexample& saved, JobSubject& subject, Clock& clock) {

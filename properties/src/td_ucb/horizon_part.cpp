@@ -123,25 +123,42 @@ Witness witness_of(Question lie) {
   return witness;
 }
 
+class HorizonPart final : public Search::Part {
+ public:
+  HorizonPart(const Plan& plan, EngineRule rule)
+      : own_(population_plan(plan, rule)),
+        exact_(exact_engine(rule)),
+        stand_in_(rule),
+        is_alone_(plan.laws.size() == 1),
+        runs_(auction_part(td_ucb_rounds(), own_, {{exact_.get()}, nullptr, &stand_in_},
+                           {&horizon_law()},
+                           [this](Search& search) { return population(search); })) {}
+
+  void check(Search& search) override {
+    if (is_alone_ || search.index() < properties::usual_populations ||
+        search.index() % population_period == 0) {
+      runs_->check(search);
+    }
+  }
+
+ private:
+  [[nodiscard]] Drawn population(const Search& search) const {
+    return {search.stream(Stream::population)
+                .from(td_ucb_rounds().questions(
+                    own_, {.bidders = *own_.bidders, .turn = search.index()}))};
+  }
+
+  Plan own_;
+  std::shared_ptr<Subject> exact_;
+  FastRuns stand_in_;
+  bool is_alone_;
+  std::unique_ptr<Search::Part> runs_;
+};
+
 }  // namespace
 
-Search::Part horizon_part(const Plan& plan, EngineRule rule) {
-  const auto own = std::make_shared<const Plan>(population_plan(plan, rule));
-  const std::shared_ptr<Subject> exact = exact_engine(rule);
-  const auto stand_in = std::make_shared<FastRuns>(rule);
-  const Search::Part part = auction_part(
-      td_ucb_rounds(), *own, {{exact.get()}, nullptr, stand_in.get()}, {&horizon_law()},
-      [own](Search& search) {
-        return Drawn{search.stream(Stream::population)
-                         .from(td_ucb_rounds().questions(
-                             *own, {.bidders = *own->bidders, .turn = search.index()}))};
-      });
-  return [exact, stand_in, part, is_alone = plan.laws.size() == 1](Search& search) {
-    if (is_alone || search.index() < properties::usual_populations ||
-        search.index() % population_period == 0) {
-      part(search);
-    }
-  };
+std::unique_ptr<Search::Part> horizon_part(const Plan& plan, EngineRule rule) {
+  return std::make_unique<HorizonPart>(plan, rule);
 }
 
 Counterexample with_lie_as_history(Counterexample found) {

@@ -7,14 +7,14 @@
 namespace tducb::checker {
 
 /// A short history, with each of the plan's laws that applies at every step.
-Search::Part history_part(const Plan& plan, std::vector<JobSubject*> subjects);
+std::unique_ptr<Search::Part> history_part(const Plan& plan, std::vector<JobSubject*> subjects);
 
 /// Puts a saved history to the subject.
 Ruling replay_history(const Counterexample& saved, JobSubject& subject, Clock& clock);
 
 /// `horizon-dsic` for a built-in rule: the search of the market `rounds`, in which the fast engine
 /// finds and shrinks, and the exact one confirms.
-Search::Part horizon_part(const Plan& plan, EngineRule rule);
+std::unique_ptr<Search::Part> horizon_part(const Plan& plan, EngineRule rule);
 
 /// What horizon_part() found, as it is shown and stored: its first job, with the lie as its
 /// history.

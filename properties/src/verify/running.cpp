@@ -34,7 +34,7 @@ Report run_plan(const Subjects& subjects, const Plan& plan, const Control& contr
                           }) ||
       (plan.auctions.empty() && subjects.against == nullptr && plan.payment_tolerance == 0);
   const bool has_horizon = spans_jobs && plan.horizon;
-  std::vector<Search::Part> parts;
+  std::vector<std::unique_ptr<Search::Part>> parts;
   if (!auction_laws.empty()) {
     const bool any_scale =
         subjects.against == nullptr &&
