@@ -159,6 +159,9 @@ Json chance_json(const Chance& chance) {
   add(object, "variance", json::real(chance.variance));
   add(object, "deepest", json::whole(chance.deepest));
   add(object, "least_provable", json::real(chance.least_provable));
+  if (chance.hidden_in_runs) {
+    add(object, "hidden_in_runs", json::real(*chance.hidden_in_runs));
+  }
   return object;
 }
 
@@ -222,6 +225,9 @@ void read_findings(const Node& object, Report& report) {
     };
     report.chance = {(*chance)["varied"].boolean(), (*chance)["draws"].whole(0, max_count),
                      size("variance"), (*chance)["deepest"].whole(), size("least_provable")};
+    if (chance->find("hidden_in_runs")) {
+      report.chance->hidden_in_runs = size("hidden_in_runs");
+    }
   }
   if (const std::optional<Node> memory = object.find("memory")) {
     report.memory.emplace();

@@ -61,15 +61,6 @@ std::string describe_chance(const Report& report) {
 
 }  // namespace
 
-double smallest_visible_gain(const Chance& chance) {
-  // Four standard errors of a difference of two means, at the greatest depth that a sweep reached.
-  const double variance =
-      chance.draws == 0 ? 0.25 : chance.variance / static_cast<double>(chance.draws);
-  const double noise =
-      4 * std::sqrt(2 * variance / static_cast<double>(std::max<std::uint64_t>(chance.deepest, 8)));
-  return chance.least_provable == 0 ? 0 : std::max(chance.least_provable, noise);
-}
-
 std::string caveat(const Report& report) {
   const Counterexample* best = nullptr;
   for (const LawResult& result : report.laws) {

@@ -2,10 +2,12 @@
 #include "results/verdict.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "basics/words.hpp"
 #include "laws/table.hpp"
 #include "results/rounding.hpp"
+#include "search/chance.hpp"
 
 namespace tducb::checker {
 namespace {
@@ -22,6 +24,30 @@ std::string why_nothing_was_checked(const Report& report) {
   return report.cases == 0 ? "nothing was checked"
                            : "nothing was checked: no case gave this law anything to try; allow "
                              "more bidders, prices or offers, or quantities that can be divided";
+}
+
+/// A law that is judged on means needs them to be precise. Empty if they were.
+std::string lack_of_power(const LawResult& result, const Report& report) {
+  const Law& law = *law_named(result.law);
+  // Only lies and sweeps take means. A law of one outcome follows up each single answer instead.
+  if (!report.chance || law.judged != Judged::on_means || result.evidence.sweeps == 0 ||
+      (result.evidence.runs > 0 && !law.is_gain)) {
+    return {};
+  }
+  const Chance& chance = *report.chance;
+  const double visible = smallest_visible_gain(chance);
+  if (visible < tuning::gain_to_see) {
+    return {};
+  }
+  const bool more_would_do = chance.least_provable < tuning::gain_to_see && !chance.hidden_in_runs;
+  return "the answers vary so much that a gain of " +
+         (visible >= 1 ? "the whole"
+                       : reference::to_readable(approximately(100 * visible, 2)) + "% of the") +
+         " stake could have been missed, and a pass needs less than 10%; " +
+         (!more_would_do   ? ""
+          : report.cut_off ? "give it more --seconds, or "
+                           : "give it more --cases, or ") +
+         "have the subject answer with its expected shares and payments";
 }
 
 std::string lack_of_evidence(const LawResult& result, const Report& report) {
@@ -65,7 +91,7 @@ std::string lack_of_evidence(const LawResult& result, const Report& report) {
     return "no index ever moved, so nothing was learnt and no lie could exploit that; give a "
            "longer --horizon";
   }
-  return {};
+  return lack_of_power(result, report);
 }
 
 }  // namespace

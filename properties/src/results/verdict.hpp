@@ -51,9 +51,6 @@ std::vector<std::string> describe_scope(const Report& report);
 /// The two questions, and the two answers.
 std::string describe(const Memory& memory);
 
-/// As a fraction of the stake.
-double smallest_visible_gain(const Chance& chance);
-
 /// All of the above, and each counterexample's auction: for a test's failure message.
 std::string summary(const Report& report);
 

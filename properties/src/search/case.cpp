@@ -3,9 +3,9 @@
 
 #include <algorithm>
 #include <bit>
-#include <set>
 
 #include "basics/numbers.hpp"
+#include "search/chance.hpp"
 #include "search/utility.hpp"
 #include "search/variation.hpp"
 
@@ -51,6 +51,7 @@ Findings Case::run() {
     }
   }
   ask_truth_again();
+  setup.behaviour.means.add(found_.chance);
   return std::move(found_);
 }
 
@@ -117,6 +118,14 @@ void Case::plan_for_chance() {
       std::max<std::uint64_t>(tuning::least_mean_offers, truth.bids.size() * jobs_in(truth));
   behaviour.depth = std::max(tuning::fewest_draws,
                              (tuning::mean_work << static_cast<unsigned>(doublings)) / work);
+  const double needed = draws_to_see(behaviour.means, tuning::gain_aimed_at);
+  if (!truth.run && !effort_.ranks && truth.bids.size() <= tuning::small_auction &&
+      behaviour.averaged_cases % tuning::cases_per_deep_case == tuning::cases_per_deep_case - 1 &&
+      static_cast<double>(behaviour.means.deepest) < needed &&
+      needed <= static_cast<double>(tuning::most_aimed_draws)) {
+    // With room for the estimate to grow, or every such case would be a little deeper.
+    behaviour.depth = std::max(behaviour.depth, static_cast<std::uint64_t>(1.25 * needed));
+  }
 }
 
 bool Case::wins(std::size_t bidder) const {
@@ -205,76 +214,6 @@ void Case::check_outcome(const Law& law, const Question& question) {
     report(law, measure(setup, law, witness, setup.allowance(witness.truth), answers),
            [&] { return Witness{witness.truth}; });
   }
-}
-
-void Case::prepare_lies(const Law& law, std::vector<Witness>& lies) const {
-  std::set<std::uint64_t> seen;
-  for (Witness& witness : lies) {
-    witness.lie = prepared(setup.market, *std::move(witness.lie), setup.numbers());
-  }
-  std::erase_if(lies, [&](const Witness& witness) {
-    return *witness.lie == witness.truth ||
-           !has_planned_numbers(setup.market, setup.plan, *witness.lie) ||
-           !fault_in(setup.market, law, witness).empty() ||
-           !seen.insert(Fingerprint(*witness.lie).value()).second;
-  });
-}
-
-std::optional<std::pair<Witness, Rational>> Case::try_lies(const Law& law,
-                                                           std::vector<Witness> lies) {
-  prepare_lies(law, lies);
-  const std::uint64_t draws = law.judged == Judged::on_means
-                                  ? std::min(setup.behaviour.depth, tuning::most_draws_for_a_lie)
-                                  : 0;
-  std::vector<Ask> asks;
-  for (const Witness& witness : lies) {
-    if (draws == 0 && witness.truth == truth) {
-      asks.push_back({&*witness.lie});
-    }
-  }
-  std::vector<Answer> given = setup.subject.answer_all(asks);
-  auto next = given.begin();
-  std::optional<std::pair<const Witness*, Measure>> best;
-  bool moved = false;
-  for (const Witness& witness : lies) {
-    const std::vector<Answers> all =
-        draws == 0 && witness.truth == truth
-            ? std::vector<Answers>{{answer_, std::move(*next++)}}
-            : ask_repeatedly(setup, law, witness, std::max<std::uint64_t>(draws, 1), draw,
-                             draws > 0 ? Seeds::fresh : Seeds::same);
-    note_asked(*witness.lie, *all.front().other);
-    if (all.front().other->refusal && !setup.market.may_decline(*witness.lie, allowance)) {
-      continue;
-    }
-    const Allowance own = setup.allowance(witness.truth);
-    Measure mean = measure(setup, law, witness, own, all.front());
-    Witness focused;
-    if (all.size() > 1) {
-      (focused = witness).focus = mean.focus;
-    }
-    for (const Answers& answers : std::span(all).subspan(1)) {
-      mean.amount += measure(setup, law, focused, own, answers).amount;
-    }
-    mean.amount /= all.size();
-    for (const std::size_t liar : witness.liars) {
-      moved = moved ||
-              abs(position_in(setup.market, witness.truth, liar, all.front().answer).share -
-                  position_in(setup.market, witness, liar, *all.front().other).share) > own.share;
-    }
-    count(law, 1);
-    if (!best || mean.amount - mean.allowed > best->second.amount - best->second.allowed) {
-      best = {&witness, std::move(mean)};
-    }
-  }
-  if (!best) {
-    return std::nullopt;
-  }
-  if (!best->first->liars.empty()) {
-    count_sweep(std::array{&law}, moved);
-  }
-  report(law, best->second, [&] { return *best->first; });
-  return best->second.breaks() ? std::optional(std::pair(*best->first, best->second.amount))
-                               : std::nullopt;
 }
 
 void Case::count_sweep(std::span<const Law* const> laws, bool moved) {

@@ -113,7 +113,7 @@ class Case {
   void count_sweep(std::span<const Law* const> laws, bool moved);
   void note_asked(const Question& question, const Answer& answer);
   void note_refusal(const Question& refused);
-  void prepare_lies(const Law& law, std::vector<Witness>& lies) const;
+  void prepare_lies(const Law& law, std::vector<Witness>& lies, std::uint64_t draws);
 
   std::vector<const Law*> laws_;
   Effort effort_;

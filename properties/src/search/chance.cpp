@@ -269,6 +269,21 @@ Ruling test_mean(const Setup& setup, const Law& law, const Witness& witness, con
   return MeanTest(setup, law, witness, before, errors).run(draw);
 }
 
+double smallest_visible_gain(const Chance& chance) {
+  // A difference of two means, at the greatest depth that a case reached.
+  const double noise = tuning::visible_score *
+                       std::sqrt(2 * chance.mean_variance() /
+                                 static_cast<double>(std::max<std::uint64_t>(chance.deepest, 1)));
+  return chance.least_provable == 0
+             ? 0
+             : std::max(chance.least_provable,
+                        chance.hidden_in_runs.value_or(chance.draws == 0 ? 1 : noise));
+}
+
+double draws_to_see(const Chance& chance, double gain) {
+  return 2 * chance.mean_variance() * std::pow(tuning::visible_score / gain, 2);
+}
+
 std::uint64_t most_draws(const Question& question) {
   return std::max<std::uint64_t>(tuning::test_work / jobs_in(question), tuning::least_test_draws);
 }

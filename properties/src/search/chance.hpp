@@ -46,6 +46,12 @@ Estimate estimate(const Setup& setup, const Law& law, const Witness& witness, st
 Ruling test_mean(const Setup& setup, const Law& law, const Witness& witness, const Estimate& before,
                  ErrorBudget& errors, Draw& draw);
 
+/// In stakes: the smallest mean gain that the search could have seen.
+double smallest_visible_gain(const Chance& chance);
+
+/// The draws that a mean needs if a gain of so many stakes is to show in it.
+double draws_to_see(const Chance& chance, double gain);
+
 /// The most draws that one test takes.
 std::uint64_t most_draws(const Question& question);
 

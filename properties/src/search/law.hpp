@@ -3,7 +3,7 @@
 
 #include <algorithm>
 
-#include "search/market.hpp"
+#include "search/report.hpp"
 
 namespace tducb::checker {
 
@@ -37,6 +37,7 @@ struct Behaviour {
   std::vector<double> jackpots;  ///< Sizes of rare, large swings in utility, in stakes.
   std::uint64_t depth = 0;       ///< How many draws the present case takes a mean over.
   std::uint64_t averaged_cases = 0;
+  Chance means;             ///< All that were taken so far.
   std::int64_t credit = 0;  ///< Answers that may yet be spent on suspects that come to nothing.
   Pace pace;
   bool memory_undecided = false;  ///< The clock stopped the search for the cause of a variation.

@@ -34,15 +34,16 @@ void merge_law(LawResult& result, const LawResult& more) {
   }
 }
 
-void merge_chance(Chance& chance, const Chance& more) {
-  chance.varied = chance.varied || more.varied;
-  chance.draws += more.draws;
-  chance.variance += more.variance;
-  chance.deepest = std::max(chance.deepest, more.deepest);
-  chance.least_provable = std::max(chance.least_provable, more.least_provable);
-}
-
 }  // namespace
+
+void Chance::add(const Chance& more) {
+  varied = varied || more.varied;
+  draws += more.draws;
+  variance += more.variance;
+  deepest = std::max(deepest, more.deepest);
+  least_provable = std::max(least_provable, more.least_provable);
+  hidden_in_runs = std::max(hidden_in_runs, more.hidden_in_runs);
+}
 
 void LawResult::note_breach(const Size& size) {
   // Of equal fractions, the one nearest an everyday scale is the easiest to picture.
@@ -85,7 +86,7 @@ void merge_into(Report& report, const Report& other) {
   report.failure = report.failure ? report.failure : other.failure;
   report.memory = report.memory ? report.memory : other.memory;
   if (other.chance) {
-    merge_chance(report.chance ? *report.chance : report.chance.emplace(), *other.chance);
+    (report.chance ? *report.chance : report.chance.emplace()).add(*other.chance);
   }
   report.gains.insert(report.gains.end(), other.gains.begin(), other.gains.end());
   if (report.gains.size() > 2 * most_gains) {

@@ -107,6 +107,15 @@ struct Chance {
   double variance = 0;
   std::uint64_t deepest = 0;  ///< The most draws that one mean was taken over.
   double least_provable = 0;  ///< In stakes: the test cannot confirm a smaller gain.
+  /// In stakes. Runs of jobs are few, so there each lie counts: the most that any could have
+  /// hidden.
+  std::optional<double> hidden_in_runs;
+
+  void add(const Chance& more);
+  /// Of one draw, in stakes squared. Until one is taken, it is the most that a stake allows.
+  [[nodiscard]] double mean_variance() const {
+    return draws == 0 ? 0.25 : variance / static_cast<double>(draws);
+  }
 };
 
 /// One question that got two answers, because of what was asked before it. All are JSON.

@@ -170,10 +170,24 @@ inline constexpr std::uint64_t most_ranking_draws = 4096;
 inline constexpr std::uint64_t mean_work = 64;
 inline constexpr std::uint64_t least_mean_offers = 8;
 inline constexpr std::uint64_t fewest_draws = 4;
-/// The deepest case, one in 512, takes 512 times as many.
-inline constexpr int most_doublings = 9;
-/// There are dozens of lies in a case beside the sweeps, so each gets no more draws than this.
-inline constexpr std::uint64_t most_draws_for_a_lie = 16;
+/// The deepest case, one in 16,384, takes that many times as many.
+inline constexpr int most_doublings = 14;
+/// A gain shows in a mean if it is this many standard errors.
+inline constexpr double visible_score = 4;
+/// A pass must have been able to see a gain of this part of the stake. The search aims a little
+/// lower, since it only estimates the variance.
+inline constexpr double gain_to_see = 0.1;
+inline constexpr double gain_aimed_at = 0.08;
+/// Until it can, one small auction in so many takes as many draws as that needs, up to a limit that
+/// suits any lottery without jackpots.
+inline constexpr std::uint64_t cases_per_deep_case = 4;
+inline constexpr std::uint64_t most_aimed_draws = 2500;
+/// A lie over a run of jobs is drawn again until it can hide no such gain, but at most this often.
+inline constexpr std::uint64_t most_runs_for_a_lie = 256;
+/// There are dozens of lies in a case beside the sweeps. Where each would get more draws than this,
+/// fewer are tried.
+inline constexpr std::uint64_t draws_for_all_lies = 16;
+inline constexpr std::size_t fewest_lies = 3;
 /// The answers that a case may spend on suspects that come to nothing, and how many cases' worth
 /// can be saved up. Without a bound, noise would take all the time.
 inline constexpr std::int64_t credit_for_a_case = 600;
