@@ -229,7 +229,9 @@ class AuctionPart final : public Search::Part {
   void record_auction(Search& search, const Setup& setup, const Question& truth,
                       const Findings& found) const {
     const Allowance allowance = setup.allowance(truth);
-    const bool is_contested = market_.is_contested(truth);
+    // With enough for all, a rule may still turn bidders away, as one that sells a digital good
+    // does.
+    const bool is_contested = found.all.moved > 0 || found.rationed || market_.is_contested(truth);
     const bool is_resolved = allowance.gain + 2 * allowance.payment < allowance.stake;
     for (const Law* law : laws_) {
       if (const auto own = found.laws.find(law->name);

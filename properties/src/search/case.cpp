@@ -29,6 +29,14 @@ Findings Case::run() {
   if (found_.wrongly_declined) {
     return std::move(found_);
   }
+  const auto is_served = [&](std::size_t offer) {
+    return answer_.allocation[offer] > allowance.share;
+  };
+  std::vector<std::size_t> offers = Offers{0, truth.bids.size()}.places();
+  std::erase_if(offers,
+                [&](std::size_t offer) { return truth.capacities[offer] <= allowance.share; });
+  found_.rationed =
+      std::ranges::any_of(offers, is_served) && !std::ranges::all_of(offers, is_served);
   plan_for_chance();
   choose_bidders();
   if (!truth.run &&

@@ -42,6 +42,7 @@ struct Findings {
   std::vector<std::uint64_t> questions;  ///< Their fingerprints.
   std::uint64_t queries = 0;
   bool traded = false;
+  bool rationed = false;          ///< At the true bids, some offers won and others got nothing.
   bool declined = false;          ///< It declined, as it may.
   bool wrongly_declined = false;  ///< It declined what it may not.
   bool coarse = false;
