@@ -91,10 +91,12 @@ std::string headline(const Report& report) {
 }
 
 std::string describe_evidence(const Report& report) {
-  return (report.questions.is_exact() ? "" : "up to ") +
-         counted(report.questions.count(), "distinct question") + ", " +
-         counted(report.sweeps, "finished sweep") + ", and " + grouped(report.moved) +
-         " in which the share moved with the bid";
+  std::string text = (report.questions.is_exact() ? "" : "up to ") +
+                     counted(report.questions.count(), "distinct question");
+  text += report.runs > 0 ? ", " + counted(report.runs, "run") + " of jobs" : "";
+  return report.sweeps == 0 ? text
+                            : text + ", " + counted(report.sweeps, "finished sweep") + ", and " +
+                                  grouped(report.moved) + " in which the share moved with the bid";
 }
 
 std::string summary(const LawResult& result, const Report& report) {

@@ -173,7 +173,15 @@ class AuctionPart final : public Search::Part {
     Case examined(finder, truth, laws_,
                   {.is_light = drawn.is_plain, .ranks = drawn.own != nullptr && is_first},
                   confirmer, draw);
-    Findings found = examined.run();
+    Findings found;
+    try {
+      found = examined.run();
+    } catch (...) {
+      for (const std::uint64_t question : examined.asked()) {
+        search.findings().questions.add(question);
+      }
+      throw;
+    }
 
     record(search, setup, found);
     if (is_first) {
@@ -232,6 +240,7 @@ class AuctionPart final : public Search::Part {
     // With enough for all, a rule may still turn bidders away, as one that sells a digital good
     // does.
     const bool is_contested = found.all.moved > 0 || found.rationed || market_.is_contested(truth);
+    search.counts().runs += truth.run ? 1 : 0;
     const bool is_resolved = allowance.gain + 2 * allowance.payment < allowance.stake;
     for (const Law* law : laws_) {
       if (const auto own = found.laws.find(law->name);

@@ -64,6 +64,8 @@ class Case {
   Findings run();
 
   [[nodiscard]] const Answer& answer() const { return answer_; }
+  /// The fingerprints of what it has asked, for a case that could not finish.
+  [[nodiscard]] const std::vector<std::uint64_t>& asked() const { return found_.questions; }
   [[nodiscard]] bool wins(std::size_t bidder) const;
 
   /// A few bidders worth a close look, winners first.

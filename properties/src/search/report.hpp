@@ -155,6 +155,7 @@ struct Report {
 
   bool has_evidence = true;  ///< False for a result of release 1.0, which counted only checks.
   QuestionCount questions;
+  std::uint64_t runs = 0;  ///< Runs of jobs that were searched, histories included.
   std::uint64_t sweeps = 0;
   std::uint64_t moved = 0;
   bool cut_off = false;      ///< The time ran out, or the caller stopped it.

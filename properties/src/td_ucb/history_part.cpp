@@ -3,6 +3,7 @@
 #include "laws/table.hpp"
 #include "markets/rounds.hpp"
 #include "markets/table.hpp"
+#include "questions/fingerprint.hpp"
 #include "search/shrink.hpp"
 #include "td_ucb/history_check.hpp"
 #include "td_ucb/parts.hpp"
@@ -63,6 +64,9 @@ class HistoryPart final : public Search::Part {
     }
     const Question history =
         search.stream(Stream::history).wholly_from(td_ucb_histories().questions(plan_, {}));
+    // It was asked, even if the case is cut short.
+    search.findings().questions.add(Fingerprint(history).value());
+    ++search.counts().runs;
     for (JobSubject* subject : subjects_) {
       for (const auto& [law, found] :
            check_history(*subject, history, laws_, search.clock()).laws) {
