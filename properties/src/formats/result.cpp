@@ -27,6 +27,47 @@ constexpr std::array<std::pair<std::string_view, std::string Memory::*>, 4> memo
 constexpr std::array<std::pair<std::string_view, std::optional<Size> LawResult::*>, 2> breach_sizes{
     {{"largest_breach", &LawResult::largest}, {"dearest_breach", &LawResult::dearest}}};
 
+/// In JSON, each has its count of requests under the first name, and the rest under the second.
+constexpr std::array<std::tuple<std::string_view, std::string_view, Lapses Report::*>, 2>
+    lapse_sorts{{{"skipped", "skips", &Report::skips}, {"failed", "errors", &Report::errors}}};
+
+Failure read_failure(const Node& object) {
+  Failure failure;
+  failure.cause = object["cause"].text();
+  failure.request = object["request"].text();
+  failure.error_output = object["stderr"].text();
+  return failure;
+}
+
+void add_lapses(Json& object, const Report& report) {
+  for (const auto& [count_key, key, member] : lapse_sorts) {
+    const Lapses& lapses = report.*member;
+    add(object, count_key, json::whole(lapses.requests));
+    if (lapses.example) {
+      Json& entry = add(object, key, json::object());
+      add(entry, "cases", json::whole(lapses.cases));
+      add(entry, "case", json::whole(lapses.example_case));
+      json::insert(entry, {}, failure_json(*lapses.example));
+    }
+  }
+}
+
+void read_lapses(const Node& object, Report& report) {
+  for (const auto& [count_key, key, member] : lapse_sorts) {
+    Lapses& lapses = report.*member;
+    lapses.requests = object.find(count_key) ? object[count_key].whole(0, max_count) : 0;
+    if (const std::optional<Node> entry = object.find(key)) {
+      lapses.cases = (*entry)["cases"].whole(0, max_count);
+      lapses.example_case = (*entry)["case"].whole();
+      lapses.example = read_failure(*entry);
+    }
+  }
+  if (const std::optional<Node> failure = object.find("failure")) {
+    report.failure = read_failure(*failure);
+    report.went_on = failure->flag("went_on") && report.errors.example;
+  }
+}
+
 Json evidence_json(const Report& report) {
   Json object = json::object();
   add(object, "questions", json::whole(report.questions.count()));
@@ -278,7 +319,11 @@ Json report_json(const Report& report) {
   add(object, "declined", json::whole(report.declined));
   add(object, "interrupted", json::boolean(report.interrupted));
   if (report.failure) {
-    add(object, "failure", failure_json(*report.failure));
+    add(add(object, "failure", failure_json(*report.failure)), "went_on",
+        json::boolean(report.went_on));
+  }
+  if (report.has_evidence) {
+    add_lapses(object, report);
   }
   add(object, "properties",
       json::list(report.laws, [&](const LawResult& result) { return law_json(result, report); }));
@@ -305,11 +350,7 @@ Report read_report(const Node& object) {
   report.queries = object["queries"].whole(0, max_count);
   report.declined = object["declined"].whole(0, max_count);
   report.interrupted = object["interrupted"].boolean();
-  if (const std::optional<Node> failure = object.find("failure")) {
-    report.failure.emplace().cause = (*failure)["cause"].text();
-    report.failure->request = (*failure)["request"].text();
-    report.failure->error_output = (*failure)["stderr"].text();
-  }
+  read_lapses(object, report);
   report.has_evidence = object.find("evidence").has_value();
   if (report.has_evidence) {
     read_evidence(object, report);

@@ -33,6 +33,10 @@ Answer declined(std::size_t offers, std::string why) {
   return {std::vector<Rational>(offers), std::vector<Rational>(offers), std::move(why)};
 }
 
+Answer unanswered(std::size_t offers, std::shared_ptr<const Lapse> why) {
+  return {std::vector<Rational>(offers), std::vector<Rational>(offers), {}, {}, std::move(why)};
+}
+
 std::vector<std::size_t> Offers::places() const {
   std::vector<std::size_t> all(count);
   std::iota(all.begin(), all.end(), first);

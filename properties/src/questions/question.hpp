@@ -20,15 +20,34 @@ struct Question : Request {
   bool operator==(const Question&) const = default;
 };
 
-/// One share and one payment for each offer. They are all zero if the subject declined.
+/// Why a request got no answer. Unlike declining, that is no outcome, and is compared with nothing.
+struct Lapse {
+  enum class Kind {
+    skip,   ///< The subject said that the request is outside its domain.
+    error,  ///< It raised an error, or answered nonsense, and can be asked again at once.
+    crash,  ///< Its process ended.
+    hang,
+  };
+
+  Kind kind = Kind::error;
+  properties::Failure what;
+
+  [[nodiscard]] bool is_skip() const { return kind == Kind::skip; }
+  /// Whether the subject has to be started again.
+  [[nodiscard]] bool is_dear() const { return kind == Kind::crash || kind == Kind::hang; }
+};
+
+/// One share and one payment for each offer. They are all zero if the subject declined or lapsed.
 struct Answer {
   std::vector<Rational> allocation;
   std::vector<Rational> payments;
   std::optional<std::string> refusal;
   std::shared_ptr<const Trace> trace;  ///< For a run, whose shares and payments are totals.
+  std::shared_ptr<const Lapse> lapse;
 };
 
 Answer declined(std::size_t offers, std::string why);
+Answer unanswered(std::size_t offers, std::shared_ptr<const Lapse> why);
 
 /// The places of one bidder's offers, which are always adjacent.
 struct Offers {

@@ -87,7 +87,10 @@ std::string headline(const Report& report) {
       return "inconclusive: " + doubt + '.';
     }
   }
-  return "inconclusive.";
+  return report.went_on
+             ? "inconclusive: the subject failed on " +
+                   counted(std::max<std::uint64_t>(report.errors.requests, 1), "request") + '.'
+             : "inconclusive.";
 }
 
 std::string describe_evidence(const Report& report) {
@@ -119,7 +122,9 @@ std::string summary(const LawResult& result, const Report& report) {
                 : counted(result.history_steps, "job");
   }
   if (report.failure || report.interrupted) {
-    text += report.failure ? " before the subject failed" : " before the interruption";
+    text += !report.failure  ? " before the interruption"
+            : report.went_on ? " that the subject answered"
+                             : " before the subject failed";
   }
   if (law_named(result.law)->is_gain && (!report.chance || report.chance->least_provable <= 0)) {
     text += "; largest gain seen " + to_readable(result.largest_gain, 2);
@@ -190,6 +195,14 @@ std::vector<std::string> describe_scope(const Report& report) {
   }
   if (report.chance && !report.memory) {
     lines.push_back(describe_chance(report));
+  }
+  if (report.skips.requests > 0) {
+    lines.push_back("The subject skipped " + grouped(report.skips.requests) + " of " +
+                    counted(report.queries, "request") + ", as outside its domain.");
+  }
+  if (report.errors.requests > 0) {
+    lines.push_back("The subject failed on " + grouped(report.errors.requests) + " of " +
+                    counted(report.queries, "request") + ", which were left out.");
   }
   std::vector<std::string> ranges;
   ranges.reserve(report.ranges.size());

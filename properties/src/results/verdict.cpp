@@ -56,6 +56,13 @@ std::string lack_of_evidence(const LawResult& result, const Report& report) {
     return "cut short by --fail-fast, after another law was violated; leave that out to check this "
            "one";
   }
+  if (is_mostly_left_out(report)) {
+    return std::string("most requests were ") +
+           (report.errors.requests > report.skips.requests
+                ? "left out, since the subject failed on them"
+                : "skipped by the subject") +
+           "; narrow the search to the auctions that it takes";
+  }
   if (result.checks == 0) {
     return why_nothing_was_checked(report);
   }
@@ -95,6 +102,11 @@ std::string lack_of_evidence(const LawResult& result, const Report& report) {
 }
 
 }  // namespace
+
+bool is_mostly_left_out(const Report& report) {
+  return 2 * (report.skips.cases + report.errors.cases) > report.cases ||
+         2 * (report.skips.requests + report.errors.requests) > report.queries;
+}
 
 std::string doubt_of(const LawResult& result, const Report& report) {
   if (!result.doubt.empty() || result.counterexample) {

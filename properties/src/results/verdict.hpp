@@ -9,6 +9,9 @@ namespace tducb::checker {
 /// also if the subject failed or the search was interrupted, which the report says by itself.
 std::string doubt_of(const LawResult& result, const Report& report);
 
+/// Whether most auctions, or most requests, got no answer.
+bool is_mostly_left_out(const Report& report);
+
 Verdict verdict(const LawResult& result, const Report& report);
 Verdict verdict(const Report& report);
 

@@ -2,57 +2,13 @@
 
 #include <algorithm>
 
-#include "search/case.hpp"
-#include "search/confirm.hpp"
+#include "search/confirmer.hpp"
 #include "search/recall.hpp"
+#include "search/shield.hpp"
 #include "search/variation.hpp"
 
 namespace tducb::checker {
 namespace {
-
-class Confirmer final : public Listener {
- public:
-  Confirmer(Search& search, const Setup& setup)
-      : search_(search), setup_(setup), draw_(search.stream(Stream::confirmation)) {}
-
-  bool suspect(const Law& law, const Witness& witness) override {
-    LawResult& result = search_.findings(law.name);
-    // One job is easier to check than a history, so it replaces one.
-    if (!result.counterexample || (result.counterexample->history && !witness.truth.run)) {
-      Ruling ruling = confirm(setup_, law, witness, search_.errors(), draw_);
-      result.doubt = std::max(result.doubt, ruling.doubt);
-      if (ruling.counterexample) {
-        if (!setup_.plan.auctions.empty()) {
-          ruling.counterexample->notes.emplace_back(
-              "This is one of the given auctions, varied and simplified; its numbers are not "
-              "theirs");
-        }
-        search_.keep(*std::move(ruling.counterexample));
-        draw_utility(setup_, *result.counterexample);
-      }
-    }
-    // Unless time is short the case is finished, which shows better how large the flaw is.
-    return !search_.is_settled() || setup_.subject.traits().deterministic ||
-           (!witness.truth.run && !setup_.is_slow()) ||
-           search_.index() < setup_.plan.auction_count();
-  }
-
-  void measured(const Law& law, const Measure& measure) override {
-    const Size size{measure.amount, measure.scale};
-    LawResult& result = search_.findings(law.name);
-    if (law.is_gain) {
-      result.largest_gain = std::max(result.largest_gain, size.fraction());
-    }
-    if (measure.breaks()) {
-      result.note_breach(size);
-    }
-  }
-
- private:
-  Search& search_;
-  const Setup& setup_;
-  Draw draw_;
-};
 
 void note_ranges(Report& counts, const Question& question) {
   const auto note = [&](std::string_view name, const Rational& value) {
@@ -80,8 +36,47 @@ void note_ranges(Report& counts, const Question& question) {
   }
 }
 
+/// A subject and the other program, each behind a shield unless it is known never to fail.
+class Shielded {
+ public:
+  Shielded(Subject& checked, Subject* other, const Market& market)
+      : subject(behind_shield(&checked, market)), against(behind_shield(other, market)) {}
+
+  void begin_case() const {
+    for (const std::unique_ptr<Shield>& shield : shields_) {
+      shield->begin_case();
+      shield->resume();
+    }
+  }
+
+  /// Throws SubjectFailure if they have failed so often that the search should end.
+  void require_hope(const Plan& plan, const Report& report) const {
+    for (const std::unique_ptr<Shield>& shield : shields_) {
+      if (const std::shared_ptr<const Lapse> last = shield->reason_to_give_up(plan.skip_errors)) {
+        const Failure& shown = report.errors.example ? *report.errors.example : last->what;
+        throw SubjectFailure(shown.cause, shown.request, shown.error_output);
+      }
+    }
+  }
+
+ private:
+  Subject* behind_shield(Subject* bare, const Market& market) {
+    return bare == nullptr || bare->traits().deterministic
+               ? bare
+               : shields_.emplace_back(std::make_unique<Shield>(*bare, market)).get();
+  }
+
+  std::vector<std::unique_ptr<Shield>> shields_;
+
+ public:
+  Subject* const subject;
+  Subject* const against;
+};
+
 /// What is known of one subject, from case to case.
 struct Acquaintance {
+  Subject& bare;
+  Shielded usual;
   Behaviour behaviour;
   Recall recall;
 };
@@ -94,19 +89,20 @@ class AuctionPart final : public Search::Part {
         plan_(plan),
         subjects_(std::move(subjects)),
         laws_(std::move(laws)),
-        source_(std::move(source)),
-        known_(subjects_.checked.size()) {}
+        source_(std::move(source)) {
+    for (Subject* subject : subjects_.checked) {
+      known_.push_back({*subject, Shielded(*subject, subjects_.against, market)});
+    }
+  }
 
   void check(Search& search) override {
     const Drawn drawn = source_(search);
     for (std::size_t place = 0; place < known_.size(); ++place) {
       const Setup setup = setup_of(search, place);
-      const Watch watch(search.clock(), {&setup.subject, subjects_.against, subjects_.stand_in});
+      const Watch watch(search.clock(),
+                        {&known_[place].bare, subjects_.against, subjects_.stand_in});
       const Question truth = prepared(market_, drawn.question, setup.numbers());
-      if (place == 0) {
-        describe(search.counts(), truth);
-      }
-      setup.subject.resume();
+      known_[place].usual.begin_case();
       try {
         examine(search, setup, truth, drawn, place);
       } catch (...) {
@@ -114,13 +110,14 @@ class AuctionPart final : public Search::Part {
         throw;
       }
       note_chance(search, setup, truth);
+      known_[place].usual.require_hope(plan_, search.findings());
     }
   }
 
   void finish(Search& search) override {
     for (std::size_t place = 0; place < known_.size(); ++place) {
       const Setup setup = setup_of(search, place);
-      const Watch watch(search.clock(), {&setup.subject});
+      const Watch watch(search.clock(), {&known_[place].bare});
       Recall& recall = known_[place].recall;
       Draw draw = search.stream(Stream::recall);
       try {
@@ -138,12 +135,9 @@ class AuctionPart final : public Search::Part {
 
  private:
   Setup setup_of(Search& search, std::size_t place) {
-    return {market_,
-            plan_,
-            *subjects_.checked[place],
-            search.clock(),
-            known_[place].behaviour,
-            subjects_.against,
+    Acquaintance& known = known_[place];
+    return {market_,           plan_,           *known.usual.subject,
+            search.clock(),    known.behaviour, known.usual.against,
             subjects_.stand_in};
   }
 
@@ -167,7 +161,9 @@ class AuctionPart final : public Search::Part {
       recent.insert(recent.begin(), truth);
       recent.resize(std::min(recent.size(), tuning::recent_auctions));
     }
-    Confirmer confirmer(search, setup);
+    const Setup bare{market_,        plan_,           known_[place].bare,
+                     search.clock(), setup.behaviour, subjects_.against};
+    Confirmer confirmer(search, setup, &bare);
     const Setup finder = setup.for_finding();
     Draw draw = search.stream(Stream::probes);
     Case examined(finder, truth, laws_,
@@ -184,7 +180,13 @@ class AuctionPart final : public Search::Part {
     }
 
     record(search, setup, found);
+    if (const std::shared_ptr<const Lapse>& lapse = examined.answer().lapse) {
+      ++(lapse->is_skip() ? search.counts().skips : search.counts().errors).cases;
+      std::erase(recent, truth);
+      return;
+    }
     if (is_first) {
+      describe(search.counts(), truth);
       record_auction(search, setup, truth, found);
     }
     if (drawn.own != nullptr && is_first) {
@@ -206,6 +208,8 @@ class AuctionPart final : public Search::Part {
   void record(Search& search, const Setup& setup, const Findings& found) const {
     Report& counts = search.counts();
     counts.queries += found.queries;
+    counts.skips.requests += found.skipped;
+    counts.errors.requests += found.failed;
     counts.declined += found.declined ? 1 : 0;
     counts.sweeps += found.all.sweeps;
     counts.moved += found.all.moved;
@@ -281,7 +285,8 @@ class AuctionPart final : public Search::Part {
 
   /// A look for a memory that the clock stopped clears nothing.
   void note_memory(Search& search, std::size_t place) const {
-    const auto& [behaviour, recall] = known_[place];
+    const Behaviour& behaviour = known_[place].behaviour;
+    const Recall& recall = known_[place].recall;
     Report& report = search.findings();
     report.memory_unchecked =
         report.memory_unchecked || recall.state() == Recall::State::impossible;

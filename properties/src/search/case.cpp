@@ -26,7 +26,7 @@ Findings Case::run() {
   ask_truth();
   note_asked(truth, answer_);
   found_.declined = answer_.refusal && !found_.wrongly_declined;
-  if (found_.wrongly_declined) {
+  if (found_.wrongly_declined || answer_.lapse) {
     return std::move(found_);
   }
   const auto is_served = [&](std::size_t offer) {
@@ -65,7 +65,7 @@ Findings Case::run() {
 
 void Case::ask_truth() {
   answer_ = setup.subject.answer(truth);
-  if (setup.subject.traits().deterministic || truth.run) {
+  if (setup.subject.traits().deterministic || truth.run || answer_.lapse) {
     return;
   }
   while (times_asked_ < tuning::times_truth_is_asked && !is_noisy_ && !setup.is_slow()) {
@@ -203,12 +203,16 @@ void Case::report(const Law& law, const Measure& measured,
 }
 
 void Case::check_outcome(const Law& law, std::uint64_t checks) {
-  count(law, checks);
   const Witness witness{truth};
   std::optional<Answer> other;
   if (law.asks_against && setup.against != nullptr) {
     other = setup.against->answer(truth);
+    if (other->lapse) {
+      note_asked(truth, *other);
+      return;
+    }
   }
+  count(law, checks);
   report(law, law.measure({setup, witness, allowance, answer_, other ? &*other : nullptr}),
          [&] { return Witness{truth}; });
 }
@@ -216,8 +220,10 @@ void Case::check_outcome(const Law& law, std::uint64_t checks) {
 void Case::check_outcome(const Law& law, const Question& question) {
   const Witness witness{prepared(setup.market, question, setup.numbers())};
   const Answers answers = ask_repeatedly(setup, law, witness, 1, draw, Seeds::same).front();
-  note_asked(witness.truth, answers.answer);
-  if (!answers.answer.refusal || setup.market.may_decline(witness.truth, allowance)) {
+  note_asked(witness.truth,
+             answers.other && answers.other->lapse ? *answers.other : answers.answer);
+  if (answers.lapse() == nullptr &&
+      (!answers.answer.refusal || setup.market.may_decline(witness.truth, allowance))) {
     count(law, 1);
     report(law, measure(setup, law, witness, setup.allowance(witness.truth), answers),
            [&] { return Witness{witness.truth}; });
@@ -237,6 +243,10 @@ void Case::count_sweep(std::span<const Law* const> laws, bool moved) {
 
 void Case::note_asked(const Question& question, const Answer& answer) {
   ++found_.queries;
+  if (answer.lapse) {
+    note_lapse(*answer.lapse, 1, [&] { return question; });
+    return;
+  }
   found_.questions.push_back(&question == &truth ? fingerprint_.value()
                                                  : Fingerprint(question).value());
   found_.traded =
@@ -252,6 +262,12 @@ void Case::note_asked(const Question& question, const Answer& answer) {
   if (answer.refusal) {
     note_refusal(question);
   }
+}
+
+void Case::note_lapse(const Lapse& lapse, std::uint64_t requests,
+                      const std::function<Question()>& question) {
+  (lapse.is_skip() ? found_.skipped : found_.failed) += requests;
+  listener_.lapsed(lapse, question);
 }
 
 void Case::note_refusal(const Question& refused) {

@@ -20,6 +20,9 @@ class Listener {
 
   /// A gain or an error was measured, which may be within the tolerance.
   virtual void measured(const Law& law, const Measure& measure) = 0;
+
+  /// A request got no answer. `question` makes it, for a listener that wants it.
+  virtual void lapsed(const Lapse& /*lapse*/, const std::function<Question()>& /*question*/) {}
 };
 
 /// How much a case may ask.
@@ -41,6 +44,8 @@ struct Findings {
   Counts all;                            ///< A sweep that serves several laws counts once here.
   std::vector<std::uint64_t> questions;  ///< Their fingerprints.
   std::uint64_t queries = 0;
+  std::uint64_t skipped = 0;  ///< Of those.
+  std::uint64_t failed = 0;
   bool traded = false;
   bool rationed = false;          ///< At the true bids, some offers won and others got nothing.
   bool declined = false;          ///< It declined, as it may.
@@ -115,6 +120,8 @@ class Case {
   void check_sweep(const Sweeper& sweeper, Look look);
   void count_sweep(std::span<const Law* const> laws, bool moved);
   void note_asked(const Question& question, const Answer& answer);
+  void note_lapse(const Lapse& lapse, std::uint64_t requests,
+                  const std::function<Question()>& question);
   void note_refusal(const Question& refused);
   void prepare_lies(const Law& law, std::vector<Witness>& lies, std::uint64_t draws);
 

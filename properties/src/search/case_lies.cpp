@@ -144,7 +144,8 @@ std::optional<std::pair<Witness, Rational>> Case::try_lies(const Law& law,
             : ask_repeatedly(setup, law, witness, std::max<std::uint64_t>(draws, 1), draw,
                              draws > 0 ? Seeds::fresh : Seeds::same);
     note_asked(*witness.lie, *all.front().other);
-    if (all.front().other->refusal && !setup.market.may_decline(*witness.lie, allowance)) {
+    if (all.front().lapse() != nullptr ||
+        (all.front().other->refusal && !setup.market.may_decline(*witness.lie, allowance))) {
       continue;
     }
     LieMean lie(setup, law, witness, all.front());

@@ -87,6 +87,9 @@ void Case::check_sweep(const Sweeper& sweeper, Look look) {
         found_.on_thresholds.push_back(sweep.at(price));
       }
     }
+    for (const auto& [price, lapse] : sweeper.lapses()) {
+      note_lapse(*lapse, sweeper.draws(), [&, &at = price] { return sweep.at(at); });
+    }
     if (!sweep.declined.empty()) {
       note_refusal(sweep.at(sweep.declined.front()));
     }

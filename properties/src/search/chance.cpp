@@ -120,6 +120,10 @@ class MeanTest {
     for (double review = 2 * static_cast<double>(before_.draws); moments_.count < most;) {
       for (Answers& answers :
            ask_repeatedly(setup_, law_, witness_, batch_of(witness_), draw, Seeds::fresh)) {
+        // The draws that are left out could be the very ones that make up for the rest.
+        if (answers.lapse() != nullptr) {
+          return judge(setup_, law_, witness_, std::move(answers));
+        }
         take(std::move(answers));
       }
       if (bet_->stands() && has_looked_long()) {

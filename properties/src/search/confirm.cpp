@@ -101,7 +101,7 @@ class Confirmation {
   /// The ruling, unless the repeats leave a fixed violation standing.
   std::optional<Ruling> unless_steady(const Witness& witness, const Repeats& repeats) {
     if (repeats.count == 0 || !repeats.doubt.empty()) {
-      return repeats.count == 0 ? out_of_time() : Ruling{.doubt = repeats.doubt};
+      return repeats.doubt.empty() ? out_of_time() : Ruling{.doubt = repeats.doubt};
     }
     const bool vanished = is_fresh_ && repeats.broken == 0;
     if (vanished && !repeats.answers_vary) {

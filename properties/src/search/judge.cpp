@@ -53,6 +53,9 @@ std::vector<Answers> ask_repeatedly(const Setup& setup, const Law& law, const Wi
 
 Measure measure(const Setup& setup, const Law& law, const Witness& witness,
                 const Allowance& allowance, const Answers& answers) {
+  if (answers.lapse() != nullptr) {
+    return {};
+  }
   return law.measure(
       {setup, witness, allowance, answers.answer, answers.other ? &*answers.other : nullptr});
 }
@@ -75,6 +78,9 @@ Counterexample counterexample_of(const Setup& setup, const Law& law, const Witne
 
 Ruling judge(const Setup& setup, const Law& law, const Witness& witness, Answers answers) {
   const Allowance allowance = setup.allowance(witness.truth);
+  if (const Lapse* lapse = answers.lapse()) {
+    return {.doubt = "a suspected violation could not be asked again: " + lapse->what.cause};
+  }
   const auto is_forbidden = [&](const Question& question, const Answer& answer) {
     return answer.refusal && !law.judges_refusal && !setup.market.may_decline(question, allowance);
   };
@@ -131,7 +137,7 @@ std::string fault_in(const Market& market, const Law& law, const Witness& witnes
 }
 
 bool differ(const Answer& a, const Answer& b, const Allowance& allowance) {
-  if (a.allocation == b.allocation && a.payments == b.payments) {
+  if (a.lapse || b.lapse || (a.allocation == b.allocation && a.payments == b.payments)) {
     return false;
   }
   for (std::size_t offer = 0; offer < a.allocation.size(); ++offer) {

@@ -10,6 +10,11 @@ namespace tducb::checker {
 struct Answers {
   Answer answer;
   std::optional<Answer> other;
+
+  /// Null if both were answered.
+  [[nodiscard]] const Lapse* lapse() const {
+    return answer.lapse || !other ? answer.lapse.get() : other->lapse.get();
+  }
 };
 
 enum class Seeds {
@@ -22,10 +27,11 @@ enum class Seeds {
 std::vector<Answers> ask_repeatedly(const Setup& setup, const Law& law, const Witness& witness,
                                     std::size_t count, Draw& draw, Seeds seeds);
 
+/// Nothing is measured if there was a lapse.
 Measure measure(const Setup& setup, const Law& law, const Witness& witness,
                 const Allowance& allowance, const Answers& answers);
 
-/// Inconclusive if the subject declined, as it may not, what the law needed to see.
+/// Inconclusive if the subject lapsed, or declined as it may not, where the law needed an answer.
 Ruling judge(const Setup& setup, const Law& law, const Witness& witness, Answers answers);
 
 /// Asks once.
@@ -38,7 +44,8 @@ Counterexample counterexample_of(const Setup& setup, const Law& law, const Witne
 /// Why the witness is not one of this law in this market; empty if it is.
 std::string fault_in(const Market& market, const Law& law, const Witness& witness);
 
-/// Whether two answers to one question differ by more than the tolerance.
+/// Whether two answers to one question differ by more than the tolerance. A lapse differs from
+/// nothing.
 bool differ(const Answer& a, const Answer& b, const Allowance& allowance);
 
 std::string explain_refusal(std::string_view refusal);

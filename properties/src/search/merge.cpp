@@ -45,6 +45,15 @@ void Chance::add(const Chance& more) {
   hidden_in_runs = std::max(hidden_in_runs, more.hidden_in_runs);
 }
 
+void Lapses::add(const Lapses& more) {
+  requests += more.requests;
+  cases += more.cases;
+  if (more.example && (!example || more.example_case < example_case)) {
+    example = more.example;
+    example_case = more.example_case;
+  }
+}
+
 void LawResult::note_breach(const Size& size) {
   // Of equal fractions, the one nearest an everyday scale is the easiest to picture.
   const auto rank = [](const Size& s) {
@@ -83,7 +92,12 @@ void merge_into(Report& report, const Report& other) {
   }
   report.has_evidence = report.has_evidence && other.has_evidence;
   report.questions.add(other.questions);
-  report.failure = report.failure ? report.failure : other.failure;
+  report.skips.add(other.skips);
+  report.errors.add(other.errors);
+  if (other.failure && (!report.failure || report.went_on)) {
+    report.went_on = other.went_on;
+    report.failure = other.went_on ? report.errors.example : other.failure;
+  }
   report.memory = report.memory ? report.memory : other.memory;
   if (other.chance) {
     (report.chance ? *report.chance : report.chance.emplace()).add(*other.chance);

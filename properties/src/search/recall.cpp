@@ -62,7 +62,8 @@ void take_answers(const Setup& setup, std::span<Recalled> list) {
   std::vector<Answer> first = setup.subject.answer_all(asks);
   const std::vector<Answer> second = setup.subject.answer_all(asks);
   for (std::size_t place = 0; place < list.size(); ++place) {
-    if (!differ(first[place], second[place], setup.allowance(list[place].question))) {
+    if (!first[place].lapse &&
+        !differ(first[place], second[place], setup.allowance(list[place].question))) {
       list[place].steady = std::move(first[place]);
     }
   }

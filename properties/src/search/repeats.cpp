@@ -47,6 +47,7 @@ class Repeater {
         }
       }
     } catch (const Stopped&) {
+      // The repeats so far stand, and their count says how few they were.
       return std::move(repeats_);
     }
     return std::move(repeats_);
@@ -64,6 +65,10 @@ class Repeater {
   }
 
   void take(Answers answers) {
+    if (answers.lapse() != nullptr) {
+      repeats_.doubt = judge(setup_, law_, witness_, std::move(answers)).doubt;
+      return;
+    }
     if (!first_) {
       first_ = answers;
     } else if (!repeats_.answers_vary && is_identical(answers, *first_)) {

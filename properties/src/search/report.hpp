@@ -136,6 +136,16 @@ struct Gain {
   std::vector<Rational> bids;  ///< The lie that earns it.
 };
 
+/// Requests of one sort that got no answer.
+struct Lapses {
+  std::uint64_t requests = 0;
+  std::uint64_t cases = 0;  ///< Those whose very auction got none, so that nothing was checked.
+  std::optional<Failure> example;  ///< The first, shrunk.
+  std::uint64_t example_case = 0;
+
+  void add(const Lapses& more);
+};
+
 struct Warning {
   std::string kind;  ///< For programs.
   std::string message;
@@ -150,7 +160,11 @@ struct Report {
   std::uint64_t cases = 0;
   std::uint64_t queries = 0;
   std::uint64_t declined = 0;
+  /// What keeps the search from passing: the example of `errors`, or what ended the search.
   std::optional<Failure> failure;
+  bool went_on = false;  ///< After the failure.
+  Lapses skips;
+  Lapses errors;
   bool interrupted = false;
 
   bool has_evidence = true;  ///< False for a result of release 1.0, which counted only checks.

@@ -35,6 +35,10 @@ Report Search::run(std::span<const std::unique_ptr<Part>> parts) {
   } catch (const SubjectFailure& failure) {
     report_.failure = {failure.what(), failure.request(), failure.error_output()};
   }
+  if (!report_.failure && report_.errors.example && !plan_.skip_errors) {
+    report_.failure = report_.errors.example;
+    report_.went_on = true;
+  }
   rank_gains(report_);
   return std::move(report_);
 }

@@ -29,6 +29,16 @@ struct Ask {
   std::optional<std::uint32_t> seed;
 };
 
+/// A failure on one request, after which others may still be answered.
+class Lapsed : public SubjectFailure {
+ public:
+  explicit Lapsed(Lapse given)
+      : SubjectFailure(given.what.cause, given.what.request, given.what.error_output),
+        lapse(std::make_shared<const Lapse>(std::move(given))) {}
+
+  std::shared_ptr<const Lapse> lapse;
+};
+
 /// Any call may throw SubjectFailure, or Stopped.
 class Subject {
  public:
@@ -66,7 +76,21 @@ class Subject {
   /// The clock that can cut its answers short, or null.
   void watch(const Clock* clock) { clock_ = clock; }
 
+  /// From now on a Lapsed is not thrown, but comes as an answer. A list of answers may then end
+  /// early, with a lapse that is dear.
+  void return_lapses() { returns_lapses_ = true; }
+
+  /// Gives it only this part of its usual time for each answer, if it can be cut short at all.
+  virtual void hurry(double /*part*/) {}
+
  protected:
+  /// Throws it, unless lapses are returned.
+  [[nodiscard]] Answer lapsed(const Lapsed& failure, std::size_t offers) const {
+    if (!returns_lapses_) {
+      throw failure;
+    }
+    return unanswered(offers, failure.lapse);
+  }
   void check_time() const {
     if (clock_ != nullptr) {
       clock_->check();
@@ -76,6 +100,19 @@ class Subject {
  private:
   Traits traits_;
   const Clock* clock_ = nullptr;
+  bool returns_lapses_ = false;
+};
+
+/// Hurries a subject for as long as it exists.
+class Hurry {
+ public:
+  Hurry(Subject& subject, double part) : subject_(subject) { subject.hurry(part); }
+  Hurry(const Hurry&) = delete;
+  Hurry& operator=(const Hurry&) = delete;
+  ~Hurry() { subject_.hurry(1); }
+
+ private:
+  Subject& subject_;
 };
 
 /// The part of an answer that concerns these offers.

@@ -172,9 +172,9 @@ Sweep Sweeper::result() const {
   Sweep sweep{truth_, offer_, side_};
   sweep.probes.reserve(answers_.size());
   for (const auto& [price, probe] : answers_) {
-    if (!probe) {
+    if (!probe && !lapses_.contains(price)) {
       sweep.declined.push_back(price);
-    } else {
+    } else if (probe) {
       sweep.probes.push_back(
           side_ == Side::sell ? *probe : Probe{-probe->bid, probe->share, -probe->payment});
     }
@@ -298,7 +298,7 @@ std::vector<Sweeper::Gap> Sweeper::gaps(
         open.push_back({std::move(most), low, &*high});
       }
     }
-    low = high ? &*high : nullptr;
+    low = high ? &*high : lapses_.contains(price) ? low : nullptr;
   }
   std::ranges::stable_sort(open, std::greater<>(), &Gap::promise);
   return open;
@@ -381,7 +381,11 @@ void Sweeper::ask_means(std::span<const Rational> prices, Draw& draw) {
   }
 }
 
-std::optional<Probe> Sweeper::probe_of(const Rational& price, Answer own) const {
+std::optional<Probe> Sweeper::probe_of(const Rational& price, Answer own) {
+  if (own.lapse) {
+    lapses_.emplace(price, std::move(own.lapse));
+    return std::nullopt;
+  }
   if (own.refusal && !setup_.market.may_decline(truth_, allowance_)) {
     return std::nullopt;
   }

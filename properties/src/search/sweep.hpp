@@ -66,6 +66,10 @@ class Sweeper {
   [[nodiscard]] bool has_moved() const;
   /// The prices where the outcome steps, that are short decimals and nobody's bid.
   [[nodiscard]] std::vector<Rational> thresholds() const;
+  /// The prices that got no answer.
+  [[nodiscard]] const std::map<Rational, std::shared_ptr<const Lapse>>& lapses() const {
+    return lapses_;
+  }
   [[nodiscard]] std::uint64_t queries() const { return queries_; }
   [[nodiscard]] std::uint64_t draws() const { return draws_; }
   /// Of one draw's utility, in stakes squared.
@@ -89,7 +93,7 @@ class Sweeper {
   [[nodiscard]] const std::vector<Rational>& rivals();
   void ask(Draw& draw);
   void ask_means(std::span<const Rational> prices, Draw& draw);
-  [[nodiscard]] std::optional<Probe> probe_of(const Rational& price, Answer own) const;
+  [[nodiscard]] std::optional<Probe> probe_of(const Rational& price, Answer own);
 
   const Setup& setup_;
   const Question& truth_;
@@ -104,6 +108,7 @@ class Sweeper {
   std::vector<Rational> rivals_;
   std::set<Rational> wanted_;
   std::map<Rational, std::optional<Probe>> answers_;  // In the prices as they were sent.
+  std::map<Rational, std::shared_ptr<const Lapse>> lapses_;
   std::uint64_t queries_ = 0;
   double variance_ = 0;
   double share_noise_ = 0;

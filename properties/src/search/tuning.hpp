@@ -106,6 +106,26 @@ inline constexpr std::uint64_t variations_tested = 8;
 inline constexpr std::uint64_t lottery_variations_tested = 3;
 inline constexpr std::uint64_t variations_with_restart = 2;
 
+// Going on after a subject has failed.
+
+/// After so many crashes among requests that were sent together, the rest are not sent.
+inline constexpr std::uint64_t crashes_in_a_batch = 4;
+/// Requests of some kind are no longer sent once none was ever answered, and they crashed it in so
+/// many cases, or hung it so many times.
+inline constexpr std::uint64_t crashes_to_foresee = 3;
+inline constexpr std::uint64_t hangs_to_foresee = 2;
+/// After a crowd hung it, no request has more offers than this. Trying every subset of them is
+/// quick.
+inline constexpr std::size_t offers_after_a_hang = 8;
+/// The search gives up after about a minute of hangs, or of restarts of a Python program with its
+/// libraries; and sooner if nothing was ever answered.
+inline constexpr std::uint64_t most_hangs = 6;
+inline constexpr std::uint64_t most_crashes = 300;
+inline constexpr std::uint64_t most_crashes_at_the_start = 20;
+/// A request that hangs is shrunk with this part of the timeout, and only so many more may hang.
+inline constexpr double shrinking_timeout_part = 0.1;
+inline constexpr std::uint64_t hangs_in_shrinking = 8;
+
 // Sweeps. A probe is one price put to the subject.
 
 /// Probes times offers in one sweep of an outside subject, so that each costs about the same...

@@ -242,7 +242,7 @@ bool keeps_to(const Setup& setup, const Question& question, const Answer& answer
   for (std::size_t asked = 0, batch = 1; asked < goal; asked += batch) {
     batch = std::min({2 * batch, goal - asked, tuning::batch_draws});
     for (const Answer& again : setup.subject.answer_all(std::vector<Ask>(batch, {&question}))) {
-      if (differ(again, answer, allowance)) {
+      if (again.lapse || differ(again, answer, allowance)) {
         return false;
       }
     }

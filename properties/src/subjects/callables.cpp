@@ -61,6 +61,7 @@ Reply in_rationals(const DoubleReply& reply) {
   exact.payments = from_doubles(reply.payments);
   exact.capacities = from_doubles(reply.capacities);
   exact.error = reply.error;
+  exact.skip = reply.skip;
   return exact;
 }
 
@@ -78,13 +79,17 @@ class Callable final : public Subject {
           "the market rounds needs a callable that takes a Job, and any other market one that "
           "takes a Request");
     }
-    if constexpr (std::is_same_v<Input, Job>) {
-      return play(question, traits().numbers, [&](const Job& job) {
-        return JobReply{call(job, [&] { return job_text(job, 0); })};
-      });
-    } else {
-      return as_answer(call(question, [&] { return request_text(question, 0); }),
-                       question.bids.size());
+    try {
+      if constexpr (std::is_same_v<Input, Job>) {
+        return play(question, traits().numbers, [&](const Job& job) {
+          return JobReply{call(job, [&] { return job_text(job, 0); })};
+        });
+      } else {
+        return as_answer(call(question, [&] { return request_text(question, 0); }),
+                         question.bids.size());
+      }
+    } catch (const Lapsed& failure) {
+      return lapsed(failure, question.bids.size());
     }
   }
 
@@ -95,13 +100,18 @@ class Callable final : public Subject {
     try {
       reply = mechanism_(input);
     } catch (const std::exception& error) {
-      throw SubjectFailure(std::string("the subject failed: ") + error.what(), text());
+      throw Lapsed({.what = {std::string("the subject failed: ") + error.what(), text()}});
+    }
+    if (reply.skip) {
+      Lapse lapse = skipped(*reply.skip);
+      lapse.what.request = text();
+      throw Lapsed(std::move(lapse));
     }
     const std::size_t offers = input.bids.size();
     if (!reply.error && (reply.allocation.size() != offers || reply.payments.size() != offers ||
                          (!reply.capacities.empty() && reply.capacities.size() != offers))) {
-      throw SubjectFailure("the subject did not give one share and one payment for each bid",
-                           text());
+      throw Lapsed(
+          {.what = {"the subject did not give one share and one payment for each bid", text()}});
     }
     return reply;
   }

@@ -4,6 +4,7 @@
 #include <sstream>
 #include <thread>
 #include <utility>
+#include <variant>
 
 #include "questions/text.hpp"
 #include "subjects/child.hpp"
@@ -36,6 +37,9 @@ struct Batch {
   bool is_run = false;
 };
 
+/// What came of one request.
+using Received = std::variant<Reply, Lapsed>;
+
 class ProcessSubject final : public Subject {
  public:
   ProcessSubject(std::string command, properties::ProcessOptions options)
@@ -47,11 +51,19 @@ class ProcessSubject final : public Subject {
     if (!question.run) {
       return std::move(answer_all(std::array{Ask{&question}}).front());
     }
-    return play(question, Numbers::decimals, [&](const Job& job) {
-      Batch batch{.text = job_text(job, next_id_), .is_run = true};
-      batch.finish_line(job.bids.size(), {0, job.bids.size()});
-      return JobReply{std::move(exchange(batch).front())};
-    });
+    try {
+      return play(question, Numbers::decimals, [&](const Job& job) {
+        Batch batch{.text = job_text(job, next_id_), .is_run = true};
+        batch.finish_line(job.bids.size(), {0, job.bids.size()});
+        Received received = std::move(exchange(batch).front());
+        if (const Lapsed* failure = std::get_if<Lapsed>(&received)) {
+          throw *failure;
+        }
+        return JobReply{std::get<Reply>(std::move(received))};
+      });
+    } catch (const Lapsed& failure) {
+      return lapsed(failure, question.bids.size());
+    }
   }
 
   std::vector<Answer> answer_all(std::span<const Ask> asks) override {
@@ -95,38 +107,44 @@ class ProcessSubject final : public Subject {
     }
   }
 
+  void hurry(double part) override { timeout_ = options_.timeout * part; }
+
  private:
   std::vector<Answer> answers_to(const Batch& batch) {
     std::vector<Answer> answers;
     answers.reserve(batch.entries.size());
-    for (Reply& reply : exchange(batch)) {
-      answers.push_back(as_answer(std::move(reply), batch.entries[answers.size()].wanted.count));
+    for (Received& received : exchange(batch)) {
+      const std::size_t offers = batch.entries[answers.size()].wanted.count;
+      Reply* reply = std::get_if<Reply>(&received);
+      answers.push_back(reply != nullptr ? as_answer(std::move(*reply), offers)
+                                         : lapsed(std::get<Lapsed>(received), offers));
     }
     return answers;
   }
 
   /// A subject that is served from inside another program cannot always be had afresh. It says so
   /// by leaving unanswered what an ordinary start answers.
-  std::vector<Reply> exchange(const Batch& batch) {
+  std::vector<Received> exchange(const Batch& batch) {
     const std::uint64_t first_id = next_id_;
-    try {
-      std::vector<Reply> replies = send_and_receive(batch);
-      has_served_fresh_ = has_served_fresh_ || (is_fresh_ && !replies.empty());
-      return replies;
-    } catch (const SubjectFailure&) {
-      if (!is_fresh_ || has_served_fresh_ || next_id_ != first_id) {
-        throw;
+    std::vector<Received> all = send_and_receive(batch);
+    if (!is_fresh_ || has_served_fresh_ || all.empty()) {
+      return all;
+    }
+    has_served_fresh_ = next_id_ != first_id;
+    if (!has_served_fresh_) {
+      is_fresh_ = false;
+      all = send_and_receive(batch);
+      refuses_fresh_ = next_id_ != first_id;
+      if (!refuses_fresh_) {
+        restart();  // It was the request that failed, and not the start.
       }
     }
-    is_fresh_ = false;
-    std::vector<Reply> replies = send_and_receive(batch);
-    refuses_fresh_ = true;
-    return replies;
+    return all;
   }
 
-  /// Sends all the requests before waiting for the first reply. A subject that fails, or that is
-  /// still answering when the time is up, is ended.
-  std::vector<Reply> send_and_receive(const Batch& batch) {
+  /// Sends all the requests before waiting for the first reply. A subject that is still answering
+  /// when the time is up is ended. So is one that crashes or hangs, and the list then ends there.
+  std::vector<Received> send_and_receive(const Batch& batch) {
     check_time();
     const bool is_new = !child_;
     const auto started = Time::now();
@@ -135,28 +153,49 @@ class ProcessSubject final : public Subject {
       consumed_ = 0;
     }
     child_->send(batch.text);
-    std::vector<Reply> replies;
-    replies.reserve(batch.entries.size());
-    std::size_t start = 0;
-    for (const Batch::Entry& entry : batch.entries) {
-      try {
-        const std::string_view line = await_line(batch.entries.size() - replies.size());
-        replies.push_back(parse_reply(line, next_id_++, entry.offers, entry.wanted, batch.is_run));
-      } catch (const SubjectFailure& failure) {
-        child_->pump(0ms);
-        std::string errors = child_->error_tail();
-        child_.reset();
-        throw SubjectFailure(failure.what(), batch.text.substr(start, entry.end - start - 1),
-                             std::move(errors));
-      } catch (const Stopped&) {
-        child_->abandon();
-        child_.reset();
-        throw;
-      }
-      start_ = is_new && start == 0 ? Time::now() - started : start_;
+    std::vector<Received> all;
+    all.reserve(batch.entries.size());
+    for (std::size_t start = 0; child_ && all.size() < batch.entries.size();) {
+      const Batch::Entry& entry = batch.entries[all.size()];
+      const bool is_first = is_new && start == 0;
+      // Its start is no part of an answer, however little time that is given.
+      patience_ = !is_first ? timeout_ : has_answered_ ? timeout_ + 2 * start_ : options_.timeout;
+      all.push_back(receive(batch, entry, batch.entries.size() - all.size(),
+                            std::string_view(batch.text).substr(start, entry.end - start - 1)));
+      start_ = is_first && child_ ? Time::now() - started : start_;
       start = entry.end;
     }
-    return replies;
+    return all;
+  }
+
+  Received receive(const Batch& batch, const Batch::Entry& entry, std::size_t outstanding,
+                   std::string_view request) {
+    try {
+      const std::string_view line = await_line(outstanding);
+      has_answered_ = true;
+      return parse_reply(line, next_id_++, entry.offers, entry.wanted, batch.is_run);
+    } catch (const Lapsed& failure) {
+      Lapse lapse = *failure.lapse;
+      lapse.what.request = request;
+      if (lapse.is_dear()) {
+        lapse.what.error_output = end_child();
+      }
+      return Lapsed(std::move(lapse));
+    } catch (const SubjectFailure& failure) {
+      throw SubjectFailure(failure.what(), std::string(request), end_child());
+    } catch (const Stopped&) {
+      end_child();
+      throw;
+    }
+  }
+
+  /// Returns the end of its standard error.
+  std::string end_child() {
+    child_->pump(0ms);
+    std::string errors = child_->error_tail();
+    child_->abandon();
+    child_.reset();
+    return errors;
   }
 
   /// The line is valid until the next call.
@@ -188,54 +227,60 @@ class ProcessSubject final : public Subject {
         throw SubjectFailure("interrupted while waiting for the subject");
       }
       if (!child_->output_is_open()) {
-        throw SubjectFailure(cause_of_end());
+        explain_end();
       }
-      const bool late = Time::now() - started > options_.timeout;
+      const bool late = Time::now() - started > patience_;
       child_->pump(late ? 0ms : 10ms);
       if (const std::size_t end = output.find('\n', searched); end != std::string::npos) {
         return end;
       }
       if (late) {
-        throw SubjectFailure(cause_of_silence());
+        explain_silence();
       }
     }
   }
 
-  std::string cause_of_end() {
+  [[noreturn]] void explain_end() {
     const std::string unfinished = child_->output();
     child_->await_end(500ms);
     std::string cause =
         "the subject " + child_->ending().value_or("closed its output") + " before it answered";
     if (child_->ending() == "exited with status 127") {
-      cause += "; its command was probably not found";
-    } else if (child_->ending() == "exited with status 0") {
+      throw SubjectFailure(cause + "; its command was probably not found");
+    }
+    if (child_->ending() == "exited with status 0") {
       cause += "; it must keep answering until its input closes";
     }
-    return unfinished.empty() ? cause : cause + ". It left the line " + excerpt(unfinished);
+    throw Lapsed(
+        {Lapse::Kind::crash,
+         {unfinished.empty() ? cause : cause + ". It left the line " + excerpt(unfinished)}});
   }
 
-  /// A subject that buffers gives itself away by answering once its input closes.
-  std::string cause_of_silence() {
-    std::ostringstream cause;
-    cause << "the subject gave no answer within the timeout of " << options_.timeout.count()
-          << " s";
+  [[noreturn]] void explain_silence() {
+    std::ostringstream text;
+    text << "the subject gave no answer within "
+         << (timeout_ == options_.timeout ? "the timeout of " : "") << timeout_.count() << " s";
+    const std::string cause = text.str();
     if (!child_->output().empty()) {
-      return cause.str() + "; it wrote " + excerpt(child_->output()) +
-             " with no line end, so it may have left out the newline or the flush";
+      throw SubjectFailure(cause + "; it wrote " + excerpt(child_->output()) +
+                           " with no line end, so it may have left out the newline or the flush");
     }
     if (const std::optional<std::string> ending = child_->ending()) {
-      return cause.str() + "; it " + *ending + ", and left a child that holds its output open";
+      throw Lapsed({Lapse::Kind::hang,
+                    {cause + "; it " + *ending + ", and left a child that holds its output open"}});
     }
+    // A subject that buffers gives itself away by answering once its input closes.
     child_->close_input();
-    const auto deadline = Time::now() + 500ms;
+    const auto deadline = Time::now() + (has_answered_ ? 0ms : 2000ms);
     while (child_->output().empty() && child_->output_is_open() && Time::now() < deadline) {
       child_->pump(20ms);
     }
-    return cause.str() +
-           (child_->output().empty()
-                ? "; it hangs, or needs a longer timeout"
-                : ", but did once its input closed; it probably does not flush after each reply, "
-                  "or reads all its input first");
+    if (!child_->output().empty()) {
+      throw SubjectFailure(cause +
+                           ", but did once its input closed; it probably does not flush after each "
+                           "reply, or reads all its input first");
+    }
+    throw Lapsed({Lapse::Kind::hang, {cause + "; it hangs, or needs a longer timeout"}});
   }
 
   std::string command_;
@@ -247,6 +292,9 @@ class ProcessSubject final : public Subject {
   bool is_fresh_ = false;  // Between restart() and resume().
   bool has_served_fresh_ = false;
   bool refuses_fresh_ = false;
+  bool has_answered_ = false;
+  std::chrono::duration<double> timeout_ = options_.timeout;  // See hurry().
+  std::chrono::duration<double> patience_ = timeout_;         // For the reply that is awaited.
 };
 
 }  // namespace

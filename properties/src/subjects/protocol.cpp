@@ -13,6 +13,20 @@ namespace {
   throw SubjectFailure(cause + ". It wrote " + excerpt(line));
 }
 
+/// For a reply that is wrong, but in its place, so that the next one can be read.
+[[noreturn]] void reject_reply(const std::string& cause, std::string_view line) {
+  throw Lapsed({.what = {cause + ". It wrote " + excerpt(line)}});
+}
+
+/// The text may be a whole traceback, whose last line says what went wrong.
+Lapse raised(std::string text) {
+  constexpr std::size_t longest = 2000;
+  text.erase(text.find_last_not_of(" \r\n") + 1);
+  text.erase(0, text.size() - std::min(text.size(), longest));
+  const std::size_t last_line = text.rfind('\n') + 1;
+  return {.what = {"the subject failed, saying " + excerpt(text.substr(last_line)), {}, text}};
+}
+
 Json parse_object(std::string_view line) {
   const std::size_t start = line.find_first_not_of(" \t\r\xEF\xBB\xBF");
   if (start == std::string_view::npos || line[start] != '{') {
@@ -24,8 +38,9 @@ Json parse_object(std::string_view line) {
   } catch (const properties::detail::JsonError& error) {
     for (const char* word : {"NaN", "Infinity", "nan", "inf"}) {
       if (line.find(word) != std::string_view::npos) {
-        reject("the subject answered NaN or infinity; it may divide by a zero capacity or share",
-               line);
+        reject_reply(
+            "the subject answered NaN or infinity; it may divide by a zero capacity or share",
+            line);
       }
     }
     reject(std::string("the subject's reply is unreadable (") + error.what() +
@@ -38,20 +53,20 @@ std::vector<Rational> numbers(const Json& reply, const std::string& name, std::s
                               std::string_view line) {
   const Json* list = reply.find(name);
   if (list == nullptr || list->type != Json::Type::array) {
-    reject("the subject's reply has no list \"" + name + '"', line);
+    reject_reply("the subject's reply has no list \"" + name + '"', line);
   }
   if (list->items.size() != workers) {
-    reject("the subject's \"" + name + "\" has the wrong length, " +
-               std::to_string(list->items.size()) + " for " + std::to_string(workers) +
-               " bids; losers need a 0 too",
-           line);
+    reject_reply("the subject's \"" + name + "\" has the wrong length, " +
+                     std::to_string(list->items.size()) + " for " + std::to_string(workers) +
+                     " bids; losers need a 0 too",
+                 line);
   }
   std::vector<Rational> values;
   values.reserve(workers);
   for (const Json& item : list->items) {
     const auto refuse = [&](const std::string& cause) {
       std::string place = "in the subject's " + name + '[' + std::to_string(values.size()) + "], ";
-      reject(place.append(cause), line);
+      reject_reply(place.append(cause), line);
     };
     if (item.type == Json::Type::null) {
       refuse("null is not a number; JavaScript writes NaN and infinity so");
@@ -200,6 +215,13 @@ Reply parse_reply(std::string_view line, std::uint64_t id, std::size_t offers, O
     reply.error = object.find("error")->text;
     return reply;
   }
+  // Beside an outcome, these two are fields like any other, and are ignored.
+  if (has("failed") && !has("allocation")) {
+    throw Lapsed(raised(object.find("failed")->text));
+  }
+  if (has("skip") && !has("allocation")) {
+    throw Lapsed(skipped(object.find("skip")->text));
+  }
   const auto part = [&](const std::string& name) {
     const std::vector<Rational> all = numbers(object, name, offers, line);
     return std::vector(wanted.in(all).begin(), wanted.in(all).end());
@@ -210,6 +232,11 @@ Reply parse_reply(std::string_view line, std::uint64_t id, std::size_t offers, O
     reply.capacities = part("capacities");
   }
   return reply;
+}
+
+Lapse skipped(std::string_view why) {
+  return {Lapse::Kind::skip,
+          {"the subject skipped a request" + (why.empty() ? "" : ", saying " + excerpt(why))}};
 }
 
 Answer as_answer(Reply reply, std::size_t offers) {

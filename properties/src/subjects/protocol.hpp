@@ -13,6 +13,9 @@ std::string job_text(const Job& job, std::uint64_t id);
 Reply parse_reply(std::string_view line, std::uint64_t id, std::size_t offers, Offers wanted,
                   bool is_run = false);
 
+/// With no request yet.
+Lapse skipped(std::string_view why);
+
 Answer as_answer(Reply reply, std::size_t offers);
 
 }  // namespace tducb::checker

@@ -103,10 +103,10 @@ class Pool {
     };
     Report report = search_({stop, [&] { return board_->tickets++; }});
     report.interrupted = oversight_.interrupted();
-    if (report.interrupted) {
+    if (report.interrupted && !report.went_on) {
       report.failure.reset();  // The signal may have reached the subject too.
     }
-    if (report.interrupted || report.failure || report.memory ||
+    if (report.interrupted || (report.failure && !report.went_on) || report.memory ||
         (plan_.fail_fast && verdict(report) == Verdict::violation)) {
       board_->stop = true;
     }

@@ -21,6 +21,7 @@ std::string_view difference(const Plan& a, const Plan& b) {
       {"learner", a.learner == b.learner},
       {"horizon", a.horizon == b.horizon},
       {"--fail-fast", a.fail_fast == b.fail_fast},
+      {"--skip-errors", a.skip_errors == b.skip_errors},
       {"--in-expectation", a.in_expectation == b.in_expectation},
       {"choice of auctions to generate", auctions_in(a) == auctions_in(b)}};
   for (const auto& [aspect, same] : aspects) {
@@ -32,7 +33,8 @@ std::string_view difference(const Plan& a, const Plan& b) {
 }
 
 std::optional<std::uint64_t> cases_due(const Plan& plan, const Report& report) {
-  if (!plan.cases || plan.seconds || report.memory || report.interrupted || report.failure ||
+  if (!plan.cases || plan.seconds || report.memory || report.interrupted ||
+      (report.failure && !report.went_on) ||
       (plan.fail_fast && verdict(report) == Verdict::violation)) {
     return std::nullopt;
   }

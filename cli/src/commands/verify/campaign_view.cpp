@@ -202,6 +202,13 @@ void show_findings(Document& document, const Campaign& campaign) {
     document.section("The subject failed");
     document.code(describe(*report.failure));
   }
+  for (const checker::Lapses* lapses : {&report.skips, &report.errors}) {
+    if (lapses->example && (lapses == &report.skips || !report.failure)) {
+      document.section(lapses == &report.skips ? "A request that was skipped"
+                                               : "A request that failed");
+      document.code(describe({"Left out: " + lapses->example->cause, lapses->example->request}));
+    }
+  }
   if (report.memory) {
     document.section("The subject remembers");
     std::vector<std::string> lines;

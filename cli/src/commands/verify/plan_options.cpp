@@ -157,6 +157,8 @@ OptionGroup search_options() {
             .help = "Check only this learner. Otherwise both, and robust-ucb over a horizon",
             .choices = learner_names()},
            {.name = "fail-fast", .help = "Stop at the first violation"},
+           {.name = "skip-errors",
+            .help = "Leave out the requests on which the subject fails, and judge it on the rest"},
            {.name = "processes", .value = "N", .help = "Search on N processes", .fallback = "1"},
            {.name = "shard",
             .value = "K/N",
@@ -219,6 +221,7 @@ checker::Plan read_plan(const Arguments& arguments) {
   plan.laws = read_laws(arguments);
   plan.seed = arguments.whole("seed");
   plan.fail_fast = arguments.flag("fail-fast");
+  plan.skip_errors = arguments.flag("skip-errors");
   plan.in_expectation = arguments.flag("in-expectation");
   const auto [number, count] = read_pair(arguments, "shard", "/", checker::max_shards);
   plan.shard = {number, count};

@@ -72,6 +72,8 @@ struct Plan {
   bool additive = false;       ///< bundles: a bidder may win several offers, and values their sum.
   MoreAuctions more_auctions;  ///< They follow `auctions`, which must then hold at least one.
 
+  bool skip_errors = false;  ///< A request on which the subject fails counts as one that it skips.
+
   [[nodiscard]] std::uint64_t auction_count() const {
     return auctions.size() + more_auctions.count;
   }

@@ -49,6 +49,8 @@ struct BasicReply {
   std::vector<Number> payments;
   std::vector<Number> capacities;    ///< rounds: what it has learnt, if it cares to say.
   std::optional<std::string> error;  ///< If set, the subject declines, and nothing is traded.
+  /// If set, the request is outside the subject's domain. That is no outcome, and is not judged.
+  std::optional<std::string> skip;
 };
 
 /// rounds: how a task of the job before turned out.

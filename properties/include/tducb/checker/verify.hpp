@@ -12,7 +12,7 @@ namespace tducb::checker {
 class Subject;
 struct Report;
 
-/// A mechanism to check. An exception from it, or a NaN, makes the verdict inconclusive.
+/// A mechanism to check. After an exception from it, or a NaN, the search goes on but cannot pass.
 class Program {
  public:
   /// Unless the plan says otherwise, rationals have no tolerance, and doubles have 1e-9.

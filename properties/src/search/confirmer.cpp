@@ -1,0 +1,81 @@
+#include "search/confirmer.hpp"
+
+#include <algorithm>
+
+#include "search/confirm.hpp"
+#include "search/shrink.hpp"
+
+namespace tducb::checker {
+namespace {
+
+/// The simplest request that is found to go the same way, with the subject's own words on it.
+Failure shrunk_lapse(const Setup& bare, const Lapse& first, const Question& question) {
+  const bool is_hang = first.kind == Lapse::Kind::hang;
+  Failure simplest = first.what;
+  std::uint64_t hangs = 0;
+  const auto lapses_in = [&](Subject* subject, const Question& candidate) {
+    if (subject == nullptr || hangs >= tuning::hangs_in_shrinking) {
+      return false;
+    }
+    const Hurry hurry(*subject, tuning::shrinking_timeout_part);
+    const std::shared_ptr<const Lapse> lapse = subject->answer(candidate).lapse;
+    const bool hung = lapse && lapse->kind == Lapse::Kind::hang;
+    hangs += hung ? 1 : 0;
+    const bool is_alike = lapse && lapse->is_skip() == first.is_skip() && hung == is_hang;
+    simplest = is_alike ? lapse->what : simplest;
+    return is_alike;
+  };
+  shrink(
+      bare, question,
+      [&](const Question& q) { return lapses_in(&bare.subject, q) || lapses_in(bare.against, q); },
+      tuning::other_step_part * bare.clock.limit());
+  return simplest;
+}
+
+}  // namespace
+
+bool Confirmer::suspect(const Law& law, const Witness& witness) {
+  LawResult& result = search_.findings(law.name);
+  // One job is easier to check than a history, so it replaces one.
+  if (!result.counterexample || (result.counterexample->history && !witness.truth.run)) {
+    Ruling ruling = confirm(setup_, law, witness, search_.errors(), draw_);
+    result.doubt = std::max(result.doubt, ruling.doubt);
+    if (ruling.counterexample) {
+      if (!setup_.plan.auctions.empty()) {
+        ruling.counterexample->notes.emplace_back(
+            "This is one of the given auctions, varied and simplified; its numbers are not theirs");
+      }
+      search_.keep(*std::move(ruling.counterexample));
+      draw_utility(setup_, *result.counterexample);
+    }
+  }
+  // Unless time is short the case is finished, which shows better how large the flaw is.
+  return !search_.is_settled() || setup_.subject.traits().deterministic ||
+         (!witness.truth.run && !setup_.is_slow()) || search_.index() < setup_.plan.auction_count();
+}
+
+void Confirmer::measured(const Law& law, const Measure& measure) {
+  const Size size{measure.amount, measure.scale};
+  LawResult& result = search_.findings(law.name);
+  if (law.is_gain) {
+    result.largest_gain = std::max(result.largest_gain, size.fraction());
+  }
+  if (measure.breaks()) {
+    result.note_breach(size);
+  }
+}
+
+void Confirmer::lapsed(const Lapse& lapse, const std::function<Question()>& question) {
+  Lapses& lapses = lapse.is_skip() ? search_.findings().skips : search_.findings().errors;
+  if (bare_ == nullptr || lapses.example) {
+    return;
+  }
+  lapses.example_case = search_.index();
+  const Question asked = question();
+  // A subject that hangs on its very first request may just as well be slow to start.
+  const bool may_be_starting = lapse.kind == Lapse::Kind::hang && search_.findings().cases == 0 &&
+                               asked.bids.size() <= tuning::small_auction;
+  lapses.example = may_be_starting ? lapse.what : shrunk_lapse(*bare_, lapse, asked);
+}
+
+}  // namespace tducb::checker

@@ -1,0 +1,27 @@
+// What becomes of all that a case sees: suspects are confirmed, sizes noted, and lapses shrunk.
+#pragma once
+
+#include "search/case.hpp"
+#include "search/search.hpp"
+
+namespace tducb::checker {
+
+class Confirmer final : public Listener {
+ public:
+  /// `bare` has the subjects without their shields. If it is null, lapses are not held against
+  /// them.
+  Confirmer(Search& search, const Setup& setup, const Setup* bare)
+      : search_(search), setup_(setup), bare_(bare), draw_(search.stream(Stream::confirmation)) {}
+
+  bool suspect(const Law& law, const Witness& witness) override;
+  void measured(const Law& law, const Measure& measure) override;
+  void lapsed(const Lapse& lapse, const std::function<Question()>& question) override;
+
+ private:
+  Search& search_;
+  const Setup& setup_;
+  const Setup* bare_;
+  Draw draw_;
+};
+
+}  // namespace tducb::checker
