@@ -73,6 +73,9 @@ Json plan_json(const Plan& plan) {
   if (plan.in_expectation) {
     add(object, "in_expectation", json::boolean(true));
   }
+  if (plan.bidders_are_open) {
+    add(object, "open_workers", json::boolean(true));
+  }
   if (plan.skip_errors) {
     add(object, "skip_errors", json::boolean(true));
   }
@@ -123,6 +126,7 @@ Plan read_plan(const Node& object) {
     plan.terms[term.key()] = term.number();
   }
   plan.in_expectation = object.flag("in_expectation");
+  plan.bidders_are_open = object.flag("open_workers");
   plan.skip_errors = object.flag("skip_errors");
   plan.fail_fast = object["fail_fast"].boolean();
   return plan;

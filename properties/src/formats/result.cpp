@@ -74,6 +74,7 @@ Json evidence_json(const Report& report) {
   add(object, "sweeps", json::whole(report.sweeps));
   add(object, "moved", json::whole(report.moved));
   add(object, "runs", json::whole(report.runs));
+  add(object, "too_large", json::whole(report.too_large));
   add(object, "questions_exact", json::boolean(report.questions.is_exact()));
   for (const auto& [key, flag] : search_flags) {
     add(object, key, json::boolean(report.*flag));
@@ -98,6 +99,7 @@ void read_evidence(const Node& root, Report& report) {
   const Node object = root["evidence"];
   report.sweeps = object["sweeps"].whole(0, max_count);
   report.moved = object["moved"].whole(0, max_count);
+  report.too_large = object.find("too_large") ? object["too_large"].whole(0, max_count) : 0;
   report.runs = object.find("runs") ? object["runs"].whole(0, max_count) : 0;
   for (const auto& [key, flag] : search_flags) {
     report.*flag = object.flag(key);

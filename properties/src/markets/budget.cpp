@@ -58,7 +58,10 @@ class Budget final : public Market {
                            weights_field()},
                 .bounds_payments = true,
                 .laws = {"dsic", "ir", "limits", "budget"},
-                .bidders = {1, 40}}) {}
+                .bidders = {1, 40},
+                .ladders = {{.size = &Plan::bidders,
+                             .steps = {41, 50, 51, 64, 65, 100, 101},
+                             .is_dear = true}}}) {}
 
   [[nodiscard]] rc::Gen<Question> questions(const Plan& plan, const Shape& shape) const override {
     return rc::gen::exec([this, &plan, shape] {

@@ -79,7 +79,13 @@ class Bundles : public Market {
                 .fields = bundle_fields(),
                 .several_offers = true,
                 .bidders = {1, 6},
-                .is_additive = valuation == Valuation::sum_of_offers}) {}
+                .is_additive = valuation == Valuation::sum_of_offers,
+                .ladders = {{.size = &Plan::items,
+                             .steps = {6, 7, 8, 9, 10, 11, 12, 13, 16, 17, 20, 24},
+                             .is_dear = true},
+                            {.size = &Plan::bidders,
+                             .steps = {7, 8, 9, 10, 11, 12, 13, 16, 17},
+                             .is_dear = true}}}) {}
 
   [[nodiscard]] rc::Gen<Question> questions(const Plan& plan, const Shape& shape) const override {
     return rc::gen::exec([this, &plan, shape] {

@@ -196,6 +196,10 @@ std::vector<std::string> describe_scope(const Report& report) {
   if (report.chance && !report.memory) {
     lines.push_back(describe_chance(report));
   }
+  if (report.too_large > 0) {
+    lines.push_back("Left out: " + counted(report.too_large, "case") +
+                    " beyond the usual sizes, on which the subject was slow or failed.");
+  }
   if (report.skips.requests > 0) {
     lines.push_back("The subject skipped " + grouped(report.skips.requests) + " of " +
                     counted(report.queries, "request") + ", as outside its domain.");

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "search/climber.hpp"
 #include "search/confirmer.hpp"
 #include "search/recall.hpp"
 #include "search/shield.hpp"
@@ -49,14 +50,14 @@ class Shielded {
     }
   }
 
-  /// Throws SubjectFailure if they have failed so often that the search should end.
-  void require_hope(const Plan& plan, const Report& report) const {
+  /// The last lapse, if they have failed so often that going on is a waste of time.
+  [[nodiscard]] std::shared_ptr<const Lapse> reason_to_give_up(const Plan& plan) const {
     for (const std::unique_ptr<Shield>& shield : shields_) {
-      if (const std::shared_ptr<const Lapse> last = shield->reason_to_give_up(plan.skip_errors)) {
-        const Failure& shown = report.errors.example ? *report.errors.example : last->what;
-        throw SubjectFailure(shown.cause, shown.request, shown.error_output);
+      if (std::shared_ptr<const Lapse> last = shield->reason_to_give_up(plan.skip_errors)) {
+        return last;
       }
     }
+    return nullptr;
   }
 
  private:
@@ -77,6 +78,8 @@ class Shielded {
 struct Acquaintance {
   Subject& bare;
   Shielded usual;
+  Shielded larger;  ///< What goes wrong beyond the usual sizes has no bearing on other cases.
+  Climber climber;
   Behaviour behaviour;
   Recall recall;
 };
@@ -91,18 +94,25 @@ class AuctionPart final : public Search::Part {
         laws_(std::move(laws)),
         source_(std::move(source)) {
     for (Subject* subject : subjects_.checked) {
-      known_.push_back({*subject, Shielded(*subject, subjects_.against, market)});
+      known_.push_back({*subject, Shielded(*subject, subjects_.against, market),
+                        Shielded(*subject, subjects_.against, market)});
     }
   }
 
   void check(Search& search) override {
     const Drawn drawn = source_(search);
     for (std::size_t place = 0; place < known_.size(); ++place) {
-      const Setup setup = setup_of(search, place);
-      const Watch watch(search.clock(),
-                        {&known_[place].bare, subjects_.against, subjects_.stand_in});
+      Acquaintance& known = known_[place];
+      const Shielded& shielded = drawn.climb ? known.larger : known.usual;
+      const Setup setup = setup_of(search, known, *shielded.subject, shielded.against);
+      const Watch watch(search.clock(), {&known.bare, subjects_.against, subjects_.stand_in});
       const Question truth = prepared(market_, drawn.question, setup.numbers());
-      known_[place].usual.begin_case();
+      shielded.begin_case();
+      if (drawn.climb && (shielded.reason_to_give_up(plan_) ||
+                          !known.climber.reaches(bare_setup(search, known), *drawn.climb))) {
+        ++search.counts().too_large;
+        continue;
+      }
       try {
         examine(search, setup, truth, drawn, place);
       } catch (...) {
@@ -110,20 +120,23 @@ class AuctionPart final : public Search::Part {
         throw;
       }
       note_chance(search, setup, truth);
-      known_[place].usual.require_hope(plan_, search.findings());
+      if (const std::shared_ptr<const Lapse> last = known.usual.reason_to_give_up(plan_)) {
+        const Failure shown = search.findings().errors.example.value_or(last->what);
+        throw SubjectFailure(shown.cause, shown.request, shown.error_output);
+      }
     }
   }
 
   void finish(Search& search) override {
     for (std::size_t place = 0; place < known_.size(); ++place) {
-      const Setup setup = setup_of(search, place);
-      const Watch watch(search.clock(), {&known_[place].bare});
-      Recall& recall = known_[place].recall;
+      Acquaintance& known = known_[place];
+      const Setup setup = setup_of(search, known, *known.usual.subject, known.usual.against);
+      const Watch watch(search.clock(), {&known.bare});
       Draw draw = search.stream(Stream::recall);
       try {
         if (!search.is_settled()) {
           setup.subject.resume();
-          recall.after_search(setup, draw);
+          known.recall.after_search(setup, draw);
         }
       } catch (const Stopped&) {
         note_memory(search, place);
@@ -134,11 +147,12 @@ class AuctionPart final : public Search::Part {
   }
 
  private:
-  Setup setup_of(Search& search, std::size_t place) {
-    Acquaintance& known = known_[place];
-    return {market_,           plan_,           *known.usual.subject,
-            search.clock(),    known.behaviour, known.usual.against,
-            subjects_.stand_in};
+  Setup setup_of(Search& search, Acquaintance& known, Subject& subject, Subject* against) const {
+    return {market_, plan_, subject, search.clock(), known.behaviour, against, subjects_.stand_in};
+  }
+
+  Setup bare_setup(Search& search, Acquaintance& known) const {
+    return setup_of(search, known, known.bare, subjects_.against);
   }
 
   void describe(Report& counts, const Question& truth) const {
@@ -161,13 +175,14 @@ class AuctionPart final : public Search::Part {
       recent.insert(recent.begin(), truth);
       recent.resize(std::min(recent.size(), tuning::recent_auctions));
     }
-    const Setup bare{market_,        plan_,           known_[place].bare,
-                     search.clock(), setup.behaviour, subjects_.against};
-    Confirmer confirmer(search, setup, &bare);
+    const Setup bare = bare_setup(search, known_[place]);
+    Confirmer confirmer(search, setup, drawn.climb ? nullptr : &bare);
     const Setup finder = setup.for_finding();
     Draw draw = search.stream(Stream::probes);
     Case examined(finder, truth, laws_,
-                  {.is_light = drawn.is_plain, .ranks = drawn.own != nullptr && is_first},
+                  {.is_light = drawn.is_plain,
+                   .ranks = drawn.own != nullptr && is_first,
+                   .is_brief = drawn.climb && drawn.climb->ladder->is_dear},
                   confirmer, draw);
     Findings found;
     try {
@@ -179,9 +194,14 @@ class AuctionPart final : public Search::Part {
       throw;
     }
 
+    if (drawn.climb) {
+      found.failed = found.skipped = 0;
+      found.on_thresholds.clear();
+    }
     record(search, setup, found);
     if (const std::shared_ptr<const Lapse>& lapse = examined.answer().lapse) {
-      ++(lapse->is_skip() ? search.counts().skips : search.counts().errors).cases;
+      Report& counts = search.counts();
+      ++(drawn.climb ? counts.too_large : (lapse->is_skip() ? counts.skips : counts.errors).cases);
       std::erase(recent, truth);
       return;
     }
@@ -197,7 +217,7 @@ class AuctionPart final : public Search::Part {
       const Question edge = prepared(market_, draw.among(found.on_thresholds), setup.numbers());
       record(search, setup, Case(finder, edge, laws_, {}, confirmer, draw).run());
     }
-    if (may_vary) {
+    if (may_vary && !drawn.climb) {
       Draw own = search.stream(Stream::recall);
       setup.subject.resume();
       known_[place].recall.after_case(setup, truth, examined.answer(), own);

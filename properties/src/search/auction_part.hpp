@@ -5,11 +5,19 @@
 
 namespace tducb::checker {
 
+/// How a case that goes beyond the usual sizes is reached, one step after another.
+struct Climb {
+  const Ladder* ladder = nullptr;
+  std::size_t step = 0;
+  std::function<Question(std::size_t step)> auction_at;
+};
+
 /// The auction of one case.
 struct Drawn {
   Question question;
   bool is_plain = false;                  ///< See Shape.
   std::shared_ptr<const OwnAuction> own;  ///< Set if it is one of the user's, as it stands.
+  std::optional<Climb> climb;
 };
 
 struct Subjects {

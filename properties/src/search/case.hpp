@@ -30,6 +30,7 @@ struct Effort {
   std::size_t most_swept = tuning::most_swept;  ///< Bidders, in a small auction.
   bool is_light = false;  ///< It is one of many crowds, so an engine is not asked all it could be.
   bool ranks = false;     ///< Look for the best lie of every bidder, at its own bids.
+  bool is_brief = false;  ///< Each answer may be dear, so there are few sweeps, and coarse ones.
 };
 
 /// What a finished case adds to the evidence.

@@ -16,7 +16,7 @@ namespace tducb::checker {
 void Case::sweep_prices(std::uint64_t draws) {
   const std::size_t bidders = bidder_count(truth);
   const bool is_engine = setup.subject.traits().steps_at_rivals;
-  const bool is_brief = found_.coarse || draws > 1;
+  const bool is_brief = effort_.is_brief || found_.coarse || draws > 1;
   // How many of the chosen bidders get a full sweep, and how many get any.
   std::size_t in_full = bidders <= effort_.most_swept ? bidders : tuning::few_swept;
   if (is_brief || bidders >= tuning::crowd) {
@@ -62,7 +62,7 @@ std::size_t Case::probes_for(const Sweeper& sweeper, std::size_t bidder, Look lo
   if (sweeper.draws() > 1) {
     return tuning::brief_mean_probes;
   }
-  if (found_.coarse || look == Look::second_opinion) {
+  if (effort_.is_brief || found_.coarse || look == Look::second_opinion) {
     return tuning::brief_probes;
   }
   return sweeper.usual_budget() /

@@ -19,6 +19,9 @@ class Pace {
     ++timings_;
   }
 
+  /// Zero until it has been timed.
+  [[nodiscard]] double best() const { return timings_ > 0 ? best_ : 0; }
+
   /// Whether so many answers are known to take longer than that.
   [[nodiscard]] bool exceeds(double answers, double seconds) const {
     return timings_ >= tuning::timings_for_slow && answers * best_ > seconds;

@@ -195,7 +195,8 @@ bool is_within(const Market& market, const Plan& plan, const Question& question)
       return false;
     }
   }
-  return holds(plan.bidders, bidder_count(question)) &&
+  return (holds(plan.bidders, bidder_count(question)) ||
+          (plan.bidders_are_open && bidder_count(question) > plan.bidders->most)) &&
          (market.about().capacities == Capacities::derived ||
           all_hold(plan.capacities, question.capacities)) &&
          question.ceiling == plan.ceiling.value_or(question.ceiling) &&

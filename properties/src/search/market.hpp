@@ -75,6 +75,16 @@ enum class Capacities {
 
 class Market;
 
+/// Sizes beyond the usual ones. A case now and then has one, if the user left that size open.
+struct Ladder {
+  std::optional<Range<std::size_t>> Plan::*size;
+  std::vector<std::size_t>
+      steps;  ///< Rising. Programs change their ways at and after round numbers.
+  bool is_dear =
+      false;  ///< The usual methods take exponential time here, so few questions are asked.
+  bool needs_bidders = false;  ///< The size matters only with about as many bidders.
+};
+
 /// What is known of a market without asking it.
 struct About {
   std::string_view name;
@@ -108,6 +118,8 @@ struct About {
 
   /// Whether a bidder's offers stand side by side, so that their prices come in any order.
   bool is_additive = false;
+
+  std::vector<Ladder> ladders;
 
   /// For messages about options: "in the market sale".
   [[nodiscard]] std::string where() const;

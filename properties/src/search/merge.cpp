@@ -82,8 +82,8 @@ void merge_into(Report& report, const Report& other) {
     Range<Rational>& whole = report.ranges.try_emplace(name, range).first->second;
     whole = {std::min(whole.least, range.least), std::max(whole.most, range.most)};
   }
-  for (const auto count : {&Report::cases, &Report::queries, &Report::declined, &Report::runs,
-                           &Report::sweeps, &Report::moved}) {
+  for (const auto count : {&Report::cases, &Report::queries, &Report::declined, &Report::too_large,
+                           &Report::runs, &Report::sweeps, &Report::moved}) {
     report.*count += other.*count;
   }
   report.interrupted = report.interrupted || other.interrupted;

@@ -165,6 +165,7 @@ struct Report {
   bool went_on = false;  ///< After the failure.
   Lapses skips;
   Lapses errors;
+  std::uint64_t too_large = 0;  ///< Cases beyond the usual sizes that the subject could not serve.
   bool interrupted = false;
 
   bool has_evidence = true;  ///< False for a result of release 1.0, which counted only checks.

@@ -68,6 +68,13 @@ inline constexpr std::size_t most_liars = 3;
 inline constexpr std::size_t most_repricing_liars = 2;
 inline constexpr std::size_t offers_for_one_liar = 30;
 
+// Cases beyond the usual sizes.
+
+/// A size is left out if an answer takes longer than this, and this many times the subject's best.
+/// A case asks some dozens of questions, so these cases then take seconds, and not hours.
+inline constexpr double larger_answer_seconds = 0.05;
+inline constexpr double larger_slowdown = 50;
+
 // Whether the subject keeps to its answers.
 
 /// The truth is asked this often in a row. Four fair coins agree only once in eight times.

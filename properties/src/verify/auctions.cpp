@@ -1,6 +1,7 @@
 // The auction of each case. It depends on the plan and the case's number alone.
 #include <algorithm>
 
+#include "laws/table.hpp"
 #include "markets/generators.hpp"
 #include "markets/table.hpp"
 #include "verify/verify.hpp"
@@ -11,6 +12,10 @@ namespace {
 /// An outside subject gets a crowd at set places too, so that a short run is sure to meet one.
 constexpr std::uint64_t crowd_period = 37;
 constexpr std::uint64_t first_crowd = 12;
+
+/// One case in so many goes beyond the usual sizes. None of them is a stop of the tour.
+constexpr std::uint64_t climb_period = 14;
+constexpr std::uint64_t first_climb = 6;
 
 /// Every number of bidders in the range. Programs change their ways at powers of two and at round
 /// numbers, so those and their neighbours come first.
@@ -56,6 +61,50 @@ Shape shape_of(const Plan& plan, const std::vector<std::size_t>& tour, std::uint
   return shape;
 }
 
+Plan with_size(Plan plan, const Ladder& ladder, std::size_t size) {
+  plan.*ladder.size = {size, size};
+  if (ladder.needs_bidders) {
+    const auto allowed = [&](std::size_t count) {
+      return std::clamp(count, plan.bidders->least, plan.bidders->most);
+    };
+    plan.bidders = {allowed(size), allowed(size + 4)};
+  }
+  return plan;
+}
+
+std::optional<Climb> climb_of(const Plan& plan, std::uint64_t index, Draw& draw) {
+  const Market& market = *market_of(plan);
+  std::vector<const Ladder*> open;
+  for (const Ladder& ladder : market.about().ladders) {
+    if (ladder.size == &Plan::bidders ? plan.bidders_are_open : !(plan.*ladder.size)) {
+      // The market's own sizes get two turns for each that the number of bidders gets.
+      open.insert(open.end(), ladder.size == &Plan::bidders ? 1 : 2, &ladder);
+    }
+  }
+  if (open.empty() || index % climb_period != first_climb) {
+    return std::nullopt;
+  }
+  const std::uint64_t turn = index / climb_period;
+  const Ladder& ladder = *open[turn % open.size()];
+  const auto suits_the_laws = [&](std::size_t size) {
+    return std::ranges::all_of(plan.laws, [&](const std::string& name) {
+      const Law& law = *law_named(name);
+      return law.unfit == nullptr || law.unfit(market, with_size(plan, ladder, size)).empty();
+    });
+  };
+  const auto steps = static_cast<std::size_t>(std::ranges::count_if(ladder.steps, suits_the_laws));
+  // The golden ratio spreads any few turns over the whole ladder, and the first is high on it.
+  const std::size_t step = (700 + turn * 618) % 1001 * steps / 1001;
+  return Climb{&ladder, step, [&plan, &market, &ladder, seed = draw.seed()](std::size_t at) {
+                 const Plan larger = with_size(plan, ladder, ladder.steps[at]);
+                 Draw own{rc::Random(seed)};
+                 Question question = own.from(
+                     market.questions(larger, {.bidders = *larger.bidders, .plain = true}));
+                 question.seed = own.seed();
+                 return question;
+               }};
+}
+
 Question named_question(const Market& market, const OwnAuction& own) {
   Question question = question_of(market, own.request);
   for (std::size_t offer = 0; offer < question.bids.size() && !own.bidders.empty(); ++offer) {
@@ -84,7 +133,10 @@ std::function<Drawn(Search&)> auctions_of(const Plan& plan, bool any_scale) {
     const std::uint64_t index = search.index();
     Draw draw = search.stream(Stream::auction);
     Drawn drawn;
-    if (plan.auctions.empty()) {
+    if (std::optional<Climb> climb =
+            plan.auctions.empty() ? climb_of(plan, index, draw) : std::nullopt) {
+      drawn = {.question = climb->auction_at(climb->step), .is_plain = true, .climb = climb};
+    } else if (plan.auctions.empty()) {
       const Shape shape = shape_of(plan, tour, index, any_scale);
       drawn = {draw.from(market.questions(plan, shape)), shape.plain};
     } else if (index < plan.auction_count()) {

@@ -219,6 +219,7 @@ Plan completed(Plan plan, const Subjects& subjects) {
                            }),
         plan.floor.value_or(0) < 0 || any_own([](const Request& r) { return r.floor < 0; }));
   }
+  plan.bidders_are_open = !plan.bidders && !about.ladders.empty();
   plan.bidders = plan.bidders.value_or(about.bidders);
   if (about.has_runs) {
     plan.horizon = plan.horizon.value_or(usual_horizon);

@@ -73,6 +73,8 @@ struct Plan {
   MoreAuctions more_auctions;  ///< They follow `auctions`, which must then hold at least one.
 
   bool skip_errors = false;  ///< A request on which the subject fails counts as one that it skips.
+  bool bidders_are_open =
+      false;  ///< No option: the library sets it where it chose `bidders` itself.
 
   [[nodiscard]] std::uint64_t auction_count() const {
     return auctions.size() + more_auctions.count;
