@@ -336,8 +336,11 @@ class AuctionPart final : public Search::Part {
       if (law->judged == Judged::on_means && setup.averages()) {
         LawResult& result = search.findings(law->name);
         const std::optional<Counterexample>& found = result.counterexample;
-        result.largest_gain = found && law->is_gain ? found->amount / found->scale : 0;
-        result.largest = result.dearest = std::nullopt;
+        result.largest_gain = found && law->is_gain ? std::max(found->amount / found->scale,
+                                                               result.largest_mean.fraction())
+                                                    : 0;
+        result.largest = result.dearest =
+            result.largest_mean.amount > 0 ? std::optional(result.largest_mean) : std::nullopt;
       }
     }
   }

@@ -186,7 +186,7 @@ void Case::choose_bidders() {
 void Case::report(const Law& law, const Measure& measured,
                   const std::function<Witness()>& witness) {
   if (measured.amount.sign() > 0) {
-    listener_.measured(law, measured);
+    listener_.measured(law, measured, witness);
   }
   // One suspect is enough for a case. A random subject has one more chance, with its means.
   if (!measured.breaks() ||

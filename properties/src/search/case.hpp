@@ -18,8 +18,10 @@ class Listener {
   /// The witness has just been seen to break the law. False if the case need not go on.
   virtual bool suspect(const Law& law, const Witness& witness) = 0;
 
-  /// A gain or an error was measured, which may be within the tolerance.
-  virtual void measured(const Law& law, const Measure& measure) = 0;
+  /// A gain or an error was measured, which may be within the tolerance. `witness` makes its
+  /// witness.
+  virtual void measured(const Law& law, const Measure& measure,
+                        const std::function<Witness()>& witness) = 0;
 
   /// A request got no answer. `question` makes it, for a listener that wants it.
   virtual void lapsed(const Lapse& /*lapse*/, const std::function<Question()>& /*question*/) {}

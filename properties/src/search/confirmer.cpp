@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "basics/numbers.hpp"
 #include "search/confirm.hpp"
 #include "search/shrink.hpp"
 
@@ -54,9 +55,32 @@ bool Confirmer::suspect(const Law& law, const Witness& witness) {
          (!witness.truth.run && !setup_.is_slow()) || search_.index() < setup_.plan.auction_count();
 }
 
-void Confirmer::measured(const Law& law, const Measure& measure) {
+/// One draw says little of the size of a gain. So one that would be the largest is drawn again.
+void Confirmer::measure_mean(const Law& law, const Measure& measure, Witness witness) {
+  measured_again_.push_back(&law);
+  witness.focus = measure.focus;
+  const Estimate mean =
+      estimate(setup_, law, witness, tuning::sizing_draws, tuning::sizing_draws, draw_);
+  if (mean.is_promising) {
+    const Rational amount = approximately(mean.mean * reference::to_double(mean.unit), 2);
+    search_.findings(law.name).largest_mean =
+        std::max(search_.findings(law.name).largest_mean, {amount, mean.unit},
+                 [](const Size& a, const Size& b) { return a.fraction() < b.fraction(); });
+  }
+}
+
+void Confirmer::measured(const Law& law, const Measure& measure,
+                         const std::function<Witness()>& witness) {
   const Size size{measure.amount, measure.scale};
   LawResult& result = search_.findings(law.name);
+  if (law.judged == Judged::on_means && setup_.averages()) {
+    if (result.counterexample && !result.counterexample->witness.truth.run && measure.breaks() &&
+        size.fraction() > result.largest_mean.fraction() * tuning::larger_by_percent / 100 &&
+        std::ranges::count(measured_again_, &law) < tuning::sizings_in_a_case) {
+      measure_mean(law, measure, witness());
+    }
+    return;
+  }
   if (law.is_gain) {
     result.largest_gain = std::max(result.largest_gain, size.fraction());
   }

@@ -14,14 +14,18 @@ class Confirmer final : public Listener {
       : search_(search), setup_(setup), bare_(bare), draw_(search.stream(Stream::confirmation)) {}
 
   bool suspect(const Law& law, const Witness& witness) override;
-  void measured(const Law& law, const Measure& measure) override;
+  void measured(const Law& law, const Measure& measure,
+                const std::function<Witness()>& witness) override;
   void lapsed(const Lapse& lapse, const std::function<Question()>& question) override;
 
  private:
+  void measure_mean(const Law& law, const Measure& measure, Witness witness);
+
   Search& search_;
   const Setup& setup_;
   const Setup* bare_;
   Draw draw_;
+  std::vector<const Law*> measured_again_;
 };
 
 }  // namespace tducb::checker

@@ -88,6 +88,7 @@ struct LawResult {
   Rational largest_gain;        ///< Tolerated or not, as a fraction of the stake.
   std::optional<Size> largest;  ///< The breach that is the largest fraction of its scale.
   std::optional<Size> dearest;  ///< The largest amount, and the largest scale, of any breach.
+  Size largest_mean;  ///< Only during a search: what stands for those two, once means are taken.
   std::optional<Counterexample> counterexample;
   std::string doubt;  ///< If not empty, why the law cannot be said to pass.
 

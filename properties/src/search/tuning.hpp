@@ -219,6 +219,11 @@ inline constexpr std::size_t fewest_lies = 3;
 /// can be saved up. Without a bound, noise would take all the time.
 inline constexpr std::int64_t credit_for_a_case = 600;
 inline constexpr std::int64_t cases_of_credit = 20;
+/// Once a law is broken, a breach that looks this much of the largest so far has its mean taken,
+/// over so many draws, and so often in a case.
+inline constexpr int larger_by_percent = 110;
+inline constexpr std::uint64_t sizing_draws = 128;
+inline constexpr int sizings_in_a_case = 2;
 /// A share has moved, and in a crowd a gain is worth following up, only beyond these scores.
 inline constexpr double moved_score = 3;
 inline constexpr double crowd_score = 3.5;

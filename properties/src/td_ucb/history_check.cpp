@@ -106,7 +106,8 @@ class HistoryCheck final : private Listener {
     return true;
   }
 
-  void measured(const Law& law, const Measure& measure) override {
+  void measured(const Law& law, const Measure& measure,
+                const std::function<Witness()>& /*witness*/) override {
     if (law.is_gain) {
       Rational& largest = found_.laws[law.name].largest_gain;
       largest = std::max(largest, measure.amount / measure.scale);
