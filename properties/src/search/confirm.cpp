@@ -5,8 +5,10 @@
 #include <algorithm>
 
 #include "basics/words.hpp"
+#include "questions/complexity.hpp"
 #include "search/repeats.hpp"
 #include "search/shrink.hpp"
+#include "search/smaller.hpp"
 #include "search/variation.hpp"
 
 namespace tducb::checker {
@@ -245,8 +247,18 @@ class Confirmation {
     const double seconds =
         std::max((tuning::overtime - tuning::last_repeats_part) * clock.limit() - clock.now(),
                  tuning::other_step_part * clock.limit());
-    return shrink(finder, law_, start, still_fails,
-                  finder.subject.traits().deterministic ? clock.limit() : seconds);
+    Witness best = shrink(finder, law_, start, still_fails,
+                          finder.subject.traits().deterministic ? clock.limit() : seconds);
+    search_smaller(finder, law_, Witness(best), [&](Witness other) {
+      other.focus.reset();
+      if (!still_fails(other)) {
+        return false;
+      }
+      other = shrink(finder, law_, other, still_fails, tuning::other_step_part * clock.limit());
+      best = complexity(other) < complexity(best) ? std::move(other) : std::move(best);
+      return true;
+    });
+    return best;
   }
 
   const Setup& setup_;

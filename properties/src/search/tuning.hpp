@@ -279,6 +279,11 @@ inline constexpr std::uint64_t cost_of_asking = 15;
 inline constexpr std::uint64_t fewest_attempts = 150;
 /// An outside subject gets fewer at a run, where each is a thousand requests.
 inline constexpr std::uint64_t fewest_run_attempts = 50;
+/// The numbers of bidders, slots and items that are searched afresh for a smaller witness. Each
+/// gets so many questions, and so many of its suspects are shrunk.
+inline constexpr std::array<std::size_t, 2> smallest_sizes{2, 3};
+inline constexpr std::uint64_t questions_for_a_size = 4000;
+inline constexpr int suspects_for_a_size = 3;
 /// The jobs that may be drawn to shrink a gain in expectation, where each attempt takes hundreds.
 inline constexpr std::uint64_t mean_shrinking_work = 20'000;
 /// In a large witness, only so many bidders or values are edited one at a time...
