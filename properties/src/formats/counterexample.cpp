@@ -82,6 +82,29 @@ std::vector<UtilityPoint> read_curve(const std::optional<Node>& object) {
   return curve;
 }
 
+Json stretch_json(const Stretch& stretch) {
+  Json object = json::object();
+  if (stretch.jobs) {
+    add(object, "first", json::whole(stretch.jobs->first));
+    add(object, "last", json::whole(stretch.jobs->last));
+  }
+  for (const auto& [key, figure] : stretch_figures) {
+    add(object, key, json::exact(stretch.*figure));
+  }
+  return object;
+}
+
+Stretch read_stretch(const Node& object) {
+  Stretch stretch;
+  if (const std::optional<Node> first = object.find("first")) {
+    stretch.jobs = {first->whole(1), object["last"].whole(1)};
+  }
+  for (const auto& [key, figure] : stretch_figures) {
+    stretch.*figure = object[key].result();
+  }
+  return stretch;
+}
+
 void add_auction(Json& object, const Counterexample& found) {
   const Witness& witness = found.witness;
   add(object, "demand", json::exact(witness.truth.demand.value()));
@@ -271,6 +294,12 @@ Json counterexample_json(const Counterexample& found) {
   if (!found.notes.empty()) {
     add(object, "notes", json::list(found.notes, json::string));
   }
+  if (!found.stretches.empty()) {
+    add(object, "stretches", json::list(found.stretches, stretch_json));
+  }
+  if (!found.unused.empty()) {
+    add(object, "unused", json::list(found.unused, json::string));
+  }
   add_answer(object, "outcome", found.answer);
   add_answer(object, key_of_other_answer(found), found.other_answer);
   if (found.history) {
@@ -311,6 +340,12 @@ Counterexample read_counterexample(const Node& object) {
   }
   if (const std::optional<Node> notes = object.find("notes")) {
     found.notes = notes->texts();
+  }
+  if (const std::optional<Node> stretches = object.find("stretches")) {
+    std::ranges::transform(stretches->items(), std::back_inserter(found.stretches), read_stretch);
+  }
+  if (const std::optional<Node> unused = object.find("unused")) {
+    found.unused = unused->texts();
   }
   found.answer = read_answer(object.find("outcome"));
   found.other_answer = read_answer(object.find(key_of_other_answer(found)));

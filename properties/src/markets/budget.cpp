@@ -61,7 +61,8 @@ class Budget final : public Market {
                 .bidders = {1, 40},
                 .ladders = {{.size = &Plan::bidders,
                              .steps = {41, 50, 51, 64, 65, 100, 101},
-                             .is_dear = true}}}) {}
+                             .is_dear = true}},
+                .priced = "a whole offer"}) {}
 
   [[nodiscard]] rc::Gen<Question> questions(const Plan& plan, const Shape& shape) const override {
     return rc::gen::exec([this, &plan, shape] {

@@ -85,7 +85,8 @@ class Bundles : public Market {
                              .is_dear = true},
                             {.size = &Plan::bidders,
                              .steps = {7, 8, 9, 10, 11, 12, 13, 16, 17},
-                             .is_dear = true}}}) {}
+                             .is_dear = true}},
+                .priced = "a whole bundle"}) {}
 
   [[nodiscard]] rc::Gen<Question> questions(const Plan& plan, const Shape& shape) const override {
     return rc::gen::exec([this, &plan, shape] {

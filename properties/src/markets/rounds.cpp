@@ -182,6 +182,38 @@ Market::Edits Rounds::simplifications(const Question& truth) const {
   return edits;
 }
 
+std::vector<Market::Incidental> Rounds::incidentals(const Question& run) const {
+  const auto in_all_tasks = [](const std::function<void(Tasks&)>& change) {
+    return [change](Question& question) {
+      for (Script& script : question.scripts) {
+        change_tasks(script, change);
+      }
+    };
+  };
+  std::vector<Incidental> all{
+      {"rewards", {in_all_tasks([](Tasks& tasks) { tasks.rewards.flip(); })}},
+      {"failures",
+       {in_all_tasks([](Tasks& tasks) { tasks.failure_times = {Rational(0)}; }),
+        in_all_tasks([](Tasks& tasks) { tasks.failure_times = {std::nullopt}; })}},
+      {"times", {}}};
+  for (const auto& [term, value] : run.run->terms) {
+    all.push_back({term, {}});
+  }
+  for (const Rational& factor :
+       {reference::fraction(1, 4), reference::fraction(9, 10), Rational(4)}) {
+    all[2].edits.emplace_back(in_all_tasks([factor](Tasks& tasks) {
+      std::ranges::for_each(tasks.completion_times, [&](Rational& time) { time *= factor; });
+    }));
+    for (Incidental& term : std::span(all).subspan(3)) {
+      term.edits.emplace_back([factor, name = term.name](Question& question) {
+        Rational& value = question.run->terms.at(name);
+        value = value.is_zero() ? factor : value * factor;
+      });
+    }
+  }
+  return all;
+}
+
 void Rounds::redraw(Question& question, std::span<const std::size_t> names,
                     std::uint32_t seed) const {
   for (std::size_t worker = 0; worker < question.scripts.size(); ++worker) {

@@ -15,6 +15,7 @@ class Rounds : public Market {
   void settle(Question& question) const override;
   [[nodiscard]] std::vector<Kind> kinds(const Question& question) const override;
   [[nodiscard]] Edits simplifications(const Question& truth) const override;
+  [[nodiscard]] std::vector<Incidental> incidentals(const Question& run) const override;
   void redraw(Question& question, std::span<const std::size_t> names,
               std::uint32_t seed) const override;
   [[nodiscard]] Measure beyond_limit(const Question& question, const Answer& answer,

@@ -44,7 +44,8 @@ class Slots final : public Market {
                 .ladders = {{.size = &Plan::slots,
                              .steps = {7, 8, 9, 10, 11, 12, 13, 16, 17, 20, 21, 25, 30, 32, 33, 39},
                              .needs_bidders = true},
-                            {&Plan::bidders, {41, 50, 51, 64, 65, 100, 101, 128, 129}}}}) {}
+                            {&Plan::bidders, {41, 50, 51, 64, 65, 100, 101, 128, 129}}},
+                .priced = "each click"}) {}
 
   [[nodiscard]] rc::Gen<Question> questions(const Plan& plan, const Shape& shape) const override {
     return rc::gen::exec([this, &plan, shape] {

@@ -7,6 +7,7 @@
 #include "basics/words.hpp"
 #include "questions/complexity.hpp"
 #include "search/repeats.hpp"
+#include "search/run_story.hpp"
 #include "search/shrink.hpp"
 #include "search/smaller.hpp"
 #include "search/variation.hpp"
@@ -37,6 +38,15 @@ class Confirmation {
 
   Ruling run(const Witness& suspect, std::uint64_t first_draws) {
     first_draws_ = first_draws;
+    Ruling ruling = decide(suspect);
+    if (ruling.counterexample) {
+      tell_run(setup_, law_, *ruling.counterexample);
+    }
+    return ruling;
+  }
+
+ private:
+  Ruling decide(const Witness& suspect) {
     if (law_.judged == Judged::by_frequency ||
         (law_.judged == Judged::on_means && setup_.averages())) {
       return in_expectation(suspect);
@@ -50,7 +60,6 @@ class Confirmation {
     }
   }
 
- private:
   /// For a subject that is known never to vary.
   Ruling once(Witness suspect) {
     suspect.focus.reset();

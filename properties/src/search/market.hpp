@@ -120,6 +120,7 @@ struct About {
   bool is_additive = false;
 
   std::vector<Ladder> ladders;
+  std::string_view priced = "each unit";  ///< What a bid is the price of.
 
   /// For messages about options: "in the market sale".
   [[nodiscard]] std::string where() const;
@@ -176,6 +177,15 @@ class Market {
   /// Edits of its own lists, for the shrinker. Each is applied to a truth and to its lie. Unless
   /// overridden, they give a column of numbers its usual value, or fewer digits.
   [[nodiscard]] virtual Edits simplifications(const Question& truth) const;
+
+  /// A part of a run that a subject may well ignore, and edits that change it and nothing else.
+  struct Incidental {
+    std::string name;
+    Edits edits;
+  };
+  [[nodiscard]] virtual std::vector<Incidental> incidentals(const Question& /*run*/) const {
+    return {};
+  }
 
   /// Draws again whatever the world leaves to chance. `names` says who each bidder truly is.
   virtual void redraw(Question& /*question*/, std::span<const std::size_t> /*names*/,

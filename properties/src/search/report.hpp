@@ -12,6 +12,24 @@ namespace tducb::checker {
 
 using properties::Failure;
 
+/// What one worker got over some jobs of a run, in all.
+struct Stretch {
+  std::optional<Jobs> jobs;  ///< None for all those that no other stretch has.
+  Rational share;
+  Rational payment;
+  Rational lying_share;
+  Rational lying_payment;
+  Rational gain;  ///< Of the lie. If there is none, the worker's utility.
+};
+
+/// Each figure of a stretch with its name in JSON.
+inline constexpr std::array<std::pair<std::string_view, Rational Stretch::*>, 5> stretch_figures{
+    {{"share", &Stretch::share},
+     {"payment", &Stretch::payment},
+     {"lie_share", &Stretch::lying_share},
+     {"lie_payment", &Stretch::lying_payment},
+     {"gain", &Stretch::gain}}};
+
 struct Counterexample {
   std::string law;
   const Market* market = nullptr;
@@ -36,6 +54,9 @@ struct Counterexample {
   /// truthful, and when it lies.
   std::vector<UtilityPoint> utility;
   std::vector<UtilityPoint> deviating_utility;
+  /// In a run: the jobs that matter most, and the terms that were seen to make no difference.
+  std::vector<Stretch> stretches;
+  std::vector<std::string> unused;
 };
 
 /// The verdict on one witness.

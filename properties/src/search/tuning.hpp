@@ -298,6 +298,10 @@ inline constexpr std::array single_digits{1, 2, 3, 4, 6, 9, 13};
 /// The prices that a reader takes in at a glance, under a ceiling of 100, the best first.
 inline constexpr std::array simple_prices{10, 20, 50, 90, 1, 0};
 
+/// The rows in the table of a run's jobs, and the digits of their figures.
+inline constexpr std::size_t most_stretches = 6;
+inline constexpr int stretch_digits = 7;
+
 // Lies other than one price. Chances are in percent.
 
 /// A price worth trying is an end of the range, or at or beside a rival's, or else anywhere. Rules

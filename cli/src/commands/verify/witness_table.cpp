@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <functional>
 
+#include "laws/table.hpp"
 #include "search/naming.hpp"
 #include "text.hpp"
 
@@ -118,18 +119,52 @@ CellColumns offer_columns(const checker::Market& market, const Question& questio
                      entries_under(std::string(field.heading), field, question));
     }
   }
-  if (question.run) {
-    columns.push_back(
-        {"mean time", [&](std::size_t row) { return shown(question.scripts[row].mjct); }});
-    columns.push_back({"mttf", [&](std::size_t row) { return shown(question.scripts[row].mttf); }});
-    columns.push_back({"rewards", [&](std::size_t row) {
-                         const std::vector<bool>& rewards = question.scripts[row].tasks->rewards;
-                         return cycle_text(std::vector<Rational>(
-                             rewards.begin(),
-                             rewards.begin() + std::min<std::ptrdiff_t>(std::ssize(rewards), 7)));
-                       }});
-  }
   return columns;
+}
+
+/// How each worker's tasks turn out, as far as the subject cares.
+void add_scripts(CellColumns& columns, const Question& run, std::span<const std::string> unused) {
+  const auto add = [&](std::string_view part, Cells cells) {
+    if (run.run && std::ranges::count(unused, part) == 0) {
+      columns.push_back(std::move(cells));
+    }
+  };
+  add("times", {"mean time", [&](std::size_t row) { return shown(run.scripts[row].mjct); }});
+  add("failures", {"mttf", [&](std::size_t row) { return shown(run.scripts[row].mttf); }});
+  add("rewards",
+      {"rewards", [&](std::size_t row) {
+         const std::vector<bool>& rewards = run.scripts[row].tasks->rewards;
+         return cycle_text(std::vector<Rational>(
+             rewards.begin(), rewards.begin() + std::min<std::ptrdiff_t>(std::ssize(rewards), 7)));
+       }});
+}
+
+WitnessTable stretch_table(const checker::Counterexample& found) {
+  const std::vector<checker::Stretch>& all = found.stretches;
+  const auto figures = [&](std::string heading, Rational checker::Stretch::*figure) {
+    return Cells{std::move(heading), [&all, figure](std::size_t row) {
+                   return reference::to_readable(all[row].*figure, 7);
+                 }};
+  };
+  CellColumns columns{
+      {"jobs",
+       [&](std::size_t row) -> std::string {
+         const std::optional<checker::Jobs>& jobs = all[row].jobs;
+         return !jobs ? "the rest"
+                      : std::to_string(jobs->first) +
+                            (jobs->last > jobs->first ? " to " + std::to_string(jobs->last) : "");
+       },
+       Align::left},
+      figures("share", &checker::Stretch::share),
+      figures("payment", &checker::Stretch::payment)};
+  const bool has_lie = checker::law_named(found.law)->is_lie != nullptr;
+  if (has_lie) {
+    columns.push_back(figures("share on the lie", &checker::Stretch::lying_share));
+    columns.push_back(figures("payment on the lie", &checker::Stretch::lying_payment));
+  }
+  columns.push_back(figures(has_lie ? "gain" : "utility", &checker::Stretch::gain));
+  return {"The jobs that matter to it:",
+          table_of(columns, all.size(), SIZE_MAX, [](std::size_t) { return false; })};
 }
 
 /// The sentence gives one false price. Anything more gets a column.
@@ -155,9 +190,7 @@ void add_lie(CellColumns& columns, const Question& truth, const Question& lie) {
   }
 }
 
-}  // namespace
-
-std::vector<WitnessTable> witness_tables(const checker::Counterexample& found, std::size_t rows) {
+std::vector<WitnessTable> offer_tables(const checker::Counterexample& found, std::size_t rows) {
   if (found.history) {
     return {{"", history_table(*found.history)}};
   }
@@ -187,6 +220,7 @@ std::vector<WitnessTable> witness_tables(const checker::Counterexample& found, s
     return WitnessTable{std::move(caption), std::move(table), left_out};
   };
   CellColumns columns = offer_columns(market, witness.truth, {});
+  add_scripts(columns, witness.truth, found.unused);
   add_outcome(columns, found.answer, "", digits);
   if (!witness.lie) {
     add_outcome(columns, found.other_answer, " in the other", digits);
@@ -196,12 +230,23 @@ std::vector<WitnessTable> witness_tables(const checker::Counterexample& found, s
     add_outcome(columns, found.other_answer, " on the lie", digits);
   } else {
     CellColumns lying = offer_columns(market, *witness.lie, witness.names);
+    add_scripts(lying, *witness.lie, found.unused);
     add_outcome(lying, found.other_answer, "", digits);
     return {part("", columns, witness.truth, {}),
             part(witness.liars.empty() ? "In the other order:" : "On the lie:", lying, *witness.lie,
                  witness.names)};
   }
   return {part("", columns, witness.truth, {})};
+}
+
+}  // namespace
+
+std::vector<WitnessTable> witness_tables(const checker::Counterexample& found, std::size_t rows) {
+  std::vector<WitnessTable> tables = offer_tables(found, rows);
+  if (!found.stretches.empty()) {
+    tables.push_back(stretch_table(found));
+  }
+  return tables;
 }
 
 }  // namespace tducb::cli

@@ -6,6 +6,7 @@
 #include <cctype>
 
 #include "commands/verify/witness_table.hpp"
+#include "laws/table.hpp"
 #include "questions/terms.hpp"
 #include "render/job_charts.hpp"
 #include "search/naming.hpp"
@@ -20,15 +21,29 @@ using reference::to_double;
 /// A longer table shows only these first offers, and those that the witness is about.
 constexpr std::size_t terminal_rows = 12;
 
-std::string learning_terms(const checker::Run& run) {
-  const reference::JobSettings given = checker::settings_of(run.terms);
-  return fmt::format(
-      " Learner {}; deadline {}; epsilon {}; MJCT from {} to {}; MTTF from {} to {}; sigma {}; "
-      "radius factor {}.{}",
-      name(run.learner), shown(given.constraints.deadline), shown(given.constraints.epsilon),
-      shown(given.mjct_min), shown(given.mjct_max), shown(given.mttf_min), shown(given.mttf_max),
-      shown(given.sigma), shown(given.radius_factor),
-      given.late_probability ? " Late probability " + shown(*given.late_probability) + '.' : "");
+std::string learning_terms(const Counterexample& found, const checker::Run& run) {
+  const checker::NamedTerms terms = checker::terms_of(checker::settings_of(run.terms));
+  // Only a built-in mechanism is told which learner to use, though a law may compare with one.
+  const bool has_learner = found.history || checker::law_named(found.law)->read_run != nullptr ||
+                           found.subject == "exact" || found.subject == "fast";
+  std::vector<std::string> parts;
+  if (has_learner) {
+    parts.push_back("learner " + std::string(name(run.learner)));
+  }
+  for (const std::string& term : checker::term_names()) {
+    if (terms.contains(term) && std::ranges::count(found.unused, term) == 0) {
+      parts.push_back(replaced(term, "_", "-") + ' ' + shown(terms.at(term)));
+    }
+  }
+  return (parts.empty() ? "" : ' ' + sentence(joined(parts, "; "))) +
+         (found.unused.empty() ? "" : " Terms that made no difference when changed are left out.");
+}
+
+/// Prices and payments look alike in a table, and are not.
+std::string units_of(const Counterexample& found) {
+  const checker::Question& truth = found.witness.truth;
+  return fmt::format("Prices are for {}; payments are in all{}.", found.market->about().priced,
+                     truth.run && truth.run->jobs > 1 ? ", over the jobs" : "");
 }
 
 std::string terms_of(const Counterexample& found) {
@@ -41,9 +56,9 @@ std::string terms_of(const Counterexample& found) {
                       shown(truth.ceiling),
                       truth.seed && found.draws == 0 ? fmt::format("; seed {}", *truth.seed) : "");
   if (found.history) {
-    text += learning_terms(*found.history->run);
+    text += learning_terms(found, *found.history->run);
   } else if (truth.run) {
-    text += ' ' + counted(truth.run->jobs, "job") + '.' + learning_terms(*truth.run);
+    text += ' ' + counted(truth.run->jobs, "job") + '.' + learning_terms(found, *truth.run);
   }
   return text + (found.draws > 0 && !truth.run ? " Shares and payments are means." : "");
 }
@@ -149,6 +164,7 @@ void show_counterexample(Document& document, const Counterexample& found, const 
                     counted(part.left_out, "more " + std::string(found.market->about().row)));
     }
   }
+  document.paragraph(units_of(found));
   for (const std::string& note : found.notes) {
     document.paragraph(sentence(note));
   }
