@@ -282,6 +282,9 @@ Json counterexample_json(const Counterexample& found) {
     add(object, "aspect",
         json::whole(static_cast<std::uint64_t>(witness.focus.value_or(Focus{}).aspect)));
   }
+  if (found.is_impossible) {
+    add(object, "impossible", json::boolean(true));
+  }
   if (found.few_repeats) {
     add(object, "repeats", json::whole(*found.few_repeats));
   }
@@ -319,6 +322,7 @@ Counterexample read_counterexample(const Node& object) {
     read_labels(*labels, found.witness);
   }
   found.subject = object.text_or_empty("engine");
+  found.is_impossible = object.flag("impossible");
   found.explanation = object.text_or_empty("explanation");
   found.case_index = object.find("case") ? object["case"].whole() : 0;
   for (const char* key : {"gain", "amount"}) {

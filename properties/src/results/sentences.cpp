@@ -142,10 +142,11 @@ std::string describe_size(const LawResult& result, const Report& report) {
     return {};
   }
   const Size size = largest_of(result);
-  std::string text = std::string("The largest ") + (law.is_gain ? "gain" : "error") + " found is " +
-                     percentage(size.fraction()) +
-                     (law.counts_money ? " of the stake: " : " of the quantity: ") +
-                     to_readable(size.amount, 6) + " of " + to_readable(size.scale, 6);
+  std::string text =
+      std::string("The largest ") + (law.is_gain ? "gain" : "error") + " found is " +
+      (size.fraction() > 1 ? "more than the whole" : percentage(size.fraction()) + " of the") +
+      (law.counts_money ? " stake: " : " quantity: ") + to_readable(size.amount, 6) +
+      (size.fraction() > 1 ? " against " : " of ") + to_readable(size.scale, 6);
   if (const Rational most =
           std::max(result.dearest.value_or(size).amount, result.counterexample->amount);
       most > size.amount) {

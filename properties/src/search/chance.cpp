@@ -185,12 +185,15 @@ class MeanTest {
   Counterexample counterexample() {
     const auto draws = static_cast<std::uint64_t>(moments_.count);
     const bool counts_runs = law_.judged == Judged::by_frequency;
+    // A mean is rounded, and may hide or feign a breach of the limits. So one real draw decides.
+    const bool is_impossible = counterexample_of(setup_, law_, witness_, *example_).is_impossible;
     Answers shown = *std::move(example_);
     if (!counts_runs) {
       shown = {answer_.mean(), shown.other ? std::optional(other_.mean()) : std::nullopt};
     }
     Counterexample found = counterexample_of(setup_, law_, witness_, std::move(shown));
     found.draws = draws;
+    found.is_impossible = is_impossible;
     // The sentence speaks of the mean answers. Where utility is linear in them, so does the amount.
     if (counts_runs || abs(found.amount - mean_amount()) > mean_amount() / tuning::linear_within) {
       found.amount = mean_amount();

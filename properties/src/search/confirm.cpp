@@ -239,17 +239,19 @@ class Confirmation {
     Witness start = suspect;
     start.focus.reset();  // The breach may move to another bidder.
     std::optional<Rational> enough;
-    const auto size_of = [&](const Witness& witness) {
-      const Ruling ruling = judge(finder, law_, witness);
-      return ruling.counterexample ? ruling.counterexample->amount / ruling.counterexample->scale
-                                   : 0;
-    };
+    bool is_possible = false;  // Once its outcomes could happen, they stay so.
     const auto still_fails = [&](const Witness& candidate) {
       if (!enough) {
-        enough = std::min(size_of(start) / tuning::kept_part_of_breach,
+        const std::optional<Counterexample> first = judge(finder, law_, start).counterexample;
+        enough = std::min(first ? first->amount / first->scale / tuning::kept_part_of_breach : 0,
                           reference::fraction(1, tuning::visible_breach_part));
+        is_possible = first && !first->is_impossible && law_.counts_money;
       }
-      return size_of(candidate) > *enough;
+      const std::optional<Counterexample> found = judge(finder, law_, candidate).counterexample;
+      const bool fails =
+          found && found->amount / found->scale > *enough && !(is_possible && found->is_impossible);
+      is_possible = is_possible || (fails && !found->is_impossible && law_.counts_money);
+      return fails;
     };
     // Time is kept for the last repeats, but shrinking gets some of even a short time.
     const Clock& clock = setup_.clock;

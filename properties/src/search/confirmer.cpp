@@ -9,6 +9,21 @@
 namespace tducb::checker {
 namespace {
 
+void add_advice(const Law& law, Counterexample& found) {
+  if (found.is_impossible && law.counts_money) {
+    found.notes.emplace_back(
+        "An outcome here is beyond the capacities or the market's limit, so it could not happen");
+  }
+  const auto declines = [](const std::optional<Answer>& answer) {
+    return answer && answer->refusal;
+  };
+  if (law.is_gain && (declines(found.answer) || declines(found.other_answer))) {
+    found.notes.emplace_back(
+        "Declining counts as no trade. For a request outside its domain, a subject should skip "
+        "instead");
+  }
+}
+
 /// The simplest request that is found to go the same way, with the subject's own words on it.
 Failure shrunk_lapse(const Setup& bare, const Lapse& first, const Question& question) {
   const bool is_hang = first.kind == Lapse::Kind::hang;
@@ -35,13 +50,23 @@ Failure shrunk_lapse(const Setup& bare, const Lapse& first, const Question& ques
 
 }  // namespace
 
+bool Confirmer::would_be_plainer(const Law& law, const Witness& witness,
+                                 const Counterexample& known) const {
+  if (known.history || !known.is_impossible || !law.counts_money) {
+    return known.history && !witness.truth.run;
+  }
+  const Ruling first_look = judge(setup_, law, witness);
+  return first_look.counterexample && !first_look.counterexample->is_impossible;
+}
+
 bool Confirmer::suspect(const Law& law, const Witness& witness) {
   LawResult& result = search_.findings(law.name);
-  // One job is easier to check than a history, so it replaces one.
-  if (!result.counterexample || (result.counterexample->history && !witness.truth.run)) {
+  if (!result.counterexample || would_be_plainer(law, witness, *result.counterexample)) {
     Ruling ruling = confirm(setup_, law, witness, search_.errors(), draw_);
     result.doubt = std::max(result.doubt, ruling.doubt);
-    if (ruling.counterexample) {
+    if (ruling.counterexample &&
+        (!result.counterexample || is_plainer(*ruling.counterexample, *result.counterexample))) {
+      add_advice(law, *ruling.counterexample);
       if (!setup_.plan.auctions.empty()) {
         ruling.counterexample->notes.emplace_back(
             "This is one of the given auctions, varied and simplified; its numbers are not theirs");
@@ -53,6 +78,16 @@ bool Confirmer::suspect(const Law& law, const Witness& witness) {
   // Unless time is short the case is finished, which shows better how large the flaw is.
   return !search_.is_settled() || setup_.subject.traits().deterministic ||
          (!witness.truth.run && !setup_.is_slow()) || search_.index() < setup_.plan.auction_count();
+}
+
+bool Confirmer::rests_on_impossible(const Law& law, const std::function<Witness()>& witness) const {
+  if (!law.counts_money || setup_.subject.traits().deterministic) {
+    return false;
+  }
+  const Witness asked = witness();
+  const std::optional<Counterexample> found =
+      asked.truth.run ? std::nullopt : judge(setup_, law, asked).counterexample;
+  return found && found->is_impossible;
 }
 
 /// One draw says little of the size of a gain. So one that would be the largest is drawn again.
@@ -84,7 +119,11 @@ void Confirmer::measured(const Law& law, const Measure& measure,
   if (law.is_gain) {
     result.largest_gain = std::max(result.largest_gain, size.fraction());
   }
-  if (measure.breaks()) {
+  // The size of a gain is worth telling only if its outcomes could happen. That takes a second
+  // look, which only a new record gets.
+  const bool is_record = !result.largest || size.fraction() >= result.largest->fraction() ||
+                         size.amount > result.dearest->amount || size.scale > result.dearest->scale;
+  if (measure.breaks() && is_record && !rests_on_impossible(law, witness)) {
     result.note_breach(size);
   }
 }

@@ -19,6 +19,10 @@ class Confirmer final : public Listener {
   void lapsed(const Lapse& lapse, const std::function<Question()>& question) override;
 
  private:
+  [[nodiscard]] bool would_be_plainer(const Law& law, const Witness& witness,
+                                      const Counterexample& known) const;
+  [[nodiscard]] bool rests_on_impossible(const Law& law,
+                                         const std::function<Witness()>& witness) const;
   void measure_mean(const Law& law, const Measure& measure, Witness witness);
 
   Search& search_;

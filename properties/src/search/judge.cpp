@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <deque>
 
+#include "search/possible.hpp"
+
 namespace tducb::checker {
 
 std::vector<Answers> ask_repeatedly(const Setup& setup, const Law& law, const Witness& witness,
@@ -62,11 +64,15 @@ Measure measure(const Setup& setup, const Law& law, const Witness& witness,
 
 Counterexample counterexample_of(const Setup& setup, const Law& law, const Witness& witness,
                                  Answers answers) {
-  const Measure measured = measure(setup, law, witness, setup.allowance(witness.truth), answers);
+  const Allowance allowance = setup.allowance(witness.truth);
+  const Measure measured = measure(setup, law, witness, allowance, answers);
   Counterexample found{.law = std::string(law.name), .market = &setup.market};
   found.witness = witness;
   found.witness.focus = measured.focus;
   found.compares_programs = law.asks_against && setup.against != nullptr;
+  found.is_impossible =
+      is_impossible(setup.market, witness.truth, answers.answer, allowance) ||
+      (witness.lie && is_impossible(setup.market, *witness.lie, *answers.other, allowance));
   found.subject = setup.subject.traits().name;
   found.amount = measured.amount;
   found.scale = measured.scale;

@@ -7,10 +7,9 @@
 namespace tducb::checker {
 namespace {
 
-/// One job is easier to check by hand than a history. Beyond that, the earlier case is kept.
+/// Beyond what is_plainer() says, the earlier case is kept.
 bool is_preferred(const Counterexample& a, const Counterexample& b) {
-  return std::tuple(a.history.has_value(), a.case_index) <
-         std::tuple(b.history.has_value(), b.case_index);
+  return is_plainer(a, b) || (!is_plainer(b, a) && a.case_index < b.case_index);
 }
 
 void merge_law(LawResult& result, const LawResult& more) {
@@ -35,6 +34,11 @@ void merge_law(LawResult& result, const LawResult& more) {
 }
 
 }  // namespace
+
+bool is_plainer(const Counterexample& a, const Counterexample& b) {
+  return std::tuple(a.history.has_value(), a.is_impossible) <
+         std::tuple(b.history.has_value(), b.is_impossible);
+}
 
 void Chance::add(const Chance& more) {
   varied = varied || more.varied;

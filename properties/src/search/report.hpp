@@ -38,7 +38,8 @@ struct Counterexample {
   /// jobs is in its scripts.
   std::optional<Question> history;
   bool compares_programs = false;
-  std::uint64_t draws = 0;  ///< If it holds in expectation: the fresh draws that confirmed it.
+  bool is_impossible = false;  ///< One of its outcomes is beyond the market's limits.
+  std::uint64_t draws = 0;     ///< If it holds in expectation: the fresh draws that confirmed it.
   /// If it looked fixed, but was repeated too few times to rule out a rare lottery: how many.
   std::optional<std::uint64_t> few_repeats;
 
@@ -58,6 +59,10 @@ struct Counterexample {
   std::vector<Stretch> stretches;
   std::vector<std::string> unused;
 };
+
+/// One job is easier to check than a history, and an outcome that could happen than one that could
+/// not.
+bool is_plainer(const Counterexample& a, const Counterexample& b);
 
 /// The verdict on one witness.
 struct Ruling {

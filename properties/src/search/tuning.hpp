@@ -47,6 +47,10 @@ inline constexpr std::uint32_t other_run_seeds = 6;
 inline constexpr int visible_breach_part = 1000;
 inline constexpr int kept_part_of_breach = 4;
 
+/// A breach of less than one part in so many of its scale could be rounding. Sums of a few hundred
+/// 32-bit floats are out by nearly that much.
+inline constexpr int rounding_part = 33'000;
+
 // Whom a case looks at.
 
 /// From this many bidders on, one answer costs as much as a whole sweep of a small auction.
