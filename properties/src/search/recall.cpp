@@ -69,19 +69,26 @@ void take_answers(const Setup& setup, std::span<Recalled> list) {
   }
 }
 
-/// Asks a fresh process the whole list backwards, and looks into the answers that changed.
+/// Asks a fresh process the steady ones backwards, and looks into the answers that changed.
 void ask_backwards(const Setup& setup, const std::vector<Recalled>& list, Draw& draw) {
   const std::vector<Ask> forwards = asks_of(list);
-  const std::vector<Answer> answers =
-      setup.subject.answer_all(std::vector(forwards.rbegin(), forwards.rend()));
+  std::vector<const Recalled*> asked;
+  std::vector<Ask> backwards;
+  for (auto entry = list.rbegin(); entry != list.rend(); ++entry) {
+    if (entry->steady) {
+      asked.push_back(&*entry);
+      backwards.push_back({&entry->question});
+    }
+  }
+  const std::vector<Answer> answers = setup.subject.answer_all(backwards);
   std::vector<const Recalled*> changed;
-  auto fresh = answers.begin();
-  for (auto entry = list.rbegin(); entry != list.rend(); ++entry, ++fresh) {
+  for (std::size_t place = 0; place < asked.size() && changed.size() < tuning::changes_looked_into;
+       ++place) {
+    const Recalled& entry = *asked[place];
     // A tie may go another way in another process, and then nobody's utility changes.
-    if (changed.size() < tuning::changes_looked_into && entry->steady &&
-        utilities_differ(setup, entry->question, *entry->steady, *fresh) &&
-        keeps_to(setup, entry->question, *fresh, tuning::steady_answers)) {
-      changed.push_back(&*entry);
+    if (utilities_differ(setup, entry.question, *entry.steady, answers[place]) &&
+        keeps_to(setup, entry.question, answers[place], tuning::steady_answers)) {
+      changed.push_back(&entry);
     }
   }
   for (const Recalled* entry : changed) {

@@ -122,23 +122,26 @@ class ProcessSubject final : public Subject {
     return answers;
   }
 
-  /// A subject that is served from inside another program cannot always be had afresh. It says so
-  /// by leaving unanswered what an ordinary start answers.
+  /// A subject that is served from inside another program cannot always be had afresh. That shows
+  /// when it answers none of some requests, and an ordinary start does answer one of them.
   std::vector<Received> exchange(const Batch& batch) {
+    const auto has_reply = [](std::span<const Received> some) {
+      return std::ranges::any_of(some, [](const Received& one) { return one.index() == 0; });
+    };
     const std::uint64_t first_id = next_id_;
     std::vector<Received> all = send_and_receive(batch);
+    has_served_fresh_ = has_served_fresh_ || (is_fresh_ && has_reply(all));
     if (!is_fresh_ || has_served_fresh_ || all.empty()) {
       return all;
     }
-    has_served_fresh_ = next_id_ != first_id;
-    if (!has_served_fresh_) {
-      is_fresh_ = false;
-      all = send_and_receive(batch);
-      refuses_fresh_ = next_id_ != first_id;
-      if (!refuses_fresh_) {
-        restart();  // It was the request that failed, and not the start.
-      }
+    resume();
+    next_id_ = first_id;
+    std::vector<Received> ordinary = send_and_receive(batch);
+    refuses_fresh_ = has_reply(std::span(ordinary).first(std::min(all.size(), ordinary.size())));
+    if (refuses_fresh_) {
+      return ordinary;
     }
+    restart();
     return all;
   }
 
