@@ -28,6 +28,8 @@ Plan read_plan(const Node& object);
 inline constexpr std::array<std::string_view, 3> quantities_names{"any", "whole", "unit"};
 inline constexpr std::array<std::string_view, 2> prices_names{"any", "whole"};
 
+inline constexpr std::array<std::string_view, 2> scales_names{"any", "ordinary"};
+
 inline constexpr std::uint64_t max_cases = 1'000'000'000'000'000;
 inline constexpr std::uint64_t max_shards = 1'000'000;
 

@@ -73,6 +73,12 @@ Json plan_json(const Plan& plan) {
   if (plan.in_expectation) {
     add(object, "in_expectation", json::boolean(true));
   }
+  if (plan.scales != Scales::any) {
+    add(object, "scales", json::string(scales_names.at(static_cast<std::size_t>(plan.scales))));
+  }
+  if (plan.contested) {
+    add(object, "contested", json::boolean(true));
+  }
   if (plan.bidders_are_open) {
     add(object, "open_workers", json::boolean(true));
   }
@@ -126,6 +132,10 @@ Plan read_plan(const Node& object) {
     plan.terms[term.key()] = term.number();
   }
   plan.in_expectation = object.flag("in_expectation");
+  if (const std::optional<Node> scales = object.find("scales")) {
+    plan.scales = static_cast<Scales>(scales->choice(scales_names));
+  }
+  plan.contested = object.flag("contested");
   plan.bidders_are_open = object.flag("open_workers");
   plan.skip_errors = object.flag("skip_errors");
   plan.fail_fast = object["fail_fast"].boolean();

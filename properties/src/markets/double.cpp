@@ -106,6 +106,10 @@ class DoubleAuction final : public Market {
            question.sides.end();
   }
 
+  [[nodiscard]] bool has_rivals(const Question& question) const override {
+    return is_contested(question);
+  }
+
   [[nodiscard]] Measure beyond_limit(const Question& question, const Answer& answer,
                                      const Allowance& allowance) const override {
     Rational bought;

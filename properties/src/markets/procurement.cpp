@@ -46,6 +46,16 @@ class Procurement : public Market {
     return sum(question.capacities) >= *question.demand;
   }
 
+  /// The demand can be covered without any one seller, and not just by a rounding.
+  [[nodiscard]] bool has_rivals(const Question& question) const override {
+    const Rational spare = sum(question.capacities) - *question.demand;
+    return std::ranges::all_of(Offers{0, bidder_count(question)}.places(), [&](std::size_t seller) {
+      const Rational left = spare - sum(offers_of(question, seller).in(question.capacities));
+      return left * 1'000'000 > *question.demand ||
+             (left.is_zero() && std::ranges::all_of(question.capacities, is_whole));
+    });
+  }
+
   [[nodiscard]] Measure beyond_limit(const Question& question, const Answer& answer,
                                      const Allowance& allowance) const override {
     return beyond_target(sum(answer.allocation), question, allowance);

@@ -52,6 +52,10 @@ class Sale final : public Market {
     return sum(question.capacities) >= *question.supply;
   }
 
+  [[nodiscard]] bool has_rivals(const Question& question) const override {
+    return bidder_count(question) > 1 && sum(question.capacities) > *question.supply;
+  }
+
   [[nodiscard]] Measure beyond_limit(const Question& question, const Answer& answer,
                                      const Allowance& allowance) const override {
     return beyond_target(sum(answer.allocation), question, allowance);

@@ -105,6 +105,10 @@ class Slots final : public Market {
                         {"equal scores", std::ranges::adjacent_find(scores) != scores.end()}});
   }
 
+  [[nodiscard]] bool has_rivals(const Question& question) const override {
+    return question.bids.size() > question.slots.size();
+  }
+
   [[nodiscard]] Edits simplifications(const Question& truth) const override {
     Edits edits;
     for (std::size_t slot = truth.slots.size(); slot-- > 0;) {

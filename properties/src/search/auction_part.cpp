@@ -87,7 +87,7 @@ struct Acquaintance {
 class AuctionPart final : public Search::Part {
  public:
   AuctionPart(const Market& market, const Plan& plan, Subjects subjects,
-              std::vector<const Law*> laws, std::function<Drawn(Search&)> source)
+              std::vector<const Law*> laws, Source source)
       : market_(market),
         plan_(plan),
         subjects_(std::move(subjects)),
@@ -100,7 +100,7 @@ class AuctionPart final : public Search::Part {
   }
 
   void check(Search& search) override {
-    const Drawn drawn = source_(search);
+    const Drawn drawn = source_(search.index());
     for (std::size_t place = 0; place < known_.size(); ++place) {
       Acquaintance& known = known_[place];
       const Shielded& shielded = drawn.climb ? known.larger : known.usual;
@@ -349,7 +349,7 @@ class AuctionPart final : public Search::Part {
   const Plan& plan_;
   Subjects subjects_;
   std::vector<const Law*> laws_;
-  std::function<Drawn(Search&)> source_;
+  Source source_;
   std::vector<Acquaintance> known_;
 };
 
@@ -357,7 +357,7 @@ class AuctionPart final : public Search::Part {
 
 std::unique_ptr<Search::Part> auction_part(const Market& market, const Plan& plan,
                                            Subjects subjects, std::vector<const Law*> laws,
-                                           std::function<Drawn(Search&)> source) {
+                                           Source source) {
   return std::make_unique<AuctionPart>(market, plan, std::move(subjects), std::move(laws),
                                        std::move(source));
 }

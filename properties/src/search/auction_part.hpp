@@ -20,6 +20,9 @@ struct Drawn {
   std::optional<Climb> climb;
 };
 
+/// Gives the auction of the case with this number.
+using Source = std::function<Drawn(std::uint64_t index)>;
+
 struct Subjects {
   std::vector<Subject*> checked;
   Subject* against = nullptr;
@@ -29,6 +32,6 @@ struct Subjects {
 /// All that the arguments refer to must outlive the result.
 std::unique_ptr<Search::Part> auction_part(const Market& market, const Plan& plan,
                                            Subjects subjects, std::vector<const Law*> laws,
-                                           std::function<Drawn(Search&)> source);
+                                           Source source);
 
 }  // namespace tducb::checker

@@ -171,6 +171,31 @@ bool has_planned_numbers(const Market& market, const Plan& plan, const Question&
            std::ranges::all_of(bids_in(question), is_whole)));
 }
 
+bool is_ordinary(const Plan& plan, const Question& question) {
+  const auto fixes = [&](Unit unit) {
+    return std::ranges::any_of(*question.fields, [&](const Field& field) {
+      return field.unit == unit && field.range != nullptr && plan.*field.range;
+    });
+  };
+  const bool has_own_prices = plan.ceiling || fixes(Unit::money) ||
+                              abs(plan.floor.value_or(0)) > tuning::most_ordinary_price / 4;
+  const bool has_own_quantities = plan.capacities || fixes(Unit::quantity);
+  const Rational price = price_scale(question);
+  const Rational quantity = quantity_scale(question);
+  const Rational largest = std::ranges::max(question.capacities);
+  return (has_own_prices || (price >= 1 && price <= tuning::most_ordinary_price)) &&
+         (plan.capacities ||
+          largest <= tuning::most_ordinary_capacity *
+                         (has_own_quantities ? std::max(quantity, Rational(1)) : 1)) &&
+         (has_own_quantities || quantity * tuning::least_ordinary_part >= 1) &&
+         (has_own_prices || has_own_quantities || price * quantity <= tuning::most_ordinary_stake);
+}
+
+bool is_of_planned_kind(const Market& market, const Plan& plan, const Question& question) {
+  return (plan.scales == Scales::any || question.bids.empty() || is_ordinary(plan, question)) &&
+         (!plan.contested || market.has_rivals(question));
+}
+
 bool is_within(const Market& market, const Plan& plan, const Question& question) {
   if (!has_planned_numbers(market, plan, question)) {
     return false;
@@ -195,7 +220,8 @@ bool is_within(const Market& market, const Plan& plan, const Question& question)
       return false;
     }
   }
-  return (holds(plan.bidders, bidder_count(question)) ||
+  return is_of_planned_kind(market, plan, question) &&
+         (holds(plan.bidders, bidder_count(question)) ||
           (plan.bidders_are_open && bidder_count(question) > plan.bidders->most)) &&
          (market.about().capacities == Capacities::derived ||
           all_hold(plan.capacities, question.capacities)) &&

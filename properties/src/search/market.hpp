@@ -172,6 +172,11 @@ class Market {
   /// False if the bidders need not compete, so that even a flawed rule may look truthful.
   [[nodiscard]] virtual bool is_contested(const Question& /*question*/) const { return true; }
 
+  /// Whether there are rivals to spare, so that someone must lose and can set a price.
+  [[nodiscard]] virtual bool has_rivals(const Question& question) const {
+    return bidder_count(question) > 1;
+  }
+
   using Edits = std::vector<std::function<void(Question&)>>;
 
   /// Edits of its own lists, for the shrinker. Each is applied to a truth and to its lie. Unless
@@ -246,6 +251,12 @@ std::string fault_in(const Market& market, const Question& question);
 
 /// Whether its quantities and prices are whole, or units, as far as the plan asks for that.
 bool has_planned_numbers(const Market& market, const Plan& plan, const Question& question);
+
+/// Whether its prices and quantities are of an everyday size, as far as the plan leaves them open.
+bool is_ordinary(const Plan& plan, const Question& question);
+
+/// Whether it is of those scales, and has those rivals, that the plan asks for.
+bool is_of_planned_kind(const Market& market, const Plan& plan, const Question& question);
 
 /// Whether it also keeps to the plan's ranges. A lie need not.
 bool is_within(const Market& market, const Plan& plan, const Question& question);

@@ -68,8 +68,8 @@ void Search::check_cases(std::span<const std::unique_ptr<Part>> parts) {
   }
 }
 
-Draw Search::stream(Stream part) const {
-  return Draw(rc::Random({plan_.seed, index_, static_cast<std::uint64_t>(part), 0}));
+Draw stream_of(const Plan& plan, std::uint64_t index, Stream part) {
+  return Draw(rc::Random({plan.seed, index, static_cast<std::uint64_t>(part), 0}));
 }
 
 LawResult& Search::counts(std::string_view law) {

@@ -8,6 +8,8 @@ namespace tducb::checker {
 /// Each part of a case has its own random stream, so no choice of laws changes another's cases.
 enum class Stream : std::uint64_t { auction, probes, history, population, confirmation, recall };
 
+Draw stream_of(const Plan& plan, std::uint64_t index, Stream part);
+
 /// The search so far, as the parts of a case see it.
 class Search {
  public:
@@ -26,7 +28,7 @@ class Search {
   Report run(std::span<const std::unique_ptr<Part>> parts);
 
   [[nodiscard]] std::uint64_t index() const { return index_; }
-  [[nodiscard]] Draw stream(Stream part) const;
+  [[nodiscard]] Draw stream(Stream part) const { return stream_of(plan_, index_, part); }
   Clock& clock() { return clock_; }
   ErrorBudget& errors() { return errors_; }
 

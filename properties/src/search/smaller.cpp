@@ -58,6 +58,10 @@ void search_smaller(const Setup& setup, const Law& law, const Witness& witness,
         Question truth = draw.from(setup.market.questions(*plan, {.bidders = *plan->bidders}));
         truth.seed = witness.truth.seed;
         truth = prepared(setup.market, std::move(truth), setup.numbers());
+        if (!is_of_planned_kind(setup.market, *plan, truth)) {
+          asked += tuning::times_truth_is_asked;
+          continue;
+        }
         FirstSuspect listener;
         asked += Case(setup, truth, {&law}, {.is_brief = true}, listener, draw).run().queries +
                  tuning::times_truth_is_asked;

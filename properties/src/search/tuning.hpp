@@ -72,6 +72,14 @@ inline constexpr std::size_t most_liars = 3;
 inline constexpr std::size_t most_repricing_liars = 2;
 inline constexpr std::size_t offers_for_one_liar = 30;
 
+// Ordinary scales. A million, which programs use for infinity, is above any price or stake here,
+// and 1e-6, which they use for zero, is a negligible part of one.
+
+inline constexpr int most_ordinary_price = 2000;
+inline constexpr int most_ordinary_capacity = 100;
+inline constexpr int least_ordinary_part = 10;  ///< The demand or supply is at least a tenth.
+inline constexpr int most_ordinary_stake = 500'000;
+
 // Cases beyond the usual sizes.
 
 /// A size is left out if an answer takes longer than this, and this many times the subject's best.

@@ -130,9 +130,9 @@ class HorizonPart final : public Search::Part {
         exact_(exact_engine(rule)),
         stand_in_(rule),
         is_alone_(plan.laws.size() == 1),
-        runs_(auction_part(td_ucb_rounds(), own_, {{exact_.get()}, nullptr, &stand_in_},
-                           {&horizon_law()},
-                           [this](Search& search) { return population(search); })) {}
+        runs_(auction_part(
+            td_ucb_rounds(), own_, {{exact_.get()}, nullptr, &stand_in_}, {&horizon_law()},
+            [this, &plan](std::uint64_t index) { return population(plan, index); })) {}
 
   void check(Search& search) override {
     if (is_alone_ || search.index() < properties::usual_populations ||
@@ -142,10 +142,9 @@ class HorizonPart final : public Search::Part {
   }
 
  private:
-  [[nodiscard]] Drawn population(const Search& search) const {
-    return {search.stream(Stream::population)
-                .from(td_ucb_rounds().questions(
-                    own_, {.bidders = *own_.bidders, .turn = search.index()}))};
+  [[nodiscard]] Drawn population(const Plan& plan, std::uint64_t index) const {
+    return {stream_of(plan, index, Stream::population)
+                .from(td_ucb_rounds().questions(own_, {.bidders = *own_.bidders, .turn = index}))};
   }
 
   Plan own_;

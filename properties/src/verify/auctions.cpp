@@ -9,9 +9,14 @@
 namespace tducb::checker {
 namespace {
 
-/// An outside subject gets a crowd at set places too, so that a short run is sure to meet one.
+/// An outside subject gets a crowd at set places too, so that a short run is sure to meet one. The
+/// first comes early: a subject that tries every subset then hangs, before it has crawled through
+/// middling sizes.
 constexpr std::uint64_t crowd_period = 37;
-constexpr std::uint64_t first_crowd = 12;
+constexpr std::uint64_t first_crowd = 2;
+
+/// Draws for one auction of the planned kind. Most options leave a third of them or more.
+constexpr int most_attempts = 200;
 
 /// One case in so many goes beyond the usual sizes. None of them is a stop of the tour.
 constexpr std::uint64_t climb_period = 14;
@@ -61,6 +66,36 @@ Shape shape_of(const Plan& plan, const std::vector<std::size_t>& tour, std::uint
   return shape;
 }
 
+/// Draws until the auction has the scales and the rivals that the plan asks for. Returns the last
+/// draw, and whether it has.
+std::pair<Question, bool> draw_of_kind(const Plan& plan, const Shape& shape, Draw& draw) {
+  const Market& market = *market_of(plan);
+  for (int attempt = 1;; ++attempt) {
+    Question question = draw.from(market.questions(plan, shape));
+    if (const bool fits = is_of_planned_kind(market, plan, question);
+        fits || attempt == most_attempts) {
+      return {std::move(question), fits};
+    }
+  }
+}
+
+Question generated(const Plan& plan, const Shape& shape, Draw& draw) {
+  auto [question, fits] = draw_of_kind(plan, shape, draw);
+  // This number of bidders may be the obstacle, so any is tried, and then the most.
+  for (const std::size_t least : {plan.bidders->least, plan.bidders->most}) {
+    if (!fits) {
+      std::tie(question, fits) = draw_of_kind(plan, {.bidders = {least, plan.bidders->most}}, draw);
+    }
+  }
+  if (!fits) {
+    throw reference::InvalidInput(
+        plan.contested
+            ? "--contested leaves no auction; allow more bidders, or a smaller demand or supply"
+            : "--scales ordinary leaves no auction within the other options");
+  }
+  return question;
+}
+
 Plan with_size(Plan plan, const Ladder& ladder, std::size_t size) {
   plan.*ladder.size = {size, size};
   if (ladder.needs_bidders) {
@@ -95,11 +130,11 @@ std::optional<Climb> climb_of(const Plan& plan, std::uint64_t index, Draw& draw)
   const auto steps = static_cast<std::size_t>(std::ranges::count_if(ladder.steps, suits_the_laws));
   // The golden ratio spreads any few turns over the whole ladder, and the first is high on it.
   const std::size_t step = (700 + turn * 618) % 1001 * steps / 1001;
-  return Climb{&ladder, step, [&plan, &market, &ladder, seed = draw.seed()](std::size_t at) {
+  return Climb{&ladder, step, [&plan, &ladder, seed = draw.seed()](std::size_t at) {
                  const Plan larger = with_size(plan, ladder, ladder.steps[at]);
                  Draw own{rc::Random(seed)};
-                 Question question = own.from(
-                     market.questions(larger, {.bidders = *larger.bidders, .plain = true}));
+                 Question question =
+                     draw_of_kind(larger, {.bidders = *larger.bidders, .plain = true}, own).first;
                  question.seed = own.seed();
                  return question;
                }};
@@ -127,18 +162,17 @@ Question question_of(const Market& market, const Request& request) {
   return has_foreign_field ? Question{request, &all_fields()} : market.question(request);
 }
 
-std::function<Drawn(Search&)> auctions_of(const Plan& plan, bool any_scale) {
-  return [&plan, any_scale, tour = tour_of(*plan.bidders)](Search& search) {
+Source auctions_of(const Plan& plan, bool any_scale) {
+  return [&plan, any_scale, tour = tour_of(*plan.bidders)](std::uint64_t index) {
     const Market& market = *market_of(plan);
-    const std::uint64_t index = search.index();
-    Draw draw = search.stream(Stream::auction);
+    Draw draw = stream_of(plan, index, Stream::auction);
     Drawn drawn;
     if (std::optional<Climb> climb =
             plan.auctions.empty() ? climb_of(plan, index, draw) : std::nullopt) {
       drawn = {.question = climb->auction_at(climb->step), .is_plain = true, .climb = climb};
     } else if (plan.auctions.empty()) {
       const Shape shape = shape_of(plan, tour, index, any_scale);
-      drawn = {draw.from(market.questions(plan, shape)), shape.plain};
+      drawn = {generated(plan, shape, draw), shape.plain};
     } else if (index < plan.auction_count()) {
       drawn.own = std::make_shared<const OwnAuction>(own_auction(plan, index));
       drawn.question = named_question(market, *drawn.own);

@@ -105,6 +105,9 @@ void check_jobs(const Plan& plan, const About& about) {
 void check_own_auctions(const Plan& plan, const Market& market) {
   require(plan.more_auctions.count == 0 || (!plan.auctions.empty() && plan.more_auctions.read),
           "more_auctions needs a first auction in auctions, and a way to read the rest");
+  require(plan.auctions.empty() || (plan.scales == Scales::any && !plan.contested),
+          "--scales and --contested choose among generated auctions, so they mean nothing with "
+          "--auctions");
   for (const OwnAuction& own : plan.auctions) {
     const Question question = question_of(market, own.request);
     const std::string fault = fault_in(market, question);

@@ -23,7 +23,7 @@ Report run_plan(const Subjects& subjects, const Plan& plan, const Control& contr
 Question question_of(const Market& market, const Request& request);
 
 /// Where the auction of each case comes from: the user's own, or else the market's generator.
-std::function<Drawn(Search&)> auctions_of(const Plan& plan, bool any_scale);
+Source auctions_of(const Plan& plan, bool any_scale);
 
 /// Puts the law, witness and history of `saved` to each subject, until one fails. Nothing else
 /// in `saved` is trusted.

@@ -110,6 +110,8 @@ void read_auctions(const Arguments& arguments, checker::Plan& plan) {
   plan.quantities =
       static_cast<checker::Quantities>(chosen("quantities", checker::quantities_names));
   plan.prices = static_cast<checker::Prices>(chosen("prices", checker::prices_names));
+  plan.scales = static_cast<checker::Scales>(chosen("scales", checker::scales_names));
+  plan.contested = arguments.flag("contested");
   if (arguments.given("floor")) {
     plan.floor = (about.negative_prices ? exact_number : non_negative_number)(arguments, "floor");
   }
@@ -183,6 +185,14 @@ OptionGroup domain_options() {
         .help = "Bids, floors and ceilings",
         .fallback = "any",
         .choices = {checker::prices_names.begin(), checker::prices_names.end()}},
+       {.name = "scales",
+        .value = "KIND",
+        .help = "ordinary keeps ceilings from 1 to 2000, and capacities up to 100",
+        .fallback = "any",
+        .choices = {checker::scales_names.begin(), checker::scales_names.end()}},
+       {.name = "contested",
+        .help = "Only auctions with rivals to spare: no lone bidder, shortfall, empty side or "
+                "empty slot"},
        {.name = "ceiling", .value = "PRICE", .help = "Fix it, and the floor (at 0 unless given)"},
        {.name = "floor",
         .value = "PRICE",

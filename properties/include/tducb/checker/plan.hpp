@@ -15,6 +15,8 @@ using properties::Quantities;
 using properties::Shard;
 using properties::Verdict;
 
+enum class Scales { any, ordinary };
+
 /// Both ends are included.
 template <class Value>
 struct Range {
@@ -73,6 +75,8 @@ struct Plan {
   MoreAuctions more_auctions;  ///< They follow `auctions`, which must then hold at least one.
 
   bool skip_errors = false;  ///< A request on which the subject fails counts as one that it skips.
+  Scales scales = Scales::any;
+  bool contested = false;  ///< Only auctions with rivals to spare: no shortfall, and no empty side.
   bool bidders_are_open =
       false;  ///< No option: the library sets it where it chose `bidders` itself.
 
