@@ -8,7 +8,7 @@ target_compile_options(tducb_checker PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe
 # Parsing these would take a few seconds in each folder.
 target_precompile_headers(tducb_checker PRIVATE <algorithm> <chrono> <map> <set> <variant>
   <rapidcheck.h> include/tducb/checker/plan.hpp)
-tducb_optimize_less(tducb_checker -Og formats released results specimens verify)
+tducb_optimize_less(tducb_checker -Og formats released remedies results specimens verify)
 tducb_optimize_less(tducb_checker -O1
   basics json laws lies markets questions search subjects td_ucb)
 

@@ -22,6 +22,15 @@ inline std::string counted(std::uint64_t count, std::string_view noun) {
   return grouped(count) + ' ' + std::string(noun) + (count == 1 ? "" : "s");
 }
 
+/// "a b c".
+inline std::string spaced(const std::vector<std::string>& words) {
+  std::string text;
+  for (const std::string& word : words) {
+    (text += text.empty() ? "" : " ") += word;
+  }
+  return text;
+}
+
 /// "a, b and c".
 inline std::string listed(const std::vector<std::string>& items, std::string_view last = " and ") {
   std::string text;

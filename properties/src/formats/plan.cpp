@@ -76,6 +76,9 @@ Json plan_json(const Plan& plan) {
   if (plan.scales != Scales::any) {
     add(object, "scales", json::string(scales_names.at(static_cast<std::size_t>(plan.scales))));
   }
+  if (plan.fit) {
+    add(object, "fit", json::boolean(true));
+  }
   if (plan.contested) {
     add(object, "contested", json::boolean(true));
   }
@@ -135,6 +138,7 @@ Plan read_plan(const Node& object) {
   if (const std::optional<Node> scales = object.find("scales")) {
     plan.scales = static_cast<Scales>(scales->choice(scales_names));
   }
+  plan.fit = object.flag("fit");
   plan.contested = object.flag("contested");
   plan.bidders_are_open = object.flag("open_workers");
   plan.skip_errors = object.flag("skip_errors");

@@ -68,6 +68,29 @@ void read_lapses(const Node& object, Report& report) {
   }
 }
 
+void add_options(Json& object, const Report& report) {
+  if (report.fitted) {
+    add(object, "fitted", json::list(*report.fitted, json::string));
+  }
+  if (report.remedy) {
+    add(object, "remedy", json::list(report.remedy->words, json::string));
+    add(object, "remedy_verdict", json::string(name(report.remedy->verdict)));
+    add(object, "advice", json::string(report.remedy->advice));
+  }
+}
+
+void read_options(const Node& object, Report& report) {
+  if (const std::optional<Node> fitted = object.find("fitted")) {
+    report.fitted = fitted->texts();
+  }
+  if (const std::optional<Node> words = object.find("remedy")) {
+    Remedy& remedy = report.remedy.emplace();
+    remedy.words = words->texts();
+    remedy.advice = object["advice"].text();
+    remedy.verdict = object["remedy_verdict"].text() == "pass" ? Verdict::pass : Verdict::violation;
+  }
+}
+
 Json evidence_json(const Report& report) {
   Json object = json::object();
   add(object, "questions", json::whole(report.questions.count()));
@@ -308,6 +331,7 @@ Json report_json(const Report& report) {
   add(object, "verdict", json::string(name(verdict(report))));
   if (report.has_evidence) {
     add(object, "headline", json::string(headline(report)));
+    add_options(object, report);
     add(object, "evidence", evidence_json(report));
   }
   if (const std::string_view option = report.market->about().option; !option.empty()) {
@@ -353,6 +377,7 @@ Report read_report(const Node& object) {
   report.declined = object["declined"].whole(0, max_count);
   report.interrupted = object["interrupted"].boolean();
   read_lapses(object, report);
+  read_options(object, report);
   report.has_evidence = object.find("evidence").has_value();
   if (report.has_evidence) {
     read_evidence(object, report);

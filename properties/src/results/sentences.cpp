@@ -4,7 +4,6 @@
 
 #include "basics/numbers.hpp"
 #include "laws/table.hpp"
-#include "results/rounding.hpp"
 #include "results/verdict.hpp"
 #include "search/chance.hpp"
 #include "search/confirm.hpp"
@@ -20,7 +19,9 @@ std::string percentage(const Rational& part) { return to_readable(100 * part, 2)
 std::string headline_of_violation(const Report& report) {
   switch (violation_kind(report)) {
     case ViolationKind::rounding:
-      return "violation. The largest gain or error found is " + rounding_in(report)->advice() + '.';
+      return "violation. The largest gain or error found is of the size of rounding; if that is "
+             "its cause, " +
+             spaced(report.remedy->words) + " allows it.";
     case ViolationKind::only_differs: {
       const bool is_truthful = std::ranges::any_of(report.laws, [&](const LawResult& result) {
         return law_named(result.law)->is_gain && verdict(result, report) == Verdict::pass;
@@ -74,7 +75,9 @@ std::string caveat(const Report& report) {
   return best == nullptr ? "" : ' ' + describe_few_repeats(*best) + '.';
 }
 
-std::string headline(const Report& report) {
+namespace {
+
+std::string bare_headline(const Report& report) {
   const Verdict judged = verdict(report);
   if (judged == Verdict::pass) {
     return report.chance ? "pass, in expectation." : "pass.";
@@ -91,6 +94,17 @@ std::string headline(const Report& report) {
              ? "inconclusive: the subject failed on " +
                    counted(std::max<std::uint64_t>(report.errors.requests, 1), "request") + '.'
              : "inconclusive.";
+}
+
+}  // namespace
+
+std::string headline(const Report& report) {
+  if (!report.fitted) {
+    return bare_headline(report);
+  }
+  return bare_headline(report) + (report.fitted->empty()
+                                      ? " The fit narrowed nothing."
+                                      : " Fitted with " + spaced(*report.fitted) + '.');
 }
 
 std::string describe_evidence(const Report& report) {
@@ -152,9 +166,7 @@ std::string describe_size(const LawResult& result, const Report& report) {
       most > size.amount) {
     text += ". The largest amount, in any auction, is " + to_readable(most, 6);
   }
-  if (RoundingAdvice rounding; rounding.admit(result)) {
-    text += ". That is " + rounding.advice();
-  }
+
   return text;
 }
 
@@ -236,7 +248,8 @@ std::string describe(const Memory& memory) {
 }
 
 std::string summary(const Report& report) {
-  std::string text = report.has_evidence ? "Evidence: " + describe_evidence(report) + ".\n" : "";
+  std::string text = report.remedy ? report.remedy->advice + '\n' : "";
+  text += report.has_evidence ? "Evidence: " + describe_evidence(report) + ".\n" : "";
   for (const LawResult& result : report.laws) {
     text += result.law + ": " + summary(result, report) + '\n';
     if (const std::optional<Counterexample>& found = result.counterexample) {

@@ -6,7 +6,6 @@
 
 #include "basics/words.hpp"
 #include "laws/table.hpp"
-#include "results/rounding.hpp"
 #include "search/chance.hpp"
 
 namespace tducb::checker {
@@ -136,6 +135,11 @@ Verdict worse(Verdict a, Verdict b) {
   return a == Verdict::pass || b == Verdict::violation ? b : a;
 }
 
+Size largest_of(const LawResult& result) {
+  const Size shown{result.counterexample->amount, result.counterexample->scale};
+  return result.largest && result.largest->fraction() > shown.fraction() ? *result.largest : shown;
+}
+
 ViolationKind violation_kind(const Report& report) {
   const auto all_violations = [&](const auto& test) {
     return std::ranges::all_of(report.laws, [&](const LawResult& result) {
@@ -145,7 +149,8 @@ ViolationKind violation_kind(const Report& report) {
   if (!report.has_evidence) {
     return ViolationKind::plain;
   }
-  if (rounding_in(report)) {
+  if (report.remedy && report.remedy->verdict == Verdict::pass &&
+      report.remedy->words.front().ends_with("tolerance")) {
     return ViolationKind::rounding;
   }
   if (report.market->about().has_reference && all_violations([](const Counterexample& found) {

@@ -18,10 +18,13 @@ Verdict verdict(const Report& report);
 /// A violation outweighs a doubt, and a doubt a pass.
 Verdict worse(Verdict a, Verdict b);
 
+/// The breach that is the largest fraction of its scale. The law must have a counterexample.
+Size largest_of(const LawResult& result);
+
 /// What all the violations in a report come to.
 enum class ViolationKind {
   plain,
-  rounding,        ///< Every breach is so small that rounding could explain it.
+  rounding,        ///< Every breach is so small that a tolerance was seen to allow it.
   only_differs,    ///< The subject is not TD-UCB, which is no sign of a profitable lie.
   in_expectation,  ///< Every one was confirmed on means.
 };
@@ -41,7 +44,7 @@ std::string describe_evidence(const Report& report);
 /// One sentence: "no violation in 30 sweeps", the explanation, or the cause of doubt.
 std::string summary(const LawResult& result, const Report& report);
 
-/// For a violated law: the largest breach that was found, and whether it is the size of rounding.
+/// For a violated law: the largest breach that was found.
 std::string describe_size(const LawResult& result, const Report& report);
 
 /// What limits the verdict, a sentence or two each.

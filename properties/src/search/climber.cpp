@@ -10,11 +10,10 @@ std::optional<double> best_time(Subject& subject, const Question& question, cons
   for (int timing = 0; timing < tuning::timings_for_slow && best > enough; ++timing) {
     const double started = clock.now();
     const std::shared_ptr<const Lapse> lapse = subject.answer(question).lapse;
-    if (lapse && lapse->kind == Lapse::Kind::hang) {
-      return std::nullopt;
+    if (lapse) {
+      return lapse->kind == Lapse::Kind::hang ? std::optional(best) : std::nullopt;
     }
-    // The time of a crash is that of a restart, and says nothing of the question.
-    best = std::min(best, lapse ? 0 : clock.now() - started);
+    best = std::min(best, clock.now() - started);
   }
   return best;
 }
@@ -29,7 +28,7 @@ bool Climber::reaches(const Setup& bare, const Climb& climb) {
     for (Subject* subject : {&bare.subject, bare.against}) {
       if (subject != nullptr) {
         const std::optional<double> time = best_time(*subject, question, bare.clock, limit);
-        height.is_top = height.is_top || !time || *time > limit;
+        height.is_top = height.is_top || time.value_or(0) > limit;
       }
     }
     height.steps += height.is_top ? 0 : 1;

@@ -7,8 +7,8 @@
 
 namespace tducb::checker {
 
-/// The least time that the subject takes over this question in a few tries, or nothing if it hangs.
-/// It stops trying once an answer took no longer than `enough`.
+/// The least time that the subject takes over this question in a few tries: infinite if it hangs,
+/// and nothing if it fails or skips. It stops trying once an answer took no longer than `enough`.
 std::optional<double> best_time(Subject& subject, const Question& question, const Clock& clock,
                                 double enough);
 

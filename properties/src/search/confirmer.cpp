@@ -59,8 +59,24 @@ bool Confirmer::would_be_plainer(const Law& law, const Witness& witness,
   return first_look.counterexample && !first_look.counterexample->is_impossible;
 }
 
+/// A survey keeps the largest breach that could happen, and has no use for single draws.
+bool Confirmer::keep_if_worse(const Law& law, const Witness& witness) {
+  std::optional<Counterexample>& known = search_.findings(law.name).counterexample;
+  std::optional<Counterexample> found = judge(setup_, law, witness).counterexample;
+  const auto rank = [](const Counterexample& c) {
+    return std::pair(!c.is_impossible, c.amount / c.scale);
+  };
+  if (found && !setup_.averages() && (!known || rank(*found) > rank(*known))) {
+    known = std::move(found);
+  }
+  return !setup_.averages();
+}
+
 bool Confirmer::suspect(const Law& law, const Witness& witness) {
   LawResult& result = search_.findings(law.name);
+  if (search_.is_survey()) {
+    return keep_if_worse(law, witness);
+  }
   if (!result.counterexample || would_be_plainer(law, witness, *result.counterexample)) {
     Ruling ruling = confirm(setup_, law, witness, search_.errors(), draw_);
     result.doubt = std::max(result.doubt, ruling.doubt);
@@ -138,7 +154,8 @@ void Confirmer::lapsed(const Lapse& lapse, const std::function<Question()>& ques
   // A subject that hangs on its very first request may just as well be slow to start.
   const bool may_be_starting = lapse.kind == Lapse::Kind::hang && search_.findings().cases == 0 &&
                                asked.bids.size() <= tuning::small_auction;
-  lapses.example = may_be_starting ? lapse.what : shrunk_lapse(*bare_, lapse, asked);
+  lapses.example =
+      may_be_starting || search_.is_survey() ? lapse.what : shrunk_lapse(*bare_, lapse, asked);
 }
 
 }  // namespace tducb::checker

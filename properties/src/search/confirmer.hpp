@@ -23,6 +23,7 @@ class Confirmer final : public Listener {
                                       const Counterexample& known) const;
   [[nodiscard]] bool rests_on_impossible(const Law& law,
                                          const std::function<Witness()>& witness) const;
+  bool keep_if_worse(const Law& law, const Witness& witness);
   void measure_mean(const Law& law, const Measure& measure, Witness witness);
 
   Search& search_;

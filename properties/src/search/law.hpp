@@ -58,7 +58,12 @@ struct Setup {
   Subject* stand_in = nullptr;  ///< A quicker likeness of the subject, to find and shrink with.
 
   [[nodiscard]] Allowance allowance(const Question& question) const {
-    return {subject.traits().tolerance, plan.payment_tolerance, question};
+    // A remedy or a fit may allow more than the subject was made with.
+    const Tolerance& own = subject.traits().tolerance;
+    return {plan.tolerance && *plan.tolerance > own.gain
+                ? properties::uniform_tolerance(*plan.tolerance)
+                : own,
+            plan.payment_tolerance, question};
   }
   /// The kind of number that both programs can be given.
   [[nodiscard]] Numbers numbers() const {

@@ -111,6 +111,16 @@ void merge_into(Report& report, const Report& other) {
     rank_gains(report);
   }
   report.averages.add(other.averages);
+  // A remedy was tried on the whole only if it was on each part.
+  if (report.remedy && other.remedy && report.remedy->words == other.remedy->words) {
+    report.remedy = other.remedy->verdict == Verdict::pass ? report.remedy : other.remedy;
+  } else {
+    report.remedy.reset();
+  }
+  // Shards agree on their fit, but only those that met an error say that they skipped it.
+  if (other.fitted && (!report.fitted || other.fitted->size() > report.fitted->size())) {
+    report.fitted = other.fitted;
+  }
 }
 
 void rank_gains(Report& report) {

@@ -173,6 +173,13 @@ struct Lapses {
   void add(const Lapses& more);
 };
 
+/// Options that were searched with, and under which the subject's troubles went away.
+struct Remedy {
+  std::vector<std::string> words;
+  std::string advice;
+  Verdict verdict = Verdict::pass;  ///< Of that search.
+};
+
 struct Warning {
   std::string kind;  ///< For programs.
   std::string message;
@@ -214,6 +221,9 @@ struct Report {
   bool ranks = false;                       ///< Whether there were auctions of the user's own.
   std::vector<Gain> gains;                  ///< The largest first.
   Averages averages;
+
+  std::optional<Remedy> remedy;
+  std::optional<std::vector<std::string>> fitted;  ///< The words of the options that --fit chose.
 };
 
 /// Each flag of a search with its name in JSON. It holds of a whole if it holds of any part.

@@ -6,9 +6,11 @@
 
 namespace tducb::checker {
 
-Search::Search(const Market& market, const Plan& plan, const Control& control, TimeSource time)
+Search::Search(const Market& market, const Plan& plan, const Control& control, TimeSource time,
+               Manner manner)
     : market_(market),
       plan_(plan),
+      manner_(std::move(manner)),
       clock_(control.stop, plan.seconds, std::move(time)),
       next_ticket_(control.next_ticket
                        ? control.next_ticket
@@ -34,13 +36,24 @@ Report Search::run(std::span<const std::unique_ptr<Part>> parts) {
     report_.memory = *remembers.memory;
   } catch (const SubjectFailure& failure) {
     report_.failure = {failure.what(), failure.request(), failure.error_output()};
+    report_.went_on = false;
   }
+  note_errors();
+  rank_gains(report_);
+  return std::move(report_);
+}
+
+void Search::note_errors() {
   if (!report_.failure && report_.errors.example && !plan_.skip_errors) {
     report_.failure = report_.errors.example;
     report_.went_on = true;
   }
-  rank_gains(report_);
-  return std::move(report_);
+}
+
+bool Search::should_leave_time() {
+  note_errors();
+  return manner_.wants_time && clock_.has_limit() && clock_.now() > clock_.limit() / 2 &&
+         manner_.wants_time(report_);
 }
 
 void Search::check_cases(std::span<const std::unique_ptr<Part>> parts) {
@@ -50,7 +63,7 @@ void Search::check_cases(std::span<const std::unique_ptr<Part>> parts) {
       if (plan_.cases && index_ >= *plan_.cases) {
         break;
       }
-      if (is_settled() || clock_.is_over()) {
+      if (is_settled() || clock_.is_over() || should_leave_time()) {
         throw Stopped();
       }
       case_ = blank();

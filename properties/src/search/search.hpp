@@ -10,6 +10,14 @@ enum class Stream : std::uint64_t { auction, probes, history, population, confir
 
 Draw stream_of(const Plan& plan, std::uint64_t index, Stream part);
 
+/// How a search goes about a plan, when it serves the choice of options.
+struct Manner {
+  /// Take each suspect as it stands, and end on meeting chance. That is quick, and no verdict.
+  bool is_survey = false;
+  /// If this says true of what was found, half of a time limit is left for another search.
+  std::function<bool(const Report&)> wants_time;
+};
+
 /// The search so far, as the parts of a case see it.
 class Search {
  public:
@@ -23,12 +31,14 @@ class Search {
   };
 
   /// The plan must be complete. Without `cases` it goes on until it is stopped.
-  Search(const Market& market, const Plan& plan, const Control& control, TimeSource time);
+  Search(const Market& market, const Plan& plan, const Control& control, TimeSource time,
+         Manner manner);
 
   Report run(std::span<const std::unique_ptr<Part>> parts);
 
   [[nodiscard]] std::uint64_t index() const { return index_; }
   [[nodiscard]] Draw stream(Stream part) const { return stream_of(plan_, index_, part); }
+  [[nodiscard]] bool is_survey() const { return manner_.is_survey; }
   Clock& clock() { return clock_; }
   ErrorBudget& errors() { return errors_; }
 
@@ -46,10 +56,13 @@ class Search {
 
  private:
   [[nodiscard]] Report blank() const;
+  [[nodiscard]] bool should_leave_time();
+  void note_errors();
   void check_cases(std::span<const std::unique_ptr<Part>> parts);
 
   const Market& market_;
   const Plan& plan_;
+  Manner manner_;
   Clock clock_;
   std::function<std::uint64_t()> next_ticket_;
   std::uint64_t index_ = 0;

@@ -4,7 +4,7 @@
 #include "formats/documents.hpp"
 #include "results/verdict.hpp"
 #include "tducb/checker/verify.hpp"
-#include "verify/verify.hpp"
+#include "verify/aiming.hpp"
 
 namespace tducb::checker {
 namespace {
@@ -20,7 +20,20 @@ Result search_with(const Program& program, const Program* against, const Plan& p
   const std::unique_ptr<Subject> first = program.subject(plan);
   const std::unique_ptr<Subject> second = against != nullptr ? against->subject(plan) : nullptr;
   const Subjects subjects{{first.get()}, second.get()};
-  return Result(run_plan(subjects, completed(plan, subjects), control));
+  const auto search = [&](const Plan& complete, const Manner& manner,
+                          std::span<const std::string> remedy) {
+    return run_plan(subjects, complete, remedy.empty() ? control : Control{control.stop},
+                    steady_seconds, manner);
+  };
+  // Those who share a counter share one search, which cannot be run again under other options.
+  if (control.next_ticket && !plan.fit) {
+    return Result(run_plan(subjects, completed(plan, subjects), control));
+  }
+  if (control.next_ticket) {
+    throw reference::InvalidInput(
+        "a fit may search more than once, so it cannot share next_ticket; use shards");
+  }
+  return Result(aimed_search(plan, {subjects, search, given_in(plan), control.stop}).report);
 }
 
 }  // namespace
@@ -52,6 +65,12 @@ std::optional<Violation> Result::violation(std::string_view law) const {
 std::string Result::summary() const { return checker::summary(*report_); }
 
 std::string Result::json() const { return as_document(1, report_json(*report_)); }
+
+std::vector<std::string> Result::remedy() const { return report_->remedy.value_or(Remedy{}).words; }
+
+std::vector<std::string> Result::fitted() const {
+  return report_->fitted.value_or(std::vector<std::string>{});
+}
 
 Result Result::merged(const Result& other) const {
   Report whole = *report_;

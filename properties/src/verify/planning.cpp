@@ -208,6 +208,8 @@ Plan completed(Plan plan, const Subjects& subjects) {
   require(plan.shard.number >= 1 && plan.shard.number <= plan.shard.count,
           "shard K of N needs 1 <= K <= N");
   require(!plan.seconds || *plan.seconds > 0, "the time limit must be positive");
+  require(!plan.fit || !subjects.checked.front()->traits().deterministic,
+          "--fit suits the search to your own program, so it needs --subject");
   check_counts(plan, about);
   check_amounts(plan, about);
   check_jobs(plan, about);

@@ -8,8 +8,8 @@
 
 namespace tducb::checker {
 
-Report run_plan(const Subjects& subjects, const Plan& plan, const Control& control,
-                TimeSource time) {
+Report run_plan(const Subjects& subjects, const Plan& plan, const Control& control, TimeSource time,
+                const Manner& manner) {
   const Market& market = *market_of(plan);
   const bool spans_jobs = market.about().horizons != nullptr;
   std::vector<const Law*> auction_laws;
@@ -48,7 +48,7 @@ Report run_plan(const Subjects& subjects, const Plan& plan, const Control& contr
   if (has_horizon) {
     parts.push_back(horizon_part(plan, learners.front()->engine_rule()));
   }
-  Report report = Search(market, plan, control, std::move(time)).run(parts);
+  Report report = Search(market, plan, control, std::move(time), manner).run(parts);
   if (std::optional<Counterexample>& found = report.laws.back().counterexample;
       has_horizon && found) {
     found = with_lie_as_history(*found);

@@ -23,7 +23,11 @@ std::string_view difference(const Plan& a, const Plan& b) {
       {"--fail-fast", a.fail_fast == b.fail_fast},
       {"--skip-errors", a.skip_errors == b.skip_errors},
       {"--in-expectation", a.in_expectation == b.in_expectation},
-      {"choice of auctions to generate", auctions_in(a) == auctions_in(b)}};
+      {"--fit", a.fit == b.fit},
+      {a.fit ? "auctions that --fit chose; give every shard the options that one lists as fitted, "
+               "in place of --fit"
+             : "choice of auctions to generate",
+       auctions_in(a) == auctions_in(b)}};
   for (const auto& [aspect, same] : aspects) {
     if (!same) {
       return aspect;

@@ -17,7 +17,7 @@ bool needs_own_learner(const Market& market, const Law& law);
 
 /// The plan must be complete. Without `cases`, it goes on until it is stopped.
 Report run_plan(const Subjects& subjects, const Plan& plan, const Control& control,
-                TimeSource time = steady_seconds);
+                TimeSource time = steady_seconds, const Manner& manner = {});
 
 /// One of the user's own requests. What it has of other markets' fields rides along.
 Question question_of(const Market& market, const Request& request);

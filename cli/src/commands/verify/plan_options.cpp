@@ -137,6 +137,8 @@ OptionGroup search_options() {
   return {"Search",
           {market,
            additive_option(),
+           {.name = "fit",
+            .help = "Narrow the options that you leave out to what the subject takes, and say how"},
            {.name = "properties",
             .value = "A,B",
             .help = "The laws to check, of: " + joined(law_names()) +
@@ -231,6 +233,7 @@ checker::Plan read_plan(const Arguments& arguments) {
   plan.laws = read_laws(arguments);
   plan.seed = arguments.whole("seed");
   plan.fail_fast = arguments.flag("fail-fast");
+  plan.fit = arguments.flag("fit");
   plan.skip_errors = arguments.flag("skip-errors");
   plan.in_expectation = arguments.flag("in-expectation");
   const auto [number, count] = read_pair(arguments, "shard", "/", checker::max_shards);
@@ -249,6 +252,17 @@ checker::Plan read_plan(const Arguments& arguments) {
     plan.cases = arguments.whole("cases", 0, checker::max_cases);
   }
   return plan;
+}
+
+checker::Given given_options(const Arguments& arguments, const checker::Plan& plan) {
+  checker::Given given = checker::given_in(plan);
+  // These have a default that the user may have spelt out.
+  for (const char* option : {"quantities", "prices", "scales", "tolerance", "payment-tolerance"}) {
+    if (arguments.given(option)) {
+      given.emplace(option);
+    }
+  }
+  return given;
 }
 
 }  // namespace tducb::cli

@@ -8,8 +8,8 @@
 #include "io/interrupt.hpp"
 #include "render/terminal.hpp"
 #include "text.hpp"
+#include "verify/aiming.hpp"
 #include "verify/processes.hpp"
-#include "verify/verify.hpp"
 #include "version.hpp"
 
 namespace tducb::cli {
@@ -28,21 +28,23 @@ double part_done(const checker::Plan& plan, std::uint64_t cases,
 }
 
 /// Each process has its own copy of the subjects. Shows progress on a terminal.
-checker::Report run_search(const Campaign& campaign, const Arguments& arguments,
-                           std::size_t processes) {
+checker::Report run_search(const Target& target, const Arguments& arguments,
+                           const checker::Plan& plan, const checker::Manner& manner) {
   std::signal(SIGCHLD, SIG_DFL);  // If it came ignored, children would leave no status.
   const auto search = [&](const checker::Control& control) {
-    return run_plan(Subjects(campaign.target, arguments).all(), campaign.plan, control);
+    return run_plan(Subjects(target, arguments).all(), plan, control, checker::steady_seconds,
+                    manner);
   };
   Progress progress;
   const auto show = [&, started = std::chrono::steady_clock::now()](std::uint64_t cases) {
     if (progress.due()) {
       progress.show(counted(cases, "case"),
-                    part_done(campaign.plan, cases, std::chrono::steady_clock::now() - started));
+                    part_done(plan, cases, std::chrono::steady_clock::now() - started));
     }
   };
   try {
-    return search_on_processes(processes, campaign.plan, search, {interrupted, show});
+    return search_on_processes(arguments.whole("processes", 1, max_processes), plan, search,
+                               {interrupted, show});
   } catch (const checker::ProcessFailure& failure) {
     throw Error(failure.what(), Exit::inconclusive);
   }
@@ -62,15 +64,26 @@ Exit run_verify(const Arguments& arguments) {
     inputs.push_back(own.file);
     campaign.auctions_sha256 = own.file.sha256;
   }
-  campaign.plan = completed(std::move(plan), Subjects(campaign.target, arguments).all());
-  const std::uint64_t processes = arguments.whole("processes", 1, max_processes);
+  const Subjects subjects(campaign.target, arguments);
+  campaign.plan = completed(plan, subjects.all());
   prepare_out_folder(arguments);
   // The time that the file took counts, but the search keeps a part of the limit for itself.
-  const std::optional<double> limit = campaign.plan.seconds;
+  const std::optional<double> limit = plan.seconds;
   if (limit && arguments.given("auctions")) {
-    campaign.plan.seconds = std::max(*limit - since_start.now(), least_part_to_search * *limit);
+    plan.seconds = std::max(*limit - since_start.now(), least_part_to_search * *limit);
   }
-  campaign.report = run_search(campaign, arguments, processes);
+  const auto search = [&](const checker::Plan& complete, const checker::Manner& manner,
+                          std::span<const std::string> /*remedy*/) {
+    return run_search(campaign.target, arguments, complete, manner);
+  };
+  checker::Aimed aimed =
+      aimed_search(plan, {subjects.all(), search, given_options(arguments, plan), interrupted});
+  campaign.plan = std::move(aimed.plan);
+  campaign.report = std::move(aimed.report);
+  // A counterexample is saved with the tolerances that it was judged by.
+  campaign.target.tolerance =
+      campaign.plan.tolerance ? campaign.plan.tolerance : campaign.target.tolerance;
+  campaign.target.payment_tolerance = campaign.plan.payment_tolerance;
   campaign.plan.seconds = limit;
   campaign.report.input_warnings = std::move(own.warnings);
   return deliver(std::move(campaign), arguments, inputs);
@@ -89,8 +102,8 @@ Command verify_command() {
             "tducb verify --mechanism td-ucb-as-printed --out found"},
            {"Check your own program for a minute",
             "tducb verify --subject \"python3 auction.py\" --seconds 60 --report verdict.html"},
-           {"Check an auction that sells one unit to each winner",
-            "tducb verify --subject \"python3 auction.py\" --market sale --quantities unit"},
+           {"Check an auction of another kind, on whatever it was written for",
+            "tducb verify --subject \"python3 auction.py\" --market sale --fit"},
            {"Look for lies that pay across jobs", "tducb verify --horizon 20000"}},
           groups,
           run_verify};

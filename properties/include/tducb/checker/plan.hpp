@@ -77,6 +77,7 @@ struct Plan {
   bool skip_errors = false;  ///< A request on which the subject fails counts as one that it skips.
   Scales scales = Scales::any;
   bool contested = false;  ///< Only auctions with rivals to spare: no shortfall, and no empty side.
+  bool fit = false;        ///< Narrow whatever is left unset to what the subject takes.
   bool bidders_are_open =
       false;  ///< No option: the library sets it where it chose `bidders` itself.
 

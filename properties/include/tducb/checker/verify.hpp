@@ -56,6 +56,11 @@ class Result {
   [[nodiscard]] std::string summary() const;
   [[nodiscard]] std::string json() const;
 
+  /// As the words of options of `tducb verify`: those that end its troubles, if any were found to;
+  /// and those that Plan::fit chose.
+  [[nodiscard]] std::vector<std::string> remedy() const;
+  [[nodiscard]] std::vector<std::string> fitted() const;
+
   /// Joins the results of two shards of one plan.
   [[nodiscard]] Result merged(const Result& other) const;
 

@@ -1,0 +1,236 @@
+#include "remedies/mender.hpp"
+
+#include <algorithm>
+
+#include "formats/request.hpp"
+#include "laws/table.hpp"
+#include "markets/table.hpp"
+#include "remedies/rounding.hpp"
+#include "results/verdict.hpp"
+
+namespace tducb::checker {
+namespace {
+
+/// The cases of a survey for --fit, about a second of a quick Python function; and of one that
+/// stands in for a search which was cut short.
+constexpr std::uint64_t fitting_cases = 50;
+constexpr std::uint64_t sizing_cases = 300;
+constexpr std::uint64_t surveyed_runs = 2;
+
+bool any_violation(const Report& report, const std::function<bool(const Counterexample&)>& test) {
+  return std::ranges::any_of(report.laws, [&](const LawResult& result) {
+    return result.counterexample && test(*result.counterexample);
+  });
+}
+
+bool all_violations(const Report& report, const std::function<bool(const Counterexample&)>& test) {
+  return verdict(report) == Verdict::violation && !any_violation(report, std::not_fn(test));
+}
+
+/// The search narrows the radius, so that there is something to learn. A subject may not follow.
+bool has_narrowed_radius(const Counterexample& found) {
+  const std::optional<Run>& run = found.witness.truth.run;
+  return found.law == "learner-agreement" && run &&
+         run->terms.at("radius_factor") != reference::JobSettings().radius_factor;
+}
+
+/// Shrinking seeks ordinary numbers, so a witness that still has others needs them. One that is
+/// tiny may be an absolute error, which looks large at small scales.
+bool may_hang_on_scale(const Report& report, const Plan& plan) {
+  return all_violations(report, [&](const Counterexample& found) {
+    return !found.history &&
+           (!is_ordinary(plan, found.witness.truth) || is_tiny({found.amount, found.scale}));
+  });
+}
+
+std::optional<Question> question_in(const Failure& failure, const Market& market) {
+  try {
+    Question question = read_request(JsonFile("a request", failure.request).root(), market);
+    return fault_in(market, question).empty() ? std::optional(std::move(question)) : std::nullopt;
+  } catch (const reference::InvalidInput&) {
+    return std::nullopt;  // It is one job of a run.
+  }
+}
+
+}  // namespace
+
+bool is_misshapen(const Report& report) {
+  return (report.failure && report.errors.example) || is_mostly_left_out(report) ||
+         any_violation(report, &Counterexample::is_impossible);
+}
+
+bool may_be_mended(const Report& report, const Plan& plan) {
+  return is_misshapen(report) || any_violation(report, has_narrowed_radius) ||
+         may_hang_on_scale(report, plan) || all_violations(report, is_small);
+}
+
+Narrowings Mender::chosen() const {
+  Narrowings all = shape_;
+  all.insert(all.end(), required_.begin(), required_.end());
+  if (allowance_) {
+    all.push_back(*allowance_);
+  }
+  return all;
+}
+
+bool Mender::require(Narrowing narrowing) {
+  if (given_.contains(narrowing.option) ||
+      std::ranges::count(chosen(), narrowing.option, &Narrowing::option) > 0 ||
+      (narrowing.option == "scales" && !plan_.auctions.empty())) {
+    return false;
+  }
+  required_.push_back(std::move(narrowing));
+  return true;
+}
+
+/// Crowds are timed on the tamest auctions that the options allow, so that little else fails.
+void Mender::limit_bidders() {
+  if (std::exchange(has_timed_, true) || given_.contains("bidders") || !plan_.auctions.empty() ||
+      market_of(plan_)->about().has_runs) {
+    return;
+  }
+  Plan tame = bench_.complete(plan_);
+  tame.quantities =
+      given_.contains("quantities") || tame.capacities ? tame.quantities : Quantities::unit;
+  tame.prices = given_.contains("prices") || tame.ceiling ? tame.prices : Prices::whole;
+  if (!tame.floor && !tame.ceiling) {
+    tame.floor = 1;
+    tame.ceiling = 100;
+  }
+  most_bidders_ = trials_.most_bidders(tame);
+}
+
+/// Takes the first shape that suits the subject, and was not searched with before.
+bool Mender::reshape() {
+  Given taken = given_;
+  for (const Narrowing& narrowing : required_) {
+    taken.insert(narrowing.option);
+  }
+  const Narrowings before = shape_;
+  for (Narrowings& shape : shapes_for(plan_, taken, most_bidders_)) {
+    shape_ = std::move(shape);
+    try {
+      if (!tried_.contains(words_of(chosen())) &&
+          trials_.suits(bench_.complete(plan()), standard_)) {
+        return true;
+      }
+    } catch (const reference::InvalidInput&) {
+      continue;  // These options do not go together, or not with the user's.
+    }
+  }
+  shape_ = before;
+  return false;
+}
+
+bool Mender::mend_shape(const Report& report) {
+  const Market& market = *report.market;
+  const bool failed = report.failure && report.errors.example;
+  standard_.minds_errors = !plan().skip_errors;
+  standard_.minds_limits = any_violation(report, &Counterexample::is_impossible) ||
+                           std::ranges::count(report.laws, "limits", &LawResult::law) > 0;
+  if (is_mostly_left_out(report) && !tried_.empty() && !shape_.empty()) {
+    standard_.most_left_out /= 2;
+  }
+  if (std::optional<Question> question =
+          failed ? question_in(*report.failure, market) : std::nullopt) {
+    trials_.remember(*std::move(question), /*is_error=*/true);
+  }
+  for (const LawResult& result : report.laws) {
+    if (const std::optional<Counterexample>& found = result.counterexample;
+        found && found->is_impossible && !found->witness.lie) {
+      trials_.remember(found->witness.truth, /*is_error=*/false);
+    }
+  }
+  if (failed) {
+    limit_bidders();
+  }
+  if (reshape()) {
+    return true;
+  }
+  standard_.minds_errors = false;
+  return failed && require(skipping_errors()) && reshape();
+}
+
+bool Mender::allow_rounding(const Report& report) {
+  const std::optional<Narrowing> before = allowance_;
+  const Plan present = bench_.complete(plan());
+  for (Narrowing& option :
+       allowances_for(report, present, [&] { return trials_.grain(present); })) {
+    const bool is_taken = given_.contains(option.option) ||
+                          std::ranges::count(shape_, option.option, &Narrowing::option) > 0;
+    allowance_ = std::move(option);
+    if (!is_taken && !tried_.contains(words_of(chosen()))) {
+      return true;
+    }
+  }
+  allowance_ = before;
+  return false;
+}
+
+bool Mender::mend(const Report& report) {
+  tried_.insert(words_of(chosen()));
+  if (is_misshapen(report)) {
+    return mend_shape(report);
+  }
+  if (any_violation(report, has_narrowed_radius)) {
+    return require(papers_radius());
+  }
+  if (all_violations(report, is_small)) {
+    // A search that stopped at the first breach has not seen how large they get.
+    const bool is_partial = report.cut_off && !report.market->about().has_runs;
+    const Report sized = is_partial ? bench_.survey(plan(), sizing_cases) : Report{};
+    if (allow_rounding(is_partial && verdict(sized) == Verdict::violation ? sized : report)) {
+      return true;
+    }
+  }
+  if (!may_hang_on_scale(report, plan()) || !require(ordinary_scales())) {
+    return false;
+  }
+  allowance_.reset();
+  return true;
+}
+
+bool Mender::shows_a_lie(const Report& report) {
+  Report lies{.market = report.market, .laws = report.laws};
+  std::erase_if(lies.laws, [](const LawResult& result) {
+    return !law_named(result.law)->is_gain || !result.counterexample ||
+           result.counterexample->is_impossible;
+  });
+  const Plan present = bench_.complete(plan());
+  return !lies.laws.empty() &&
+         allowances_for(lies, present, [&] { return trials_.grain(present); }).empty();
+}
+
+void Mender::fit() {
+  const bool has_runs = market_of(plan_)->about().has_runs;
+  if (!has_runs) {
+    require(ordinary_scales());
+  }
+  require(skipping_errors());
+  limit_bidders();
+  const Plan whole = bench_.complete(plan());
+  standard_.minds_errors = !whole.skip_errors;
+  standard_.minds_limits =
+      std::ranges::count(whole.laws, "limits") + std::ranges::count(whole.laws, "feasibility") > 0;
+  const Narrowings widest = shapes_for(plan_, given_, most_bidders_).front();
+  shape_ = widest;
+  reshape();
+  const std::uint64_t cases = has_runs ? surveyed_runs : fitting_cases;
+  const Report survey = bench_.survey(plan(), cases);
+  if (shows_a_lie(survey)) {
+    return;
+  }
+  // What the shape leaves out is surveyed too. A lie there keeps the search as wide as it was.
+  if (words_of(shape_) != words_of(widest)) {
+    Narrowings narrow = std::exchange(shape_, widest);
+    if (shows_a_lie(bench_.survey(plan(), cases))) {
+      return;
+    }
+    shape_ = std::move(narrow);
+  }
+  if (all_violations(survey, is_small)) {
+    allow_rounding(survey);
+  }
+}
+
+}  // namespace tducb::checker
