@@ -65,7 +65,9 @@ std::string wrapped(std::string_view paragraph, std::string_view indent) {
   return text.append(indent).append(line) += '\n';
 }
 
-Progress::Progress() : enabled_(is_terminal(STDERR_FILENO)) {}
+Progress::Progress(Elsewhere elsewhere)
+    : is_terminal_(is_terminal(STDERR_FILENO)),
+      enabled_(is_terminal_ || elsewhere == Elsewhere::as_lines) {}
 
 Progress::~Progress() {
   if (drawn_) {
@@ -74,11 +76,24 @@ Progress::~Progress() {
 }
 
 bool Progress::due() const {
-  return enabled_ && std::chrono::steady_clock::now() - last_ >= std::chrono::milliseconds(100);
+  return enabled_ && std::chrono::steady_clock::now() - last_ >=
+                         std::chrono::milliseconds(is_terminal_ ? 100 : 1000);
+}
+
+void Progress::note(std::string_view kind, std::string_view text) const {
+  if (enabled_) {
+    std::fputs(is_terminal_ ? "\r\033[K" : "", stderr);
+    tell(kind, text);
+  }
 }
 
 void Progress::show(std::string_view text, std::optional<double> fraction) {
   if (!due()) {
+    return;
+  }
+  last_ = std::chrono::steady_clock::now();
+  if (!is_terminal_) {
+    tell("progress", text);
     return;
   }
   std::string bar;
@@ -90,7 +105,6 @@ void Progress::show(std::string_view text, std::optional<double> fraction) {
   // Wrapping is off meanwhile, so that a narrow terminal does not scroll.
   std::fputs(fmt::format("\r\033[?7l{}{}\033[K\033[?7h", bar, harmless(text)).c_str(), stderr);
   drawn_ = true;
-  last_ = std::chrono::steady_clock::now();
 }
 
 }  // namespace tducb::cli

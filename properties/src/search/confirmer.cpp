@@ -156,6 +156,9 @@ void Confirmer::lapsed(const Lapse& lapse, const std::function<Question()>& ques
                                asked.bids.size() <= tuning::small_auction;
   lapses.example =
       may_be_starting || search_.is_survey() ? lapse.what : shrunk_lapse(*bare_, lapse, asked);
+  if (!lapse.is_skip() && !setup_.plan.skip_errors) {
+    search_.announce({}, lapses.example->cause);
+  }
 }
 
 }  // namespace tducb::checker

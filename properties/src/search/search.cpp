@@ -15,6 +15,7 @@ Search::Search(const Market& market, const Plan& plan, const Control& control, T
       next_ticket_(control.next_ticket
                        ? control.next_ticket
                        : [ticket = std::uint64_t{0}]() mutable { return ticket++; }),
+      found_(control.found),
       report_(blank()) {}
 
 Report Search::blank() const {
@@ -97,7 +98,14 @@ LawResult& Search::findings(std::string_view law) {
 
 void Search::keep(Counterexample found) {
   found.case_index = index_;
+  announce(found.law, found.law + " is violated: " + found.explanation);
   findings(found.law).counterexample = std::move(found);
+}
+
+void Search::announce(std::string_view law, const std::string& sentence) const {
+  if (found_) {
+    found_(law, sentence);
+  }
 }
 
 bool Search::is_settled() const {

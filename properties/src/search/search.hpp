@@ -50,6 +50,7 @@ class Search {
   Report& findings() { return report_; }
   LawResult& findings(std::string_view law);
   void keep(Counterexample found);
+  void announce(std::string_view law, const std::string& sentence) const;
 
   /// Whether there is nothing more to look for.
   [[nodiscard]] bool is_settled() const;
@@ -65,6 +66,7 @@ class Search {
   Manner manner_;
   Clock clock_;
   std::function<std::uint64_t()> next_ticket_;
+  decltype(Control::found) found_;
   std::uint64_t index_ = 0;
   ErrorBudget errors_{0};
   Report case_;

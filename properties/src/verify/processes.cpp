@@ -38,6 +38,8 @@ using properties::detail::Descriptor;
 struct Board {
   std::atomic<std::uint64_t> tickets{0};
   std::atomic<bool> stop{false};
+  std::atomic<std::uint64_t> announced{
+      0};  ///< A bit for each law of the plan, and one for a failure.
 };
 
 static_assert(std::atomic<std::uint64_t>::is_always_lock_free);
@@ -101,7 +103,14 @@ class Pool {
       progress(board_->tickets);
       return oversight_.interrupted() || board_->stop;
     };
-    Report report = search_({stop, [&] { return board_->tickets++; }});
+    const auto found = [&](std::string_view law, const std::string& sentence) {
+      const std::uint64_t bit = std::uint64_t{1} << static_cast<unsigned>(
+                                    std::ranges::find(plan_.laws, law) - plan_.laws.begin());
+      if ((board_->announced.fetch_or(bit) & bit) == 0) {
+        oversight_.found(sentence);
+      }
+    };
+    Report report = search_({stop, [&] { return board_->tickets++; }, found});
     report.interrupted = oversight_.interrupted();
     if (report.interrupted && !report.went_on) {
       report.failure.reset();  // The signal may have reached the subject too.

@@ -16,6 +16,9 @@ struct Oversight {
   std::function<bool()> interrupted;
   /// Told often, in the calling process, how many cases have been begun.
   std::function<void(std::uint64_t cases)> progress;
+  /// Told once of each law that is violated, and of the first failure, in whichever process is
+  /// first.
+  std::function<void(const std::string& sentence)> found;
 };
 
 /// Calls `search` in each process, and joins the reports. They take their cases from one counter,

@@ -163,6 +163,8 @@ OptionGroup search_options() {
            {.name = "fail-fast", .help = "Stop at the first violation"},
            {.name = "skip-errors",
             .help = "Leave out the requests on which the subject fails, and judge it on the rest"},
+           {.name = "progress",
+            .help = "Show progress and findings on standard error, even if that is no terminal"},
            {.name = "processes", .value = "N", .help = "Search on N processes", .fallback = "1"},
            {.name = "shard",
             .value = "K/N",

@@ -1,13 +1,11 @@
-#include <chrono>
 #include <csignal>
 
 #include "commands/verify/campaign_view.hpp"
 #include "commands/verify/commands.hpp"
 #include "commands/verify/own_auctions.hpp"
 #include "commands/verify/plan_options.hpp"
+#include "commands/verify/search_progress.hpp"
 #include "io/interrupt.hpp"
-#include "render/terminal.hpp"
-#include "text.hpp"
 #include "verify/aiming.hpp"
 #include "verify/processes.hpp"
 #include "version.hpp"
@@ -18,36 +16,47 @@ namespace {
 constexpr std::uint64_t max_processes = 512;
 constexpr double least_part_to_search = 0.25;
 
-/// How much of the plan is done, by its cases or by its time.
-double part_done(const checker::Plan& plan, std::uint64_t cases,
-                 std::chrono::duration<double> elapsed) {
-  const double by_cases = plan.cases ? static_cast<double>(cases * plan.shard.count) /
-                                           static_cast<double>(*plan.cases + 1)
-                                     : 0;
-  return std::min(1.0, std::max(by_cases, plan.seconds ? elapsed.count() / *plan.seconds : 0));
-}
-
-/// Each process has its own copy of the subjects. Shows progress on a terminal.
+/// Each process has its own copy of the subjects.
 checker::Report run_search(const Target& target, const Arguments& arguments,
-                           const checker::Plan& plan, const checker::Manner& manner) {
+                           const checker::Plan& plan, const checker::Manner& manner,
+                           SearchProgress& progress) {
   std::signal(SIGCHLD, SIG_DFL);  // If it came ignored, children would leave no status.
   const auto search = [&](const checker::Control& control) {
     return run_plan(Subjects(target, arguments).all(), plan, control, checker::steady_seconds,
                     manner);
   };
-  Progress progress;
-  const auto show = [&, started = std::chrono::steady_clock::now()](std::uint64_t cases) {
-    if (progress.due()) {
-      progress.show(counted(cases, "case"),
-                    part_done(plan, cases, std::chrono::steady_clock::now() - started));
-    }
-  };
   try {
     return search_on_processes(arguments.whole("processes", 1, max_processes), plan, search,
-                               {interrupted, show});
+                               {interrupted, [&](std::uint64_t cases) { progress.show(cases); },
+                                [&](const std::string& sentence) { progress.found(sentence); }});
   } catch (const checker::ProcessFailure& failure) {
     throw Error(failure.what(), Exit::inconclusive);
   }
+}
+
+/// Fills in the campaign's plan and report.
+void search_into(Campaign& campaign, const checker::Plan& plan, const Arguments& arguments) {
+  const Subjects subjects(campaign.target, arguments);
+  campaign.plan = completed(plan, subjects.all());
+  prepare_out_folder(arguments);
+  SearchProgress progress(arguments);
+  const auto search = [&](const checker::Plan& complete, const checker::Manner& manner,
+                          std::span<const std::string> remedy) {
+    progress.begin(complete, remedy);
+    return run_search(campaign.target, arguments, complete, manner, progress);
+  };
+  const auto stop = [&] {
+    progress.show_trials();
+    return interrupted();
+  };
+  checker::Aimed aimed =
+      aimed_search(plan, {subjects.all(), search, given_options(arguments, plan), stop});
+  campaign.plan = std::move(aimed.plan);
+  campaign.report = std::move(aimed.report);
+  // A counterexample is saved with the tolerances that it was judged by.
+  campaign.target.tolerance =
+      campaign.plan.tolerance ? campaign.plan.tolerance : campaign.target.tolerance;
+  campaign.target.payment_tolerance = campaign.plan.payment_tolerance;
 }
 
 Exit run_verify(const Arguments& arguments) {
@@ -64,26 +73,12 @@ Exit run_verify(const Arguments& arguments) {
     inputs.push_back(own.file);
     campaign.auctions_sha256 = own.file.sha256;
   }
-  const Subjects subjects(campaign.target, arguments);
-  campaign.plan = completed(plan, subjects.all());
-  prepare_out_folder(arguments);
   // The time that the file took counts, but the search keeps a part of the limit for itself.
   const std::optional<double> limit = plan.seconds;
   if (limit && arguments.given("auctions")) {
     plan.seconds = std::max(*limit - since_start.now(), least_part_to_search * *limit);
   }
-  const auto search = [&](const checker::Plan& complete, const checker::Manner& manner,
-                          std::span<const std::string> /*remedy*/) {
-    return run_search(campaign.target, arguments, complete, manner);
-  };
-  checker::Aimed aimed =
-      aimed_search(plan, {subjects.all(), search, given_options(arguments, plan), interrupted});
-  campaign.plan = std::move(aimed.plan);
-  campaign.report = std::move(aimed.report);
-  // A counterexample is saved with the tolerances that it was judged by.
-  campaign.target.tolerance =
-      campaign.plan.tolerance ? campaign.plan.tolerance : campaign.target.tolerance;
-  campaign.target.payment_tolerance = campaign.plan.payment_tolerance;
+  search_into(campaign, plan, arguments);
   campaign.plan.seconds = limit;
   campaign.report.input_warnings = std::move(own.warnings);
   return deliver(std::move(campaign), arguments, inputs);

@@ -48,6 +48,9 @@ struct Control {
   std::function<bool()> stop;
   /// Hands out 0, 1, 2, ...: the shard's cases. Processes that share one counter share the work.
   std::function<std::uint64_t()> next_ticket;
+  /// Told at once of a law that is violated, with a sentence. For the subject's first failure, the
+  /// law is empty.
+  std::function<void(std::string_view law, const std::string& sentence)> found = nullptr;
 };
 
 struct LawResult {

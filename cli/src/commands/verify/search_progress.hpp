@@ -1,0 +1,30 @@
+// What is shown while `verify` works: how far it is, the time left, and each finding as it comes.
+#pragma once
+
+#include "options/arguments.hpp"
+#include "render/terminal.hpp"
+#include "search/clock.hpp"
+#include "tducb/checker/plan.hpp"
+
+namespace tducb::cli {
+
+class SearchProgress {
+ public:
+  explicit SearchProgress(const Arguments& arguments);
+
+  /// Starts a search, which is that of a remedy if it has words. The plan must outlive it.
+  void begin(const checker::Plan& plan, std::span<const std::string> remedy);
+  void show(std::uint64_t cases_begun);
+  void found(const std::string& sentence) const;
+
+  /// Between searches.
+  void show_trials();
+
+ private:
+  Progress progress_;
+  const checker::Plan* plan_ = nullptr;
+  std::string remedy_;
+  checker::Clock clock_;
+};
+
+}  // namespace tducb::cli
