@@ -1,5 +1,6 @@
 // A report in words.
 #include <algorithm>
+#include <cctype>
 #include <cmath>
 
 #include "basics/numbers.hpp"
@@ -12,9 +13,21 @@
 namespace tducb::checker {
 namespace {
 
+using reference::Rounding;
 using reference::to_readable;
 
 std::string percentage(const Rational& part) { return to_readable(100 * part, 2) + '%'; }
+
+/// An end of a range, short: "400", "0.001", "1.4e12".
+std::string about(const Rational& value, Rounding rounding) {
+  if (value.is_zero() || (is_whole(value) && abs(value) < 1'000'000)) {
+    return to_readable(value);
+  }
+  const Rational near = rounded(value, rounding == Rounding::nearest ? 6 : 2, rounding);
+  const int size = decade(near);
+  return size >= -4 && size < 6 ? to_readable(near)
+                                : to_readable(near / power(10, size)) + 'e' + std::to_string(size);
+}
 
 std::string headline_of_violation(const Report& report) {
   switch (violation_kind(report)) {
@@ -75,8 +88,6 @@ std::string caveat(const Report& report) {
   return best == nullptr ? "" : ' ' + describe_few_repeats(*best) + '.';
 }
 
-namespace {
-
 std::string bare_headline(const Report& report) {
   const Verdict judged = verdict(report);
   if (judged == Verdict::pass) {
@@ -96,15 +107,62 @@ std::string bare_headline(const Report& report) {
              : "inconclusive.";
 }
 
-}  // namespace
+std::string describe_fit(const Report& report) {
+  return !report.fitted           ? ""
+         : report.fitted->empty() ? " The fit narrowed nothing."
+                                  : " Fitted with " + spaced(*report.fitted) + '.';
+}
 
-std::string headline(const Report& report) {
-  if (!report.fitted) {
-    return bare_headline(report);
+std::string headline(const Report& report) { return bare_headline(report) + describe_fit(report); }
+
+std::string describe_findings(const Report& report) {
+  std::vector<std::string> broken;
+  for (const LawResult& result : report.laws) {
+    if (result.counterexample) {
+      broken.push_back(result.law);
+    }
   }
-  return bare_headline(report) + (report.fitted->empty()
-                                      ? " The fit narrowed nothing."
-                                      : " Fitted with " + spaced(*report.fitted) + '.');
+  std::string text =
+      broken.empty() ? "no violation"
+                     : (broken.size() > 1 ? "violations of " : "a violation of ") + listed(broken);
+  const std::string joint = broken.empty() ? ", but " : "; and ";
+  if (report.failure) {
+    // A program that crashes has its last word on standard error.
+    std::string last = report.failure->error_output;
+    last.erase(last.find_last_not_of(" \r\n") + 1);
+    last = last.empty() ? "" : excerpt(last.substr(last.rfind('\n') + 1));
+    return text + joint + report.failure->cause +
+           (report.failure->cause.ends_with(last) ? "" : ", and last wrote " + last) + '.';
+  }
+  if (report.memory) {
+    return text + joint + "the subject remembers earlier questions.";
+  }
+  return text + (verdict(report) != Verdict::inconclusive ? "."
+                 : report.interrupted                     ? ", before the interruption."
+                                                          : ", but that means little.");
+}
+
+std::string next_step(const Report& report) {
+  if (report.remedy) {
+    return report.remedy->advice;
+  }
+  if (verdict(report) == Verdict::violation) {
+    return "Check the counterexample below by hand. It consists of real answers.";
+  }
+  if (report.failure) {
+    return "Mend the subject for the request that is shown, or have it skip what it is not meant "
+           "for.";
+  }
+  // A doubt gives its cause, and after a semicolon what to do.
+  for (const LawResult& result : report.laws) {
+    const std::string doubt = doubt_of(result, report);
+    if (const std::size_t at = doubt.rfind("; ");
+        at != std::string::npos && verdict(report) == Verdict::inconclusive) {
+      return static_cast<char>(std::toupper(static_cast<unsigned char>(doubt[at + 2]))) +
+             doubt.substr(at + 3) + '.';
+    }
+  }
+  return {};
 }
 
 std::string describe_evidence(const Report& report) {
@@ -224,8 +282,10 @@ std::vector<std::string> describe_scope(const Report& report) {
   std::vector<std::string> ranges;
   ranges.reserve(report.ranges.size());
   for (const auto& [name, range] : report.ranges) {
-    ranges.push_back(name + ' ' + to_readable(range.least, 3) +
-                     (range.least == range.most ? "" : " to " + to_readable(range.most, 3)));
+    ranges.push_back(
+        name + ' ' +
+        about(range.least, range.least == range.most ? Rounding::nearest : Rounding::down) +
+        (range.least == range.most ? "" : " to " + about(range.most, Rounding::up)));
   }
   if (!ranges.empty()) {
     lines.push_back("Searched: " + listed(ranges, ", ") + '.');

@@ -38,6 +38,14 @@ std::string caveat(const Report& report);
 /// The verdict in a line, with whatever a reader would otherwise take it to mean and it does not.
 std::string headline(const Report& report);
 
+/// Its two parts. The second starts with a space, and is empty without --fit.
+std::string bare_headline(const Report& report);
+std::string describe_fit(const Report& report);
+
+/// What a result leads with: "a violation of dsic.", and what to do about it, if there is anything.
+std::string describe_findings(const Report& report);
+std::string next_step(const Report& report);
+
 /// "1,200 distinct questions, 30 finished sweeps, ...".
 std::string describe_evidence(const Report& report);
 

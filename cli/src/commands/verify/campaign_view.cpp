@@ -181,13 +181,16 @@ void show_violation(Document& document, const Campaign& campaign, const LawResul
   document.indent(0);
 }
 
-/// All that was found, and what limits it. A page puts its long table of kinds after this.
-void show_findings(Document& document, const Campaign& campaign) {
+/// A page puts its long table of kinds at its end, and a terminal has them only on request.
+enum class Kinds { here, not_here };
+
+/// All that was found, and what limits it.
+void show_findings(Document& document, const Campaign& campaign, Kinds kinds) {
   constexpr std::size_t terminal_line = 1000;
   const Report& report = campaign.report;
   document.section("Laws");
   document.table(law_table(report));
-  if (!document.is_page()) {
+  if (kinds == Kinds::here) {
     show_kinds(document, report);
   }
   for (const LawResult& result : report.laws) {
@@ -220,18 +223,26 @@ void show_findings(Document& document, const Campaign& campaign) {
   }
   document.section("What was searched");
   for (const std::string& remark : remarks(campaign)) {
-    document.paragraph(remark);
+    // The two lists take a line each, so that they do not outweigh what was found.
+    remark.starts_with("Searched: ") || remark.starts_with("Not checked: ")
+        ? document.line(remark)
+        : document.paragraph(remark);
   }
 }
 
-void print_text(const Campaign& campaign) {
+void print_text(const Campaign& campaign, Kinds kinds) {
   const Report& report = campaign.report;
   TerminalText text(standard_output());
+  text.line("Found: ", describe_findings(report), tone_of(verdict(report)), "");
+  if (const std::string next = next_step(report); !next.empty()) {
+    text.line("Next: " + next);
+  }
+  text.gap();
   text.line(scope_of(campaign));
   if (report.has_evidence) {
     text.line(evidence_of(report));
   }
-  show_findings(text, campaign);
+  show_findings(text, campaign, kinds);
   const Verdict judged = verdict(report);
   const bool could_be_saved = judged == Verdict::violation &&
                               violation_kind(report) == ViolationKind::plain &&
@@ -248,6 +259,7 @@ void print_junit(const Campaign& campaign) {
     JunitCase entry{.name = result.law, .message = summary(result, report)};
     entry.details =
         (report.has_evidence ? evidence_of(report) + '\n' : "") + scope_of(campaign) + '\n';
+    entry.details += report.remedy ? report.remedy->advice + '\n' : "";
     entry.details += "Verdict: " + headline(report) + '\n' + joined(remarks(campaign), "\n") + '\n';
     if (result.counterexample) {
       entry.result = JunitResult::failure;
@@ -278,21 +290,25 @@ Page opening(const Campaign& campaign) {
         kind == ViolationKind::only_differs ? "Differs from TD-UCB" : "Violation of " + broken->law;
     finding = (kind == ViolationKind::plain && caveat(report).empty()
                    ? ""
-                   : "Verdict: " + headline(report) + ' ') +
+                   : "Verdict: " + bare_headline(report) + ' ') +
               sentence(summary(*broken, report));
   } else if (const auto open = first(Verdict::inconclusive); open != report.laws.end()) {
     title = "Inconclusive";
     finding = sentence(report.failure ? report.failure->cause : summary(*open, report));
   }
   return {"tducb verify", tone_of(verdict(report)), title,
-          finding + ' ' + evidence_of(report) + ' ' + scope_of(campaign)};
+          finding + describe_fit(report) + ' ' + evidence_of(report) + ' ' + scope_of(campaign)};
 }
 
 std::string page_of(const Campaign& campaign, const Arguments& arguments,
                     std::span<const Fingerprint> inputs) {
   const Report& report = campaign.report;
   Page page = opening(campaign);
-  show_findings(page, campaign);
+  if (report.remedy) {
+    page.section("What to do next");
+    page.paragraph(report.remedy->advice);
+  }
+  show_findings(page, campaign, Kinds::not_here);
   std::vector<Fact> meanings;
   meanings.reserve(report.laws.size());
   for (const LawResult& result : report.laws) {
@@ -325,6 +341,7 @@ OptionGroup result_options() {
            report_option(),
            json_file_option(),
            {.name = "out", .value = "DIR", .help = "Save each counterexample in this folder"},
+           {.name = "verbose", .help = "Also count the kinds of auction that were searched"},
            {.name = "strict", .help = "Exit 1 if a pass comes with a warning"}}};
 }
 
@@ -359,7 +376,7 @@ Exit deliver(Campaign campaign, const Arguments& arguments, std::span<const Fing
   } else if (format == Format::junit) {
     print_junit(campaign);
   } else {
-    print_text(campaign);
+    print_text(campaign, arguments.flag("verbose") ? Kinds::here : Kinds::not_here);
   }
   const Exit status = exit_status(verdict(campaign.report));
   return status == Exit::holds && arguments.flag("strict") && !warnings(campaign.report).empty()
