@@ -38,7 +38,11 @@ std::string lack_of_power(const LawResult& result, const Report& report) {
   if (visible < tuning::gain_to_see) {
     return {};
   }
-  const bool more_would_do = chance.least_provable < tuning::gain_to_see && !chance.hidden_in_runs;
+  constexpr std::uint64_t deepest =
+      (tuning::mean_work << unsigned{tuning::most_doublings}) / tuning::least_mean_offers;
+  const bool more_would_do =
+      chance.least_provable < tuning::gain_to_see && !chance.hidden_in_runs &&
+      2 * draws_to_see(chance, tuning::gain_to_see) < static_cast<double>(deepest);
   return "the answers vary so much that a gain of " +
          (visible >= 1 ? "the whole"
                        : reference::to_readable(approximately(100 * visible, 2)) + "% of the") +

@@ -116,7 +116,14 @@ void Case::plan_for_chance() {
   behaviour.credit =
       std::min(behaviour.credit, tuning::cases_of_credit * tuning::credit_for_a_case) +
       tuning::credit_for_a_case;
-  if (behaviour.credit < 0 && !effort_.ranks) {
+  const double needed = draws_to_see(behaviour.means, tuning::gain_aimed_at);
+  const bool goes_deep = !truth.run && !effort_.ranks && !effort_.is_brief &&
+                         truth.bids.size() <= tuning::small_auction &&
+                         !has_tiny_stake(setup, allowance) &&
+                         behaviour.averaged_cases >= tuning::cases_before_deep &&
+                         static_cast<double>(behaviour.means.deepest) < needed &&
+                         needed <= static_cast<double>(tuning::most_aimed_draws);
+  if (behaviour.credit < 0 && !effort_.ranks && !goes_deep) {
     std::erase_if(laws_, [](const Law* law) { return law->judged == Judged::on_means; });
     return;
   }
@@ -124,16 +131,11 @@ void Case::plan_for_chance() {
       std::min(std::countr_zero(++behaviour.averaged_cases), tuning::most_doublings);
   const std::uint64_t work =
       std::max<std::uint64_t>(tuning::least_mean_offers, truth.bids.size() * jobs_in(truth));
-  behaviour.depth = std::max(tuning::fewest_draws,
-                             (tuning::mean_work << static_cast<unsigned>(doublings)) / work);
-  const double needed = draws_to_see(behaviour.means, tuning::gain_aimed_at);
-  if (!truth.run && !effort_.ranks && truth.bids.size() <= tuning::small_auction &&
-      behaviour.averaged_cases % tuning::cases_per_deep_case == tuning::cases_per_deep_case - 1 &&
-      static_cast<double>(behaviour.means.deepest) < needed &&
-      needed <= static_cast<double>(tuning::most_aimed_draws)) {
-    // With room for the estimate to grow, or every such case would be a little deeper.
-    behaviour.depth = std::max(behaviour.depth, static_cast<std::uint64_t>(1.25 * needed));
-  }
+  // With room for the estimate of the variance to grow, or the next case would be a little deeper
+  // still.
+  behaviour.depth = std::max({tuning::fewest_draws,
+                              (tuning::mean_work << static_cast<unsigned>(doublings)) / work,
+                              goes_deep ? static_cast<std::uint64_t>(1.25 * needed) : 0});
 }
 
 bool Case::wins(std::size_t bidder) const {

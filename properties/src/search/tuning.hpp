@@ -217,9 +217,9 @@ inline constexpr double visible_score = 4;
 /// lower, since it only estimates the variance.
 inline constexpr double gain_to_see = 0.1;
 inline constexpr double gain_aimed_at = 0.08;
-/// Until it can, one small auction in so many takes as many draws as that needs, up to a limit that
-/// suits any lottery without jackpots.
-inline constexpr std::uint64_t cases_per_deep_case = 4;
+/// Once so many cases have shown the variance, a small auction takes as many draws as that needs,
+/// up to a limit that suits any lottery without jackpots.
+inline constexpr std::uint64_t cases_before_deep = 2;
 inline constexpr std::uint64_t most_aimed_draws = 2500;
 /// A lie over a run of jobs is drawn again until it can hide no such gain, but at most this often.
 inline constexpr std::uint64_t most_runs_for_a_lie = 256;
