@@ -15,6 +15,8 @@ namespace {
 /// stands in for a search which was cut short.
 constexpr std::uint64_t fitting_cases = 50;
 constexpr std::uint64_t sizing_cases = 300;
+/// The small auctions that are surveyed among those which one option leaves out.
+constexpr std::uint64_t left_out_cases = 40;
 constexpr std::uint64_t surveyed_runs = 2;
 
 bool any_violation(const Report& report, const std::function<bool(const Counterexample&)>& test) {
@@ -178,7 +180,7 @@ bool Mender::mend(const Report& report) {
   if (all_violations(report, is_small)) {
     // A search that stopped at the first breach has not seen how large they get.
     const bool is_partial = report.cut_off && !report.market->about().has_runs;
-    const Report sized = is_partial ? bench_.survey(plan(), sizing_cases) : Report{};
+    const Report sized = is_partial ? bench_.survey(plan(), sizing_cases, {}) : Report{};
     if (allow_rounding(is_partial && verdict(sized) == Verdict::violation ? sized : report)) {
       return true;
     }
@@ -215,22 +217,44 @@ void Mender::fit() {
   const Narrowings widest = shapes_for(plan_, given_, most_bidders_).front();
   shape_ = widest;
   reshape();
-  const std::uint64_t cases = has_runs ? surveyed_runs : fitting_cases;
-  const Report survey = bench_.survey(plan(), cases);
-  if (shows_a_lie(survey)) {
-    return;
-  }
-  // What the shape leaves out is surveyed too. A lie there keeps the search as wide as it was.
-  if (words_of(shape_) != words_of(widest)) {
-    Narrowings narrow = std::exchange(shape_, widest);
-    if (shows_a_lie(bench_.survey(plan(), cases))) {
-      return;
-    }
-    shape_ = std::move(narrow);
-  }
-  if (all_violations(survey, is_small)) {
+  const Report survey = bench_.survey(plan(), has_runs ? surveyed_runs : fitting_cases, {});
+  if (!shows_a_lie(survey) && !widen_for_a_lie(widest) && all_violations(survey, is_small)) {
     allow_rounding(survey);
   }
+}
+
+/// What each option leaves out is surveyed too, and then what they all do. A lie there is not
+/// narrowed away: the search gets the wider shape, among whose cases it was found.
+bool Mender::widen_for_a_lie(const Narrowings& widest) {
+  const Narrowings narrow = shape_;
+  const Plan inside = bench_.complete(plan());
+  const Market& market = *market_of(inside);
+  std::vector<Narrowings> wider;
+  for (const Narrowing& dropped : narrow) {
+    Narrowings& shape = wider.emplace_back(narrow);
+    const auto is_dropped = [&](const Narrowing& other) { return other.option == dropped.option; };
+    std::erase_if(shape, is_dropped);
+    std::ranges::copy_if(widest, std::back_inserter(shape), is_dropped);
+  }
+  if (narrow.size() > widest.size() + 1) {
+    wider.push_back(widest);
+  }
+  const auto is_left_out = [&](const Question& question) {
+    return question.bids.size() <= tuning::small_auction && !is_within(market, inside, question);
+  };
+  for (Narrowings& shape : wider) {
+    shape_ = std::move(shape);
+    try {
+      if (shows_a_lie(bench_.survey(
+              plan(), market.about().has_runs ? surveyed_runs : left_out_cases, is_left_out))) {
+        return true;
+      }
+    } catch (const reference::InvalidInput&) {
+      continue;  // The other options need the one that was dropped.
+    }
+  }
+  shape_ = narrow;
+  return false;
 }
 
 }  // namespace tducb::checker

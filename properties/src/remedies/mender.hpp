@@ -7,10 +7,12 @@ namespace tducb::checker {
 
 /// How plans are put to the subject. Each plan that these take may be incomplete.
 struct Bench {
+  /// Which of a plan's auctions to take. Null takes the first.
+  using Choice = std::function<bool(const Question&)>;
   /// Throws reference::InvalidInput if the plan is not valid.
   std::function<Plan(const Plan&)> complete;
   /// A short search, which neither confirms nor shrinks what it finds.
-  std::function<Report(const Plan&, std::uint64_t cases)> survey;
+  std::function<Report(const Plan&, std::uint64_t cases, const Choice& choice)> survey;
 };
 
 /// Whether the report shows a trouble that some option might mend. It asks nothing.
@@ -41,6 +43,7 @@ class Mender {
   bool require(Narrowing narrowing);
   void limit_bidders();
   bool reshape();
+  bool widen_for_a_lie(const Narrowings& widest);
   bool mend_shape(const Report& report);
   bool allow_rounding(const Report& report);
 

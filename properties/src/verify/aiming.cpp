@@ -13,6 +13,8 @@ namespace {
 
 /// Whole searches that may follow the first. Each mends one kind of trouble, and there are four.
 constexpr int most_further_searches = 6;
+/// A survey takes its cases from among the first so many.
+constexpr std::uint64_t surveyed_among = 1000;
 /// The part of a time limit that choosing a fit may take.
 constexpr double fitting_part = 0.4;
 
@@ -61,7 +63,7 @@ class Aimer {
         trials_(*market_of(plan), subject_, clock_,
                 [](const Plan& complete) { return auctions_of(complete, /*any_scale=*/false); }),
         bench_{[this](const Plan& some) { return completed(some, aiming_.subjects); },
-               [this](const Plan& some, std::uint64_t cases) { return survey(some, cases); }},
+               std::bind_front(&Aimer::survey, this)},
         mender_(plan, aiming.given, trials_, bench_) {}
 
   Aimed with_remedy() {
@@ -148,18 +150,23 @@ class Aimer {
     return aiming_.search(complete, manner, remedy);
   }
 
-  Report survey(Plan some, std::uint64_t cases) {
+  Report survey(Plan some, std::uint64_t cases, const Bench::Choice& choice) {
     some.shard = {};
     some.fail_fast = false;
     some.seconds.reset();
-    some.cases = std::max(std::min(some.cases.value_or(cases), cases), some.auction_count());
-
-    Report report = run_plan(
-        aiming_.subjects, bench_.complete(some),
-        {.stop = [this] { return is_told_to_stop(); },
-         .next_ticket = [ticket = std::uint64_t{0}, cases,
-                         end = *some.cases]() mutable { return ticket < cases ? ticket++ : end; }},
-        aiming_.time, {.is_survey = true});
+    Plan whole = bench_.complete(some);
+    whole.cases = std::min(*whole.cases, surveyed_among);
+    const Source source = auctions_of(whole, /*any_scale=*/false);
+    std::uint64_t index = 0;
+    const auto next_case = [&] {
+      while (choice && index < *whole.cases && !choice(source(index).question)) {
+        ++index;
+      }
+      return cases-- > 0 ? index++ : *whole.cases;
+    };
+    Report report =
+        run_plan(aiming_.subjects, whole, {[this] { return is_told_to_stop(); }, next_case},
+                 aiming_.time, {.is_survey = true});
     subject_.watch(&clock_);
     return report;
   }
