@@ -79,6 +79,7 @@ bool Confirmer::suspect(const Law& law, const Witness& witness) {
   }
   if (!result.counterexample || would_be_plainer(law, witness, *result.counterexample)) {
     Ruling ruling = confirm(setup_, law, witness, search_.errors(), draw_);
+    setup_.subject.resume();
     result.doubt = std::max(result.doubt, ruling.doubt);
     if (ruling.counterexample &&
         (!result.counterexample || is_plainer(*ruling.counterexample, *result.counterexample))) {

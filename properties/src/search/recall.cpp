@@ -171,7 +171,8 @@ void Recall::compare(const Setup& setup, Draw& draw) {
   setup.subject.restart();
   ask_backwards(setup, list, draw);
   cases_when_compared_ = cases_;
-  state_ = !is_first || setup.subject.can_restart(patience) ? State::cleared : State::impossible;
+  state_ = setup.subject.can_restart(std::numeric_limits<double>::infinity()) ? State::cleared
+                                                                              : State::impossible;
 }
 
 }  // namespace tducb::checker

@@ -218,6 +218,7 @@ void note_variation(const Setup& setup, const Variation& variation, Draw& draw) 
              earlier.empty() || (variation.first != nullptr && variation.times_first == 1)
                  ? variation.question
                  : *earlier.front());
+  setup.subject.resume();
   setup.behaviour.memory_undecided = was_undecided;
 }
 
@@ -230,7 +231,8 @@ void blame_the_past(const Setup& setup, const Question& question, const Answer& 
     test.after_long_use(used, *plain, *pasts.front().back().question);
   }
   setup.behaviour.memory_undecided =
-      was_undecided || !setup.subject.can_restart(tuning::restart_part * setup.clock.limit());
+      was_undecided || (!plain && setup.clock.has_limit() &&
+                        !setup.subject.can_restart(tuning::restart_part * setup.clock.limit()));
 }
 
 bool keeps_to(const Setup& setup, const Question& question, const Answer& answer,

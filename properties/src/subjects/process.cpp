@@ -123,21 +123,22 @@ class ProcessSubject final : public Subject {
   }
 
   /// A subject that is served from inside another program cannot always be had afresh. That shows
-  /// when it answers none of some requests, and an ordinary start does answer one of them.
+  /// when it fails on a request which an ordinary start answers.
   std::vector<Received> exchange(const Batch& batch) {
-    const auto has_reply = [](std::span<const Received> some) {
-      return std::ranges::any_of(some, [](const Received& one) { return one.index() == 0; });
-    };
     const std::uint64_t first_id = next_id_;
     std::vector<Received> all = send_and_receive(batch);
-    has_served_fresh_ = has_served_fresh_ || (is_fresh_ && has_reply(all));
-    if (!is_fresh_ || has_served_fresh_ || all.empty()) {
+    const auto is_failure = [](const Received& one) {
+      return one.index() != 0 && !std::get<Lapsed>(one).lapse->is_skip();
+    };
+    if (!is_fresh_ || std::ranges::none_of(all, is_failure)) {
       return all;
     }
     resume();
     next_id_ = first_id;
     std::vector<Received> ordinary = send_and_receive(batch);
-    refuses_fresh_ = has_reply(std::span(ordinary).first(std::min(all.size(), ordinary.size())));
+    for (std::size_t place = 0; place < std::min(all.size(), ordinary.size()); ++place) {
+      refuses_fresh_ = refuses_fresh_ || (is_failure(all[place]) && !is_failure(ordinary[place]));
+    }
     if (refuses_fresh_) {
       return ordinary;
     }
@@ -293,7 +294,7 @@ class ProcessSubject final : public Subject {
   std::size_t consumed_ = 0;                // Of its output.
   std::uint64_t next_id_ = 1;
   bool is_fresh_ = false;  // Between restart() and resume().
-  bool has_served_fresh_ = false;
+
   bool refuses_fresh_ = false;
   bool has_answered_ = false;
   std::chrono::duration<double> timeout_ = options_.timeout;  // See hurry().
