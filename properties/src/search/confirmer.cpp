@@ -24,6 +24,23 @@ void add_advice(const Law& law, Counterexample& found) {
   }
 }
 
+/// The fewest of its first bidders on which it still hangs. Counting up, only the last try does.
+Question first_few(const Setup& bare, const Question& question,
+                   const std::function<bool(const Question&)>& hangs) {
+  try {
+    for (std::size_t count = 1; count < bidder_count(question) && bare.plan.auctions.empty();
+         count += 1 + count / tuning::crowd) {
+      const Question few = with_bidders(question, Offers{0, count}.places());
+      if (is_within(bare.market, bare.plan, few) && hangs(few)) {
+        return few;
+      }
+    }
+  } catch (const Stopped&) {
+    return question;
+  }
+  return question;
+}
+
 /// The simplest request that is found to go the same way, with the subject's own words on it.
 Failure shrunk_lapse(const Setup& bare, const Lapse& first, const Question& question) {
   const bool is_hang = first.kind == Lapse::Kind::hang;
@@ -41,10 +58,15 @@ Failure shrunk_lapse(const Setup& bare, const Lapse& first, const Question& ques
     simplest = is_alike ? lapse->what : simplest;
     return is_alike;
   };
-  shrink(
-      bare, question,
-      [&](const Question& q) { return lapses_in(&bare.subject, q) || lapses_in(bare.against, q); },
-      tuning::other_step_part * bare.clock.limit());
+  const auto lapses = [&](const Question& q) {
+    return lapses_in(&bare.subject, q) || lapses_in(bare.against, q);
+  };
+  const double seconds = tuning::other_step_part * bare.clock.limit();
+  shrink(bare, is_hang && !bare.clock.has_limit() ? first_few(bare, question, lapses) : question,
+         lapses, seconds);
+  if (is_hang && simplest.request != first.what.request) {
+    simplest.cause = first.what.cause + ". The request was shrunk with a tenth of that time";
+  }
   return simplest;
 }
 
