@@ -61,8 +61,10 @@ std::vector<Answer> Shield::serve(const Requests& requests) {
       end += spared ? 0 : 1;
     }
     for (Answer& answer : end > first ? requests.send(first, end - first) : std::vector<Answer>{}) {
-      has_answered_ = has_answered_ || !answer.lapse || !answer.lapse->is_dear();
-      if (last_dear_ || (answer.lapse && answer.lapse->is_dear())) {
+      const bool is_dear = answer.lapse && answer.lapse->is_dear();
+      has_answered_ = has_answered_ || !is_dear;
+      dear_in_a_row_ = is_dear ? dear_in_a_row_ + 1 : 0;
+      if (last_dear_ || is_dear) {
         learn(requests.at(answers.size()), answer);
       }
       answers.push_back(std::move(answer));
@@ -128,10 +130,9 @@ void Shield::learn(const Question& question, const Answer& answer) {
 }
 
 std::shared_ptr<const Lapse> Shield::reason_to_give_up(bool bears_crashes) const {
-  const bool is_hopeless =
-      has_answered_
-          ? hangs_ >= tuning::most_hangs || (!bears_crashes && crashes_ >= tuning::most_crashes)
-          : hangs_ > 0 || crashes_ >= tuning::most_crashes_at_the_start;
+  const bool is_hopeless = hangs_ >= (has_answered_ ? tuning::most_hangs : 1) ||
+                           dear_in_a_row_ >= tuning::most_crashes_in_a_row ||
+                           (!bears_crashes && crashes_ >= tuning::most_crashes);
   return is_hopeless ? last_dear_ : nullptr;
 }
 

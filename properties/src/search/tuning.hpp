@@ -137,10 +137,10 @@ inline constexpr std::uint64_t hangs_to_foresee = 2;
 /// quick.
 inline constexpr std::size_t offers_after_a_hang = 8;
 /// The search gives up after about a minute of hangs, or of restarts of a Python program with its
-/// libraries; and sooner if nothing was ever answered.
+/// libraries; and sooner if nothing is answered any more.
 inline constexpr std::uint64_t most_hangs = 6;
 inline constexpr std::uint64_t most_crashes = 300;
-inline constexpr std::uint64_t most_crashes_at_the_start = 20;
+inline constexpr std::uint64_t most_crashes_in_a_row = 30;
 /// A request that hangs is shrunk with this part of the timeout, and only so many more may hang.
 inline constexpr double shrinking_timeout_part = 0.1;
 inline constexpr std::uint64_t hangs_in_shrinking = 8;

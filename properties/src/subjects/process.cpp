@@ -154,7 +154,7 @@ class ProcessSubject final : public Subject {
     const auto started = Time::now();
     if (is_new) {
       child_.emplace((is_fresh_ ? "export TDUCB_FRESH=1; " : "") + command_);
-      consumed_ = 0;
+      consumed_ = answers_ = 0;
     }
     child_->send(batch.text);
     std::vector<Received> all;
@@ -163,7 +163,9 @@ class ProcessSubject final : public Subject {
       const Batch::Entry& entry = batch.entries[all.size()];
       const bool is_first = is_new && start == 0;
       // Its start is no part of an answer, however little time that is given.
-      patience_ = !is_first ? timeout_ : has_answered_ ? timeout_ + 2 * start_ : options_.timeout;
+      patience_ = !is_first           ? timeout_
+                  : most_answers_ > 0 ? timeout_ + 2 * start_
+                                      : options_.timeout;
       all.push_back(receive(batch, entry, batch.entries.size() - all.size(),
                             std::string_view(batch.text).substr(start, entry.end - start - 1)));
       start_ = is_first && child_ ? Time::now() - started : start_;
@@ -176,7 +178,7 @@ class ProcessSubject final : public Subject {
                    std::string_view request) {
     try {
       const std::string_view line = await_line(outstanding);
-      has_answered_ = true;
+      most_answers_ = std::max(most_answers_, ++answers_);
       return parse_reply(line, next_id_++, entry.offers, entry.wanted, batch.is_run);
     } catch (const Lapsed& failure) {
       Lapse lapse = *failure.lapse;
@@ -254,6 +256,10 @@ class ProcessSubject final : public Subject {
     }
     if (child_->ending() == "exited with status 0") {
       cause += "; it must keep answering until its input closes";
+      if (most_answers_ <= 1) {
+        throw SubjectFailure(
+            cause);  // It has no loop at all, so no other request would fare better.
+      }
     }
     throw Lapsed(
         {Lapse::Kind::crash,
@@ -275,7 +281,7 @@ class ProcessSubject final : public Subject {
     }
     // A subject that buffers gives itself away by answering once its input closes.
     child_->close_input();
-    const auto deadline = Time::now() + (has_answered_ ? 0ms : 2000ms);
+    const auto deadline = Time::now() + (most_answers_ > 0 ? 0ms : 2000ms);
     while (child_->output().empty() && child_->output_is_open() && Time::now() < deadline) {
       child_->pump(20ms);
     }
@@ -296,7 +302,8 @@ class ProcessSubject final : public Subject {
   bool is_fresh_ = false;  // Between restart() and resume().
 
   bool refuses_fresh_ = false;
-  bool has_answered_ = false;
+  std::size_t answers_ = 0;                                   // From this process.
+  std::size_t most_answers_ = 0;                              // From any one.
   std::chrono::duration<double> timeout_ = options_.timeout;  // See hurry().
   std::chrono::duration<double> patience_ = timeout_;         // For the reply that is awaited.
 };
