@@ -85,20 +85,33 @@ bool Mender::require(Narrowing narrowing) {
   return true;
 }
 
-/// Crowds are timed on the tamest auctions that the options allow, so that little else fails.
+/// With as many of the tamest options as go with the user's.
+std::vector<Plan> Mender::tamest_plans() const {
+  std::vector<Plan> plans;
+  for (const Narrowings& shape : tamest_shapes(plan_, given_)) {
+    Plan tame = narrowed(plan_, required_);
+    for (const Narrowing& narrowing : shape) {
+      try {
+        trials_.require_auctions(bench_.complete(narrowed(tame, {narrowing})));
+        narrowing.apply(tame);
+      } catch (const reference::InvalidInput&) {
+        continue;
+      }
+    }
+    plans.push_back(bench_.complete(tame));
+  }
+  return plans;
+}
+
+/// Crowds are timed on the tamest auctions, so that little else fails.
 void Mender::limit_bidders() {
+  const About& about = market_of(plan_)->about();
   if (std::exchange(has_timed_, true) || given_.contains("bidders") || !plan_.auctions.empty() ||
-      market_of(plan_)->about().has_runs) {
+      about.has_runs) {
     return;
   }
-  Plan tame = bench_.complete(plan_);
-  tame.quantities =
-      given_.contains("quantities") || tame.capacities ? tame.quantities : Quantities::unit;
-  tame.prices = given_.contains("prices") || tame.ceiling ? tame.prices : Prices::whole;
-  if (!tame.floor && !tame.ceiling) {
-    tame.floor = 1;
-    tame.ceiling = 100;
-  }
+  Plan tame = tamest_plans().front();
+  tame.bidders = about.bidders;
   most_bidders_ = trials_.most_bidders(tame);
 }
 
@@ -109,7 +122,18 @@ bool Mender::reshape() {
     taken.insert(narrowing.option);
   }
   const Narrowings before = shape_;
-  for (Narrowings& shape : shapes_for(plan_, taken, most_bidders_)) {
+  std::vector<Narrowings> shapes = shapes_for(plan_, taken, most_bidders_);
+  const std::size_t fewest = shapes.front().size();
+  std::optional<bool> has_hope;
+  for (Narrowings& shape : shapes) {
+    // There are hundreds. What the tamest auctions do not avoid, none of them will.
+    if (shape.size() > fewest && !has_hope) {
+      has_hope = std::ranges::any_of(
+          tamest_plans(), [&](const Plan& tame) { return trials_.suits(tame, standard_); });
+    }
+    if (!has_hope.value_or(true)) {
+      break;
+    }
     shape_ = std::move(shape);
     try {
       if (!tried_.contains(words_of(chosen())) &&
@@ -177,7 +201,9 @@ bool Mender::mend(const Report& report) {
   if (any_violation(report, has_narrowed_radius)) {
     return require(papers_radius());
   }
-  if (all_violations(report, is_small)) {
+  const Plan present = bench_.complete(plan());
+  if (all_violations(report, is_small) &&
+      !allowances_for(report, present, [&] { return trials_.grain(present); }).empty()) {
     // A search that stopped at the first breach has not seen how large they get.
     const bool is_partial = report.cut_off && !report.market->about().has_runs;
     const Report sized = is_partial ? bench_.survey(plan(), sizing_cases, {}) : Report{};

@@ -41,6 +41,7 @@ class Mender {
 
  private:
   bool require(Narrowing narrowing);
+  [[nodiscard]] std::vector<Plan> tamest_plans() const;
   void limit_bidders();
   bool reshape();
   bool widen_for_a_lie(const Narrowings& widest);

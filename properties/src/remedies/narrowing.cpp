@@ -12,6 +12,9 @@ using reference::to_readable;
 /// More than the most buyers of single units that a search has by default.
 constexpr int ample_supply = 1000;
 
+/// So few that any method is quick, and enough for rivals on both sides.
+constexpr std::size_t tamest_bidders = 5;
+
 Narrowings quantity_choices() {
   return {{"quantities", "whole", [](Plan& plan) { plan.quantities = Quantities::whole; },
            "This looks like an auction of whole units."},
@@ -61,6 +64,24 @@ Narrowings target_choices(const About& about) {
   return choices;
 }
 
+/// Each group is the choices for one option, the mildest first.
+std::vector<Narrowings> open_groups(const Plan& plan, const Given& given,
+                                    std::optional<std::size_t> most_bidders) {
+  const About& about = market_of(plan)->about();
+  std::vector<Narrowings> groups{quantity_choices(),
+                                 bidder_choices(about.bidders, most_bidders),
+                                 {whole_prices()},
+                                 {positive_floor(plan)},
+                                 {{"contested", "", [](Plan& narrow) { narrow.contested = true; },
+                                   "It needs rivals to spare."}},
+                                 target_choices(about),
+                                 {ordinary_scales()}};
+  std::erase_if(groups, [&](const Narrowings& group) {
+    return group.empty() || given.contains(group.front().option) || !plan.auctions.empty();
+  });
+  return groups;
+}
+
 }  // namespace
 
 Given given_in(const Plan& plan) {
@@ -108,22 +129,9 @@ std::vector<std::string> words_of(const Narrowings& narrowings) {
 
 std::vector<Narrowings> shapes_for(const Plan& plan, const Given& given,
                                    std::optional<std::size_t> most_bidders) {
-  const About& about = market_of(plan)->about();
-  const std::vector<Narrowings> groups{
-      quantity_choices(),
-      bidder_choices(about.bidders, most_bidders),
-      {whole_prices()},
-      {positive_floor(plan)},
-      {{"contested", "", [](Plan& narrow) { narrow.contested = true; },
-        "It needs rivals to spare."}},
-      target_choices(about),
-      {ordinary_scales()}};
   // Each set has at most one choice from each group. Later groups count for more in the order.
   std::vector<Narrowings> shapes{{}};
-  for (const Narrowings& group : groups) {
-    if (group.empty() || given.contains(group.front().option) || !plan.auctions.empty()) {
-      continue;
-    }
+  for (const Narrowings& group : open_groups(plan, given, most_bidders)) {
     const std::vector<Narrowings> without = shapes;
     if (most_bidders && group.front().option == "bidders") {
       shapes.clear();
@@ -136,6 +144,20 @@ std::vector<Narrowings> shapes_for(const Plan& plan, const Given& given,
   }
   std::ranges::stable_sort(shapes, {}, &Narrowings::size);
   return shapes;
+}
+
+std::vector<Narrowings> tamest_shapes(const Plan& plan, const Given& given) {
+  const std::size_t few = std::min(market_of(plan)->about().bidders.most, tamest_bidders);
+  Narrowings scarce;
+  Narrowings ample;
+  for (const Narrowings& group : open_groups(plan, given, few)) {
+    const bool is_target = group.front().value == "1" && group.front().option != "floor";
+    scarce.push_back(is_target ? group.front() : group.back());
+    if (group.front().option != "contested") {
+      ample.push_back(group.back());
+    }
+  }
+  return {scarce, ample};
 }
 
 Narrowing whole_prices() {

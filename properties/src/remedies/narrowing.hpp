@@ -31,6 +31,9 @@ std::vector<std::string> words_of(const Narrowings& narrowings);
 std::vector<Narrowings> shapes_for(const Plan& plan, const Given& given,
                                    std::optional<std::size_t> most_bidders);
 
+/// The options that make the tamest auctions: with a demand or supply of 1, and with an ample one.
+std::vector<Narrowings> tamest_shapes(const Plan& plan, const Given& given);
+
 Narrowing whole_prices();
 Narrowing ordinary_scales();
 Narrowing skipping_errors();

@@ -165,7 +165,10 @@ std::optional<std::size_t> Trials::most_bidders(const Plan& plan) {
                          return row.first;
                        })->second);
     }
-    usual = usual || !time || std::isinf(*time) ? usual : time;
+    if (!usual && time && std::isinf(*time)) {
+      return std::nullopt;  // It hangs on the fewest, so their number is not the cause.
+    }
+    usual = usual ? usual : time;
     served = time ? size : served;
     failed_since = time ? 0 : failed_since + 1;
     // One size at which all fail may be bad luck. Two in a row are a limit.

@@ -32,6 +32,9 @@ class Trials {
   /// remembered, and rules out without asking any later plan that allows it.
   bool suits(const Plan& plan, const Standard& standard);
 
+  /// Throws reference::InvalidInput if the plan leaves none.
+  void require_auctions(const Plan& plan) const { source_of_(plan)(0); }
+
   /// Remembers such a request that a search has met.
   void remember(Question question, bool is_error);
 

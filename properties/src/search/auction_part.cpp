@@ -107,7 +107,7 @@ class AuctionPart final : public Search::Part {
       const Setup setup = setup_of(search, known, *shielded.subject, shielded.against);
       const Watch watch(search.clock(), {&known.bare, subjects_.against, subjects_.stand_in});
       const Question truth = prepared(market_, drawn.question, setup.numbers());
-      if (search.is_survey() && setup.averages()) {
+      if (search.manner().is_survey && setup.averages()) {
         throw Stopped();
       }
       shielded.begin_case();
@@ -220,7 +220,7 @@ class AuctionPart final : public Search::Part {
       const Question edge = prepared(market_, draw.among(found.on_thresholds), setup.numbers());
       record(search, setup, Case(finder, edge, laws_, {}, confirmer, draw).run());
     }
-    if (may_vary && !drawn.climb && !search.is_survey()) {
+    if (may_vary && !drawn.climb && !search.manner().is_survey) {
       Draw own = search.stream(Stream::recall);
       setup.subject.resume();
       known_[place].recall.after_case(setup, truth, examined.answer(), own);

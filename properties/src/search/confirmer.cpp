@@ -96,7 +96,7 @@ bool Confirmer::keep_if_worse(const Law& law, const Witness& witness) {
 
 bool Confirmer::suspect(const Law& law, const Witness& witness) {
   LawResult& result = search_.findings(law.name);
-  if (search_.is_survey()) {
+  if (!search_.manner().confirms && (!setup_.averages() || search_.manner().is_survey)) {
     return keep_if_worse(law, witness);
   }
   if (!result.counterexample || would_be_plainer(law, witness, *result.counterexample)) {
@@ -177,8 +177,9 @@ void Confirmer::lapsed(const Lapse& lapse, const std::function<Question()>& ques
   // A subject that hangs on its very first request may just as well be slow to start.
   const bool may_be_starting = lapse.kind == Lapse::Kind::hang && search_.findings().cases == 0 &&
                                asked.bids.size() <= tuning::small_auction;
-  lapses.example =
-      may_be_starting || search_.is_survey() ? lapse.what : shrunk_lapse(*bare_, lapse, asked);
+  lapses.example = may_be_starting || search_.manner().is_survey
+                       ? lapse.what
+                       : shrunk_lapse(*bare_, lapse, asked);
   if (!lapse.is_skip() && !setup_.plan.skip_errors) {
     search_.announce({}, lapses.example->cause);
   }

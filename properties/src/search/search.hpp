@@ -12,7 +12,9 @@ Draw stream_of(const Plan& plan, std::uint64_t index, Stream part);
 
 /// How a search goes about a plan, when it serves the choice of options.
 struct Manner {
-  /// Take each suspect as it stands, and end on meeting chance. That is quick, and no verdict.
+  /// Else the suspects of a steady subject are taken as they stand, which accuses nobody.
+  bool confirms = true;
+  /// Look for no memory, and end on meeting chance. That is quick, and clears nobody.
   bool is_survey = false;
   /// If this says true of what was found, half of a time limit is left for another search.
   std::function<bool(const Report&)> wants_time;
@@ -38,7 +40,7 @@ class Search {
 
   [[nodiscard]] std::uint64_t index() const { return index_; }
   [[nodiscard]] Draw stream(Stream part) const { return stream_of(plan_, index_, part); }
-  [[nodiscard]] bool is_survey() const { return manner_.is_survey; }
+  [[nodiscard]] const Manner& manner() const { return manner_; }
   Clock& clock() { return clock_; }
   ErrorBudget& errors() { return errors_; }
 

@@ -76,11 +76,17 @@ class Aimer {
     for (int round = 0; round < most_further_searches && mends(tried); ++round) {
       const bool was_misshapen = is_misshapen(tried);
       const Narrowings chosen = mender_.chosen();
-      tried = search(bench_.complete(mender_.plan()), {}, words_of(chosen));
+      // Where only a pass would do, the first suspect is enough to say that there is none.
+      const bool needs_pass = !was_misshapen && verdict(report) == Verdict::violation;
+      Plan narrow = bench_.complete(mender_.plan());
+      narrow.fail_fast = narrow.fail_fast || needs_pass;
+      tried = search(narrow, {.confirms = !needs_pass}, words_of(chosen));
       if (tried.interrupted) {
         break;
       }
-      take_violations(report, tried);
+      if (!needs_pass) {
+        take_violations(report, tried);
+      }
       // Options that end a trouble are worth giving even if a flaw is left. A tolerance is not.
       const Verdict judged = verdict(tried);
       if (judged == Verdict::pass ||
@@ -166,7 +172,7 @@ class Aimer {
     };
     Report report =
         run_plan(aiming_.subjects, whole, {[this] { return is_told_to_stop(); }, next_case},
-                 aiming_.time, {.is_survey = true});
+                 aiming_.time, {.confirms = false, .is_survey = true});
     subject_.watch(&clock_);
     return report;
   }
