@@ -64,15 +64,30 @@ const std::vector<Lottery> honest_lotteries{
 class HonestLottery : public ::testing::TestWithParam<std::size_t> {};
 
 TEST_P(HonestLottery, IsNeverAccused) {
+  const bool has_jackpot = GetParam() == 2 || GetParam() == 3;
   for (std::uint64_t seed = 1; seed <= 12; ++seed) {
     const Result result = check_lottery(honest_lotteries[GetParam()], seed, 16);
-    ASSERT_EQ(result.verdict(), Verdict::pass) << "seed " << seed << '\n' << result.summary();
+    // Beneath a jackpot, so few cases could miss a large gain, and must say so.
+    const bool is_blind =
+        has_jackpot && result.summary().find("could have been missed") != std::string::npos;
+    ASSERT_EQ(result.verdict(), is_blind ? Verdict::inconclusive : Verdict::pass)
+        << "seed " << seed << '\n'
+        << result.summary();
     ASSERT_THAT(result.summary(), HasSubstr("smallest gain that the search could have seen"));
   }
 }
 
 INSTANTIATE_TEST_SUITE_P(Chance, HonestLottery,
                          ::testing::Range<std::size_t>(0, honest_lotteries.size()));
+
+TEST(Chance, MoreCasesGiveThePowerThatTheyAreAdvisedFor) {
+  const Lottery bonus = [](double bid, double draw, double) {
+    return std::pair(1.0, bid + (draw < 0.25 ? 4 * (1 - bid) : 0));
+  };
+  EXPECT_THAT(check_lottery(bonus, 1, 16).summary(),
+              HasSubstr("needs less than 10%; give it more --cases"));
+  EXPECT_EQ(check_lottery(bonus, 1, 700).verdict(), Verdict::pass);
+}
 
 TEST(Chance, ACheatInOneAnswerOfTwentyIsCaught) {
   const Lottery cheat = [](double bid, double draw, double) {

@@ -117,12 +117,12 @@ void Case::plan_for_chance() {
       std::min(behaviour.credit, tuning::cases_of_credit * tuning::credit_for_a_case) +
       tuning::credit_for_a_case;
   const double needed = draws_to_see(behaviour.means, tuning::gain_aimed_at);
-  const bool goes_deep = !truth.run && !effort_.ranks && !effort_.is_brief &&
-                         truth.bids.size() <= tuning::small_auction &&
-                         !has_tiny_stake(setup, allowance) &&
-                         behaviour.averaged_cases >= tuning::cases_before_deep &&
-                         static_cast<double>(behaviour.means.deepest) < needed &&
-                         needed <= static_cast<double>(tuning::most_aimed_draws);
+  const bool goes_deep =
+      !truth.run && !effort_.ranks && !effort_.is_brief &&
+      truth.bids.size() <= tuning::small_auction && !has_tiny_stake(setup, allowance) &&
+      (behaviour.averaged_cases >= tuning::cases_before_deep || behaviour.credit < 0) &&
+      static_cast<double>(behaviour.means.deepest) < needed &&
+      needed <= static_cast<double>(tuning::most_aimed_draws);
   if (behaviour.credit < 0 && !effort_.ranks && !goes_deep) {
     std::erase_if(laws_, [](const Law* law) { return law->judged == Judged::on_means; });
     return;
