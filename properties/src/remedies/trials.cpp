@@ -23,11 +23,13 @@ constexpr std::array<std::size_t, 27> timed_sizes{2,  3,  4,  5,  6,  7,  8,   9
 /// An answer is slow if it takes this long, and this many times as long as among two bidders.
 constexpr double slow_seconds = 0.1;
 constexpr double slowdown = 20;
+/// A search meets hundreds of crowds, so there less is slow.
+constexpr double slow_crowd_seconds = 0.015;
 constexpr std::uint64_t auctions_of_a_size = 5;
 /// Slow from the first number on, or fewer, a subject gets the second. The classes are wide, so
 /// that machines of different speeds agree: factorial time, exponential time, and high powers.
-constexpr std::array<std::pair<std::size_t, std::size_t>, 6> size_classes{
-    {{3, 2}, {6, 3}, {10, 6}, {26, 7}, {64, 20}, {400, 50}}};
+constexpr std::array<std::pair<std::size_t, std::size_t>, 7> size_classes{
+    {{3, 2}, {6, 3}, {10, 6}, {26, 7}, {64, 20}, {130, 50}, {400, 100}}};
 /// A machine's speed has more say in the classes above this, so shards do not use them.
 constexpr std::size_t largest_steady_class = 26;
 
@@ -155,7 +157,11 @@ std::optional<std::size_t> Trials::most_bidders(const Plan& plan) {
   std::size_t failed_since = 0;
   for (std::size_t size : timed_sizes) {
     size = std::min(size, plan.bidders->most);
-    const double limit = usual ? std::max(slow_seconds, slowdown * *usual) : 0;
+    const double limit =
+        usual ? std::max(size > largest_steady_class && plan.shard.count == 1 ? slow_crowd_seconds
+                                                                              : slow_seconds,
+                         slowdown * *usual)
+              : 0;
     const std::optional<double> time = time_with(plan, size, limit);
     if (usual && time && *time > limit) {
       return plan.shard.count > 1 && size > largest_steady_class
