@@ -28,19 +28,6 @@ class Verdicts : public ::testing::Test {
   Sandbox box;
 };
 
-TEST_F(Verdicts, ASlowPayAsBidIsCaught) {
-  EXPECT_TRUE(
-      ended(verify("slow-pay-as-bid", "--quantities unit --demand 1 --workers 2..5 --seconds 5"), 1,
-            "dsic is violated"));
-}
-
-TEST_F(Verdicts, ASearchThatWasCutOffEarlyIsInconclusive) {
-  EXPECT_TRUE(ended(verify("slow", truthful + "--seconds 2"), 3, "give it more"));
-  EXPECT_TRUE(
-      ended(box.shell("tducb verify --properties horizon-dsic --horizon 1000000 --seconds 2"), 3,
-            "give it more"));
-}
-
 TEST_F(Verdicts, APermittedRefusalIsAnOutcome) {
   EXPECT_TRUE(ended(verify("declines-dear-shortfall", truthful + "--fail-fast"), 1,
                     "against 0 for 0 when truthful"));
@@ -77,17 +64,28 @@ TEST_F(Verdicts, AToleranceAsLargeAsTheStakeProvesNothing) {
 }
 
 TEST_F(Verdicts, FlawsAtSmallScalesAndAtOneSizeAreCaught) {
-  for (const char* mode : {"small-demand", "small-ceiling", "64-workers", "137-workers"}) {
+  for (const char* mode : {"small-demand", "small-ceiling"}) {
+    const Finished found = verify(mode, truthful + "--fail-fast --workers 1..6 --cases 100");
+    EXPECT_TRUE(ended(found, 1, "dsic is violated")) << mode;
+    EXPECT_THAT(found.out, HasSubstr("It fails only at very large or very small scales. With "
+                                     "--scales ordinary, it passes."));
+  }
+  for (const char* mode : {"64-workers", "137-workers"}) {
     EXPECT_TRUE(ended(verify(mode, truthful + "--fail-fast"), 1, "dsic is violated")) << mode;
   }
 }
 
 TEST_F(Verdicts, HonestLotteriesPassInExpectation) {
-  for (const char* mode : {"jackpot", "lottery", "random"}) {
+  for (const char* mode : {"lottery", "random"}) {
     const Finished found = verify(mode, truthful + "--cases 40 --workers 1..8");
     EXPECT_TRUE(ended(found, 0, "Verdict: pass, in expectation.")) << mode;
     EXPECT_THAT(found.out, AllOf(HasSubstr("1e-6"), HasSubstr("smallest")));
   }
+}
+
+TEST_F(Verdicts, AJackpotThatCouldHideALargeGainIsInconclusive) {
+  EXPECT_TRUE(ended(verify("jackpot", truthful + "--cases 40 --workers 1..8"), 3,
+                    "could have been missed"));
 }
 
 TEST_F(Verdicts, RandomCheatsAreCaughtInExpectationAndReplay) {

@@ -22,9 +22,9 @@ class Outside : public ::testing::Test {
 
   /// Starts a search, and interrupts it once its subject has made the file `sign`.
   Finished interrupt(const std::string& mode, const std::string& sign, const std::string& options) {
-    return box.shell("tducb verify --seconds 500 --subject \"" + subject(mode) + "\" " + options +
-                     " & while [ ! -e " + sign + " ] && kill -0 $!; do sleep 0.02; done; " +
-                     "kill -INT $!; wait $!");
+    return box.shell("tducb verify --cases 1000000000 --subject \"" + subject(mode) + "\" " +
+                     options + " & while [ ! -e " + sign +
+                     " ] && kill -0 $!; do sleep 0.02; done; " + "kill -INT $!; wait $!");
   }
 
   void expect_no_survivors() {
@@ -51,7 +51,8 @@ TEST_F(Outside, TheShippedExamplesPassEveryLaw) {
 
 TEST_F(Outside, SubtleFlawsAreCaughtAndReplay) {
   for (const std::string mode : {"crowd", "ties", "band", "ratio", "millionth"}) {
-    const Finished run = verify(mode, "--properties dsic --fail-fast --out " + mode);
+    const Finished run = verify(mode, "--properties dsic --fail-fast --out " + mode +
+                                          (mode == "millionth" ? " --cases 20" : ""));
     ASSERT_EQ(run.status, 1) << mode << run;
     const std::string file = mode + "/dsic.json";
     EXPECT_EQ(box.tducb({"replay", file, "--subject", subject(mode)}).status, 1);
@@ -72,7 +73,8 @@ TEST_F(Outside, TruthfulMechanismsAreNotAccused) {
 }
 
 TEST_F(Outside, NoiseIsAViolationOnlyWhenNoneIsTolerated) {
-  EXPECT_EQ(verify("solve-again", "--fail-fast --workers 1..12 --tolerance 0").status, 1);
+  EXPECT_EQ(verify("solve-again", "--fail-fast --workers 1..12 --tolerance 0 --cases 40").status,
+            1);
 }
 
 TEST_F(Outside, DecliningIsAllowedOnlyForAJobThatCannotBeCovered) {
@@ -92,7 +94,7 @@ TEST_F(Outside, AFailureGivesTheRequestAndTheLikelyCause) {
                                     {"nan", "NaN"},
                                     {"short", "wrong length"},
                                     {"wrong-id", "does not carry the id 1"}}) {
-    const Finished run = verify(mode, "--format json");
+    const Finished run = verify(mode, "--format json --cases 10");
     EXPECT_EQ(run.status, 3) << mode << run;
     EXPECT_THAT(run.err, AllOf(HasSubstr(cause), HasSubstr("The request: {\"id\": ")));
     EXPECT_EQ(json::parse(run.out)["verdict"], "inconclusive");

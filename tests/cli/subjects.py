@@ -97,11 +97,6 @@ def pay_as_bid(job):
     return {"allocation": shares, "payments": [b * x for b, x in zip(job["bids"], shares)]}
 
 
-def slowly(job, mechanism):
-    time.sleep(0.05)
-    return mechanism(job)
-
-
 def declines_dear_shortfall(job):
     is_dear = sum(job["bids"]) / len(job["bids"]) > job["ceiling"] / 2
     return declines_shortfall(job) if is_dear else clear(job)
@@ -165,8 +160,6 @@ def strict(job):
 
 STATE = {}
 MECHANISMS = {
-    "slow-pay-as-bid": lambda job: slowly(job, pay_as_bid),
-    "slow": lambda job: slowly(job, clear),
     "declines-dear-shortfall": declines_dear_shortfall,
     "idle": lambda job: posted(job, -1),
     "hires-all": lambda job: posted({**job, "demand": math.inf}, job["ceiling"]),

@@ -33,7 +33,7 @@ class Verify : public ::testing::Test {
 };
 
 TEST_F(Verify, APassCountsItsChecksAndSaysWhatItLeavesOut) {
-  const Finished run = box.tducb({"verify", "--cases", "20"});
+  const Finished run = box.tducb({"verify", "--cases", "20", "--verbose"});
   EXPECT_EQ(run.status, 0) << run;
   EXPECT_THAT(run.out, AllOf(HasSubstr("no violation in "), HasSubstr("per job; --horizon"),
                              HasSubstr("shortfall ("), Not(HasSubstr("\x1b"))));

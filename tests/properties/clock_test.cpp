@@ -3,12 +3,13 @@
 #include <gmock/gmock.h>
 
 #include <algorithm>
-#include <random>
+#include <cmath>
 
 #include "formats/documents.hpp"
+#include "properties/auctions.hpp"
+#include "properties/timed_subject.hpp"
 #include "results/verdict.hpp"
-#include "tducb/checker/verify.hpp"
-#include "verify/verify.hpp"
+#include "td_ucb/exact_engine.hpp"
 
 namespace tducb::checker {
 namespace {
@@ -16,37 +17,9 @@ namespace {
 using ::testing::AllOf;
 using ::testing::HasSubstr;
 
-struct Machine {
-  double answer_seconds = 1e-5;
-  double start_seconds = 0;  ///< Before the first answer, and the first after each restart.
-  int stalls_in_1000 = 0;    ///< Answers that take half a second more.
-};
-
 const Machine idle_machine;
 const Machine busy_machine{.answer_seconds = 3e-5, .start_seconds = 0.6, .stalls_in_1000 = 20};
 const Machine slow_machine{.answer_seconds = 1e-3, .start_seconds = 5, .stalls_in_1000 = 20};
-
-/// What a fixture keeps from one answer to the next.
-struct FixtureState {
-  std::mt19937_64 random{1};
-  double highest = 0;
-};
-
-using Fixture = DoubleReply (*)(const DoubleRequest&, FixtureState&);
-
-/// The cheapest seller is hired, for what `price` makes of its bid and the next.
-template <class Price>
-DoubleReply hire_cheapest(const DoubleRequest& request, const Price& price) {
-  std::vector<double> sorted = request.bids;
-  sorted.push_back(request.ceiling);
-  std::ranges::sort(sorted);
-  const auto winner = std::ranges::min_element(request.bids) - request.bids.begin();
-  DoubleReply reply{std::vector<double>(request.bids.size()),
-                    std::vector<double>(request.bids.size())};
-  reply.allocation[winner] = 1;
-  reply.payments[winner] = price(sorted[0], sorted[1]);
-  return reply;
-}
 
 DoubleReply second_lowest(const DoubleRequest& request, FixtureState& /*state*/) {
   return hire_cheapest(request, [](double, double next) { return next; });
@@ -69,57 +42,30 @@ DoubleReply remembers_most(const DoubleRequest& request, FixtureState& state) {
       request, [&](double, double next) { return state.highest = std::max(state.highest, next); });
 }
 
-class TimedSubject final : public Subject {
- public:
-  TimedSubject(Fixture fixture, const Machine& machine)
-      : Subject({"timed", Numbers::doubles,
-                 properties::uniform_tolerance(properties::default_tolerance())}),
-        machine_(machine),
-        subject_(Program([this, fixture](const DoubleRequest& request) {
-                   return fixture(request, state_);
-                 }).subject({})) {}
+/// Pays a tenth over the bid at most, and keeps that price for as long as the rivals' bids stay.
+DoubleReply caches_its_price(const DoubleRequest& request, FixtureState& state) {
+  std::vector<double> rivals = request.bids;
+  rivals.erase(std::ranges::min_element(rivals));
+  return hire_cheapest(request, [&](double bid, double next) {
+    return state.cache.try_emplace(rivals, std::min(1.1 * bid, next)).first->second;
+  });
+}
 
-  Answer answer(const Question& question) override {
-    check_time();
-    const bool stalls = static_cast<int>(load_() % 1000) < machine_.stalls_in_1000;
-    now += machine_.answer_seconds + (std::exchange(is_new_, false) ? machine_.start_seconds : 0) +
-           (stalls ? 0.5 : 0);
-    return subject_->answer(question);
-  }
-
-  [[nodiscard]] bool can_restart(double seconds) const override {
-    return machine_.start_seconds <= seconds;
-  }
-
-  void restart() override {
-    state_.highest = 0;
-    is_new_ = true;
-  }
-
-  double now = 0;
-
- private:
-  Machine machine_;
-  FixtureState state_;
-  std::mt19937_64 load_{2};
-  bool is_new_ = true;
-  std::unique_ptr<Subject> subject_;
-};
+Plan plan_of_one_job(std::uint64_t seed, std::optional<double> seconds = {}) {
+  return {.market = "procurement",
+          .laws = {"dsic", "ir"},
+          .seed = seed,
+          .cases = 24,
+          .seconds = seconds,
+          .bidders = Range<std::size_t>{2, 3},
+          .quantities = Quantities::unit,
+          .ceiling = 100,
+          .demand = Range<Rational>{1, 1}};
+}
 
 Report search_on(const Machine& machine, Fixture fixture, std::uint64_t seed,
                  std::optional<double> seconds = {}) {
-  TimedSubject subject(fixture, machine);
-  const Subjects subjects{{&subject}};
-  const Plan plan{.market = "procurement",
-                  .laws = {"dsic", "ir"},
-                  .seed = seed,
-                  .cases = 24,
-                  .seconds = seconds,
-                  .bidders = Range<std::size_t>{2, 3},
-                  .quantities = Quantities::unit,
-                  .ceiling = 100,
-                  .demand = Range<Rational>{1, 1}};
-  return run_plan(subjects, completed(plan, subjects), {}, [&] { return subject.now; });
+  return TimedSubject(fixture, machine).search(plan_of_one_job(seed, seconds));
 }
 
 /// All of a result but the number of repeats, and the caveat that goes with it.
@@ -164,9 +110,112 @@ TEST_P(FakeClock, ALimitOnlyMakesAVerdictInconclusiveOrGivesItACaveat) {
 INSTANTIATE_TEST_SUITE_P(Each, FakeClock,
                          ::testing::Values(Known{"honest", second_lowest, Verdict::pass},
                                            Known{"flawed", pays_the_bid, Verdict::violation},
-                                           Known{"lottery", rare_jackpot, Verdict::pass},
+                                           // So few cases cannot see a gain beneath such jackpots.
+                                           Known{"lottery", rare_jackpot, Verdict::inconclusive},
+                                           Known{"cache", caches_its_price, Verdict::inconclusive},
                                            Known{"memory", remembers_most, Verdict::inconclusive}),
                          [](const auto& row) { return std::string(row.param.name); });
+
+TEST(Lottery, ThatIsSlowToStartIsNeverAccused) {
+  for (std::uint64_t seed = 1; seed <= 6; ++seed) {
+    const Report report = search_on({.start_seconds = 0.6}, rare_jackpot, seed);
+    EXPECT_NE(verdict(report), Verdict::violation) << summary(report);
+  }
+}
+
+TEST(Lottery, ThatIsSlowAndRareIsNeverAccusedWithoutACaveat) {
+  for (std::uint64_t seed = 1; seed <= 8; ++seed) {
+    const Report report = search_on({.answer_seconds = 2e-3}, rare_jackpot, seed, 3 * seed);
+    EXPECT_TRUE(verdict(report) != Verdict::violation ||
+                headline(report).find("lottery") != std::string::npos)
+        << summary(report);
+  }
+}
+
+TEST(Memory, ACacheThatHidesPayAsBidIsFoundInAFreshProcess) {
+  const Fixture cached_bid = [](const DoubleRequest& request, FixtureState& state) {
+    std::vector<double> rivals = request.bids;
+    rivals.erase(std::ranges::min_element(rivals));
+    return hire_cheapest(request, [&](double bid, double) {
+      return std::max(bid, state.cache.try_emplace(rivals, bid).first->second);
+    });
+  };
+  for (std::uint64_t seed = 1; seed <= 3; ++seed) {
+    EXPECT_NE(verdict(search_on(idle_machine, cached_bid, seed)), Verdict::pass);
+    EXPECT_TRUE(search_on(idle_machine, caches_its_price, seed).memory);
+  }
+}
+
+TEST(Memory, ThatNoRepeatedQuestionShowsIsFoundToo) {
+  // Truthful for whoever comes first, at a price that the first bid sets.
+  const Fixture posts_once = [](const DoubleRequest& request, FixtureState& state) {
+    const double price =
+        state.cache.try_emplace({request.bids.back()}, (request.bids[0] + 100) / 2).first->second;
+    DoubleReply reply = nothing_for(request);
+    reply.allocation[0] = request.bids[0] <= price ? 1 : 0;
+    reply.payments[0] = reply.allocation[0] * price;
+    return reply;
+  };
+  const Report report = search_on(idle_machine, posts_once, 1);
+  ASSERT_TRUE(report.memory) << summary(report);
+  EXPECT_NE(report.memory->answer_after, report.memory->answer_otherwise);
+}
+
+TEST(Memory, OfACallableIsSaidToBeUnchecked) {
+  const Program program([](const DoubleRequest& request) {
+    return hire_cheapest(request, [](double, double next) { return next; });
+  });
+  EXPECT_THAT(verify(program, plan_of_one_job(1)).summary(),
+              AllOf(HasSubstr("a cache was not checked"), HasSubstr("Verdict: pass")));
+}
+
+TEST(TimeLimit, LeavesASlowHonestSubjectInconclusive) {
+  EXPECT_THAT(headline(search_on({.answer_seconds = 0.05}, second_lowest, 1, 2)),
+              AllOf(HasSubstr("inconclusive"), HasSubstr("give it more")));
+}
+
+TEST(TimeLimit, LeavesALongHorizonInconclusive) {
+  const std::shared_ptr<Subject> engine = exact_engine({reference::Rule::td_ucb}, 0);
+  const Subjects subjects{{engine.get()}};
+  const Plan plan{.laws = {"horizon-dsic"}, .seconds = 2, .horizon = 1'000'000};
+  const Report report = run_plan(subjects, completed(plan, subjects), {},
+                                 [now = 0.0]() mutable { return now += 0.1; });
+  EXPECT_THAT(headline(report), AllOf(HasSubstr("inconclusive"), HasSubstr("give it more")));
+}
+
+/// Hires by its cost over a reward that is sampled from what was seen, and pays the bid that would
+/// just win.
+DoubleReply thompson_sampling(const DoubleJob& job, FixtureState& state) {
+  if (job.job == 1) {
+    state.random.seed(job.seed);
+    state.rewards.assign(job.workers.back() + 1, {1, 1});
+  }
+  for (const BasicObservation<double>& task : job.observed) {
+    ++state.rewards[task.worker][task.reward ? 0 : 1];
+  }
+  std::vector<std::pair<double, std::size_t>> ranked{{1e9, 0}};
+  std::vector<double> draws;
+  for (std::size_t place = 0; place < job.bids.size(); ++place) {
+    const auto [good, bad] = state.rewards[job.workers[place]];
+    const double mean = good / (good + bad);
+    const double noise = static_cast<double>(state.random() % 1001) / 1000 - 0.5;
+    draws.push_back(std::max(0.01, mean + 2 * noise / std::sqrt(good + bad)));
+    ranked.emplace_back(job.bids[place] / draws.back(), place);
+  }
+  std::ranges::sort(ranked);
+  DoubleReply reply = nothing_for(job);
+  reply.allocation[ranked[0].second] = 1;
+  reply.payments[ranked[0].second] =
+      std::min(job.ceiling, ranked[1].first * draws[ranked[0].second]);
+  return reply;
+}
+
+TEST(TimeLimit, NeverPassesALearnerThatItHadNoPowerToCatch) {
+  // A run of 500 jobs takes a Python class about 30 ms.
+  const Report report = TimedSubject(thompson_sampling, {.answer_seconds = 0.03})
+                            .search({.market = "rounds", .seconds = 10, .in_expectation = true});
+  EXPECT_NE(verdict(report), Verdict::pass) << summary(report);
+}
 
 TEST(FewRepeats, AreCountedInTheHeadlineAndSurviveStorage) {
   const Report report = search_on({.answer_seconds = 0.05}, pays_the_bid, 1, 5);
