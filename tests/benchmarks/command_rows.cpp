@@ -26,12 +26,16 @@ struct Textbook {
   std::string quantities;
 };
 
-Usage verify_example(const Textbook& book, const std::string& function, const std::string& option,
-                     int status) {
-  const std::string subject = fmt::format(
+std::string example(const std::string& market, const std::string& function) {
+  return fmt::format(
       "PYTHONPATH='{0}/cli/python' /usr/bin/python3 -m tducb "
       "'{0}/docs/examples/markets/{1}.py:{2}'",
-      TDUCB_SOURCE, book.market, function);
+      TDUCB_SOURCE, market, function);
+}
+
+Usage verify_example(const Textbook& book, const std::string& function, const std::string& option,
+                     int status) {
+  const std::string subject = example(book.market, function);
   std::vector<std::string> arguments{"verify", "--market",  book.market, "--subject",
                                      subject,  "--bidders", "10",        option};
   if (!book.quantities.empty()) {
@@ -61,12 +65,38 @@ void add_python_rows(const Textbook& book) {
           });
 }
 
+/// The default search of an example with --fit, against the same with the options that it chooses.
+void add_fitting_row() {
+  add_row("tducb verify, what --fit adds for mcafee in Python", 3, [](benchmark::State& state) {
+    const std::vector<std::string> common{"verify",      "--market=double",
+                                          "--cases=100", "--format=json",
+                                          "--subject",   example("double", "mcafee")};
+    std::vector<double> added;
+    while (state.KeepRunning()) {
+      std::vector<std::string> arguments = common;
+      arguments.emplace_back("--fit");
+      const Usage fitted = run_tducb(arguments, Output::kept);
+      arguments.pop_back();
+      const nlohmann::json result = nlohmann::json::parse(fitted.output);
+      for (const std::string word : result.at("fitted")) {
+        arguments.push_back(word);
+      }
+      added.push_back(fitted.wall_seconds - run_tducb(arguments, Output::kept).wall_seconds);
+    }
+    const double most = std::ranges::max(added);
+    state.counters["seconds"] = most;
+    state.SetLabel(
+        fmt::format("{:>8.2f} s{:>31}{} <= 3 s", most, "", most <= 3 ? "meets" : "MISSES"));
+  });
+}
+
 }  // namespace
 
 void add_command_rows() {
   add_python_rows({"sale", "second_price", "first_price", "unit"});
   add_python_rows({"slots", "vcg", "gsp", ""});
   add_python_rows({"double", "mcafee", "midpoint", "unit"});
+  add_fitting_row();
   add_row("tducb verify on two processes / on one", 3, [](benchmark::State& state) {
     compare(state, {Target::Kind::times_as_fast, 1.8}, [] {
       return Times{verify(2).wall_seconds, verify(1).wall_seconds};
