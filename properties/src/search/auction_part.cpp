@@ -241,7 +241,7 @@ class AuctionPart final : public Search::Part {
       counts.questions.add(question);
     }
     if (setup.averages()) {
-      counts.chance = found.chance;
+      (counts.chance ? *counts.chance : counts.chance.emplace()).add(found.chance);
     }
     for (const Law* law : laws_) {
       if (found.wrongly_declined && !law->judges_refusal) {
