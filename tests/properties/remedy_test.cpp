@@ -91,6 +91,11 @@ std::vector<Careless> careless_subjects() {
     return r.bids.size() > 1 && r.bids[0] == r.bids[1];
   };
   const Mechanism slots = [](const DoubleRequest& r) { return vcg_in_slots(r); };
+  const auto has_no_loser = [](const DoubleRequest& r) { return r.bids.size() <= r.slots.size(); };
+  const Mechanism unweighted = [](DoubleRequest r) {
+    std::ranges::fill(r.weights, 1);
+    return vcg_in_slots(r);
+  };
   constexpr Verdict open = Verdict::inconclusive;
   constexpr Verdict broken = Verdict::violation;
   constexpr Quantities unit = Quantities::unit;
@@ -105,6 +110,9 @@ std::vector<Careless> careless_subjects() {
       {"EmptySide", "double", one_posted_trade, "--contested", open},
       {"Shortfall", "procurement", unless(falls_short, posted_halfway), "--contested", open},
       {"EmptySlot", "slots", unless(has_empty_slot, slots), "--contested", open},
+      {"OneSlot", "slots", unless([](const DoubleRequest& r) { return r.slots.size() > 1; }, slots),
+       "--slots 1", open},
+      {"Unweighted", "slots", unless(has_no_loser, unweighted), "--quantities unit --contested"},
       {"MillionForInfinity", "sale",
        sale_at([](double, double next) { return std::min(next, 1e6); }), "--scales ordinary",
        broken, unit},

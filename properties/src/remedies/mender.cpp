@@ -19,6 +19,15 @@ constexpr std::uint64_t sizing_cases = 300;
 constexpr std::uint64_t left_out_cases = 40;
 constexpr std::uint64_t surveyed_runs = 2;
 
+/// Shapes that are put to the subject in one choice. What is already known rules out most others.
+constexpr std::uint64_t most_trials = 60;
+
+/// The same standard, but for a subject that answers anything at all.
+Standard lenient(Standard standard) {
+  standard.most_left_out = 0.99;
+  return standard;
+}
+
 bool any_violation(const Report& report, const std::function<bool(const Counterexample&)>& test) {
   return std::ranges::any_of(report.laws, [&](const LawResult& result) {
     return result.counterexample && test(*result.counterexample);
@@ -116,7 +125,7 @@ void Mender::limit_bidders() {
 }
 
 /// Takes the first shape that suits the subject, and was not searched with before.
-bool Mender::reshape() {
+bool Mender::reshape(const Standard& standard) {
   Given taken = given_;
   for (const Narrowing& narrowing : required_) {
     taken.insert(narrowing.option);
@@ -124,20 +133,21 @@ bool Mender::reshape() {
   const Narrowings before = shape_;
   std::vector<Narrowings> shapes = shapes_for(plan_, taken, most_bidders_);
   const std::size_t fewest = shapes.front().size();
+  const std::uint64_t last_trial = trials_.count() + most_trials;
   std::optional<bool> has_hope;
   for (Narrowings& shape : shapes) {
     // There are hundreds. What the tamest auctions do not avoid, none of them will.
     if (shape.size() > fewest && !has_hope) {
       has_hope = std::ranges::any_of(
-          tamest_plans(), [&](const Plan& tame) { return trials_.suits(tame, standard_); });
+          tamest_plans(), [&](const Plan& tame) { return trials_.suits(tame, lenient(standard)); });
     }
-    if (!has_hope.value_or(true)) {
+    if (!has_hope.value_or(true) || trials_.count() > last_trial) {
       break;
     }
     shape_ = std::move(shape);
     try {
       if (!tried_.contains(words_of(chosen())) &&
-          trials_.suits(bench_.complete(plan()), standard_)) {
+          trials_.suits(bench_.complete(plan()), standard)) {
         return true;
       }
     } catch (const reference::InvalidInput&) {
@@ -170,11 +180,13 @@ bool Mender::mend_shape(const Report& report) {
   if (failed) {
     limit_bidders();
   }
-  if (reshape()) {
+  // A fit that cannot avoid most failures must still not accuse the subject for want of an option.
+  if (reshape(standard_) || (plan_.fit && any_violation(report, &Counterexample::is_impossible) &&
+                             reshape(lenient(standard_)))) {
     return true;
   }
   standard_.minds_errors = false;
-  return failed && require(skipping_errors()) && reshape();
+  return failed && require(skipping_errors()) && reshape(standard_);
 }
 
 bool Mender::allow_rounding(const Report& report) {
@@ -242,7 +254,9 @@ void Mender::fit() {
       std::ranges::count(whole.laws, "limits") + std::ranges::count(whole.laws, "feasibility") > 0;
   const Narrowings widest = shapes_for(plan_, given_, most_bidders_).front();
   shape_ = widest;
-  reshape();
+  if (!reshape(standard_)) {
+    reshape(lenient(standard_));
+  }
   const Report survey = bench_.survey(plan(), has_runs ? surveyed_runs : fitting_cases, {});
   if (!shows_a_lie(survey) && !widen_for_a_lie(widest) && all_violations(survey, is_small)) {
     allow_rounding(survey);

@@ -43,7 +43,7 @@ class Mender {
   bool require(Narrowing narrowing);
   [[nodiscard]] std::vector<Plan> tamest_plans() const;
   void limit_bidders();
-  bool reshape();
+  bool reshape(const Standard& standard);
   bool widen_for_a_lie(const Narrowings& widest);
   bool mend_shape(const Report& report);
   bool allow_rounding(const Report& report);

@@ -13,7 +13,7 @@ using reference::to_readable;
 constexpr int ample_supply = 1000;
 
 /// So few that any method is quick, and enough for rivals on both sides.
-constexpr std::size_t tamest_bidders = 5;
+constexpr std::size_t tamest_bidders = 7;
 
 Narrowings quantity_choices() {
   return {{"quantities", "whole", [](Plan& plan) { plan.quantities = Quantities::whole; },
@@ -64,6 +64,23 @@ Narrowings target_choices(const About& about) {
   return choices;
 }
 
+/// A program is often written for one slot or item, or for the two or three of its paper's example.
+Narrowings size_choices(const About& about) {
+  Narrowings choices;
+  for (const Field& field : about.fields) {
+    for (std::size_t size = 1; field.sizes != nullptr && size <= 3; ++size) {
+      const std::string name(field.name);
+      choices.push_back(
+          {name, std::to_string(size),
+           [size, sizes = field.sizes](Plan& plan) {
+             plan.*sizes = {size, size};
+           },
+           "It takes the number of " + name + " to be " + std::to_string(size) + '.'});
+    }
+  }
+  return choices;
+}
+
 /// Each group is the choices for one option, the mildest first.
 std::vector<Narrowings> open_groups(const Plan& plan, const Given& given,
                                     std::optional<std::size_t> most_bidders) {
@@ -75,6 +92,7 @@ std::vector<Narrowings> open_groups(const Plan& plan, const Given& given,
                                  {{"contested", "", [](Plan& narrow) { narrow.contested = true; },
                                    "It needs rivals to spare."}},
                                  target_choices(about),
+                                 size_choices(about),
                                  {ordinary_scales()}};
   std::erase_if(groups, [&](const Narrowings& group) {
     return group.empty() || given.contains(group.front().option) || !plan.auctions.empty();
@@ -102,6 +120,11 @@ Given given_in(const Plan& plan) {
     }
   }
   for (const RangeOption<Rational>& option : amount_options()) {
+    if (plan.*option.range) {
+      given.emplace(option.name);
+    }
+  }
+  for (const RangeOption<std::size_t>& option : count_options()) {
     if (plan.*option.range) {
       given.emplace(option.name);
     }
@@ -151,9 +174,12 @@ std::vector<Narrowings> tamest_shapes(const Plan& plan, const Given& given) {
   Narrowings scarce;
   Narrowings ample;
   for (const Narrowings& group : open_groups(plan, given, few)) {
-    const bool is_target = group.front().value == "1" && group.front().option != "floor";
-    scarce.push_back(is_target ? group.front() : group.back());
-    if (group.front().option != "contested") {
+    const std::string& option = group.front().option;
+    const auto is_named = [&](const auto& range) { return range.name == option; };
+    const bool is_size = std::ranges::any_of(count_options(), is_named);
+    scarce.push_back(is_size || std::ranges::any_of(amount_options(), is_named) ? group.front()
+                                                                                : group.back());
+    if (option != "contested" && !is_size) {
       ample.push_back(group.back());
     }
   }

@@ -25,7 +25,7 @@ constexpr double slow_seconds = 0.1;
 constexpr double slowdown = 20;
 /// A search meets hundreds of crowds, so there less is slow.
 constexpr double slow_crowd_seconds = 0.015;
-constexpr std::uint64_t auctions_of_a_size = 5;
+constexpr std::uint64_t auctions_of_a_size = 12;
 /// Slow from the first number on, or fewer, a subject gets the second. The classes are wide, so
 /// that machines of different speeds agree: factorial time, exponential time, and high powers.
 constexpr std::array<std::pair<std::size_t, std::size_t>, 7> size_classes{
@@ -95,6 +95,7 @@ bool Trials::suits(const Plan& plan, const Standard& standard) {
       })) {
     return false;
   }
+  ++count_;
   const Source source = source_of_(plan);
   const std::uint64_t count = market_.about().has_runs ? trial_runs : trial_auctions;
   Draw draw{rc::Random(plan.seed)};
@@ -124,7 +125,8 @@ bool Trials::suits(const Plan& plan, const Standard& standard) {
     if (is_served && !truth.run) {
       is_answered(repriced(truth, bidder, draw.coin() ? truth.floor : truth.ceiling));
     }
-    if (++tried >= first_auctions && left_out > hopeless_part * tried) {
+    if (++tried >= first_auctions &&
+        left_out > std::max(hopeless_part, standard.most_left_out) * tried) {
       return false;
     }
     if (const std::shared_ptr<const Lapse> last =
@@ -177,8 +179,8 @@ std::optional<std::size_t> Trials::most_bidders(const Plan& plan) {
     usual = usual ? usual : time;
     served = time ? size : served;
     failed_since = time ? 0 : failed_since + 1;
-    // One size at which all fail may be bad luck. Two in a row are a limit.
-    if (served > 0 && failed_since == 2) {
+    // One size at which all fail may be bad luck. Two in a row, and the largest, are a limit.
+    if (served > 0 && failed_since == 2 && !time_with(plan, plan.bidders->most, limit)) {
       return served;
     }
     if (size == plan.bidders->most) {

@@ -35,6 +35,9 @@ class Trials {
   /// Throws reference::InvalidInput if the plan leaves none.
   void require_auctions(const Plan& plan) const { source_of_(plan)(0); }
 
+  /// How many plans it has asked about.
+  [[nodiscard]] std::uint64_t count() const { return count_; }
+
   /// Remembers such a request that a search has met.
   void remember(Question question, bool is_error);
 
@@ -60,6 +63,7 @@ class Trials {
   const Clock& clock_;
   std::function<Source(const Plan&)> source_of_;
   std::vector<Trouble> known_;
+  std::uint64_t count_ = 0;
 };
 
 }  // namespace tducb::checker
