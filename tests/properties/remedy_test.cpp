@@ -112,7 +112,7 @@ std::vector<Careless> careless_subjects() {
       {"EmptySlot", "slots", unless(has_empty_slot, slots), "--contested", open},
       {"OneSlot", "slots", unless([](const DoubleRequest& r) { return r.slots.size() > 1; }, slots),
        "--slots 1", open},
-      {"Unweighted", "slots", unless(has_no_loser, unweighted), "--quantities unit --contested"},
+      {"Unweighted", "slots", unless(has_no_loser, unweighted), "--quantities whole --contested"},
       {"MillionForInfinity", "sale",
        sale_at([](double, double next) { return std::min(next, 1e6); }), "--scales ordinary",
        broken, unit},

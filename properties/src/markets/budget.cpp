@@ -98,6 +98,10 @@ class Budget final : public Market {
          {"too little for anyone", *question.budget < std::ranges::min(question.bids)}});
   }
 
+  [[nodiscard]] bool keeps_to(Quantities /*kind*/, const Question& question) const override {
+    return std::ranges::all_of(question.weights, is_whole);
+  }
+
   [[nodiscard]] Measure waste(const Question& question, const Answer& answer,
                               const Allowance& allowance) const override {
     Rational best;

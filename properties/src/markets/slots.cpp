@@ -109,6 +109,13 @@ class Slots final : public Market {
     return question.bids.size() > question.slots.size();
   }
 
+  [[nodiscard]] bool keeps_to(Quantities kind, const Question& question) const override {
+    return std::ranges::all_of(question.slots, is_whole) &&
+           std::ranges::all_of(question.weights, [kind](const Rational& weight) {
+             return kind == Quantities::unit ? weight == 1 : is_whole(weight);
+           });
+  }
+
   [[nodiscard]] Edits simplifications(const Question& truth) const override {
     Edits edits;
     for (std::size_t slot = truth.slots.size(); slot-- > 0;) {

@@ -221,6 +221,7 @@ bool is_within(const Market& market, const Plan& plan, const Question& question)
     }
   }
   return is_of_planned_kind(market, plan, question) &&
+         (plan.quantities == Quantities::any || market.keeps_to(plan.quantities, question)) &&
          (holds(plan.bidders, bidder_count(question)) ||
           (plan.bidders_are_open && bidder_count(question) > plan.bidders->most)) &&
          (market.about().capacities == Capacities::derived ||

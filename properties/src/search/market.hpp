@@ -177,6 +177,11 @@ class Market {
     return bidder_count(question) > 1;
   }
 
+  /// Whether its own numbers are as it would generate them for whole or unit quantities.
+  [[nodiscard]] virtual bool keeps_to(Quantities /*kind*/, const Question& /*question*/) const {
+    return true;
+  }
+
   using Edits = std::vector<std::function<void(Question&)>>;
 
   /// Edits of its own lists, for the shrinker. Each is applied to a truth and to its lie. Unless
