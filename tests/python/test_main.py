@@ -52,6 +52,24 @@ def test_the_files_own_classes_can_be_pickled(tmp_path, file, name):
     assert found == [{"id": 7, "allocation": [1], "payments": [6]}]
 
 
+def test_the_process_outlives_whatever_the_function_raises(tmp_path):
+    source = """
+import tducb
+print("loading")
+def g(bids):
+    print("called")
+    if bids == [1]: exit(4)
+    if bids == [2]: input()
+    if bids == [3]: raise tducb.Skip("three")
+    return [1], [6 / bids[0]]
+"""
+    zero, left, read, skipped, answered = replies(tmp_path / "f.py", source, "g", 0, 1, 2, 3, 6)
+    assert "6 / bids[0]" in zero["failed"]
+    assert zero["failed"].endswith("\nZeroDivisionError: division by zero")
+    assert left["failed"].endswith("\nSystemExit: 4") and "failed" in read
+    assert skipped == {"id": 7, "skip": "three"} and answered["payments"] == [1]
+
+
 def test_a_subject_loads_none_of_the_client(tmp_path):
     source = "import sys\ndef g(bids): return [1], ['subprocess' in sys.modules]"
     assert replies(tmp_path / "f.py", source, "g", 1)[0]["payments"] == [0]

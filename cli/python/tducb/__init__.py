@@ -12,11 +12,11 @@ must be on PATH.
 import importlib
 from typing import TYPE_CHECKING
 
-from ._subject import Decline, serve
+from ._subject import Decline, Skip, serve
 
 __version__ = "1.2.0"
-__all__ = ["CommandNotFound", "Decline", "Report", "check", "keywords", "replay", "serve",
-           "verify"]
+__all__ = ["CommandNotFound", "Decline", "Report", "Skip", "check", "keywords", "replay",
+           "serve", "verify"]
 
 if TYPE_CHECKING:
     from ._client import check, replay, verify

@@ -45,10 +45,11 @@ def _run(verb: list[str], mechanism: Mechanism, options: dict[str, Any], folder:
             raise _Refused
         raise (ValueError if status == 2 else RuntimeError)(cause or f"tducb ended with {status}")
     page = Path(options.get("report") or folder / "no page")
-    return Report(json.loads((folder / "json").read_text()),
+    result = json.loads((folder / "json").read_text())
+    return Report(result,
                   _noted((folder / "out").read_text(errors="replace"), note) + errors,
                   page.read_text(encoding="utf-8") if page.exists() else "",
-                  host.error, host.printed.text, note)
+                  host.failures.shown_in(result), host.printed.text, note)
 
 
 def verify(mechanism: Mechanism, **options: Any) -> Report:

@@ -13,12 +13,12 @@ import subprocess
 import sys
 import threading
 import time
-import traceback
 from collections.abc import Iterator, Sequence
-from types import FrameType, TracebackType
+from types import FrameType
 
 from ._calling import Mechanism
-from ._subject import Responder
+from ._failures import Failures
+from ._subject import OnFailure, Responder
 
 _HERE = os.path.dirname(os.path.abspath(__file__))
 
@@ -39,20 +39,14 @@ class _Tail(io.StringIO):
         return len(text)
 
 
-def _own_frames(error: BaseException) -> TracebackType | None:
-    frames = error.__traceback__
-    while frames and os.path.dirname(os.path.abspath(frames.tb_frame.f_code.co_filename)) == _HERE:
-        frames = frames.tb_next
-    return frames
-
-
 class _Link:
     """The streams of one subject that the command has started."""
 
-    def __init__(self, connection: socket.socket, mechanisms: Sequence[Mechanism]) -> None:
+    def __init__(self, connection: socket.socket, mechanisms: Sequence[Mechanism],
+                 on_failure: OnFailure) -> None:
         self.connection = connection
         which, (self.requests, self.replies, self.errors), _, _ = socket.recv_fds(connection, 1, 3)
-        self.respond = Responder(mechanisms[int(which)]).answer
+        self.respond = Responder(mechanisms[int(which)], on_failure).answer
         self.unread = b""
 
     def serve(self) -> bool:
@@ -68,12 +62,6 @@ class _Link:
                 return False
         return bool(data)
 
-    def fail(self, error: BaseException) -> None:
-        text = "".join(traceback.format_exception(type(error), error, _own_frames(error)))
-        with contextlib.suppress(OSError):
-            os.write(self.errors, text[-4000:].encode(errors="replace"))
-            self.connection.send(b"!")
-
     def close(self) -> None:
         for stream in (self.requests, self.replies, self.errors):
             os.close(stream)
@@ -88,7 +76,7 @@ class Host:
             Responder(mechanism)  # Refuses what cannot be called, before anything is started.
         self.mechanisms = mechanisms
         self.path = os.path.join(folder, os.urandom(3).hex())  # A folder may serve twice.
-        self.error: BaseException | None = None
+        self.failures = Failures()
         self.printed = _Tail()
         self.was_asked = False
 
@@ -123,7 +111,7 @@ class Host:
                     for key, _ in selector.select(0.02):
                         if key.data is None:
                             self._accept(listener, selector)
-                        elif not self._answer(key.data):
+                        elif not key.data.serve():
                             selector.unregister(key.fd)
                             key.data.close()
             finally:
@@ -135,19 +123,11 @@ class Host:
         connection = listener.accept()[0]
         self.was_asked = True
         try:
-            link = _Link(connection, self.mechanisms)
+            link = _Link(connection, self.mechanisms, self.failures.add)
         except (OSError, ValueError):  # The command ended it before it had handed over.
             connection.close()
         else:
             selector.register(link.requests, selectors.EVENT_READ, link)
-
-    def _answer(self, link: _Link) -> bool:
-        try:
-            return link.serve()
-        except (Exception, SystemExit) as error:
-            self.error = error
-            link.fail(error)
-            return False
 
 
 @contextlib.contextmanager

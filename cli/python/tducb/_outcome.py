@@ -134,8 +134,9 @@ def reply_fields(result: Any, offers: int) -> str:
     if result is None:
         return text_field("error", "it returned None")
     if type(result) is not tuple and isinstance(result, Mapping):
-        if result.get("error") is not None:
-            return text_field("error", result["error"])
+        for excuse in ("error", "skip"):
+            if result.get(excuse) is not None:
+                return text_field(excuse, result[excuse])
     parts = _parts(result)
     lists = {name: _as_list(part, name, offers) for name, part in parts.items()}
     _refuse_two_orders(parts)

@@ -15,7 +15,7 @@ class Report:
     text: str
     html: str
     error: BaseException | None = None
-    """What the mechanism last raised, if anything."""
+    """What the mechanism raised on the request that the text shows, or else what it raised last."""
     printed: str = ""
     """The end of what it printed."""
     note: str = ""
