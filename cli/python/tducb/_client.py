@@ -31,20 +31,23 @@ def _noted(text: str, note: str) -> str:
 def _run(verb: list[str], mechanism: Mechanism, options: dict[str, Any], folder: Path,
          note: str = "") -> Report:
     against = options.get("against")
-    host = Host([mechanism, against] if callable(against) else [mechanism], str(folder))
+    host = Host([mechanism, against] if callable(against) else [mechanism])
     if callable(against):
         options["against"] = host.command(1)
     options.setdefault("label", name_of(mechanism))
+    page = Path(options.get("report") or folder / "no page").absolute()
+    lines: list[str] = []
     status = host.run([find_command(), *verb, "--subject", host.command(0),
                        "--json", str(folder / "json"), *arguments(options)],
-                      str(folder / "out"), str(folder / "err"))
-    errors = (folder / "err").read_text(errors="replace")
+                      folder / "out", lines.append)
+    if host.interrupt:
+        raise host.interrupt
+    errors = "".join(line + "\n" for line in lines)
     if not (folder / "json").exists():
         cause = errors.strip().removeprefix("tducb: error: ")
         if status == 2 and note and not host.was_asked:
             raise _Refused
         raise (ValueError if status == 2 else RuntimeError)(cause or f"tducb ended with {status}")
-    page = Path(options.get("report") or folder / "no page")
     result = json.loads((folder / "json").read_text())
     return Report(result,
                   _noted((folder / "out").read_text(errors="replace"), note) + errors,

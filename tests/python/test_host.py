@@ -1,0 +1,129 @@
+"""Serving from the caller's process: threads, folders, hangs and Ctrl-C."""
+import contextlib
+import gc
+import os
+import signal
+import sys
+import tempfile
+import threading
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+import sale
+
+import tducb
+
+SMALL = {"market": "sale", "quantities": "unit", "bidders": (1, 5), "cases": 30}
+
+
+def in_a_thread(function, *arguments):
+    with ThreadPoolExecutor(1) as pool:
+        return pool.submit(function, *arguments).result()
+
+
+def here(function, *arguments):
+    return function(*arguments)
+
+
+def test_two_threads_search_at_once_and_the_first_to_start_ends_first(capsys):
+    streams = sys.stdout, sys.stderr
+    inside, may_go = [threading.Event(), threading.Event()], [threading.Event(), threading.Event()]
+
+    def search(which):
+        def noisy(bids, supply, floor):
+            print(f"thread {which}")
+            inside[which].set()
+            may_go[which].wait()
+            return sale.second_price(bids, supply, floor)
+
+        return tducb.check(noisy, timeout=900, **SMALL)
+
+    with ThreadPoolExecutor(2) as pool:
+        searches = []
+        for which in (0, 1):
+            searches.append(pool.submit(search, which))
+            searches[which].add_done_callback(lambda _, event=inside[which]: event.set())
+            inside[which].wait()
+        print("the program's own")
+        for which in (0, 1):
+            may_go[which].set()
+            searches[which].exception()
+    for which in (0, 1):
+        assert set(searches[which].result().printed.splitlines()[1:]) == {f"thread {which}"}
+    assert (sys.stdout, sys.stderr) == streams and capsys.readouterr().out == "the program's own\n"
+
+
+def test_the_process_is_left_as_it_was_found(scripted):
+    @scripted
+    def script(command):
+        return [command.start().pay(1) for _ in range(2)]
+
+    def untidy(bids):
+        sys.stdout = None
+        return [1], bids
+
+    def state():
+        return (sys.stdout, sys.stderr, threading.enumerate(), os.listdir("/proc/self/fd"),
+                signal.getsignal(signal.SIGINT), signal.getsignal(signal.SIGUSR2),
+                signal.pthread_sigmask(signal.SIG_BLOCK, []))
+
+    gc.collect()
+    before = state()
+    assert tducb.verify(untidy).json["seen"] == [1, 1]
+    assert state() == before
+    with pytest.raises(ChildProcessError):
+        os.waitpid(-1, os.WNOHANG)
+
+
+@pytest.mark.parametrize("name", ["x" * 94, "/".join(["y" * 200] * 5), "it's $a \"b\" é\udcff"],
+                         ids=["long", "longer", "odd"])
+def test_any_temporary_folder_will_do(tmp_path, monkeypatch, name):
+    (tmp_path / name).mkdir(parents=True)
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path / name))
+    assert tducb.check(sale.second_price, **SMALL).html
+    assert not os.listdir(tmp_path / name)
+
+
+def test_a_mechanism_may_change_the_working_folder(tmp_path, monkeypatch):
+    def wanders(bids, supply, floor):
+        os.chdir("/")
+        return sale.second_price(bids, supply, floor)
+
+    monkeypatch.chdir(tmp_path)
+    assert tducb.check(wanders, report="page.html", **SMALL).html
+
+
+def spin():
+    while True:
+        pass
+
+
+def spin_and_swallow():
+    with contextlib.suppress(BaseException):
+        spin()
+    spin()
+
+
+@pytest.mark.parametrize("where, hang", [
+    (here, spin), (here, threading.Event().wait), (here, spin_and_swallow), (in_a_thread, spin)])
+def test_serving_goes_on_after_a_hang(scripted, meet, where, hang):
+    @scripted
+    def script(command):
+        hung = command.start()
+        hung.send(0)
+        command.meet()
+        hung.kill()
+        subject = command.start()
+        answer = subject.pay(1)
+        subject.send(0)  # The search may also end on a hang.
+        command.meet()
+        return answer
+
+    def mechanism(bids):
+        if bids == [0]:
+            meet()
+            hang()
+        return [1], [os.getpid()]
+
+    report = where(tducb.verify, mechanism)
+    assert report.json["seen"] == os.getpid() and report.error is None
