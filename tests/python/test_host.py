@@ -1,8 +1,10 @@
 """Serving from the caller's process: threads, folders, hangs and Ctrl-C."""
 import contextlib
 import gc
+import math
 import os
 import signal
+import subprocess
 import sys
 import tempfile
 import threading
@@ -26,14 +28,15 @@ def here(function, *arguments):
 
 
 def test_two_threads_search_at_once_and_the_first_to_start_ends_first(capsys):
-    streams = sys.stdout, sys.stderr
+    streams, original = (sys.stdout, sys.stderr), os.getpid()
     inside, may_go = [threading.Event(), threading.Event()], [threading.Event(), threading.Event()]
 
     def search(which):
         def noisy(bids, supply, floor):
             print(f"thread {which}")
-            inside[which].set()
-            may_go[which].wait()
+            if os.getpid() == original:  # Nothing would wake a copy.
+                inside[which].set()
+                may_go[which].wait()
             return sale.second_price(bids, supply, floor)
 
         return tducb.check(noisy, timeout=900, **SMALL)
@@ -56,7 +59,7 @@ def test_two_threads_search_at_once_and_the_first_to_start_ends_first(capsys):
 def test_the_process_is_left_as_it_was_found(scripted):
     @scripted
     def script(command):
-        return [command.start().pay(1) for _ in range(2)]
+        return [command.start(fresh).pay(1) for fresh in (False, True)]
 
     def untidy(bids):
         sys.stdout = None
@@ -106,7 +109,7 @@ def spin_and_swallow():
 
 @pytest.mark.parametrize("where, hang", [
     (here, spin), (here, threading.Event().wait), (here, spin_and_swallow), (in_a_thread, spin)])
-def test_serving_goes_on_after_a_hang(scripted, meet, where, hang):
+def test_serving_goes_on_after_a_hang(scripted, meet, monkeypatch, where, hang):
     @scripted
     def script(command):
         hung = command.start()
@@ -125,5 +128,40 @@ def test_serving_goes_on_after_a_hang(scripted, meet, where, hang):
             hang()
         return [1], [os.getpid()]
 
+    monkeypatch.setattr("tducb._host._PATIENCE", math.inf)  # However busy the machine is.
     report = where(tducb.verify, mechanism)
     assert report.json["seen"] == os.getpid() and report.error is None
+
+
+def test_copies_stand_in_while_a_call_cannot_be_broken_into(scripted):
+    @scripted
+    def script(command):
+        hung = command.start()
+        hung.send(0)
+        with open(os.environ["MEETING"], "rb") as meeting:
+            meeting.read(1)
+            hung.kill()
+            subject = command.start()
+            return [subject.pay(5), list(subject.ask(-1))]
+
+    def mechanism(bids):
+        if bids == [0]:
+            with open(os.environ["MEETING"], "wb", 0) as meeting:
+                meeting.write(bytes(1 << 22))  # Only the main thread can be woken from this.
+        return [1], bids if bids[0] > 0 else None
+
+    assert in_a_thread(tducb.verify, mechanism).json["seen"] == [5, ["id", "failed"]]
+
+
+def test_the_command_is_stopped_if_the_caller_dies(scripted, tmp_path):
+    @scripted
+    def script(command):
+        signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGTERM])
+        command.start().send(1)
+        with open(os.environ["MEETING"], "w") as meeting:
+            meeting.write(signal.Signals(signal.sigwait([signal.SIGTERM])).name)
+
+    program = "import os, tducb; tducb.verify(lambda bids: os._exit(9))"
+    run = subprocess.run([sys.executable, "-c", program], env={**os.environ, "TMPDIR": tmp_path})
+    with open(os.environ["MEETING"]) as meeting:
+        assert (run.returncode, meeting.read()) == (9, "SIGTERM")

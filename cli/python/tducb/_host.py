@@ -23,6 +23,7 @@ from typing import cast
 
 from ._breaking import Breaker
 from ._calling import Mechanism
+from ._copies import Copies
 from ._failures import Failures
 from ._link import Link
 from ._printing import Tail, diverted_to
@@ -31,6 +32,7 @@ from ._subject import Responder
 _HANDOVER = os.path.join(os.path.dirname(os.path.abspath(__file__)), "_handover.py")
 _FRESH = "TDUCB_FRESH"
 _TICK = 0.05
+_PATIENCE = 10  # After so many tries to break into a call, copies stand in until it returns.
 
 
 class Host:
@@ -71,6 +73,8 @@ class Host:
                 env={name: value for name, value in os.environ.items() if name != _FRESH}))
             stack.callback(self._process.kill)
             stack.enter_context(self._breaker.installed(self._on_interrupt))
+            self._copies = Copies(self._mechanisms, self._process.pid)
+            stack.callback(self._copies.close)
             stack.enter_context(diverted_to(self.printed))
             stack.enter_context(self._watching(listener, on_line))
             self._serve(bell)
@@ -167,7 +171,7 @@ class Host:
                             _abandon(key, selector)
                         elif not self._read_errors(key.fd, on_line):
                             selector.unregister(errors)
-                    self._breaker.break_in()
+                    self._free_the_caller()
             finally:
                 for key in list(selector.get_map().values()):
                     if key.data:
@@ -188,12 +192,17 @@ class Host:
             return
         self.was_asked = True
         if link.is_fresh:
-            link.end("no copy could be made of the Python process that holds the mechanism")
+            self._copies.serve(link, self.failures.kinds)
         else:
             # A socket of this thread's own, since the calling thread closes the link's.
             selector.register(link.connection.dup(), selectors.EVENT_READ, link)
             self._arrivals.append(link)
             self._ringer.send(b".")
+
+    def _free_the_caller(self) -> None:
+        if self._breaker.break_in() > _PATIENCE:
+            for link in self._take_arrivals():
+                self._copies.serve(link, ())
 
 
 def _abandon(key: selectors.SelectorKey, selector: selectors.BaseSelector) -> None:
