@@ -153,6 +153,54 @@ def test_copies_stand_in_while_a_call_cannot_be_broken_into(scripted):
     assert in_a_thread(tducb.verify, mechanism).json["seen"] == [5, ["id", "failed"]]
 
 
+def ctrl_c():
+    signal.raise_signal(signal.SIGINT)
+    threading.Event().wait()
+
+
+def ctrl_c_swallowed():
+    with contextlib.suppress(BaseException):
+        ctrl_c()
+
+
+def raises_it():
+    raise KeyboardInterrupt
+
+
+@pytest.mark.parametrize("interrupt", [ctrl_c, ctrl_c_swallowed, raises_it])
+def test_an_interrupt_shows_the_report_so_far_and_propagates(scripted, capsys, interrupt):
+    @scripted
+    def script(command):
+        subject = command.start()
+        subject.send(1)
+        command.await_interrupt()
+        subject.kill()
+        os.set_blocking(subject.process.stdout.fileno(), False)
+        return subject.process.stdout.buffer.raw.read(100) in (None, b"")
+
+    with pytest.raises(KeyboardInterrupt) as caught:
+        tducb.verify(lambda bids: interrupt())
+    assert caught.value.report is tducb.last_report()
+    assert caught.value.report.json["seen"], "a call that was broken into has no answer"
+    assert "The report so far.\n" in capsys.readouterr().err
+
+
+def test_ctrl_c_keeps_a_finding_of_the_real_search():
+    def first_price(bids, supply, floor):
+        sizes.add(len(bids))
+        if len(sizes) > 12:  # The first case has then been judged, shrunk and confirmed.
+            ctrl_c()
+        return sale.first_price(bids, supply, floor)
+
+    sizes = set()
+    with pytest.raises(KeyboardInterrupt):
+        tducb.verify(first_price, market="sale", bidders=(1, 20), cases=10 ** 6)
+    assert tducb.last_report().verdicts["dsic"] == "violation"
+    with pytest.raises(ValueError):
+        tducb.verify(first_price, market="none")
+    assert tducb.last_report() is None
+
+
 def test_the_command_is_stopped_if_the_caller_dies(scripted, tmp_path):
     @scripted
     def script(command):

@@ -4,7 +4,7 @@
         ...
         return allocation, payments
 
-    tducb.check(second_price, market="sale")
+    print(tducb.verify(second_price, market="sale", fit=True))
 
 Keywords are the options of `tducb verify`. The search and the laws are all in that command, which
 must be on PATH.
@@ -15,18 +15,19 @@ from typing import TYPE_CHECKING
 from ._subject import Decline, Skip, serve
 
 __version__ = "1.2.0"
-__all__ = ["CommandNotFound", "Decline", "Report", "Skip", "check", "keywords", "replay",
-           "serve", "verify"]
+__all__ = ["CommandNotFound", "Decline", "Report", "Skip", "check", "keywords", "last_report",
+           "replay", "serve", "verify"]
 
 if TYPE_CHECKING:
-    from ._client import check, replay, verify
+    from ._client import check, last_report, replay, verify
     from ._command import CommandNotFound
     from ._options import keywords
     from ._report import Report
 else:
     # Loaded on first use. A subject needs none of them, and a search starts it many times.
-    _HOMES = {"check": "_client", "replay": "_client", "verify": "_client",
-              "CommandNotFound": "_command", "keywords": "_options", "Report": "_report"}
+    _HOMES = {"check": "_client", "last_report": "_client", "replay": "_client",
+              "verify": "_client", "CommandNotFound": "_command", "keywords": "_options",
+              "Report": "_report"}
 
     def __getattr__(name):
         if name not in _HOMES:

@@ -5,21 +5,35 @@ import contextlib
 import json
 import os
 import tempfile
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
 from ._calling import Mechanism, caller, makes_objects, name_of
 from ._command import find_command
+from ._display import Display, is_watched, live_display, show
 from ._host import Host
 from ._options import arguments
 from ._outcome import plain
 from ._quantities import reason_for_units
 from ._report import Report
 
+_last: Report | None = None
+
 
 class _Refused(Exception):
     """The command refused options that were partly assumed, before it had asked anything."""
+
+
+def last_report() -> Report | None:
+    """The report of the last search to end, even if Ctrl-C ended it. None if it left none."""
+    return _last
+
+
+@contextlib.contextmanager
+def _folder() -> Iterator[Path]:
+    with tempfile.TemporaryDirectory(prefix="tducb-") as name:
+        yield Path(name).absolute()
 
 
 def _noted(text: str, note: str) -> str:
@@ -30,44 +44,61 @@ def _noted(text: str, note: str) -> str:
 
 def _run(verb: list[str], mechanism: Mechanism, options: dict[str, Any], folder: Path,
          note: str = "") -> Report:
+    """Runs any verb that takes --subject and --json."""
+    global _last
+    _last = None
     against = options.get("against")
     host = Host([mechanism, against] if callable(against) else [mechanism])
+    options = {"label": name_of(mechanism), **options}
     if callable(against):
         options["against"] = host.command(1)
-    options.setdefault("label", name_of(mechanism))
     page = Path(options.get("report") or folder / "no page").absolute()
-    lines: list[str] = []
-    status = host.run([find_command(), *verb, "--subject", host.command(0),
-                       "--json", str(folder / "json"), *arguments(options)],
-                      folder / "out", lines.append)
+    display = live_display() if options.get("progress") else Display()
+    errors: list[str] = []
+
+    def on_line(line: str) -> None:
+        if not display.take(line, str(options["label"] or name_of(mechanism))):
+            errors.append(line + "\n")
+
+    with contextlib.closing(display):
+        status = host.run([find_command(), *verb, "--subject", host.command(0),
+                           "--json", str(folder / "json"), *arguments(options)],
+                          folder / "out", on_line)
+    report = None
+    if (folder / "json").exists():
+        result = json.loads((folder / "json").read_bytes())
+        text = (folder / "out").read_text(encoding="utf-8", errors="replace")
+        report = Report(result, _noted(text, note) + "".join(errors),
+                        page.read_text(encoding="utf-8") if page.exists() else "",
+                        host.failures.shown_in(result), host.printed.text, note)
+    _last = report
     if host.interrupt:
+        setattr(host.interrupt, "report", report)
+        if report is not None:
+            show(report)
         raise host.interrupt
-    errors = "".join(line + "\n" for line in lines)
-    if not (folder / "json").exists():
-        cause = errors.strip().removeprefix("tducb: error: ")
+    if report is None:
+        cause = "".join(errors).strip().removeprefix("tducb: error: ")
         if status == 2 and note and not host.was_asked:
             raise _Refused
         raise (ValueError if status == 2 else RuntimeError)(cause or f"tducb ended with {status}")
-    result = json.loads((folder / "json").read_text())
-    return Report(result,
-                  _noted((folder / "out").read_text(errors="replace"), note) + errors,
-                  page.read_text(encoding="utf-8") if page.exists() else "",
-                  host.failures.shown_in(result), host.printed.text, note)
+    return report
 
 
 def verify(mechanism: Mechanism, **options: Any) -> Report:
     """Searches for violations. Keywords are the options of `tducb verify`.
 
-    A range is a pair, as in `bidders=(2, 10)`. `against` may be a second callable, and `auctions`
-    a list of requests. An option that is not valid raises ValueError. An exception in the
-    mechanism makes the verdict inconclusive, and the report shows its traceback.
+    `fit=True` narrows the search to the auctions that the mechanism takes. A range is a pair, as in
+    `bidders=(2, 10)`. `against` may be a second callable, and `auctions` a list of requests.
+    `progress` is on in a terminal or a notebook. An option that is not valid raises ValueError.
     """
     caller(mechanism)  # Refuses what cannot be called.
     if (options.get("market") == "rounds" and int(options.get("processes") or 1) > 1
             and not makes_objects(mechanism)):
         raise ValueError("several processes would mix their runs in one object; give its class")
-    with tempfile.TemporaryDirectory(prefix="tducb-") as name:
-        folder = Path(name)
+    if options.get("progress") is None:
+        options["progress"] = is_watched()
+    with _folder() as folder:
         auctions = options.get("auctions")
         if auctions is not None and not isinstance(auctions, (str, os.PathLike)):
             options["auctions"] = folder / "auctions.jsonl"
@@ -94,9 +125,9 @@ def check(mechanism: Mechanism, **options: Any) -> Report:
 def replay(counterexample: Mapping[str, Any] | str | os.PathLike[str], mechanism: Mechanism,
            **options: Any) -> Report:
     """Puts one counterexample, from a report or a file, to a mechanism again."""
-    with tempfile.TemporaryDirectory(prefix="tducb-") as name:
+    with _folder() as folder:
         path = counterexample
         if isinstance(path, Mapping):
-            path = Path(name) / "counterexample.json"
+            path = folder / "counterexample.json"
             path.write_text(json.dumps(counterexample))
-        return _run(["replay", os.path.abspath(path)], mechanism, options, Path(name))
+        return _run(["replay", os.path.abspath(path)], mechanism, options, folder)
