@@ -1,4 +1,4 @@
-# Debian's own, which has NumPy and PyTest from `run`.
+# Debian's own, which has PyTest, NumPy, pandas and Jupyter from `run`.
 find_program(TDUCB_PYTHON python3 HINTS /usr/bin REQUIRED)
 
 file(GLOB modules CONFIGURE_DEPENDS test_*.py)
@@ -8,3 +8,8 @@ foreach(module ${modules})
   set_tests_properties(python.${name} PROPERTIES TIMEOUT 900 COST 30 ENVIRONMENT_MODIFICATION
     "PATH=path_list_prepend:${PROJECT_BINARY_DIR};PYTHONPATH=set:${PROJECT_SOURCE_DIR}/cli/python:${PROJECT_SOURCE_DIR}/docs/examples/markets")
 endforeach()
+
+# These hardly use the command, so a sanitizer would find nothing new in them.
+set(python_only copies display failures host installing main options results signature)
+list(TRANSFORM python_only PREPEND python.test_)
+set_tests_properties(${python_only} PROPERTIES LABELS python-only)
