@@ -63,7 +63,7 @@ class Breaker:
         with self._lock:
             self.serving = None
 
-    def break_in(self) -> int:
+    def break_in(self, is_urgent: bool = False) -> int:
         """For another thread to call often. Returns how many tries this call has withstood."""
         with self._lock:
             link, now = self.serving, time.monotonic()
@@ -71,7 +71,7 @@ class Breaker:
                 return 0
             if link is not self._stuck:  # It may be about to return, and is better left whole.
                 self._stuck, self._tries, self._due = link, 0, now + _PAUSE
-            if now >= self._due:
+            if now >= self._due or (is_urgent and self._tries == 0):
                 self._tries, self._due = self._tries + 1, now + _PAUSE
                 self._raise_there()
             return self._tries

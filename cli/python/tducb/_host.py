@@ -200,7 +200,7 @@ class Host:
             self._ringer.send(b".")
 
     def _free_the_caller(self) -> None:
-        if self._breaker.break_in() > _PATIENCE:
+        if self._breaker.break_in(is_urgent=bool(self._arrivals)) > _PATIENCE:
             for link in self._take_arrivals():
                 self._copies.serve(link, ())
 
