@@ -60,13 +60,13 @@ def test_a_terminal_has_one_line_of_progress_under_the_findings(slow_search):
             output += os.read(ours, 4096).decode()
         during = screen(output)
         slow_search()
-        while not output.endswith("kept\r\n"):
+        while not output.endswith("inconclusive.\r\n"):
             output += os.read(ours, 4096).decode()
     os.close(ours)
     assert "slow: 120 cases, 12%, about 40 s left" in output and process.returncode == 0
     assert during == ["slow: found: a lie pays", "slow: 900 cases"]
     assert screen(output) == ["slow: found: a lie pays", "The report so far.",
-                              "Verdict: inconclusive.", "tducb: warning: kept", ""]
+                              "tducb: warning: kept", "Verdict: inconclusive.", ""]
 
 
 class Terminal(io.StringIO):

@@ -36,10 +36,10 @@ def _folder() -> Iterator[Path]:
         yield Path(name).absolute()
 
 
-def _noted(text: str, note: str) -> str:
+def _with_remarks(text: str, remarks: list[str]) -> str:
     """The verdict stays the last line."""
-    lines = text.splitlines(keepends=True)
-    return "".join(lines[:-1] + [note + "\n"] + lines[-1:]) if note else text
+    lines = text.splitlines()
+    return "".join(line + "\n" for line in lines[:-1] + remarks + lines[-1:])
 
 
 def _run(verb: list[str], mechanism: Mechanism, options: dict[str, Any], folder: Path,
@@ -58,7 +58,7 @@ def _run(verb: list[str], mechanism: Mechanism, options: dict[str, Any], folder:
 
     def on_line(line: str) -> None:
         if not display.take(line, str(options["label"] or name_of(mechanism))):
-            errors.append(line + "\n")
+            errors.append(line)
 
     with contextlib.closing(display):
         status = host.run([find_command(), *verb, "--subject", host.command(0),
@@ -68,7 +68,7 @@ def _run(verb: list[str], mechanism: Mechanism, options: dict[str, Any], folder:
     if (folder / "json").exists():
         result = json.loads((folder / "json").read_bytes())
         text = (folder / "out").read_text(encoding="utf-8", errors="replace")
-        report = Report(result, _noted(text, note) + "".join(errors),
+        report = Report(result, _with_remarks(text, [note, *errors] if note else errors),
                         page.read_text(encoding="utf-8") if page.exists() else "",
                         host.failures.shown_in(result), host.printed.text, note)
     _last = report
@@ -78,7 +78,7 @@ def _run(verb: list[str], mechanism: Mechanism, options: dict[str, Any], folder:
             show(report)
         raise host.interrupt
     if report is None:
-        cause = "".join(errors).strip().removeprefix("tducb: error: ")
+        cause = "\n".join(errors).strip().removeprefix("tducb: error: ")
         if status == 2 and note and not host.was_asked:
             raise _Refused
         raise (ValueError if status == 2 else RuntimeError)(cause or f"tducb ended with {status}")
