@@ -33,3 +33,8 @@ def test_switches_are_true_or_false():
 def test_a_bad_value_is_named(options, cause):
     with pytest.raises(ValueError, match=cause):
         tducb.verify(sale.second_price, market="sale", **options)
+
+
+def test_every_name_that_the_module_exports_loads():
+    assert all(callable(getattr(tducb, name)) and name in dir(tducb) for name in tducb.__all__)
+    assert "audit" in tducb.__all__ and not hasattr(tducb, "missing")

@@ -15,10 +15,11 @@ from typing import TYPE_CHECKING
 from ._subject import Decline, Skip, serve
 
 __version__ = "1.2.0"
-__all__ = ["CommandNotFound", "Decline", "Report", "Skip", "check", "keywords", "last_report",
-           "replay", "serve", "verify"]
+__all__ = ["CommandNotFound", "Decline", "Report", "Skip", "audit", "check", "keywords",
+           "last_report", "replay", "serve", "verify"]
 
 if TYPE_CHECKING:
+    from ._audit import audit
     from ._client import check, last_report, replay, verify
     from ._command import CommandNotFound
     from ._options import keywords
@@ -27,7 +28,7 @@ else:
     # Loaded on first use. A subject needs none of them, and a search starts it many times.
     _HOMES = {"check": "_client", "last_report": "_client", "replay": "_client",
               "verify": "_client", "CommandNotFound": "_command", "keywords": "_options",
-              "Report": "_report"}
+              "Report": "_report", "audit": "_audit"}
 
     def __getattr__(name):
         if name not in _HOMES:
