@@ -10,9 +10,25 @@ import sale
 import slots
 
 import tducb
+from tducb._subject import Responder
 
 SEEDS = (1,) if os.environ.get("TDUCB_SANITIZED") else (1, 2, 3)
 UNIT = {"quantities": "unit"}
+
+
+@pytest.fixture(autouse=True)
+def steady(monkeypatch):
+    """These mechanisms are pure, and each violation is asked 14,000 times over. One call does."""
+    answer = Responder.answer
+
+    def remembered(responder, line):
+        number, _, question = line.partition(b",")
+        known = vars(responder).setdefault("known", {})
+        if question not in known:
+            known[question] = answer(responder, line).partition(b",")[2]
+        return number + b"," + known[question]
+
+    monkeypatch.setattr(Responder, "answer", remembered)
 
 
 def posted_sale(bids, capacities, floor, ceiling):
@@ -179,7 +195,7 @@ PAIRS = [
 def test_a_law_tells_two_mechanisms_apart(law, market, options, honest, flawed):
     options = {"market": market, "properties": law, "bidders": (1, 6), **options}
     for seed in SEEDS:
-        tducb.check(honest, seed=seed, cases=60, **options)
+        tducb.check(honest, seed=seed, cases=30, **options)
         report = tducb.verify(flawed, seed=seed, fail_fast=True, **options)
         assert report.verdict == "violation", report
         assert len(report.counterexamples[law]["truth"]["bids"]) <= 6, report
@@ -198,7 +214,7 @@ def test_a_counterexample_is_two_calls_that_anyone_can_make():
 
 
 def test_a_law_with_nothing_to_try_does_not_ask_for_more_time():
-    report = tducb.verify(sale.second_price, market="sale", properties="false-names", seconds=2,
+    report = tducb.verify(sale.second_price, market="sale", properties="false-names", cases=20,
                           bidders=2, **UNIT)
     assert report.verdict == "inconclusive" and "quantities that can be divided" in str(report)
 

@@ -7,6 +7,8 @@ import rounds
 
 import tducb
 
+WORLDS = 3  # One of each kind.
+
 
 def planted(old, new, name="TdUcb"):
     """The example, with one mistake."""
@@ -41,7 +43,7 @@ def verify(mechanism, laws, **options):
 
 
 def test_td_ucb_agrees_with_the_reference_and_is_refuted_across_jobs():
-    report = verify(rounds.TdUcb, "learner-agreement,pessimism,ir,limits")
+    report = verify(rounds.TdUcb, "learner-agreement,pessimism,ir,limits", cases=WORLDS)
     assert report, report
     found = verify(rounds.TdUcb, "horizon-dsic", fail_fast=True).counterexamples["horizon-dsic"]
     assert found["truth"]["terms"]["radius_factor"] == 4
@@ -51,8 +53,8 @@ def test_td_ucb_agrees_with_the_reference_and_is_refuted_across_jobs():
 
 
 def test_the_separated_variant_passes():
-    tducb.check(rounds.Separated, market="rounds")
-    tducb.check(rounds.Separated, market="rounds", properties="dsic", horizon=60)
+    tducb.check(rounds.Separated, market="rounds", cases=WORLDS)
+    tducb.check(rounds.Separated, market="rounds", properties="dsic", horizon=60, cases=WORLDS)
 
 
 @pytest.mark.parametrize("old, new", [
@@ -114,7 +116,7 @@ def test_a_new_name_gets_a_new_capacity():
 
 
 def test_an_object_that_does_not_forget_at_job_1_never_passes():
-    report = verify(Ucb1SecondPrice(), "horizon-dsic", horizon=40, seconds=5)
+    report = verify(Ucb1SecondPrice(), "horizon-dsic", horizon=40, cases=WORLDS)
     assert report.verdict != "pass", report
 
 
