@@ -136,7 +136,7 @@ class Host:
                 self._process.kill()
             finally:
                 self._is_over = True
-                self._ringer.send(b".")
+                self._ring()
             while not has_left.wait(_TICK):
                 self._breaker.break_in()
 
@@ -197,7 +197,11 @@ class Host:
             # A socket of this thread's own, since the calling thread closes the link's.
             selector.register(link.connection.dup(), selectors.EVENT_READ, link)
             self._arrivals.append(link)
-            self._ringer.send(b".")
+            self._ring()
+
+    def _ring(self) -> None:
+        with contextlib.suppress(BlockingIOError):  # It has rung often, and not been heard yet.
+            self._ringer.send(b".", socket.MSG_DONTWAIT)
 
     def _free_the_caller(self) -> None:
         if self._breaker.break_in(is_urgent=bool(self._arrivals)) > _PATIENCE:
