@@ -139,13 +139,17 @@ bool Trials::suits(const Plan& plan, const Standard& standard) {
 }
 
 std::optional<double> Trials::time_with(const Plan& plan, std::size_t bidders, double enough) {
-  Draw draw{rc::Random(bidders)};
   for (std::uint64_t attempt = 0; attempt < auctions_of_a_size; ++attempt) {
-    Question question =
-        draw.from(market_.questions(plan, {.bidders = {bidders, bidders}, .plain = true}));
-    question.seed = market_.about().sends_seed ? std::optional(draw.seed()) : std::nullopt;
-    const std::optional<double> time = best_time(
-        bare_, prepared(market_, std::move(question), bare_.traits().numbers), clock_, enough);
+    Plan sized = plan;
+    sized.bidders = {bidders, bidders};
+    sized.bidders_are_open = sized.contested = false;
+    Drawn drawn = source_of_(sized)(attempt);
+    if (drawn.climb) {
+      continue;
+    }
+    const std::optional<double> time =
+        best_time(bare_, prepared(market_, std::move(drawn.question), bare_.traits().numbers),
+                  clock_, enough);
     if (time) {
       return time;
     }

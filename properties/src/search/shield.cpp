@@ -12,6 +12,11 @@ bool is_time_to_retry(const Lapse& lapse, std::uint64_t cases) {
   return lapse.kind == Lapse::Kind::crash && cases > 1 && root * root == cases;
 }
 
+/// A bisection to a fixed width never ends there, since doubles are further apart than that.
+bool has_huge_prices(const Question& question) {
+  return price_scale(question) > tuning::most_ordinary_price;
+}
+
 }  // namespace
 
 Shield::Shield(Subject& subject, const Market& market)
@@ -63,6 +68,7 @@ std::vector<Answer> Shield::serve(const Requests& requests) {
     for (Answer& answer : end > first ? requests.send(first, end - first) : std::vector<Answer>{}) {
       const bool is_dear = answer.lapse && answer.lapse->is_dear();
       has_answered_ = has_answered_ || !is_dear;
+      widest_answer_ = std::max(widest_answer_, answer.lapse ? 0 : answer.allocation.size());
       dear_in_a_row_ = is_dear ? dear_in_a_row_ + 1 : 0;
       if (last_dear_ || is_dear) {
         learn(requests.at(answers.size()), answer);
@@ -85,6 +91,7 @@ Shield::Marks Shield::marks_of(const Question& question) const {
       std::ranges::count(question.capacities, 1) < std::ssize(question.capacities),
       target != nullptr && !is_whole(*target),
       target != nullptr && *target != 1,
+      has_huge_prices(question),
       question.bids.size() > tuning::small_auction};
   std::ranges::transform(market_.kinds(question), std::back_inserter(present), &Kind::present);
   Marks marks = 0;
@@ -120,7 +127,8 @@ void Shield::learn(const Question& question, const Answer& answer) {
   last_dear_ = answer.lapse;
   const bool is_hang = answer.lapse->kind == Lapse::Kind::hang;
   ++(is_hang ? hangs_ : crashes_);
-  if (is_hang && question.bids.size() > tuning::small_auction) {
+  if (is_hang && question.bids.size() > std::max(tuning::small_auction, widest_answer_) &&
+      !has_huge_prices(question)) {
     crowd_hang_ = answer.lapse;
   } else if (const Marks suspects = marks & ~answered_; suspects != 0) {
     Blame& blame = blame_[suspects];

@@ -71,6 +71,7 @@ class Shield final : public Subject {
   bool has_answered_ = false;
   std::uint64_t crashes_ = 0;
   std::uint64_t hangs_ = 0;
+  std::size_t widest_answer_ = 0;
   std::uint64_t dear_in_a_row_ = 0;
   std::shared_ptr<const Lapse> last_dear_;
   std::shared_ptr<const Lapse> crowd_hang_;
