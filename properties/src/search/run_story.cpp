@@ -29,7 +29,8 @@ void add_to(Stretch& whole, const Stretch& part) {
 }
 
 /// Neighbouring jobs join while the worker works in the same runs, and the lie pays or not alike.
-std::vector<Stretch> stretches_of(const Counterexample& found, std::size_t worker) {
+std::vector<Stretch> stretches_of(const Counterexample& found, std::size_t worker,
+                                  const Rational& noise) {
   const Witness& witness = found.witness;
   const std::vector<std::optional<Rational>> costs = costs_of(witness.truth, worker);
   const std::vector<std::size_t> names =
@@ -44,10 +45,9 @@ std::vector<Stretch> stretches_of(const Counterexample& found, std::size_t worke
     const Earned lying =
         witness.lie ? earned_in(found.other_answer->trace->jobs[job - 1], names) : Earned{};
     const Rational utility = truthful.payment - cost * truthful.share;
-    const Stretch one{
-        Jobs{job, job},   truthful.share,
-        truthful.payment, lying.share,
-        lying.payment,    witness.lie ? lying.payment - cost * lying.share - utility : utility};
+    const Rational gain = witness.lie ? lying.payment - cost * lying.share - utility : utility;
+    const Stretch one{Jobs{job, job}, truthful.share, truthful.payment,
+                      lying.share,    lying.payment,  abs(gain) > noise ? gain : 0};
     if (all.empty() || pattern(all.back()) != pattern(one)) {
       all.push_back(one);
     } else {
@@ -110,7 +110,8 @@ void tell_run(const Setup& setup, const Law& law, Counterexample& found) {
   }
   const std::optional<std::size_t> worker = found.witness.focus.value_or(Focus{}).bidder;
   if (worker && law.counts_money && !law.asks_against) {
-    found.stretches = shortened(stretches_of(found, *worker));
+    found.stretches =
+        shortened(stretches_of(found, *worker, setup.allowance(truth).money / truth.run->jobs));
   }
   // A law about learning reads the terms itself, and a built-in mechanism is known to use them.
   if (law.read_run == nullptr && !law.asks_against && !setup.subject.traits().deterministic) {
