@@ -202,6 +202,40 @@ TEST(Errors, AreShrunkAndTheRestIsJudged) {
   EXPECT_EQ(verify(Program(unless(is_lone, flawed)), plan).verdict("dsic"), Verdict::violation);
 }
 
+/// Crashes whenever the last of an odd number of bidders has the highest bid, which no mark of a
+/// request foretells.
+class Crasher final : public Subject {
+ public:
+  Crasher()
+      : Subject({"crasher", Numbers::doubles,
+                 properties::uniform_tolerance(properties::default_tolerance())}) {}
+
+  Answer answer(const Question& question) override {
+    if (question.bids.back() == std::ranges::max(question.bids) && question.bids.size() % 2 == 1) {
+      ++crashes;
+      return lapsed(Lapsed({Lapse::Kind::crash, {"it crashed"}}), question.bids.size());
+    }
+    return honest_->answer(question);
+  }
+
+  std::uint64_t crashes = 0;
+
+ private:
+  std::unique_ptr<Subject> honest_ = Program(second_price_sale).subject({});
+};
+
+TEST(Errors, ThatAreCrashesEndASearchBeforeTheyTakeAllDay) {
+  for (const bool skips : {false, true}) {
+    Crasher subject;
+    const Subjects subjects{{&subject}};
+    const Plan plan{.market = "sale", .quantities = Quantities::unit, .skip_errors = skips};
+    const Report report = run_plan(subjects, completed(plan, subjects), {});
+    EXPECT_THAT(summary(report), HasSubstr(skips ? "crashed so often" : "it crashed"));
+    EXPECT_EQ(verdict(report), skips ? Verdict::pass : Verdict::inconclusive);
+    EXPECT_LT(subject.crashes, 700U);
+  }
+}
+
 TEST(Skips, AreNoOutcomeUnlikeDeclining) {
   const auto beside_zero = [](std::optional<std::string> DoubleReply::*reply_with, double above) {
     return verify(Program([=](const DoubleRequest& request) {

@@ -133,7 +133,7 @@ bool Mender::reshape(const Standard& standard) {
   const Narrowings before = shape_;
   std::vector<Narrowings> shapes = shapes_for(plan_, taken, most_bidders_);
   const std::size_t fewest = shapes.front().size();
-  const std::uint64_t last_trial = trials_.count() + most_trials;
+  const std::uint64_t last_trial = trials_.cost() + most_trials;
   std::optional<bool> has_hope;
   for (Narrowings& shape : shapes) {
     // There are hundreds. What the tamest auctions do not avoid, none of them will.
@@ -141,7 +141,7 @@ bool Mender::reshape(const Standard& standard) {
       has_hope = std::ranges::any_of(
           tamest_plans(), [&](const Plan& tame) { return trials_.suits(tame, lenient(standard)); });
     }
-    if (!has_hope.value_or(true) || trials_.count() > last_trial) {
+    if (!has_hope.value_or(true) || trials_.cost() > last_trial) {
       break;
     }
     shape_ = std::move(shape);

@@ -15,6 +15,7 @@ constexpr std::uint64_t trial_runs = 3;
 /// After so many, a plan under which nearly all fails is not worth trying further.
 constexpr std::uint64_t first_auctions = 16;
 constexpr double hopeless_part = 0.75;
+constexpr std::uint64_t crashes_in_a_trial = 20;
 
 /// The numbers of bidders that are timed, in small steps where time may double with each.
 constexpr std::array<std::size_t, 27> timed_sizes{2,  3,  4,  5,  6,  7,  8,   9,   10,
@@ -96,6 +97,7 @@ bool Trials::suits(const Plan& plan, const Standard& standard) {
     return false;
   }
   ++count_;
+  const std::uint64_t crashes_before = subject_.crashes();
   const Source source = source_of_(plan);
   const std::uint64_t count = market_.about().has_runs ? trial_runs : trial_auctions;
   Draw draw{rc::Random(plan.seed)};
@@ -125,7 +127,11 @@ bool Trials::suits(const Plan& plan, const Standard& standard) {
     if (is_served && !truth.run) {
       is_answered(repriced(truth, bidder, draw.coin() ? truth.floor : truth.ceiling));
     }
-    if (++tried >= first_auctions &&
+    // Each crash costs a restart. After many, a plan is judged on what has been seen of it.
+    if (++tried >= first_auctions && subject_.crashes() >= crashes_before + crashes_in_a_trial) {
+      break;
+    }
+    if (tried >= first_auctions &&
         left_out > std::max(hopeless_part, standard.most_left_out) * tried) {
       return false;
     }

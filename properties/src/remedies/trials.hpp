@@ -35,8 +35,9 @@ class Trials {
   /// Throws reference::InvalidInput if the plan leaves none.
   void require_auctions(const Plan& plan) const { source_of_(plan)(0); }
 
-  /// How many plans it has asked about.
-  [[nodiscard]] std::uint64_t count() const { return count_; }
+  /// How many plans it has asked about. Each few crashes count as one more, since they take as
+  /// long.
+  [[nodiscard]] std::uint64_t cost() const { return count_ + subject_.crashes() / 2; }
 
   /// Remembers such a request that a search has met.
   void remember(Question question, bool is_error);

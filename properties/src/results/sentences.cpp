@@ -248,6 +248,12 @@ std::vector<Warning> warnings(const Report& report) {
                      "The shares never changed from job to job, so the subject showed no sign of "
                      "learning. If it should, give a longer --horizon."});
   }
+  if (report.crashed_often) {
+    lines.push_back(
+        {"crashes",
+         "The subject crashed so often that the search ended early. Have it catch its errors and "
+         "reply \"failed\", as python3 -m tducb does, and it need not be restarted."});
+  }
   if (report.coarse) {
     lines.push_back({"coarse",
                      "The subject is slow for the time given, so sweeps were coarse. A flaw in a "

@@ -60,6 +60,14 @@ class Shielded {
     return nullptr;
   }
 
+  [[nodiscard]] std::uint64_t crashes() const {
+    std::uint64_t all = 0;
+    for (const std::unique_ptr<Shield>& shield : shields_) {
+      all += shield->crashes();
+    }
+    return all;
+  }
+
  private:
   Subject* behind_shield(Subject* bare, const Market& market) {
     return bare == nullptr || bare->traits().deterministic
@@ -107,9 +115,7 @@ class AuctionPart final : public Search::Part {
       const Setup setup = setup_of(search, known, *shielded.subject, shielded.against);
       const Watch watch(search.clock(), {&known.bare, subjects_.against, subjects_.stand_in});
       const Question truth = prepared(market_, drawn.question, setup.numbers());
-      if (search.manner().is_survey && setup.averages()) {
-        throw Stopped();
-      }
+      require_worth_going_on(search, known);
       shielded.begin_case();
       if (drawn.climb && (shielded.reason_to_give_up(plan_) ||
                           !known.climber.reaches(bare_setup(search, known), *drawn.climb))) {
@@ -152,6 +158,17 @@ class AuctionPart final : public Search::Part {
  private:
   Setup setup_of(Search& search, Acquaintance& known, Subject& subject, Subject* against) const {
     return {market_, plan_, subject, search.clock(), known.behaviour, against, subjects_.stand_in};
+  }
+
+  /// Throws Stopped if it is not.
+  void require_worth_going_on(Search& search, const Acquaintance& known) const {
+    const std::uint64_t crashes = known.usual.crashes();
+    search.findings().crashed_often = crashes >= tuning::most_skipped_crashes;
+    if (search.findings().crashed_often ||
+        (search.manner().is_survey && (plan_.in_expectation || known.behaviour.gambles ||
+                                       crashes >= tuning::most_crashes_in_a_survey))) {
+      throw Stopped();
+    }
   }
 
   Setup bare_setup(Search& search, Acquaintance& known) const {

@@ -207,9 +207,10 @@ struct Report {
   std::uint64_t runs = 0;  ///< Runs of jobs that were searched, histories included.
   std::uint64_t sweeps = 0;
   std::uint64_t moved = 0;
-  bool cut_off = false;      ///< The time ran out, or the caller stopped it.
-  bool failed_fast = false;  ///< It stopped at a violation.
-  bool coarse = false;       ///< The subject was too slow for full sweeps.
+  bool cut_off = false;        ///< The time ran out, or the caller stopped it.
+  bool failed_fast = false;    ///< It stopped at a violation.
+  bool crashed_often = false;  ///< It was cut off for that.
+  bool coarse = false;         ///< The subject was too slow for full sweeps.
   std::optional<Chance> chance;
   std::optional<Memory> memory;
   bool memory_unchecked = false;  ///< The subject could not be started afresh.
@@ -227,9 +228,10 @@ struct Report {
 };
 
 /// Each flag of a search with its name in JSON. It holds of a whole if it holds of any part.
-inline constexpr std::array<std::pair<std::string_view, bool Report::*>, 6> search_flags{
+inline constexpr std::array<std::pair<std::string_view, bool Report::*>, 7> search_flags{
     {{"cut_off", &Report::cut_off},
      {"failed_fast", &Report::failed_fast},
+     {"crashed_often", &Report::crashed_often},
      {"coarse", &Report::coarse},
      {"skipped_own", &Report::skipped_own},
      {"memory_unchecked", &Report::memory_unchecked},

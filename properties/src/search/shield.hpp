@@ -39,6 +39,8 @@ class Shield final : public Subject {
   /// borne without end if `bears_crashes`, from a subject that answers at all.
   [[nodiscard]] std::shared_ptr<const Lapse> reason_to_give_up(bool bears_crashes) const;
 
+  [[nodiscard]] std::uint64_t crashes() const { return crashes_; }
+
  private:
   /// A bit for each awkward thing about a request, such as a lone bidder or a price of zero.
   using Marks = std::uint64_t;

@@ -140,6 +140,10 @@ inline constexpr std::size_t offers_after_a_hang = 8;
 /// libraries; and sooner if nothing is answered any more.
 inline constexpr std::uint64_t most_hangs = 6;
 inline constexpr std::uint64_t most_crashes = 300;
+/// Where errors are skipped it bears more, and then ends on the cases that it has finished.
+inline constexpr std::uint64_t most_skipped_crashes = 400;
+/// A survey is meant to take a second or two.
+inline constexpr std::uint64_t most_crashes_in_a_survey = 30;
 inline constexpr std::uint64_t most_crashes_in_a_row = 30;
 /// A request that hangs is shrunk with this part of the timeout, and only so many more may hang.
 inline constexpr double shrinking_timeout_part = 0.1;

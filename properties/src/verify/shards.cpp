@@ -37,7 +37,7 @@ std::string_view difference(const Plan& a, const Plan& b) {
 }
 
 std::optional<std::uint64_t> cases_due(const Plan& plan, const Report& report) {
-  if (!plan.cases || plan.seconds || report.memory || report.interrupted ||
+  if (!plan.cases || plan.seconds || report.memory || report.crashed_often || report.interrupted ||
       (report.failure && !report.went_on) ||
       (plan.fail_fast && verdict(report) == Verdict::violation)) {
     return std::nullopt;
