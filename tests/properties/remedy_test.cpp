@@ -193,6 +193,18 @@ TEST(Remedy, LeavesAFlawStandingOnAnOutcomeThatCouldHappen) {
   EXPECT_GE(result.violation("dsic").value().truth.capacities[0], 1);
 }
 
+TEST(Rounding, DoesNotStandInForAFlawBesideIt) {
+  const Program program([](const DoubleRequest& request) {
+    return sell_one(request, [&](double bid, double next) {
+      return std::round(100 * (request.bids.size() == 5 ? bid : next)) / 100;
+    });
+  });
+  for (const Plan& plan : {Plan{.market = "sale", .cases = 60, .quantities = Quantities::unit},
+                           Plan{.market = "sale", .cases = 60, .fail_fast = true, .fit = true}}) {
+    EXPECT_EQ(verify(program, plan).violation("dsic").value().truth.bids.size(), 5U);
+  }
+}
+
 TEST(Errors, AreShrunkAndTheRestIsJudged) {
   const Plan plan{.market = "sale", .cases = 40, .quantities = Quantities::unit};
   EXPECT_THAT(verify(Program(unless(is_lone, second_price_sale)), plan).summary(),

@@ -258,8 +258,22 @@ void Mender::fit() {
     reshape(lenient(standard_));
   }
   const Report survey = bench_.survey(plan(), has_runs ? surveyed_runs : fitting_cases, {});
-  if (!shows_a_lie(survey) && !widen_for_a_lie(widest) && all_violations(survey, is_small)) {
+  if (shows_a_lie(survey)) {
+    allow_cents_beside(survey);
+  } else if (!widen_for_a_lie(widest) && all_violations(survey, is_small)) {
     allow_rounding(survey);
+  }
+}
+
+/// A subject that rounds to cents and has a flaw too should be shown its flaw, even by --fail-fast.
+void Mender::allow_cents_beside(const Report& survey) {
+  const Rational step = trials_.grain(bench_.complete(plan())).of_payments;
+  const auto is_far_larger = [&](const Counterexample& found) {
+    return law_named(found.law)->is_gain && !found.is_impossible && found.amount > 10 * step;
+  };
+  if (step > 0 && step < 1 && !given_.contains("payment-tolerance") &&
+      any_violation(survey, is_far_larger)) {
+    allowance_ = payment_tolerance(step / 2);
   }
 }
 

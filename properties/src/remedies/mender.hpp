@@ -47,6 +47,7 @@ class Mender {
   bool widen_for_a_lie(const Narrowings& widest);
   bool mend_shape(const Report& report);
   bool allow_rounding(const Report& report);
+  void allow_cents_beside(const Report& survey);
 
   Plan plan_;
   Given given_;

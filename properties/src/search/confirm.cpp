@@ -239,19 +239,21 @@ class Confirmation {
     Witness start = suspect;
     start.focus.reset();  // The breach may move to another bidder.
     std::optional<Rational> enough;
-    bool is_possible = false;  // Once its outcomes could happen, they stay so.
+    std::optional<Counterexample> plainest;  // No simpler witness may be less plain.
     const auto still_fails = [&](const Witness& candidate) {
       if (!enough) {
-        const std::optional<Counterexample> first = judge(finder, law_, start).counterexample;
-        enough = std::min(first ? first->amount / first->scale / tuning::kept_part_of_breach : 0,
-                          reference::fraction(1, tuning::visible_breach_part));
-        is_possible = first && !first->is_impossible && law_.counts_money;
+        plainest = judge(finder, law_, start).counterexample;
+        enough = std::min(
+            plainest ? plainest->amount / plainest->scale / tuning::kept_part_of_breach : 0,
+            reference::fraction(1, tuning::visible_breach_part));
       }
-      const std::optional<Counterexample> found = judge(finder, law_, candidate).counterexample;
-      const bool fails =
-          found && found->amount / found->scale > *enough && !(is_possible && found->is_impossible);
-      is_possible = is_possible || (fails && !found->is_impossible && law_.counts_money);
-      return fails;
+      std::optional<Counterexample> found = judge(finder, law_, candidate).counterexample;
+      if (!found || found->amount / found->scale <= *enough ||
+          (law_.counts_money && plainest && is_plainer(*plainest, *found))) {
+        return false;
+      }
+      plainest = std::move(found);
+      return true;
     };
     // Time is kept for the last repeats, but shrinking gets some of even a short time.
     const Clock& clock = setup_.clock;

@@ -74,11 +74,15 @@ Failure shrunk_lapse(const Setup& bare, const Lapse& first, const Question& ques
 
 bool Confirmer::would_be_plainer(const Law& law, const Witness& witness,
                                  const Counterexample& known) const {
-  if (known.history || !known.is_impossible || !law.counts_money) {
-    return known.history && !witness.truth.run;
+  if (known.history) {
+    return !witness.truth.run;
   }
-  const Ruling first_look = judge(setup_, law, witness);
-  return first_look.counterexample && !first_look.counterexample->is_impossible;
+  // Single draws of a lottery are never faint, whatever their mean.
+  if (!law.counts_money || !(known.is_impossible || (is_faint(known) && !setup_.averages()))) {
+    return false;
+  }
+  const Ruling first_look = judge(setup_.for_finding(), law, witness);
+  return first_look.counterexample && is_plainer(*first_look.counterexample, known);
 }
 
 /// A survey keeps the largest breach that could happen, and has no use for single draws.

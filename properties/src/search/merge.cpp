@@ -35,9 +35,15 @@ void merge_law(LawResult& result, const LawResult& more) {
 
 }  // namespace
 
+bool is_faint(const Counterexample& found) {
+  return found.amount * 99 <= 1 || found.amount * tuning::rounding_part <= found.scale;
+}
+
 bool is_plainer(const Counterexample& a, const Counterexample& b) {
-  return std::tuple(a.history.has_value(), a.is_impossible) <
-         std::tuple(b.history.has_value(), b.is_impossible);
+  const auto rank = [](const Counterexample& c) {
+    return std::tuple(c.history.has_value(), c.is_impossible, !c.history && is_faint(c));
+  };
+  return rank(a) < rank(b);
 }
 
 void Chance::add(const Chance& more) {

@@ -60,8 +60,11 @@ struct Counterexample {
   std::vector<std::string> unused;
 };
 
-/// One job is easier to check than a history, and an outcome that could happen than one that could
-/// not.
+/// Whether a reader would take it for rounding: a cent at most, or next to nothing of its scale.
+bool is_faint(const Counterexample& found);
+
+/// One job is easier to check than a history, an outcome that could happen than one that could not,
+/// and a clear breach than a faint one.
 bool is_plainer(const Counterexample& a, const Counterexample& b);
 
 /// The verdict on one witness.
