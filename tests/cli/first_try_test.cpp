@@ -139,6 +139,23 @@ TEST_F(FirstTry, AFixedRadiusIsSaidToAgreeAtThePapers) {
       "--radius-factor 4, it passes."));
 }
 
+TEST_F(FirstTry, StoredRemediesFitsAndStretchesOpenWhole) {
+  for (const std::string name : {"remedy", "fitted", "stretches"}) {
+    const std::string file = TDUCB_SOURCE_DIR "/tests/formats/" + name + "-result-1.json";
+    const json merged = json::parse(box.tducb({"merge", file, "--format", "json"}).out).flatten();
+    const json stored = json::parse(read_file(file)).flatten();
+    // A later release may word its sentences otherwise, and add fields.
+    const auto is_worded = ::testing::Matches(
+        ::testing::MatchesRegex("/(headline|scope/.*|properties/[0-9]+/(summary|size))"));
+    for (const auto& [place, value] : stored.items()) {
+      EXPECT_TRUE(is_worded(place) || merged.value(place, json()) == value) << name << place;
+    }
+  }
+  EXPECT_THAT(box.tducb({"merge", TDUCB_SOURCE_DIR "/tests/formats/stretches-result-1.json"}).out,
+              AllOf(HasSubstr("The jobs that matter"), HasSubstr("equal runs"),
+                    Not(HasSubstr("deadline"))));
+}
+
 TEST_F(FirstTry, ThePageWordsPessimismAsTheLawThatRan) {
   EXPECT_THAT(box.shell("tducb verify --cases 3 --report page >/dev/null; cat page").out,
               AllOf(HasSubstr("bracket its true means"),
