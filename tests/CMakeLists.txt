@@ -17,6 +17,10 @@ function(tducb_test name)
     PROPERTIES TIMEOUT 900)
 endfunction()
 
+# Debian's own, which has PyTest, NumPy, pandas and Jupyter from `run`. Subjects get it too: they are
+# started thousands of times, and a version manager's stand-in takes ten times as long to start.
+find_program(TDUCB_PYTHON python3 HINTS /usr/bin REQUIRED)
+
 file(GLOB suites CONFIGURE_DEPENDS */CMakeLists.txt)
 list(FILTER suites EXCLUDE REGEX /benchmarks/CMakeLists.txt$) # It has an option of its own.
 foreach(suite ${suites})

@@ -8,7 +8,8 @@ tducb_compile_by_folder(tducb_command_support)
 target_compile_options(tducb_command_support PRIVATE -O0)
 target_include_directories(tducb_command_support PUBLIC ${PROJECT_SOURCE_DIR}/tests)
 target_compile_definitions(tducb_command_support
-  PRIVATE TDUCB_COMMAND="$<TARGET_FILE:tducb>" TDUCB_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+  PRIVATE TDUCB_COMMAND="$<TARGET_FILE:tducb>" TDUCB_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
+  TDUCB_PYTHON="${TDUCB_PYTHON}")
 target_link_libraries(tducb_command_support
   PUBLIC tducb_cli GTest::gtest nlohmann_json::nlohmann_json)
 add_dependencies(tducb_command_support tducb)

@@ -1,6 +1,3 @@
-# Debian's own, which has PyTest, NumPy, pandas and Jupyter from `run`.
-find_program(TDUCB_PYTHON python3 HINTS /usr/bin REQUIRED)
-
 file(GLOB modules CONFIGURE_DEPENDS test_*.py)
 foreach(module ${modules})
   cmake_path(GET module STEM name)

@@ -86,7 +86,8 @@ Finished Sandbox::shell(const std::string& script, std::string_view input) const
   write_file(root_ / "script", script);
   const std::string command =
       "cd " + shell_quoted(path().string()) +
-      " && PATH=" + shell_quoted(fs::path(TDUCB_COMMAND).parent_path().string()) +
+      " && PATH=" + shell_quoted(fs::path(TDUCB_COMMAND).parent_path().string()) + ':' +
+      shell_quoted(fs::path(TDUCB_PYTHON).parent_path().string()) +
       ":\"$PATH\" PYTHONDONTWRITEBYTECODE=1 PYTHONPATH=" +
       shell_quoted(TDUCB_SOURCE_DIR "/cli/python") + " exec bash ../script <../in >../out 2>../err";
   // NOLINTNEXTLINE(bugprone-command-processor): running a shell is what this is for.
