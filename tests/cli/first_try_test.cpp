@@ -84,9 +84,8 @@ TEST_F(FirstTry, AFitGivesTheSameVerdictAsOptionsAndOnEachShard) {
             "pass. Fitted with --quantities unit --scales ordinary --skip-errors.");
   EXPECT_EQ(result("needs_two", sale + as_options(whole["fitted"]))["properties"],
             whole["properties"]);
-  for (const std::string shard : {"1", "2"}) {
-    verify("needs_two", sale + "--fit --shard " + shard + "/2 --json " + shard);
-  }
+  verify("needs_two", sale + "--fit --shard 1/2 --json 1");
+  verify("needs_two", sale + "--fit --shard 2/2 --json 2");
   const json merged = json::parse(box.shell("tducb merge 1 2 --format json").out);
   EXPECT_EQ(merged["headline"], whole["headline"]);
   EXPECT_EQ(merged["properties"], whole["properties"]);

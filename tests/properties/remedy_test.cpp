@@ -18,7 +18,8 @@ using ::testing::Not;
 
 using Mechanism = std::function<DoubleReply(const DoubleRequest&)>;
 
-Mechanism unless(std::function<bool(const DoubleRequest&)> is_outside, Mechanism mechanism) {
+Mechanism unless(const std::function<bool(const DoubleRequest&)>& is_outside,
+                 const Mechanism& mechanism) {
   return [=](const DoubleRequest& request) {
     return is_outside(request) ? throw std::domain_error("not for me") : mechanism(request);
   };

@@ -271,7 +271,7 @@ void Mender::allow_cents_beside(const Report& survey) {
   const auto is_far_larger = [&](const Counterexample& found) {
     return law_named(found.law)->is_gain && !found.is_impossible && found.amount > 10 * step;
   };
-  if (step > 0 && step < 1 && !given_.contains("payment-tolerance") &&
+  if (!step.is_zero() && step < 1 && !given_.contains("payment-tolerance") &&
       any_violation(survey, is_far_larger)) {
     allowance_ = payment_tolerance(step / 2);
   }

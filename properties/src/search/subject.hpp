@@ -87,7 +87,7 @@ class Subject {
   /// Throws it, unless lapses are returned.
   [[nodiscard]] Answer lapsed(const Lapsed& failure, std::size_t offers) const {
     if (!returns_lapses_) {
-      throw failure;
+      throw Lapsed(*failure.lapse);
     }
     return unanswered(offers, failure.lapse);
   }

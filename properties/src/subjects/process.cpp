@@ -57,7 +57,7 @@ class ProcessSubject final : public Subject {
         batch.finish_line(job.bids.size(), {0, job.bids.size()});
         Received received = std::move(exchange(batch).front());
         if (const Lapsed* failure = std::get_if<Lapsed>(&received)) {
-          throw *failure;
+          throw Lapsed(*failure->lapse);
         }
         return JobReply{std::get<Reply>(std::move(received))};
       });
