@@ -119,9 +119,16 @@ void Mender::limit_bidders() {
       about.has_runs) {
     return;
   }
-  Plan tame = tamest_plans().front();
-  tame.bidders = about.bidders;
-  most_bidders_ = trials_.most_bidders(tame);
+  // One with a single slot or item is the most likely to be served, and one with more to be slow.
+  std::vector<Plan> plans = tamest_plans();
+  const bool has_sizes =
+      std::ranges::any_of(about.fields, [](const Field& field) { return field.sizes != nullptr; });
+  for (Plan& tame : std::span(plans).first(has_sizes ? 2 : 1)) {
+    tame.bidders = {about.bidders.least, most_bidders_.value_or(about.bidders.most)};
+    if (const std::optional<std::size_t> most = trials_.most_bidders(tame)) {
+      most_bidders_ = most;
+    }
+  }
 }
 
 /// Takes the first shape that suits the subject, and was not searched with before.

@@ -26,7 +26,11 @@ constexpr double slow_seconds = 0.1;
 constexpr double slowdown = 20;
 /// A search meets hundreds of crowds, so there less is slow.
 constexpr double slow_crowd_seconds = 0.015;
-constexpr std::uint64_t auctions_of_a_size = 12;
+constexpr std::uint64_t auctions_of_a_size = 10;
+/// Of those, the slowest of so many counts, since the slots and the bids have a say too.
+constexpr std::uint64_t timed_auctions = 3;
+/// Each failure may cost a restart, so timing ends after so many.
+constexpr std::uint64_t most_untimed = 60;
 /// Slow from the first number on, or fewer, a subject gets the second. The classes are wide, so
 /// that machines of different speeds agree: factorial time, exponential time, and high powers.
 constexpr std::array<std::pair<std::size_t, std::size_t>, 7> size_classes{
@@ -37,6 +41,12 @@ constexpr std::size_t largest_steady_class = 26;
 constexpr std::uint64_t grain_auctions = 60;
 /// It takes this many payments, from finer bids, to show a grain.
 constexpr std::size_t least_grain_evidence = 8;
+
+std::size_t class_of(std::size_t slow_from) {
+  return std::ranges::lower_bound(size_classes, slow_from, {},
+                                  [](const auto& row) { return row.first; })
+      ->second;
+}
 
 /// The auction with one bidder's prices all at this one.
 Question repriced(Question question, std::size_t bidder, const Rational& price) {
@@ -145,55 +155,55 @@ bool Trials::suits(const Plan& plan, const Standard& standard) {
 }
 
 std::optional<double> Trials::time_with(const Plan& plan, std::size_t bidders, double enough) {
-  for (std::uint64_t attempt = 0; attempt < auctions_of_a_size; ++attempt) {
-    Plan sized = plan;
-    sized.bidders = {bidders, bidders};
-    sized.bidders_are_open = sized.contested = false;
-    Drawn drawn = source_of_(sized)(attempt);
+  Plan sized = plan;
+  sized.bidders = {bidders, bidders};
+  sized.bidders_are_open = sized.contested = false;
+  const Source source = source_of_(sized);
+  std::optional<double> worst;
+  std::uint64_t served = 0;
+  for (std::uint64_t index = 0; index < auctions_of_a_size && served < timed_auctions &&
+                                worst.value_or(0) <= enough && untimed_ < most_untimed;
+       ++index) {
+    Drawn drawn = source(index);
     if (drawn.climb) {
       continue;
     }
     const std::optional<double> time =
         best_time(bare_, prepared(market_, std::move(drawn.question), bare_.traits().numbers),
                   clock_, enough);
-    if (time) {
-      return time;
-    }
+    ++(time ? served : untimed_);
+    worst = std::max(worst, time);
   }
-  return std::nullopt;
+  return worst;
 }
 
 std::optional<std::size_t> Trials::most_bidders(const Plan& plan) {
   std::optional<double> usual;
   std::size_t served = 0;
   std::size_t failed_since = 0;
+  untimed_ = 0;
   for (std::size_t size : timed_sizes) {
     size = std::min(size, plan.bidders->most);
-    const double limit =
-        usual ? std::max(size > largest_steady_class && plan.shard.count == 1 ? slow_crowd_seconds
-                                                                              : slow_seconds,
-                         slowdown * *usual)
-              : 0;
+    const bool is_crowd = size > largest_steady_class;
+    const bool is_sharded = plan.shard.count > 1;
+    const double limit = usual
+                             ? std::max(is_crowd && !is_sharded ? slow_crowd_seconds : slow_seconds,
+                                        slowdown * *usual)
+                             : 0;
     const std::optional<double> time = time_with(plan, size, limit);
-    if (usual && time && *time > limit) {
-      return plan.shard.count > 1 && size > largest_steady_class
-                 ? std::nullopt
-                 : std::optional(
-                       std::ranges::lower_bound(size_classes, size, {}, [](const auto& row) {
-                         return row.first;
-                       })->second);
-    }
-    if (!usual && time && std::isinf(*time)) {
-      return std::nullopt;  // It hangs on the fewest, so their number is not the cause.
+    if (time && *time > limit && (usual || std::isinf(*time))) {
+      // If it hangs on the fewest, their number is not the cause.
+      return !usual || (is_crowd && is_sharded) ? std::nullopt : std::optional(class_of(size));
     }
     usual = usual ? usual : time;
     served = time ? size : served;
     failed_since = time ? 0 : failed_since + 1;
     // One size at which all fail may be bad luck. Two in a row, and the largest, are a limit.
-    if (served > 0 && failed_since == 2 && !time_with(plan, plan.bidders->most, limit)) {
+    if (served > 0 && failed_since == 2 && !time_with(plan, plan.bidders->most, limit) &&
+        untimed_ < most_untimed) {
       return served;
     }
-    if (size == plan.bidders->most) {
+    if (size == plan.bidders->most || untimed_ >= most_untimed) {
       break;
     }
   }

@@ -65,6 +65,7 @@ class Trials {
   std::function<Source(const Plan&)> source_of_;
   std::vector<Trouble> known_;
   std::uint64_t count_ = 0;
+  std::uint64_t untimed_ = 0;  // Auctions that failed while it was being timed.
 };
 
 }  // namespace tducb::checker
