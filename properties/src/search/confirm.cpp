@@ -239,6 +239,7 @@ class Confirmation {
     Witness start = suspect;
     start.focus.reset();  // The breach may move to another bidder.
     std::optional<Rational> enough;
+    std::uint64_t restarts = 0;
     std::optional<Counterexample> plainest;  // No simpler witness may be less plain.
     const auto still_fails = [&](const Witness& candidate) {
       if (!enough) {
@@ -247,7 +248,15 @@ class Confirmation {
             plainest ? plainest->amount / plainest->scale / tuning::kept_part_of_breach : 0,
             reference::fraction(1, tuning::visible_breach_part));
       }
-      std::optional<Counterexample> found = judge(finder, law_, candidate).counterexample;
+      if (restarts >= tuning::restarts_in_shrinking) {
+        return false;
+      }
+      Draw unused{rc::Random()};
+      Answers answers =
+          std::move(ask_repeatedly(finder, law_, candidate, 1, unused, Seeds::same).front());
+      restarts += answers.lapse() != nullptr && answers.lapse()->is_dear() ? 1 : 0;
+      std::optional<Counterexample> found =
+          judge(finder, law_, candidate, std::move(answers)).counterexample;
       if (!found || found->amount / found->scale <= *enough ||
           (law_.counts_money && plainest && is_plainer(*plainest, *found))) {
         return false;

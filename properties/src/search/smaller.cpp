@@ -63,8 +63,10 @@ void search_smaller(const Setup& setup, const Law& law, const Witness& witness,
           continue;
         }
         FirstSuspect listener;
-        asked += Case(setup, truth, {&law}, {.is_brief = true}, listener, draw).run().queries +
-                 tuning::times_truth_is_asked;
+        const Findings found = Case(setup, truth, {&law}, {.is_brief = true}, listener, draw).run();
+        // A failure may have cost a restart.
+        asked += found.queries + tuning::times_truth_is_asked +
+                 found.failed * tuning::questions_for_a_size / tuning::restarts_in_shrinking;
         suspects += listener.found ? 1 : 0;
         if (listener.found && take(*listener.found)) {
           return;

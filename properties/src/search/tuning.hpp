@@ -293,6 +293,8 @@ inline constexpr int linear_within = 50;
 inline constexpr std::uint64_t shrinking_budget = 40'000;
 inline constexpr std::uint64_t cost_of_asking = 15;
 inline constexpr std::uint64_t fewest_attempts = 150;
+/// Simpler witnesses often crash a careless subject. Shrinking ends after so many.
+inline constexpr std::uint64_t restarts_in_shrinking = 100;
 /// An outside subject gets fewer at a run, where each is a thousand requests.
 inline constexpr std::uint64_t fewest_run_attempts = 50;
 /// The numbers of bidders, slots and items that are searched afresh for a smaller witness. Each
