@@ -144,4 +144,34 @@ std::shared_ptr<const Lapse> Shield::reason_to_give_up(bool bears_crashes) const
   return is_hopeless ? last_dear_ : nullptr;
 }
 
+void Shielded::begin_case() const {
+  for (const std::unique_ptr<Shield>& shield : shields_) {
+    shield->begin_case();
+    shield->resume();
+  }
+}
+
+std::shared_ptr<const Lapse> Shielded::reason_to_give_up(const Plan& plan) const {
+  for (const std::unique_ptr<Shield>& shield : shields_) {
+    if (std::shared_ptr<const Lapse> last = shield->reason_to_give_up(plan.skip_errors)) {
+      return last;
+    }
+  }
+  return nullptr;
+}
+
+std::uint64_t Shielded::crashes() const {
+  std::uint64_t all = 0;
+  for (const std::unique_ptr<Shield>& shield : shields_) {
+    all += shield->crashes();
+  }
+  return all;
+}
+
+Subject* Shielded::behind_shield(Subject* bare, const Market& market) {
+  return bare == nullptr || bare->traits().deterministic
+             ? bare
+             : shields_.emplace_back(std::make_unique<Shield>(*bare, market)).get();
+}
+
 }  // namespace tducb::checker

@@ -81,4 +81,26 @@ class Shield final : public Subject {
   std::map<Marks, Blame> blame_;
 };
 
+/// A subject and the other program, each behind a shield unless it is known never to fail.
+class Shielded {
+ public:
+  Shielded(Subject& checked, Subject* other, const Market& market)
+      : subject_(behind_shield(&checked, market)), against_(behind_shield(other, market)) {}
+
+  [[nodiscard]] Subject& subject() const { return *subject_; }
+  [[nodiscard]] Subject* against() const { return against_; }
+
+  /// These are those of a Shield, for both.
+  void begin_case() const;
+  [[nodiscard]] std::shared_ptr<const Lapse> reason_to_give_up(const Plan& plan) const;
+  [[nodiscard]] std::uint64_t crashes() const;
+
+ private:
+  Subject* behind_shield(Subject* bare, const Market& market);
+
+  std::vector<std::unique_ptr<Shield>> shields_;
+  Subject* subject_;
+  Subject* against_;
+};
+
 }  // namespace tducb::checker
