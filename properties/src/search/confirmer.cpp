@@ -78,7 +78,8 @@ bool Confirmer::would_be_plainer(const Law& law, const Witness& witness,
     return !witness.truth.run;
   }
   // Single draws of a lottery are never faint, whatever their mean.
-  if (!law.counts_money || !(known.is_impossible || (is_faint(known) && !setup_.averages()))) {
+  const bool can_be_bettered = known.is_impossible || (is_faint(known) && !setup_.averages());
+  if (!law.counts_money || !can_be_bettered) {
     return false;
   }
   const Ruling first_look = judge(setup_.for_finding(), law, witness);

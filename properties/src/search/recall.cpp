@@ -74,10 +74,10 @@ void ask_backwards(const Setup& setup, const std::vector<Recalled>& list, Draw& 
   const std::vector<Ask> forwards = asks_of(list);
   std::vector<const Recalled*> asked;
   std::vector<Ask> backwards;
-  for (auto entry = list.rbegin(); entry != list.rend(); ++entry) {
-    if (entry->steady) {
-      asked.push_back(&*entry);
-      backwards.push_back({&entry->question});
+  for (std::size_t place = list.size(); place-- > 0;) {
+    if (list[place].steady) {
+      asked.push_back(&list[place]);
+      backwards.push_back(forwards[place]);
     }
   }
   const std::vector<Answer> answers = setup.subject.answer_all(backwards);

@@ -83,7 +83,7 @@ class MemoryTest {
     if (!restart_if_quick(setup_)) {
       return std::nullopt;
     }
-    const Answer plain = setup_.subject.answer(question_);
+    Answer plain = setup_.subject.answer(question_);
     const Answer second = setup_.subject.answer(question_);
     if (differ(plain, second, allowance_) ||
         !keeps_to(setup_, question_, plain, tuning::steady_answers)) {
