@@ -119,11 +119,17 @@ void Mender::limit_bidders() {
       about.has_runs) {
     return;
   }
-  // One with a single slot or item is the most likely to be served, and one with more to be slow.
-  std::vector<Plan> plans = tamest_plans();
-  const bool has_sizes =
-      std::ranges::any_of(about.fields, [](const Field& field) { return field.sizes != nullptr; });
-  for (Plan& tame : std::span(plans).first(has_sizes ? 2 : 1)) {
+  // One with a single winner is the most likely to be served, and one with many to be slow.
+  std::array<Plan, 2> plans{tamest_plans().front()};
+  plans[1] = plans[0];
+  for (const Field& field : about.fields) {
+    if (field.range != nullptr) {
+      plans[1].*field.range = plan_.*field.range;
+    } else if (field.sizes != nullptr) {
+      plans[1].*field.sizes = plan_.*field.sizes;
+    }
+  }
+  for (Plan& tame : plans) {
     tame.bidders = {about.bidders.least, most_bidders_.value_or(about.bidders.most)};
     if (const std::optional<std::size_t> most = trials_.most_bidders(tame)) {
       most_bidders_ = most;
