@@ -97,7 +97,7 @@ bool Mender::require(Narrowing narrowing) {
 /// With as many of the tamest options as go with the user's.
 std::vector<Plan> Mender::tamest_plans() const {
   std::vector<Plan> plans;
-  for (const Narrowings& shape : tamest_shapes(plan_, given_)) {
+  for (const Narrowings& shape : tamest_shapes(plan_, given_, most_bidders_)) {
     Plan tame = narrowed(plan_, required_);
     for (const Narrowing& narrowing : shape) {
       try {
@@ -149,8 +149,8 @@ bool Mender::reshape(const Standard& standard) {
   const std::uint64_t last_trial = trials_.cost() + most_trials;
   std::optional<bool> has_hope;
   for (Narrowings& shape : shapes) {
-    // There are hundreds. What the tamest auctions do not avoid, none of them will.
-    if (shape.size() > fewest && !has_hope) {
+    // Beyond one option there are hundreds. What the tamest auctions do not avoid, none will.
+    if (shape.size() > fewest + 1 && !has_hope) {
       has_hope = std::ranges::any_of(
           tamest_plans(), [&](const Plan& tame) { return trials_.suits(tame, lenient(standard)); });
     }

@@ -169,8 +169,10 @@ std::vector<Narrowings> shapes_for(const Plan& plan, const Given& given,
   return shapes;
 }
 
-std::vector<Narrowings> tamest_shapes(const Plan& plan, const Given& given) {
-  const std::size_t few = std::min(market_of(plan)->about().bidders.most, tamest_bidders);
+std::vector<Narrowings> tamest_shapes(const Plan& plan, const Given& given,
+                                      std::optional<std::size_t> most_bidders) {
+  const std::size_t few =
+      std::min(most_bidders.value_or(market_of(plan)->about().bidders.most), tamest_bidders);
   Narrowings scarce;
   Narrowings ample;
   for (const Narrowings& group : open_groups(plan, given, few)) {

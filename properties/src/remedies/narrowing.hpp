@@ -32,7 +32,8 @@ std::vector<Narrowings> shapes_for(const Plan& plan, const Given& given,
                                    std::optional<std::size_t> most_bidders);
 
 /// The options that make the tamest auctions: with a demand or supply of 1, and with an ample one.
-std::vector<Narrowings> tamest_shapes(const Plan& plan, const Given& given);
+std::vector<Narrowings> tamest_shapes(const Plan& plan, const Given& given,
+                                      std::optional<std::size_t> most_bidders);
 
 Narrowing whole_prices();
 Narrowing ordinary_scales();
