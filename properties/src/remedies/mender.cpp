@@ -220,8 +220,11 @@ bool Mender::allow_rounding(const Report& report) {
 
 bool Mender::mend(const Report& report) {
   tried_.insert(words_of(chosen()));
+  // A fit goes on to the rounding even if it cannot get most requests answered, lest it accuse.
   if (is_misshapen(report)) {
-    return mend_shape(report);
+    if (const bool is_mended = mend_shape(report); is_mended || !plan_.fit) {
+      return is_mended;
+    }
   }
   if (any_violation(report, has_narrowed_radius)) {
     return require(papers_radius());

@@ -65,6 +65,24 @@ bool is_within_grain(const Rational& amount, const Rational& grain) {
   return grain > 0 && amount <= grain * fraction(1001, 1000);
 }
 
+Narrowings allowances_for_grain(const Breaches& seen, const Plan& plan, const Grain& steps) {
+  const Rational offers = plan.offers ? plan.offers->most : 1;
+  const bool suits_prices = is_within_grain(seen.per_unit, steps.of_prices);
+  Narrowings options;
+  // Whole prices allow no error at all, so where money is whole they are the better way.
+  if (suits_prices && steps.of_prices == 1) {
+    options.push_back(whole_prices());
+  }
+  if (!seen.ignores_payments && is_within_grain(seen.own / offers, steps.of_payments)) {
+    const bool is_to_nearest = is_within_grain(2 * seen.loss / offers, steps.of_payments);
+    options.push_back(payment_tolerance(steps.of_payments / (is_to_nearest ? 2 : 1)));
+  }
+  if (suits_prices && steps.of_prices < 1) {
+    options.push_back(whole_prices());
+  }
+  return options;
+}
+
 }  // namespace
 
 bool is_tiny(const Size& size) {
@@ -95,25 +113,12 @@ Narrowings allowances_for(const Report& report, const Plan& plan,
     options.insert(is_tighter ? options.begin() : options.end(),
                    payment_tolerance(with_room(seen->amount)));
   }
-  if (!options.empty() || seen->per_unit > 1) {
+  if (seen->amount <= tiny_amount() || seen->per_unit > 1) {
     return options;
   }
-  const Grain steps = grain();
-  const Rational offers = plan.offers ? plan.offers->most : 1;
-  const bool suits_payments =
-      !seen->ignores_payments && is_within_grain(seen->own / offers, steps.of_payments);
-  const bool suits_prices = is_within_grain(seen->per_unit, steps.of_prices);
-  // Whole prices allow no error at all, so where money is whole they are the better way.
-  if (suits_prices && steps.of_prices == 1) {
-    options.push_back(whole_prices());
-  }
-  if (suits_payments) {
-    const bool is_to_nearest = is_within_grain(2 * seen->loss / offers, steps.of_payments);
-    options.push_back(payment_tolerance(steps.of_payments / (is_to_nearest ? 2 : 1)));
-  }
-  if (suits_prices && steps.of_prices < 1) {
-    options.push_back(whole_prices());
-  }
+  // Cents in a large stake are a tiny part of it too. If they were seen, they are the better cause.
+  const Narrowings for_grain = allowances_for_grain(*seen, plan, grain());
+  options.insert(options.begin(), for_grain.begin(), for_grain.end());
   return options;
 }
 
