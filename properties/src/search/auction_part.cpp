@@ -66,8 +66,7 @@ class AuctionPart final : public Search::Part {
   }
 
   void finish(Search& search) override {
-    for (std::size_t place = 0; place < known_.size(); ++place) {
-      Acquaintance& known = known_[place];
+    for (Acquaintance& known : known_) {
       const Setup setup = setup_of(search, known, known.usual.subject(), known.usual.against());
       const Watch watch(search.clock(), {&known.bare});
       Draw draw = search.stream(Stream::recall);
