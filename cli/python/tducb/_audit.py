@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from ._calling import Mechanism, caller
-from ._client import _run
+from ._client import _error, _run
 from ._command import find_command
 from ._options import arguments
 from ._report import Report
@@ -52,9 +52,7 @@ def _run_alone(verb: list[str], options: dict[str, Any], folder: Path) -> Report
                          stdin=subprocess.DEVNULL, capture_output=True, encoding="utf-8",
                          errors="replace")
     if not (folder / "json").exists():
-        cause = run.stderr.strip().removeprefix("tducb: error: ")
-        raise (ValueError if run.returncode == 2 else RuntimeError)(
-            cause or f"tducb ended with {run.returncode}")
+        raise _error(run.returncode, run.stderr)
     return Report(json.loads((folder / "json").read_bytes()), run.stdout,
                   Path(options["report"]).read_text(encoding="utf-8"))
 

@@ -42,6 +42,12 @@ def _with_remarks(text: str, remarks: list[str]) -> str:
     return "".join(line + "\n" for line in lines[:-1] + remarks + lines[-1:])
 
 
+def _error(status: int, stderr: str) -> Exception:
+    """What to raise for a command that left no result. Status 2 is bad input."""
+    cause = stderr.strip().removeprefix("tducb: error: ")
+    return (ValueError if status == 2 else RuntimeError)(cause or f"tducb ended with {status}")
+
+
 def _run(verb: list[str], mechanism: Mechanism, options: dict[str, Any], folder: Path,
          note: str = "") -> Report:
     """Runs any verb that takes --subject and --json."""
@@ -78,10 +84,9 @@ def _run(verb: list[str], mechanism: Mechanism, options: dict[str, Any], folder:
             show(report)
         raise host.interrupt
     if report is None:
-        cause = "\n".join(errors).strip().removeprefix("tducb: error: ")
         if status == 2 and note and not host.was_asked:
             raise _Refused
-        raise (ValueError if status == 2 else RuntimeError)(cause or f"tducb ended with {status}")
+        raise _error(status, "\n".join(errors))
     return report
 
 
