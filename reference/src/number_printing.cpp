@@ -3,6 +3,7 @@
 #include <cstring>
 #include <string>
 
+#include "tducb/reference/detail/magnitude.hpp"
 #include "tducb/reference/number.hpp"
 
 namespace tducb::reference {
@@ -18,26 +19,8 @@ std::string digits_of(mpz_srcptr value) {
   return text;
 }
 
-Rational power_of_ten(long exponent) {
-  Rational power;
-  mpz_ui_pow_ui(mpq_numref(power.backend().data()), 10,
-                static_cast<unsigned long>(std::abs(exponent)));
-  return exponent < 0 ? 1 / power : power;
-}
-
-/// The e with 10^e <= size < 10^(e+1).
-long decade(const Rational& size) {
-  const mpq_srcptr parts = size.backend().data();
-  long exponent = static_cast<long>(mpz_sizeinbase(mpq_numref(parts), 10)) -
-                  static_cast<long>(mpz_sizeinbase(mpq_denref(parts), 10)) + 1;
-  while (size < power_of_ten(exponent)) {
-    --exponent;
-  }
-  return exponent;
-}
-
 /// Numbers from 10^-7 up to 10^21 are shown without an exponent.
-bool is_plain(long exponent) { return exponent >= -7 && exponent < 21; }
+bool is_plain(int exponent) { return exponent >= -7 && exponent < 21; }
 
 }  // namespace
 
@@ -88,18 +71,18 @@ std::string to_readable(const Rational& value, int digits) {
     }
   }
   const Rational size = abs(value);
-  long exponent = decade(size);
-  const long last_place = exponent + 1 - digits;
+  int exponent = detail::decade(size);
+  const int last_place = exponent + 1 - digits;
   const Rational rounded = round_to_multiple(
-      size, power_of_ten(is_plain(exponent) ? std::min(last_place, 0L) : last_place),
+      size, detail::power(10, is_plain(exponent) ? std::min(last_place, 0) : last_place),
       Rounding::nearest);
   std::string text = rounded == size ? "" : "~";
   text += value.sign() < 0 ? "-" : "";
   if (is_plain(exponent)) {
     return text + to_plain_decimal(rounded).value();
   }
-  exponent = decade(rounded);
-  return text + to_plain_decimal(rounded / power_of_ten(exponent)).value() + 'e' +
+  exponent = detail::decade(rounded);
+  return text + to_plain_decimal(rounded / detail::power(10, exponent)).value() + 'e' +
          std::to_string(exponent);
 }
 

@@ -30,24 +30,6 @@ Rational next_double(const Rational& value, double towards) {
 
 }  // namespace
 
-Rational power(int base, int exponent) {
-  Rational result;
-  mpz_ui_pow_ui(mpq_numref(result.backend().data()), static_cast<unsigned long>(base),
-                static_cast<unsigned long>(std::abs(exponent)));
-  return exponent < 0 ? 1 / result : result;
-}
-
-int decade(const Rational& value) {
-  const mpq_srcptr parts = value.backend().data();
-  int exponent = static_cast<int>(mpz_sizeinbase(mpq_numref(parts), 10)) -
-                 static_cast<int>(mpz_sizeinbase(mpq_denref(parts), 10)) + 1;
-  const Rational size = abs(value);
-  while (size < power(10, exponent)) {
-    --exponent;
-  }
-  return exponent;
-}
-
 Rational rounded(const Rational& value, int digits, reference::Rounding rounding) {
   if (value.is_zero()) {
     return value;

@@ -4,16 +4,14 @@
 #include <span>
 
 #include "tducb/properties/subject.hpp"
+#include "tducb/reference/detail/magnitude.hpp"
 
 namespace tducb::checker {
 
 using properties::Numbers;
 using reference::Rational;
-
-Rational power(int base, int exponent);
-
-/// The e with 10^e <= |value| < 10^(e+1), for a value that is not zero.
-int decade(const Rational& value);
+using reference::detail::decade;
+using reference::detail::power;
 
 /// To `digits` significant digits.
 Rational rounded(const Rational& value, int digits,
