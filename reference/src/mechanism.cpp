@@ -16,15 +16,23 @@ namespace {
 
 }  // namespace
 
+bool explores(Rule rule, std::uint64_t explore_first, std::uint64_t job) {
+  return rule == Rule::td_ucb_separated && is_exploration(job, explore_first);
+}
+
 bool explores(const Terms& terms, std::uint64_t job) {
-  return terms.rule == Rule::td_ucb_separated && is_exploration(job, terms.explore_first);
+  return explores(terms.rule, terms.explore_first, job);
+}
+
+bool learns_from(Rule rule, std::uint64_t explore_first, std::uint64_t job) {
+  return rule != Rule::td_ucb_separated || explores(rule, explore_first, job);
 }
 
 bool learns_from(const Terms& terms, std::uint64_t job) {
-  return terms.rule != Rule::td_ucb_separated || explores(terms, job);
+  return learns_from(terms.rule, terms.explore_first, job);
 }
 
-bool learns_from(Rule rule, std::uint64_t job) { return learns_from(Terms{.rule = rule}, job); }
+bool learns_from(Rule rule, std::uint64_t job) { return learns_from(rule, 0, job); }
 
 ClearedJob clear_job(const Terms& terms, const Learner& learner, std::uint64_t job,
                      std::span<const Bid> bids) {

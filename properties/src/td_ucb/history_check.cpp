@@ -34,7 +34,7 @@ class Step final : public JobSubject {
 
   [[nodiscard]] std::optional<Answer> expected(const Question& question) const override {
     // The schedule is asked, since the subject's own word on it is what is being checked.
-    if (!explores(engine_rule().terms(), job_.number)) {
+    if (!explores(rule(), engine_rule().explore_first, job_.number)) {
       return JobSubject::expected(question);
     }
     std::vector<reference::WorkerId> workers;

@@ -14,11 +14,6 @@ using reference::Auction;
 struct EngineRule {
   reference::Rule rule = reference::Rule::td_ucb;
   std::uint64_t explore_first = 0;  ///< As in reference::Terms.
-
-  /// Terms that have these two, and nothing else set.
-  [[nodiscard]] reference::Terms terms() const {
-    return {.rule = rule, .explore_first = explore_first};
-  }
 };
 
 class JobSubject : public Subject {
@@ -63,7 +58,7 @@ class JobSubject : public Subject {
   Answer play_run(const Question& question, const JobWatcher& watcher = {});
 
   [[nodiscard]] bool learns_from(std::uint64_t job) const final {
-    return reference::learns_from(engine_rule().terms(), job);
+    return reference::learns_from(rule(), engine_rule().explore_first, job);
   }
 
  private:

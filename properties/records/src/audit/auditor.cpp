@@ -2,7 +2,7 @@
 
 #include "tducb/properties/audit.hpp"
 #include "tducb/properties/detail/job_auditor.hpp"
-#include "tducb/reference/exploration.hpp"
+#include "tducb/reference/mechanism.hpp"
 
 namespace tducb::properties {
 namespace {
@@ -37,7 +37,7 @@ const Rational& floating_point_noise() {
 }
 
 bool AuditTerms::explores(std::uint64_t job) const {
-  return rule == Rule::td_ucb_separated && reference::is_exploration(job, explore_first);
+  return reference::explores(rule, explore_first, job);
 }
 
 Verdict AuditSummary::verdict() const {
