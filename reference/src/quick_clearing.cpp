@@ -6,8 +6,8 @@
 #include <utility>
 #include <vector>
 
-#include "quick_order.hpp"
 #include "supply_curve.hpp"
+#include "tducb/reference/detail/quick_order.hpp"
 #include "whole_units.hpp"
 
 namespace tducb::reference {

@@ -3,7 +3,8 @@
 #include <map>
 #include <utility>
 
-#include "tducb/reference/clearing.hpp"
+#include "tducb/reference/detail/award.hpp"
+#include "tducb/reference/detail/quick_order.hpp"
 
 namespace tducb::checker {
 namespace {
@@ -45,8 +46,7 @@ class ExactEngine final : public JobSubject {
     return as_answer(reference::clear(auction, rule()));
   }
 
-  /// The specification's own steps, without the payments of the other workers. The tests have Z3
-  /// show that this is what reference::td_ucb() gives the worker.
+  /// Only this worker's outcome is worked out, and the others are sorted once.
   std::vector<Answer> probe(const Question& question, std::size_t worker,
                             std::span<const Rational> bids) override {
     if (rule() != reference::Rule::td_ucb && rule() != reference::Rule::td_ucb_separated) {
@@ -54,15 +54,14 @@ class ExactEngine final : public JobSubject {
     }
     Auction varied = as_auction(question);
     validate(varied);
+    std::vector<std::size_t> order = reference::quick_merit_order(varied.bids);
     std::vector<Answer> answers(bids.size());
     for (std::size_t place = 0; place < bids.size(); ++place) {
       check_time();
       varied.bids[worker] = bids[place];
-      const std::vector<std::size_t> order = reference::merit_order(varied.bids);
-      const std::vector<Rational> shares = allocate(varied, order);
-      answers[place].allocation.push_back(shares[worker]);
-      answers[place].payments.push_back(externality_payment(
-          varied, spare_capacity(varied, order, shares), worker, shares[worker]));
+      auto [share, payment] = reference::detail::award_to(varied, worker, order);
+      answers[place].allocation.push_back(std::move(share));
+      answers[place].payments.push_back(std::move(payment));
     }
     return answers;
   }

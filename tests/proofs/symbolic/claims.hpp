@@ -1,12 +1,13 @@
 // The premises and the claims that Z3 is given, as formulas over unknown numbers.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <string>
 #include <vector>
 
 #include "proofs/symbolic/paths.hpp"
-#include "tducb/reference/clearing.hpp"
+#include "tducb/reference/detail/award.hpp"
 
 namespace tducb::symbolic {
 
@@ -43,11 +44,7 @@ inline z3::expr is_valid(const Auction& auction) {
   return z3::mk_and(facts);
 }
 
-/// One worker's part of an outcome.
-struct Award {
-  Real share;
-  Real payment;
-};
+using Award = reference::detail::Award<Real>;
 
 inline Award award(const Outcome& outcome, std::size_t worker) {
   return {outcome.allocation.at(worker), outcome.payments.at(worker)};
@@ -57,12 +54,12 @@ inline z3::expr utility(const Real& cost, const Award& won) {
   return (won.payment - cost * won.share).term();
 }
 
-/// The steps of reference::td_ucb(), without the payments of the other workers.
+/// What the checker's exact engine works out for one worker. The worker starts from the last place,
+/// where the order that it is given may have left it.
 inline Award td_ucb_for(const Auction& auction, std::size_t worker) {
-  const std::vector<std::size_t> order = reference::merit_order(auction.bids);
-  const std::vector<Real> shares = allocate(auction, order);
-  const auto spares = spare_capacity(auction, order, shares);
-  return {shares[worker], externality_payment(auction, spares, worker, shares[worker])};
+  std::vector<std::size_t> order = reference::merit_order(auction.bids);
+  std::ranges::stable_partition(order, [worker](std::size_t other) { return other != worker; });
+  return reference::detail::award_to(auction, worker, order);
 }
 
 /// Whether each worker gets the award that `expected_for` gives it.

@@ -2,7 +2,7 @@
 #include <utility>
 
 #include "audit/conformity.hpp"
-#include "reference/src/quick_order.hpp"
+#include "tducb/reference/detail/quick_order.hpp"
 #include "tducb/reference/exploration.hpp"
 
 namespace tducb::properties::audit {

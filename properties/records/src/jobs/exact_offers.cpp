@@ -3,9 +3,9 @@
 #include <utility>
 
 #include "jobs/compact_units.hpp"
-#include "reference/src/quick_order.hpp"
 #include "reference/src/supply_curve.hpp"
 #include "tducb/properties/detail/offers.hpp"
+#include "tducb/reference/detail/quick_order.hpp"
 
 namespace tducb::properties::detail {
 namespace {
