@@ -1,10 +1,12 @@
 #include "tducb/reference/mechanism.hpp"
 
+#include <algorithm>
 #include <set>
 #include <string>
 #include <utility>
 
 #include "require.hpp"
+#include "tducb/reference/detail/job_steps.hpp"
 #include "tducb/reference/exploration.hpp"
 
 namespace tducb::reference {
@@ -34,30 +36,45 @@ bool learns_from(const Terms& terms, std::uint64_t job) {
 
 bool learns_from(Rule rule, std::uint64_t job) { return learns_from(rule, 0, job); }
 
+std::vector<WorkerId> detail::workers_of(std::span<const Bid> bids) {
+  std::vector<WorkerId> workers(bids.size());
+  std::ranges::transform(bids, workers.begin(), &Bid::worker);
+  return workers;
+}
+
+ClearedJob detail::open_job(const Terms& terms, const Learner& learner, std::uint64_t job,
+                            std::span<const WorkerId> workers) {
+  require_job_number(job);
+  ClearedJob opened{.number = job,
+                    .exploration = explores(terms, job),
+                    .auction = {terms.demand, terms.floor, terms.ceiling}};
+  std::set<WorkerId> seen;
+  for (const WorkerId worker : workers) {
+    if (!seen.insert(worker).second) {
+      refuse(worker, "bids twice in one job");
+    }
+    opened.indices.push_back(learner.indices(worker, job));
+    opened.auction.capacities.push_back(
+        pessimistic_capacity(terms.settings, opened.indices.back(), terms.demand));
+  }
+  return opened;
+}
+
+void detail::settle_job(const Terms& terms, std::span<const Bid> bids, ClearedJob& job) {
+  job.auction.bids.resize(bids.size());
+  std::ranges::transform(bids, job.auction.bids.begin(), &Bid::price);
+  if (terms.tasks) {
+    job.auction = in_whole_tasks(job.auction, *terms.tasks);
+  }
+  job.outcome = job.exploration
+                    ? explore(job.auction, workers_of(bids), job.number, terms.explore_first)
+                    : clear_quickly(job.auction, terms.rule);
+}
+
 ClearedJob clear_job(const Terms& terms, const Learner& learner, std::uint64_t job,
                      std::span<const Bid> bids) {
-  require_job_number(job);
-  ClearedJob cleared{.number = job,
-                     .exploration = explores(terms, job),
-                     .auction = {terms.demand, terms.floor, terms.ceiling}};
-  std::vector<WorkerId> workers;
-  std::set<WorkerId> seen;
-  for (const Bid& bid : bids) {
-    if (!seen.insert(bid.worker).second) {
-      refuse(bid.worker, "bids twice in one job");
-    }
-    workers.push_back(bid.worker);
-    cleared.indices.push_back(learner.indices(bid.worker, job));
-    cleared.auction.bids.push_back(bid.price);
-    cleared.auction.capacities.push_back(
-        pessimistic_capacity(terms.settings, cleared.indices.back(), terms.demand));
-  }
-  if (terms.tasks) {
-    cleared.auction = in_whole_tasks(std::move(cleared.auction), *terms.tasks);
-  }
-  cleared.outcome = cleared.exploration
-                        ? explore(cleared.auction, workers, job, terms.explore_first)
-                        : clear_quickly(cleared.auction, terms.rule);
+  ClearedJob cleared = detail::open_job(terms, learner, job, detail::workers_of(bids));
+  detail::settle_job(terms, bids, cleared);
   return cleared;
 }
 

@@ -1,39 +1,13 @@
 #include "td_ucb/exact_engine.hpp"
 
-#include <map>
 #include <utility>
 
 #include "tducb/reference/detail/award.hpp"
+#include "tducb/reference/detail/job_steps.hpp"
 #include "tducb/reference/detail/quick_order.hpp"
 
 namespace tducb::checker {
 namespace {
-
-/// A history tries a dozen other bids in each job, and exact indices take far longer than clearing.
-/// They cannot depend on the bids, which a learner is never shown, so each is worked out once.
-class RememberedIndices final : public reference::Learner {
- public:
-  explicit RememberedIndices(std::unique_ptr<Learner> learner) : learner_(std::move(learner)) {}
-
-  void observe(reference::WorkerId worker, const reference::Task& task) override {
-    learner_->observe(worker, task);
-    known_.clear();
-  }
-
-  [[nodiscard]] reference::Indices indices(reference::WorkerId worker,
-                                           std::uint64_t job) const override {
-    if (std::exchange(job_, job) != job) {
-      known_.clear();
-    }
-    const auto found = known_.find(worker);
-    return found != known_.end() ? found->second : known_[worker] = learner_->indices(worker, job);
-  }
-
- private:
-  std::unique_ptr<Learner> learner_;
-  mutable std::uint64_t job_ = 0;
-  mutable std::map<reference::WorkerId, reference::Indices> known_;
-};
 
 class ExactEngine final : public JobSubject {
  public:
@@ -72,9 +46,7 @@ class ExactEngine final : public JobSubject {
 
   std::unique_ptr<OnlineSubject> start(const reference::Terms& terms,
                                        reference::LearnerKind learner) override {
-    return std::make_unique<ExactOnline>(
-        terms,
-        std::make_unique<RememberedIndices>(reference::make_learner(learner, terms.settings)));
+    return std::make_unique<ExactOnline>(terms, reference::make_learner(learner, terms.settings));
   }
 };
 
@@ -84,15 +56,25 @@ ExactOnline::ExactOnline(const reference::Terms& terms, std::unique_ptr<referenc
     : terms_(terms), learner_(learner.get()), mechanism_(terms, std::move(learner)) {}
 
 reference::ClearedJob ExactOnline::clear(std::span<const reference::Bid> bids) {
-  return mechanism_.clear(bids);
+  reference::ClearedJob job = mechanism_.clear(bids);
+  last_workers_ = reference::detail::workers_of(bids);
+  last_job_ = {.number = job.number, .exploration = job.exploration, .auction = job.auction};
+  return job;
 }
 
+/// A history tries a dozen other prices in each job, and exact capacities take far longer than
+/// clearing does. So the job is only settled again, unless other workers bid.
 reference::Outcome ExactOnline::what_if(std::span<const reference::Bid> bids) {
-  return reference::clear_job(terms_, *learner_, mechanism_.jobs_cleared(), bids).outcome;
+  if (!last_job_ || reference::detail::workers_of(bids) != last_workers_) {
+    return reference::clear_job(terms_, *learner_, mechanism_.jobs_cleared(), bids).outcome;
+  }
+  reference::detail::settle_job(terms_, bids, *last_job_);
+  return std::move(last_job_->outcome);
 }
 
 void ExactOnline::observe(std::span<const reference::Observation> observations) {
   mechanism_.observe(observations);
+  last_job_.reset();
 }
 
 std::unique_ptr<JobSubject> exact_engine(EngineRule rule, const Rational& tolerance) {

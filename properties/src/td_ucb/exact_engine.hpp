@@ -23,6 +23,8 @@ class ExactOnline : public OnlineSubject {
   reference::Terms terms_;
   const reference::Learner* learner_;  // Owned by the mechanism.
   reference::Mechanism mechanism_;
+  std::vector<reference::WorkerId> last_workers_;
+  std::optional<reference::ClearedJob> last_job_;  // Until its tasks are observed.
 };
 
 }  // namespace tducb::checker
