@@ -135,9 +135,11 @@ rc::Gen<std::vector<Rational>> bids(const Range<Rational>& range, std::size_t co
                                                       {2 * fine, decades}});
     const rc::Gen<Rational> position = bid_position(style);
     const rc::Gen<bool> is_awkward = percent(*percent(30) ? 35 : 0);
+    const Rational width = range.most - range.least;
     std::vector<Rational> drawn;
+    drawn.reserve(count);
     while (drawn.size() < count) {
-      Rational bid = range.least + (range.most - range.least) * *position;
+      Rational bid = range.least + width * *position;
       bid = style == doubles || style == neighbours ? fitted(bid, Numbers::doubles) : bid;
       if (style == neighbours || *is_awkward) {
         const Rational other = drawn.empty() ? bid : drawn[*below(drawn.size())];

@@ -2,7 +2,7 @@
 #include <algorithm>
 
 #include "tducb/properties/laws.hpp"
-#include "tducb/reference/clearing.hpp"
+#include "tducb/reference/detail/quick_order.hpp"
 
 namespace tducb::properties {
 namespace {
@@ -25,7 +25,7 @@ Rational least_cost(const Auction& auction) {
   Rational unfilled = auction.demand - reference::shortfall(auction);
   Rational offered;  // Sum of bid * capacity, over the cheaper workers.
   Rational best;
-  for (const std::size_t worker : reference::merit_order(auction.bids)) {
+  for (const std::size_t worker : reference::quick_merit_order(auction.bids)) {
     best = std::max(best, auction.bids[worker] * unfilled + offered);
     unfilled -= auction.capacities[worker];
     if (unfilled.sign() <= 0) {

@@ -5,6 +5,7 @@
 #include "basics/numbers.hpp"
 #include "tducb/properties/generators.hpp"
 #include "tducb/reference/clearing.hpp"
+#include "tducb/reference/detail/quick_order.hpp"
 
 namespace tducb::properties {
 namespace {
@@ -33,7 +34,7 @@ bool doubles_pick_other_winners(const Auction& auction, const std::vector<std::s
 std::vector<Kind> kinds_of(const Auction& auction) {
   const std::vector<Rational>& bids = auction.bids;
   const std::vector<Rational>& capacities = auction.capacities;
-  const std::vector<std::size_t> order = reference::merit_order(bids);
+  const std::vector<std::size_t> order = reference::quick_merit_order(bids);
   const std::vector<Rational> shares = reference::allocate(auction, order);
   const auto marginal = std::find_if(order.rbegin(), order.rend(),
                                      [&](std::size_t worker) { return shares[worker] > 0; });

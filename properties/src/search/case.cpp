@@ -20,7 +20,8 @@ Case::Case(const Setup& given_setup, const Question& given_truth, std::vector<co
       laws_(std::move(laws)),
       effort_(effort),
       listener_(listener),
-      fingerprint_(truth) {}
+      fingerprint_(truth),
+      honest_{truth} {}
 
 Findings Case::run() {
   ask_truth();
@@ -205,7 +206,6 @@ void Case::report(const Law& law, const Measure& measured,
 }
 
 void Case::check_outcome(const Law& law, std::uint64_t checks) {
-  const Witness witness{truth};
   std::optional<Answer> other;
   if (law.asks_against && setup.against != nullptr) {
     other = setup.against->answer(truth);
@@ -215,8 +215,8 @@ void Case::check_outcome(const Law& law, std::uint64_t checks) {
     }
   }
   count(law, checks);
-  report(law, law.measure({setup, witness, allowance, answer_, other ? &*other : nullptr}),
-         [&] { return Witness{truth}; });
+  report(law, law.measure({setup, honest_, allowance, answer_, other ? &*other : nullptr}),
+         [&] { return honest_; });
 }
 
 void Case::check_outcome(const Law& law, const Question& question) {

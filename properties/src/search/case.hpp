@@ -132,6 +132,7 @@ class Case {
   Effort effort_;
   Listener& listener_;
   Fingerprint fingerprint_;
+  Witness honest_;  // The truth and no lie, which is what the laws of one outcome are judged on.
   Answer answer_;
   std::size_t times_asked_ = 1;  // In a row, with that same answer.
   bool is_noisy_ = false;

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "basics/numbers.hpp"
+#include "tducb/reference/detail/quick_order.hpp"
 
 namespace tducb::checker {
 namespace {
@@ -240,12 +241,11 @@ void Sweeper::want_beside(const Rational& price) {
 
 const std::vector<Rational>& Sweeper::rivals() {
   if (rivals_.empty()) {
-    for (std::size_t other = 0; other < truth_.bids.size(); ++other) {
+    for (const std::size_t other : reference::quick_merit_order(truth_.bids)) {
       if ((other < own_.first || other >= own_.end()) && range_.holds(truth_.bids[other])) {
         rivals_.push_back(truth_.bids[other]);
       }
     }
-    std::ranges::sort(rivals_);
   }
   return rivals_;
 }
