@@ -6,13 +6,14 @@
 #include "mechanism/auctioneer.hpp"
 
 namespace tducb::fast {
-namespace {
 
 struct OpenTask {
   WorkerId worker;
   double fraction;
   bool observed;
 };
+
+namespace {
 
 /// Marks the task that `observation` finishes, and returns it.
 OpenTask& claim(std::span<OpenTask> tasks, const Observation& observation) {
