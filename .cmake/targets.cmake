@@ -24,6 +24,7 @@ function(tducb_compile_by_folder target)
   endif()
   set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
   get_target_property(sources ${target} SOURCES)
+  list(FILTER sources INCLUDE REGEX "\\.cpp$")
   foreach(source ${sources})
     cmake_path(ABSOLUTE_PATH source)
     cmake_path(GET source PARENT_PATH folder)
@@ -32,20 +33,48 @@ function(tducb_compile_by_folder target)
   endforeach()
 endfunction()
 
-# In a release, compiles these folders of a target at this level, in place of -O3. Most of the time
-# of a build goes to optimizing, and most of our code either runs once or waits for GMP.
-function(tducb_optimize_less target level)
-  foreach(folder ${ARGN})
-    set_property(
-      SOURCE ${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/${target}.dir/Unity/unity_${folder}_cxx.cxx
-      APPEND PROPERTY COMPILE_OPTIONS $<$<CONFIG:Release>:${level}>)
-  endforeach()
+# Gives a target the precompiled header of a `kind` of code. The first target of each kind makes it,
+# from the headers that follow, and the others share it.
+function(tducb_precompile target kind)
+  set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON)
+  get_property(maker GLOBAL PROPERTY tducb_${kind}_header)
+  if(maker)
+    target_precompile_headers(${target} REUSE_FROM ${maker})
+  else()
+    target_precompile_headers(${target} PRIVATE ${ARGN})
+    set_property(GLOBAL PROPERTY tducb_${kind}_header ${target})
+  endif()
 endfunction()
 
-# Lets a target share the checker's precompiled header, which needs the same kind of code.
-function(tducb_share_headers target)
-  set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON)
-  target_precompile_headers(${target} REUSE_FROM tducb_checker)
+# Sets up the checker, or a target that is built on it. Call it last.
+#
+# Most of the time of a build goes to optimizing. So a release gets -O2, which is as fast here as
+# -O3, and the folders named after `target` get -Og: they hold code that runs once for a command.
+# g++ takes the level from the precompiled header, whatever the command line says. So those folders
+# need a header of their own, and for that a target of their own.
+function(tducb_compile_quickly target)
+  set(headers <algorithm> <chrono> <map> <set> <variant> <rapidcheck.h>
+    ${PROJECT_SOURCE_DIR}/properties/include/tducb/checker/plan.hpp)
+  if(CMAKE_BUILD_TYPE STREQUAL Release AND ARGN)
+    get_target_property(hot ${target} SOURCES)
+    set(cold ${hot})
+    list(JOIN ARGN | folders)
+    list(FILTER cold INCLUDE REGEX "/(${folders})/[^/]+$")
+    list(REMOVE_ITEM hot ${cold})
+    add_library(${target}_cold OBJECT ${cold})
+    set_property(TARGET ${target} PROPERTY SOURCES ${hot} $<TARGET_OBJECTS:${target}_cold>)
+    foreach(property COMPILE_FEATURES COMPILE_OPTIONS CXX_EXTENSIONS INCLUDE_DIRECTORIES
+        LINK_LIBRARIES)
+      get_property(value TARGET ${target} PROPERTY ${property})
+      set_property(TARGET ${target}_cold PROPERTY ${property} ${value})
+    endforeach()
+    target_compile_options(${target}_cold PRIVATE -Og)
+    tducb_compile_by_folder(${target}_cold)
+    tducb_precompile(${target}_cold cold ${headers})
+  endif()
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O2>)
+  tducb_compile_by_folder(${target})
+  tducb_precompile(${target} hot ${headers})
 endfunction()
 
 # Makes tducb::<name> from the current folder's src/ and include/.

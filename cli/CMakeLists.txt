@@ -14,10 +14,6 @@ pkg_check_modules(TDUCB_ZIP REQUIRED IMPORTED_TARGET libzip)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
 add_library(tducb_cli STATIC ${sources})
 tducb_configure(tducb_cli)
-tducb_compile_by_folder(tducb_cli)
-tducb_share_headers(tducb_cli)
-tducb_optimize_less(tducb_cli -Og commands options program verify)
-tducb_optimize_less(tducb_cli -O1 auctions)
 # The command shows more of the checker than the library promises, so it reads its private headers.
 target_include_directories(tducb_cli
   PUBLIC src ${PROJECT_SOURCE_DIR}/properties/src ${PROJECT_SOURCE_DIR}/properties/records/src)
@@ -28,6 +24,7 @@ target_link_libraries(tducb_cli
   PRIVATE CLI11::CLI11 Iconv::Iconv OpenSSL::Crypto Threads::Threads
           tomlplusplus::tomlplusplus PkgConfig::TDUCB_UTF8PROC
           EXPAT::EXPAT PkgConfig::TDUCB_ZIP ZLIB::ZLIB)
+tducb_compile_quickly(tducb_cli audit commands options program simulate verify)
 
 add_executable(tducb main.cpp)
 tducb_configure(tducb)

@@ -9,6 +9,7 @@ function(tducb_test name)
   tducb_compile_by_folder(test_${name})
   # Test bodies are mostly macros: optimizing them costs far more time than it saves.
   target_compile_options(test_${name} PRIVATE -O0)
+  tducb_precompile(test_${name} tests <boost/multiprecision/gmp.hpp> <gmock/gmock.h> <rapidcheck.h>)
   target_include_directories(test_${name} PRIVATE ${PROJECT_SOURCE_DIR}/tests)
   target_compile_definitions(test_${name} PRIVATE TDUCB_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
   target_link_libraries(test_${name} PRIVATE GTest::gmock GTest::gtest_main ${ARGN}

@@ -1,10 +1,8 @@
 # The ledger audit, clearing from files, and the experiment. The audit of other markets, in
 # outcomes/, judges with the checker's own markets and laws.
 tducb_library(records)
-tducb_compile_by_folder(tducb_records)
-tducb_share_headers(tducb_records)
-tducb_optimize_less(tducb_records -O1 outcomes)
 target_link_libraries(tducb_records PUBLIC tducb::checker)
 # It also uses private parts of the engines, such as the supply curve and the learners.
 target_include_directories(tducb_records
   PRIVATE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/fast/src ${PROJECT_SOURCE_DIR}/properties/src)
+tducb_compile_quickly(tducb_records)
