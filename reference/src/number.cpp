@@ -29,7 +29,9 @@ Rational from_double(double value) {
     throw InvalidInput(std::isnan(value) ? "NaN is not a number" : "a number cannot be infinite");
   }
   Rational exact;
-  mpq_set_d(exact.backend().data(), value);
+  if (value != 0) {  // Most workers get nothing, and GMP has no short way for that.
+    mpq_set_d(exact.backend().data(), value);
+  }
   return exact;
 }
 

@@ -18,7 +18,15 @@ void sweep_ir(Case& examined, const Law& law, const Sweep& sweep) {
   examined.count(law, sweep.is_evidence ? sweep.probes.size() : 0);
   const Probe* worst = nullptr;
   Rational largest;
-  for (const Probe& probe : sweep.probes) {
+  for (std::size_t place = 0; place < sweep.probes.size(); ++place) {
+    const Probe& probe = sweep.probes[place];
+    // Prices rise, so of neighbours with one outcome and some work, the last loses most.
+    const Probe* next = place + 1 < sweep.probes.size() ? &sweep.probes[place + 1] : nullptr;
+    if ((probe.share.is_zero() && probe.payment.is_zero()) ||
+        (probe.share.sign() > 0 && next != nullptr && next->share == probe.share &&
+         next->payment == probe.payment)) {
+      continue;
+    }
     if (Rational loss = probe.bid * probe.share - probe.payment; loss > largest) {
       largest = std::move(loss);
       worst = &probe;

@@ -55,22 +55,24 @@ std::optional<ProbePair> best_misreport(std::span<const Probe> probes) {
   const std::vector<std::size_t> top = upper_envelope(probes);
   std::optional<ProbePair> best;
   std::size_t place = 0;
+  std::optional<Rational> next_from;  // The cost above which the next line is higher.
   for (std::size_t truth = 0; truth < probes.size(); ++truth) {
-    const auto utility = [&](std::size_t bid) {
-      return probes[bid].payment - probes[truth].bid * probes[bid].share;
-    };
+    const Probe& honest = probes[truth];
     // As the cost rises, the best lie moves along the envelope and never back.
-    Rational most = utility(top[place]);
-    for (; place + 1 < top.size(); ++place) {
-      Rational next = utility(top[place + 1]);
-      if (next <= most) {
+    for (; place + 1 < top.size(); ++place, next_from.reset()) {
+      if (!next_from) {
+        const Probe& here = probes[top[place]];
+        const Probe& next = probes[top[place + 1]];
+        next_from = (here.payment - next.payment) / (here.share - next.share);
+      }
+      if (honest.bid <= *next_from) {
         break;
       }
-      most = std::move(next);
     }
     const Probe& lie = probes[top[place]];
-    if (lie.share != probes[truth].share || lie.payment != probes[truth].payment) {
-      keep_larger(best, {truth, top[place], most - utility(truth)});
+    if (lie.share != honest.share || lie.payment != honest.payment) {
+      keep_larger(best, {truth, top[place],
+                         lie.payment - honest.payment - honest.bid * (lie.share - honest.share)});
     }
   }
   return best;

@@ -333,7 +333,7 @@ void Sweeper::ask(Draw& draw) {
     std::vector<Answer> answers = setup_.subject.probe(truth_, offer_, prices);
     for (std::size_t place = 0; place < prices.size(); ++place) {
       std::optional<Probe> probe = probe_of(prices[place], std::move(answers.at(place)));
-      answers_.emplace(std::move(prices[place]), std::move(probe));
+      answers_.emplace_hint(answers_.end(), std::move(prices[place]), std::move(probe));
     }
   }
 }
