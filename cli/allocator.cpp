@@ -3,7 +3,19 @@
 #include <cstdlib>
 #include <new>
 
+#include "src/io/spare_blocks.hpp"
+
+namespace {
+
+// Enough for the lists of a small auction.
+constinit thread_local tducb::cli::SpareBlocks<32, 64> spare_blocks;
+
+}  // namespace
+
 void* operator new(std::size_t size) {
+  if (void* spare = spare_blocks.take(size)) {
+    return spare;
+  }
   void* block = std::malloc(size == 0 ? 1 : size);
   if (block == nullptr) {
     throw std::bad_alloc();
@@ -14,5 +26,9 @@ void* operator new(std::size_t size) {
 void* operator new[](std::size_t size) { return operator new(size); }
 void operator delete(void* block) noexcept { std::free(block); }
 void operator delete[](void* block) noexcept { std::free(block); }
-void operator delete(void* block, std::size_t /*size*/) noexcept { std::free(block); }
+void operator delete(void* block, std::size_t size) noexcept {
+  if (block != nullptr) {
+    spare_blocks.give_back(block, size);
+  }
+}
 void operator delete[](void* block, std::size_t /*size*/) noexcept { std::free(block); }

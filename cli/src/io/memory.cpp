@@ -4,7 +4,6 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <array>
 #include <cstdio>
 #include <cstdlib>
 #include <cstring>
@@ -12,6 +11,7 @@
 #include <new>
 
 #include "io/output_file.hpp"
+#include "io/spare_blocks.hpp"
 #include "status.hpp"
 
 namespace tducb::cli {
@@ -26,59 +26,32 @@ void* required(void* memory) {
   return memory;
 }
 
-/// Nearly every exact number is a few words long, and lives for one expression. GMP says how large
-/// a block is when it gives it back, so such blocks are kept by size and handed out again. That
-/// takes a few instructions, where even a good allocator takes dozens.
-class SpareBlocks {
- public:
-  void* take(std::size_t size) {
-    if (Shelf* shelf = shelf_for(size); shelf != nullptr && shelf->count > 0) {
-      return shelf->blocks[--shelf->count];
-    }
-    return required(std::malloc(size));
+// Enough for all the numbers of an auction of 400 workers.
+[[gnu::tls_model("initial-exec")]] constinit thread_local SpareBlocks<4, 4096> spare_limbs;
+
+[[gnu::noinline]] void* new_limbs(std::size_t size) { return required(std::malloc(size)); }
+
+void* take_limbs(std::size_t size) {
+  void* block = spare_limbs.take(size);
+  return block != nullptr ? block : new_limbs(size);
+}
+
+void give_back_limbs(void* block, std::size_t size) { spare_limbs.give_back(block, size); }
+
+void* resize_limbs(void* block, std::size_t old_size, std::size_t size) {
+  if (!decltype(spare_limbs)::keeps(size)) {
+    return required(std::realloc(block, size));
   }
-
-  void give_back(void* block, std::size_t size) {
-    if (Shelf* shelf = shelf_for(size); shelf != nullptr && shelf->count < most_kept) {
-      shelf->blocks[shelf->count++] = block;
-    } else {
-      std::free(block);
-    }
+  void* resized = take_limbs(size);
+  // Most numbers that grow have one limb, which is copied without a call.
+  if (old_size == sizeof(mp_limb_t)) {
+    std::memcpy(resized, block, sizeof(mp_limb_t));
+  } else {
+    std::memcpy(resized, block, std::min(old_size, size));
   }
-
-  void* resize(void* block, std::size_t old_size, std::size_t size) {
-    if (shelf_for(size) == nullptr) {
-      return required(std::realloc(block, size));
-    }
-    void* resized = std::memcpy(take(size), block, std::min(old_size, size));
-    give_back(block, old_size);
-    return resized;
-  }
-
- private:
-#ifdef __SANITIZE_ADDRESS__
-  static constexpr std::size_t most_kept = 0;  // A block that is used after its release must show.
-#else
-  static constexpr std::size_t most_kept = 4096;  // All the numbers of an auction of 400 workers.
-#endif
-
-  struct Shelf {
-    std::size_t count = 0;
-    std::array<void*, most_kept> blocks{};
-  };
-
-  Shelf* shelf_for(std::size_t size) {
-    const std::size_t words = size / sizeof(mp_limb_t);
-    return size % sizeof(mp_limb_t) == 0 && words >= 1 && words <= shelves_.size()
-               ? &shelves_[words - 1]
-               : nullptr;
-  }
-
-  std::array<Shelf, 4> shelves_{};
-};
-
-// A thread that ends leaves its blocks behind: half a megabyte at most.
-constinit thread_local SpareBlocks spare_blocks;
+  give_back_limbs(block, old_size);
+  return resized;
+}
 
 [[noreturn]] void on_terminate() {
   try {
@@ -103,12 +76,7 @@ void end_for_lack_of_memory() noexcept {
 }
 
 void catch_exhausted_memory() {
-  mp_set_memory_functions(
-      [](std::size_t size) { return spare_blocks.take(size); },
-      [](void* block, std::size_t old_size, std::size_t size) {
-        return spare_blocks.resize(block, old_size, size);
-      },
-      [](void* block, std::size_t size) { spare_blocks.give_back(block, size); });
+  mp_set_memory_functions(take_limbs, resize_limbs, give_back_limbs);
   usual_end = std::set_terminate(on_terminate);
 }
 
