@@ -2,6 +2,8 @@
 // by every later release: tests/formats keeps a sample of each.
 #pragma once
 
+#include <functional>
+
 #include "json/build.hpp"
 #include "search/report.hpp"
 
@@ -16,8 +18,14 @@ Counterexample read_counterexample(const Node& object);
 
 Json failure_json(const Failure& failure);
 
+/// Ends the object of a violated law with its member "counterexample", and whatever goes with that.
+using AddCounterexample = std::function<void(Json& law, const Counterexample& found)>;
+
+void add_bare_counterexample(Json& law, const Counterexample& found);
+
 /// With no "version", and nothing of the plan but the market.
-Json report_json(const Report& report);
+Json report_json(const Report& report,
+                 const AddCounterexample& add_counterexample = add_bare_counterexample);
 Report read_report(const Node& object);
 
 /// All that decides the cases, but for the market, the laws, the seed and the user's own auctions.

@@ -145,7 +145,8 @@ void read_evidence(const Node& root, Report& report) {
   }
 }
 
-Json law_json(const LawResult& result, const Report& report) {
+Json law_json(const LawResult& result, const Report& report,
+              const AddCounterexample& add_counterexample) {
   Json object = json::object();
   add(object, "name", json::string(result.law));
   add(object, "verdict", json::string(name(verdict(result, report))));
@@ -179,7 +180,7 @@ Json law_json(const LawResult& result, const Report& report) {
     }
   }
   if (result.counterexample) {
-    add(object, "counterexample", counterexample_json(*result.counterexample));
+    add_counterexample(object, *result.counterexample);
   }
   return object;
 }
@@ -326,7 +327,11 @@ Json failure_json(const Failure& failure) {
   return object;
 }
 
-Json report_json(const Report& report) {
+void add_bare_counterexample(Json& law, const Counterexample& found) {
+  add(law, "counterexample", counterexample_json(found));
+}
+
+Json report_json(const Report& report, const AddCounterexample& add_counterexample) {
   Json object = json::object();
   add(object, "verdict", json::string(name(verdict(report))));
   if (report.has_evidence) {
@@ -351,8 +356,9 @@ Json report_json(const Report& report) {
   if (report.has_evidence) {
     add_lapses(object, report);
   }
-  add(object, "properties",
-      json::list(report.laws, [&](const LawResult& result) { return law_json(result, report); }));
+  add(object, "properties", json::list(report.laws, [&](const LawResult& result) {
+        return law_json(result, report, add_counterexample);
+      }));
   if (report.has_evidence) {
     add_findings(object, report);
   }

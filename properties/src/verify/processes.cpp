@@ -21,15 +21,10 @@ namespace {
 
 /// A process's result, with the engine that each counterexample was found in.
 std::string as_text(const Report& report) {
-  Json object = report_json(report);
-  auto entry = std::ranges::find(object.items, "properties", &Json::key)->items.begin();
-  for (const LawResult& result : report.laws) {
-    if (result.counterexample) {
-      json::add(entry->items.back(), "engine", json::string(result.counterexample->subject));
-    }
-    ++entry;
-  }
-  return json::line(object);
+  return json::line(report_json(report, [](Json& law, const Counterexample& found) {
+    json::add(json::add(law, "counterexample", counterexample_json(found)), "engine",
+              json::string(found.subject));
+  }));
 }
 
 using properties::detail::Descriptor;

@@ -11,10 +11,6 @@ namespace json = checker::json;
 
 constexpr std::array<std::string_view, 3> engines{"exact", "fast", "both"};
 
-Json& member_of(Json& object, std::string_view key) {
-  return *std::ranges::find(object.items, key, &Json::key);
-}
-
 }  // namespace
 
 JsonFile read_json_file(Input& input) { return {input.name(), read_text(input, max_json_bytes)}; }
@@ -95,8 +91,14 @@ std::string counterexample_file(const checker::Counterexample& found, const Targ
 }
 
 std::string campaign_file(const Campaign& campaign) {
+  const auto add_counterexample = [&](Json& law, const checker::Counterexample& found) {
+    if (const auto file = campaign.files.find(found.law); file != campaign.files.end()) {
+      json::add(law, "file", json::string(file->second));
+    }
+    json::add(law, "counterexample", counterexample_json(found, campaign.target));
+  };
   Json document = json::document(1);
-  json::insert(document, {}, report_json(campaign.report));
+  json::insert(document, {}, report_json(campaign.report, add_counterexample));
   Json scope = json::object();
   json::add(scope, "seed", json::whole(campaign.plan.seed));
   json::add(scope, "tducb", json::string(campaign.release));
@@ -106,18 +108,6 @@ std::string campaign_file(const Campaign& campaign) {
     json::add(plan, "auctions_sha256", json::string(campaign.auctions_sha256));
   }
   json::insert(document, "cases", std::move(scope));
-  auto entry = member_of(document, "properties").items.begin();
-  for (const checker::LawResult& result : campaign.report.laws) {
-    if (result.counterexample) {
-      entry->items.pop_back();
-      if (const auto file = campaign.files.find(result.law); file != campaign.files.end()) {
-        json::add(*entry, "file", json::string(file->second));
-      }
-      json::add(*entry, "counterexample",
-                counterexample_json(*result.counterexample, campaign.target));
-    }
-    ++entry;
-  }
   return json::pretty(document);
 }
 
