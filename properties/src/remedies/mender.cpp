@@ -202,11 +202,14 @@ bool Mender::mend_shape(const Report& report) {
   return failed && require(skipping_errors()) && reshape(standard_);
 }
 
+Narrowings Mender::allowances(const Report& report) {
+  const Plan present = bench_.complete(plan());
+  return allowances_for(report, present, [&] { return trials_.grain(present); });
+}
+
 bool Mender::allow_rounding(const Report& report) {
   const std::optional<Narrowing> before = allowance_;
-  const Plan present = bench_.complete(plan());
-  for (Narrowing& option :
-       allowances_for(report, present, [&] { return trials_.grain(present); })) {
+  for (Narrowing& option : allowances(report)) {
     const bool is_taken = given_.contains(option.option) ||
                           std::ranges::count(shape_, option.option, &Narrowing::option) > 0;
     allowance_ = std::move(option);
@@ -229,9 +232,7 @@ bool Mender::mend(const Report& report) {
   if (any_violation(report, has_narrowed_radius)) {
     return require(papers_radius());
   }
-  const Plan present = bench_.complete(plan());
-  if (all_violations(report, is_small) &&
-      !allowances_for(report, present, [&] { return trials_.grain(present); }).empty()) {
+  if (all_violations(report, is_small) && !allowances(report).empty()) {
     // A search that stopped at the first breach has not seen how large they get.
     const bool is_partial = report.cut_off && !report.market->about().has_runs;
     const Report sized = is_partial ? bench_.survey(plan(), sizing_cases, {}) : Report{};
@@ -252,9 +253,7 @@ bool Mender::shows_a_lie(const Report& report) {
     return !law_named(result.law)->is_gain || !result.counterexample ||
            result.counterexample->is_impossible;
   });
-  const Plan present = bench_.complete(plan());
-  return !lies.laws.empty() &&
-         allowances_for(lies, present, [&] { return trials_.grain(present); }).empty();
+  return !lies.laws.empty() && allowances(lies).empty();
 }
 
 void Mender::fit() {

@@ -46,6 +46,7 @@ class Mender {
   bool reshape(const Standard& standard);
   bool widen_for_a_lie(const Narrowings& widest);
   bool mend_shape(const Report& report);
+  Narrowings allowances(const Report& report);
   bool allow_rounding(const Report& report);
   void allow_cents_beside(const Report& survey);
 

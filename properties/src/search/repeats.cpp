@@ -88,7 +88,10 @@ class Repeater {
   }
 
   void compare_with_first(const Answers& answers) {
-    const Measure was = measure(setup_, law_, witness_, allowance_, *first_);
+    if (!first_measure_) {
+      first_measure_ = measure(setup_, law_, witness_, allowance_, *first_);
+    }
+    const Measure& was = *first_measure_;
     const Measure now = measure(setup_, law_, witness_, allowance_, answers);
     repeats_.amount_varies = repeats_.amount_varies || was.breaks() != now.breaks() ||
                              abs(was.amount - now.amount) > std::max(was.allowed, now.allowed);
@@ -112,6 +115,7 @@ class Repeater {
   Allowance allowance_;
   Draw& draw_;
   std::optional<Answers> first_;
+  std::optional<Measure> first_measure_;  // Once some repeat differs from it.
   Repeats repeats_;
 };
 
