@@ -2,10 +2,13 @@
 #include <algorithm>
 #include <numeric>
 
+#include "basics/numbers.hpp"
 #include "tducb/properties/laws.hpp"
 
 namespace tducb::properties {
 namespace {
+
+using checker::is_same;
 
 void require_rising_bids(std::span<const Probe> probes) {
   const auto out_of_order = [](const Probe& a, const Probe& b) { return a.bid >= b.bid; };
@@ -20,8 +23,10 @@ std::vector<std::size_t> upper_envelope(std::span<const Probe> probes) {
   std::vector<std::size_t> order(probes.size());
   std::iota(order.begin(), order.end(), std::size_t{0});
   std::stable_sort(order.begin(), order.end(), [&](std::size_t a, std::size_t b) {
-    return probes[a].share != probes[b].share ? probes[a].share > probes[b].share
-                                              : probes[a].payment > probes[b].payment;
+    if (!is_same(probes[a].share, probes[b].share)) {
+      return probes[a].share > probes[b].share;
+    }
+    return !is_same(probes[a].payment, probes[b].payment) && probes[a].payment > probes[b].payment;
   });
   // The middle line is hidden if the last overtakes it no later than it overtakes the first.
   const auto hidden = [](const Probe& first, const Probe& middle, const Probe& last) {
@@ -30,7 +35,7 @@ std::vector<std::size_t> upper_envelope(std::span<const Probe> probes) {
   };
   std::vector<std::size_t> top;
   for (const std::size_t next : order) {
-    if (!top.empty() && probes[top.back()].share == probes[next].share) {
+    if (!top.empty() && is_same(probes[top.back()].share, probes[next].share)) {
       continue;
     }
     while (top.size() >= 2 &&
@@ -70,7 +75,7 @@ std::optional<ProbePair> best_misreport(std::span<const Probe> probes) {
       }
     }
     const Probe& lie = probes[top[place]];
-    if (lie.share != honest.share || lie.payment != honest.payment) {
+    if (!is_same(lie.share, honest.share) || !is_same(lie.payment, honest.payment)) {
       keep_larger(best, {truth, top[place],
                          lie.payment - honest.payment - honest.bid * (lie.share - honest.share)});
     }

@@ -20,20 +20,19 @@ Rational utility(const Auction& auction, const Outcome& outcome, std::size_t wor
 }
 
 /// For any price p, buying Q units costs at least p*Q - sum of capacity * max(p - bid, 0). The best
-/// such bound is met, and is found at one of the bids (linear programming duality).
+/// such bound is met (linear programming duality). It rises with p until the offers up to p cover
+/// Q.
 Rational least_cost(const Auction& auction) {
   Rational unfilled = auction.demand - reference::shortfall(auction);
   Rational offered;  // Sum of bid * capacity, over the cheaper workers.
-  Rational best;
   for (const std::size_t worker : reference::quick_merit_order(auction.bids)) {
-    best = std::max(best, auction.bids[worker] * unfilled + offered);
-    unfilled -= auction.capacities[worker];
-    if (unfilled.sign() <= 0) {
-      break;  // The bound only falls from here on.
+    if (unfilled <= auction.capacities[worker]) {
+      return auction.bids[worker] * unfilled + offered;
     }
+    unfilled -= auction.capacities[worker];
     offered += auction.bids[worker] * auction.capacities[worker];
   }
-  return best;
+  return offered;
 }
 
 }  // namespace

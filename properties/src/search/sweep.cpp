@@ -193,7 +193,7 @@ bool Sweeper::has_moved() const {
   const Probe* first = nullptr;
   return std::ranges::any_of(answers_, [&](const auto& entry) {
     first = first == nullptr && entry.second ? &*entry.second : first;
-    return entry.second && entry.second->share != first->share &&
+    return entry.second && !is_same(entry.second->share, first->share) &&
            abs(entry.second->share - first->share) > noise;
   });
 }

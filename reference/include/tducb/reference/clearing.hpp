@@ -26,10 +26,11 @@ std::vector<std::size_t> merit_order(const std::vector<Number>& bids) {
 template <OrderedField Number>
 std::vector<Number> allocate(const BasicAuction<Number>& auction,
                              const std::vector<std::size_t>& order) {
-  std::vector<Number> allocation(order.size(), Number(0));
+  const Number zero(0);
+  std::vector<Number> allocation(order.size(), zero);
   Number remaining = auction.demand;
   for (const std::size_t worker : order) {
-    if (!(Number(0) < remaining)) {
+    if (!(zero < remaining)) {
       break;
     }
     allocation[worker] = std::min(auction.capacities[worker], remaining);
@@ -66,10 +67,11 @@ template <OrderedField Number>
 Number externality_payment(const BasicAuction<Number>& auction,
                            const std::vector<Spare<Number>>& spares, std::size_t worker,
                            const Number& share) {
-  Number payment(0);
+  const Number zero(0);
+  Number payment = zero;
   Number unplaced = share;
   for (const Spare<Number>& spare : spares) {
-    if (!(Number(0) < unplaced)) {
+    if (!(zero < unplaced)) {
       break;
     }
     // A worker cannot stand in for itself. The paper's proof skips this term; its printed formula
