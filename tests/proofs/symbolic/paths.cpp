@@ -90,6 +90,8 @@ bool Paths::decide(const z3::expr& condition) {
     }
   } else if (const auto asked = std::ranges::find_if(trail_, is_same); asked != trail_.end()) {
     trail_.push_back({condition, asked->answer, false});
+  } else if (const z3::expr plain = condition.simplify(); plain.is_true() || plain.is_false()) {
+    trail_.push_back({condition, plain.is_true(), false});  // Such as 0 < 0, for a loser's share.
   } else {
     const bool answer = is_possible(condition);
     const bool forks = answer && is_possible(!condition);
