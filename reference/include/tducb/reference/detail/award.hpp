@@ -35,11 +35,8 @@ Award<Number> award_to(const BasicAuction<Number>& auction, std::size_t worker,
                        std::vector<std::size_t>& order) {
   move_in_order(auction.bids, worker, order);
   const std::vector<Number> shares = allocate(auction, order);
-  const Number& share = shares[worker];
-  // A loser has no share for the others to take, so their spare capacity is not needed.
-  const std::vector<Spare<Number>> spares =
-      Number(0) < share ? spare_capacity(auction, order, shares) : std::vector<Spare<Number>>();
-  return {share, externality_payment(auction, spares, worker, share)};
+  const std::vector<Spare<Number>> spares = spare_capacity(auction, order, shares);
+  return {shares[worker], externality_payment(auction, spares, worker, shares[worker])};
 }
 
 }  // namespace tducb::reference::detail
