@@ -1,14 +1,17 @@
 find_package(GTest REQUIRED)
 include(GoogleTest)
 
+# Test bodies are mostly macros, and not worth optimizing. But the linker takes a test's copy of each
+# template for the libraries too, and g++ compiles as quickly at -Og as at -O0.
+set(test_level $<IF:$<CXX_COMPILER_ID:GNU>,-Og,-O0>)
+
 # Makes the program test_<name> from the current folder's sources, linked with the other arguments.
 function(tducb_test name)
   file(GLOB sources CONFIGURE_DEPENDS *.cpp)
   add_executable(test_${name} ${sources})
   tducb_configure(test_${name})
   tducb_compile_by_folder(test_${name})
-  # Test bodies are mostly macros: optimizing them costs far more time than it saves.
-  target_compile_options(test_${name} PRIVATE -O0)
+  target_compile_options(test_${name} PRIVATE ${test_level})
   tducb_precompile(test_${name} tests <boost/multiprecision/gmp.hpp> <gmock/gmock.h> <rapidcheck.h>)
   target_include_directories(test_${name} PRIVATE ${PROJECT_SOURCE_DIR}/tests)
   target_compile_definitions(test_${name} PRIVATE TDUCB_SOURCE_DIR="${PROJECT_SOURCE_DIR}")

@@ -6,7 +6,6 @@ import os
 import random
 import signal
 import struct
-import subprocess
 import sys
 import time
 from fractions import Fraction
@@ -73,6 +72,7 @@ def crash(job):
 
 
 def hang(job):
+    import subprocess  # Not at the top, since some subjects are started hundreds of times.
     helper = subprocess.Popen(["sleep", "600"])
     with open("pids.part", "w") as file:
         print(os.getpid(), helper.pid, file=file)

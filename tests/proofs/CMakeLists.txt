@@ -30,7 +30,7 @@ target_link_libraries(tducb_symbolic PRIVATE tducb_prover)
 set_target_properties(tducb_symbolic PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 foreach(target tducb_prover tducb_symbolic)
   tducb_configure(${target})
-  target_compile_options(${target} PRIVATE -O0) # The time goes to Z3.
+  target_compile_options(${target} PRIVATE ${test_level})
 endforeach()
 
 include(mutants.cmake)
