@@ -48,8 +48,8 @@ endfunction()
 
 # Sets up the checker, or a target that is built on it. Call it last.
 #
-# Most of the time of a build goes to optimizing. So a release gets -O2, which is as fast here as
-# -O3, and the folders named after `target` get -Og: they hold code that runs once for a command.
+# Most of the time of a build goes to optimizing. So in a release, the folders named after `target`
+# get -Og in place of -O3: they hold code that runs once for a command.
 # g++ takes the level from the precompiled header, whatever the command line says. So those folders
 # need a header of their own, and for that a target of their own.
 function(tducb_compile_quickly target)
@@ -72,7 +72,6 @@ function(tducb_compile_quickly target)
     tducb_compile_by_folder(${target}_cold)
     tducb_precompile(${target}_cold cold ${headers})
   endif()
-  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O2>)
   tducb_compile_by_folder(${target})
   tducb_precompile(${target} hot ${headers})
 endfunction()
