@@ -6,6 +6,8 @@ function(tducb_configure target)
   # so they undo its -ffast-math, and nothing is contracted to an FMA.
   target_compile_options(${target} PRIVATE
     -fno-fast-math -ffp-contract=off
+    # Exact arithmetic is millions of short calls into GMP, and this saves each a jump.
+    -fno-plt
     -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion
     -Wno-missing-field-initializers
     # g++ 12 warns falsely inside std::string concatenation (GCC bug 105329).

@@ -77,10 +77,11 @@ class Sequential final : public Learner {
     const Enclosure prior = exactly(settings_.mttf_max);
     // Only the upper end of c is used. So each logarithm is taken of one point, at half the work.
     const auto log1p_above = [](const Enclosure& x) { return log1p(exactly(shortened(x).upper)); };
-    const Rational c =
-        (record.mttf_level + log1p_above(exposure / prior) +
-         failures * log1p_above(prior / exposure) - log1p(exactly(5) * failures) / exactly(2))
-            .upper;
+    Rational c = (record.mttf_level + log1p_above(exposure / prior)).upper;
+    if (record.failures > 0) {
+      c += (failures * log1p_above(prior / exposure) - log1p(exactly(5) * failures) / exactly(2))
+               .upper;
+    }
     const Rational root = sqrt(exactly(2 * c) * failures).upper;
     const Rational fewest = failures.lower - root;
     return {exposure.lower / (failures.upper + root + c),
