@@ -18,23 +18,23 @@ namespace {
 
 }  // namespace
 
-bool explores(Rule rule, std::uint64_t explore_first, std::uint64_t job) {
+bool detail::explores(Rule rule, std::uint64_t explore_first, std::uint64_t job) {
   return rule == Rule::td_ucb_separated && is_exploration(job, explore_first);
 }
 
 bool explores(const Terms& terms, std::uint64_t job) {
-  return explores(terms.rule, terms.explore_first, job);
+  return detail::explores(terms.rule, terms.explore_first, job);
 }
 
-bool learns_from(Rule rule, std::uint64_t explore_first, std::uint64_t job) {
+bool detail::learns_from(Rule rule, std::uint64_t explore_first, std::uint64_t job) {
   return rule != Rule::td_ucb_separated || explores(rule, explore_first, job);
 }
 
 bool learns_from(const Terms& terms, std::uint64_t job) {
-  return learns_from(terms.rule, terms.explore_first, job);
+  return detail::learns_from(terms.rule, terms.explore_first, job);
 }
 
-bool learns_from(Rule rule, std::uint64_t job) { return learns_from(rule, 0, job); }
+bool learns_from(Rule rule, std::uint64_t job) { return detail::learns_from(rule, 0, job); }
 
 std::vector<WorkerId> detail::workers_of(std::span<const Bid> bids) {
   std::vector<WorkerId> workers(bids.size());

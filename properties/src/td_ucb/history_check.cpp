@@ -5,6 +5,7 @@
 #include "markets/table.hpp"
 #include "search/case.hpp"
 #include "search/search.hpp"
+#include "tducb/reference/detail/job_steps.hpp"
 #include "tducb/reference/exploration.hpp"
 
 namespace tducb::checker {
@@ -34,16 +35,11 @@ class Step final : public JobSubject {
 
   [[nodiscard]] std::optional<Answer> expected(const Question& question) const override {
     // The schedule is asked, since the subject's own word on it is what is being checked.
-    if (!explores(rule(), engine_rule().explore_first, job_.number)) {
+    if (!reference::detail::explores(rule(), engine_rule().explore_first, job_.number)) {
       return JobSubject::expected(question);
     }
-    std::vector<reference::WorkerId> workers;
-    workers.reserve(bids_.size());
-    for (const reference::Bid& bid : bids_) {
-      workers.push_back(bid.worker);
-    }
-    return as_answer(reference::explore(as_auction(question), workers, job_.number,
-                                        engine_rule().explore_first));
+    return as_answer(reference::explore(as_auction(question), reference::detail::workers_of(bids_),
+                                        job_.number, engine_rule().explore_first));
   }
 
  private:

@@ -4,6 +4,7 @@
 
 #include "questions/one_job.hpp"
 #include "search/subject.hpp"
+#include "tducb/reference/detail/job_steps.hpp"
 
 namespace tducb::checker {
 
@@ -58,7 +59,7 @@ class JobSubject : public Subject {
   Answer play_run(const Question& question, const JobWatcher& watcher = {});
 
   [[nodiscard]] bool learns_from(std::uint64_t job) const final {
-    return reference::learns_from(rule(), engine_rule().explore_first, job);
+    return reference::detail::learns_from(rule(), engine_rule().explore_first, job);
   }
 
  private:

@@ -2,6 +2,7 @@
 
 #include "tducb/properties/audit.hpp"
 #include "tducb/properties/detail/job_auditor.hpp"
+#include "tducb/reference/detail/job_steps.hpp"
 #include "tducb/reference/mechanism.hpp"
 
 namespace tducb::properties {
@@ -37,7 +38,7 @@ const Rational& floating_point_noise() {
 }
 
 bool AuditTerms::explores(std::uint64_t job) const {
-  return reference::explores(rule, explore_first, job);
+  return reference::detail::explores(rule, explore_first, job);
 }
 
 Verdict AuditSummary::verdict() const {

@@ -48,11 +48,9 @@ struct ClearedJob {
 
 /// Whether job number `job` explores under these terms.
 bool explores(const Terms& terms, std::uint64_t job);
-bool explores(Rule rule, std::uint64_t explore_first, std::uint64_t job);
 
 /// Whether the learner is shown the tasks of job number `job`.
 bool learns_from(const Terms& terms, std::uint64_t job);
-bool learns_from(Rule rule, std::uint64_t explore_first, std::uint64_t job);
 
 /// The same, for terms with this rule that leave `explore_first` at 0.
 bool learns_from(Rule rule, std::uint64_t job);
