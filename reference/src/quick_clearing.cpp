@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "supply_curve.hpp"
+#include "tducb/reference/detail/magnitude.hpp"
 #include "tducb/reference/detail/quick_order.hpp"
 #include "whole_units.hpp"
 
@@ -26,8 +27,7 @@ std::vector<std::size_t> quick_merit_order(const std::vector<Rational>& bids) {
   for (std::size_t first = 0, last = 0; first < keys.size(); first = last) {
     bool all_equal = true;
     for (last = first + 1; last < keys.size() && keys[last].first == keys[first].first; ++last) {
-      all_equal = all_equal && mpq_equal(bids[order[first]].backend().data(),
-                                         bids[order[last]].backend().data()) != 0;
+      all_equal = all_equal && detail::is_same(bids[order[first]], bids[order[last]]);
     }
     if (!all_equal) {
       std::stable_sort(order.data() + first, order.data() + last,

@@ -11,16 +11,12 @@ namespace tducb::checker {
 using properties::Numbers;
 using reference::Rational;
 using reference::detail::decade;
+using reference::detail::is_same;
 using reference::detail::power;
 
 /// To `digits` significant digits.
 Rational rounded(const Rational& value, int digits,
                  reference::Rounding rounding = reference::Rounding::nearest);
-
-/// a == b, for a loop that needs it quickly. Boost's operator multiplies, to find the greater.
-inline bool is_same(const Rational& a, const Rational& b) {
-  return mpq_equal(a.backend().data(), b.backend().data()) != 0;
-}
 
 Rational whole_part(const Rational& value);
 inline bool is_whole(const Rational& value) { return denominator(value) == 1; }

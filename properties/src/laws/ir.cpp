@@ -24,8 +24,7 @@ void sweep_ir(Case& examined, const Law& law, const Sweep& sweep) {
     // Prices rise, so of neighbours with one outcome and some work, the last loses most.
     const Probe* next = place + 1 < sweep.probes.size() ? &sweep.probes[place + 1] : nullptr;
     if ((probe.share.is_zero() && probe.payment.is_zero()) ||
-        (probe.share.sign() > 0 && next != nullptr && is_same(next->share, probe.share) &&
-         is_same(next->payment, probe.payment))) {
+        (probe.share.sign() > 0 && next != nullptr && have_one_outcome(*next, probe))) {
       continue;
     }
     if (Rational loss = probe.bid * probe.share - probe.payment; loss > largest) {

@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "basics/numbers.hpp"
+#include "search/sweep.hpp"
 #include "tducb/properties/laws.hpp"
 
 namespace tducb::properties {
@@ -75,7 +76,7 @@ std::optional<ProbePair> best_misreport(std::span<const Probe> probes) {
       }
     }
     const Probe& lie = probes[top[place]];
-    if (!is_same(lie.share, honest.share) || !is_same(lie.payment, honest.payment)) {
+    if (!checker::have_one_outcome(lie, honest)) {
       keep_larger(best, {truth, top[place],
                          lie.payment - honest.payment - honest.bid * (lie.share - honest.share)});
     }

@@ -137,8 +137,7 @@ void Sweeper::best_lie(Draw& draw, std::size_t budget) {
         margin = probe->share > 0 ? std::max(margin, sign * (probe->payment / probe->share - own))
                                   : margin;
       }
-      const bool is_flat = low.share == high.share && low.payment == high.payment;
-      return is_flat ? 0 : std::max(low.share, high.share) * margin - best;
+      return std::max(low.share, high.share) * margin - best;
     });
     for (const Gap& gap : std::span(open).first(std::min(open.size(), tuning::ranking_gaps))) {
       const auto first = std::ranges::upper_bound(rivals_, gap.low->bid + price_step_);
@@ -292,7 +291,7 @@ std::vector<Sweeper::Gap> Sweeper::gaps(
   const Rational narrowest = setup_.plan.prices == Prices::whole ? price_step_ : 2 * price_step_;
   const Probe* low = nullptr;
   for (const auto& [price, high] : answers_) {
-    if (high && low != nullptr && (low->share != high->share || low->payment != high->payment)) {
+    if (high && low != nullptr && !have_one_outcome(*low, *high)) {
       if (Rational most = promise(*low, *high);
           most > allowance_.gain && price - low->bid > narrowest) {
         open.push_back({std::move(most), low, &*high});

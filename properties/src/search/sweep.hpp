@@ -4,11 +4,16 @@
 #include <map>
 #include <set>
 
+#include "basics/numbers.hpp"
 #include "search/law.hpp"
 
 namespace tducb::checker {
 
 using properties::Probe;
+
+inline bool have_one_outcome(const Probe& a, const Probe& b) {
+  return is_same(a.share, b.share) && is_same(a.payment, b.payment);
+}
 
 /// Each probe is put as a seller's, so that the laws need know only one side: a buyer's prices and
 /// payments are negated. Where the bidder has other offers, the share is the part that is valued at
