@@ -207,9 +207,9 @@ Narrowings Mender::allowances(const Report& report) {
   return allowances_for(report, present, [&] { return trials_.grain(present); });
 }
 
-bool Mender::allow_rounding(const Report& report) {
+bool Mender::allow_rounding(Narrowings options) {
   const std::optional<Narrowing> before = allowance_;
-  for (Narrowing& option : allowances(report)) {
+  for (Narrowing& option : options) {
     const bool is_taken = given_.contains(option.option) ||
                           std::ranges::count(shape_, option.option, &Narrowing::option) > 0;
     allowance_ = std::move(option);
@@ -232,11 +232,13 @@ bool Mender::mend(const Report& report) {
   if (any_violation(report, has_narrowed_radius)) {
     return require(papers_radius());
   }
-  if (all_violations(report, is_small) && !allowances(report).empty()) {
+  if (Narrowings options = all_violations(report, is_small) ? allowances(report) : Narrowings{};
+      !options.empty()) {
     // A search that stopped at the first breach has not seen how large they get.
     const bool is_partial = report.cut_off && !report.market->about().has_runs;
     const Report sized = is_partial ? bench_.survey(plan(), sizing_cases, {}) : Report{};
-    if (allow_rounding(is_partial && verdict(sized) == Verdict::violation ? sized : report)) {
+    if (allow_rounding(is_partial && verdict(sized) == Verdict::violation ? allowances(sized)
+                                                                          : std::move(options))) {
       return true;
     }
   }
@@ -276,7 +278,7 @@ void Mender::fit() {
   if (shows_a_lie(survey)) {
     allow_cents_beside(survey);
   } else if (!widen_for_a_lie(widest) && all_violations(survey, is_small)) {
-    allow_rounding(survey);
+    allow_rounding(allowances(survey));
   }
 }
 

@@ -47,7 +47,7 @@ class Mender {
   bool widen_for_a_lie(const Narrowings& widest);
   bool mend_shape(const Report& report);
   Narrowings allowances(const Report& report);
-  bool allow_rounding(const Report& report);
+  bool allow_rounding(Narrowings options);
   void allow_cents_beside(const Report& survey);
 
   Plan plan_;
