@@ -54,11 +54,9 @@ inline z3::expr utility(const Real& cost, const Award& won) {
   return (won.payment - cost * won.share).term();
 }
 
-/// What the checker's exact engine works out for one worker. The worker starts from the last place,
-/// where the order that it is given may have left it.
+/// What the checker's exact engine works out for one worker.
 inline Award td_ucb_for(const Auction& auction, std::size_t worker) {
   std::vector<std::size_t> order = reference::merit_order(auction.bids);
-  std::ranges::stable_partition(order, [worker](std::size_t other) { return other != worker; });
   return reference::detail::award_to(auction, worker, order);
 }
 
