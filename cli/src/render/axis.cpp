@@ -10,7 +10,7 @@ namespace tducb::cli {
 namespace {
 
 /// Beyond this, differences between values could overflow.
-constexpr double largest = 1e300;
+constexpr double largest_value = 1e300;
 
 /// `size` is the axis's largest value, so that all its labels share one unit.
 std::string label_of(double value, double size) {
@@ -57,8 +57,8 @@ Axis::Axis(const std::vector<double>& values, Scale scale)
 
 void Axis::fit_linear() {
   const double size = std::max(std::abs(low_), std::abs(high_));
-  if (high_ - low_ <= std::max(size * 1e-8, 1 / largest)) {
-    const double margin = size < 1 / largest ? 1 : size / 10;
+  if (high_ - low_ <= std::max(size * 1e-8, 1 / largest_value)) {
+    const double margin = size < 1 / largest_value ? 1 : size / 10;
     low_ -= low_ == 0 ? 0 : margin;
     high_ += margin;
   }
@@ -84,7 +84,7 @@ void Axis::fit_decades() {
 }
 
 bool Axis::can_show(double value) const {
-  return std::abs(value) <= largest && (!logarithmic_ || value >= 1 / largest);
+  return std::abs(value) <= largest_value && (!logarithmic_ || value >= 1 / largest_value);
 }
 
 double Axis::position(double value) const {

@@ -12,9 +12,9 @@
 namespace tducb::cli {
 namespace {
 
-constexpr double width = 760;
+constexpr double chart_width = 760;
 constexpr double left = 76;
-constexpr double right = width - 28;
+constexpr double right = chart_width - 28;
 constexpr double plot_height = 280;
 constexpr double line_height = 18;
 
@@ -217,7 +217,7 @@ std::string to_svg(const Chart& chart) {
       "height=\"{1}\" role=\"img\" font-family=\"system-ui, sans-serif\" font-size=\"12\" "
       "fill=\"#1f2328\">\n<title>{2}</title>\n<rect width=\"{0}\" height=\"{1}\" fill=\"#fff\"/>\n"
       "{3}</svg>\n",
-      width, drawing.height(), markup_escaped(chart.title), drawing.elements());
+      chart_width, drawing.height(), markup_escaped(chart.title), drawing.elements());
 }
 
 }  // namespace tducb::cli

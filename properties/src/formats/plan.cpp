@@ -10,7 +10,7 @@
 namespace tducb::checker {
 namespace {
 
-constexpr std::array<std::pair<std::string_view, std::optional<Rational> Plan::*>, 2> prices{
+constexpr std::array<std::pair<std::string_view, std::optional<Rational> Plan::*>, 2> price_bounds{
     {{"floor", &Plan::floor}, {"ceiling", &Plan::ceiling}}};
 
 std::vector<RangeOption<std::size_t>> stored_counts() {
@@ -56,7 +56,7 @@ Json plan_json(const Plan& plan) {
               (range->least == range->most ? "" : ".." + reference::to_string(range->most))));
     }
   }
-  for (const auto& [key, price] : prices) {
+  for (const auto& [key, price] : price_bounds) {
     if (plan.*price) {
       add(object, key, json::exact(*(plan.*price)));
     }
@@ -120,7 +120,7 @@ Plan read_plan(const Node& object) {
       }
     }
   }
-  for (const auto& [key, price] : prices) {
+  for (const auto& [key, price] : price_bounds) {
     if (const std::optional<Node> value = object.find(key)) {
       plan.*price = value->number();
     }

@@ -118,24 +118,24 @@ JsonWriter& JsonWriter::boolean(bool value) { return literal(value ? "true" : "f
 JsonWriter& JsonWriter::null() { return literal("null"); }
 
 JsonWriter& JsonWriter::tree(const properties::detail::Json& value) {
-  using Kind = properties::detail::Json::Type;
+  using Type = properties::detail::Json::Type;
   switch (value.type) {
-    case Kind::null:
+    case Type::null:
       return null();
-    case Kind::boolean:
-    case Kind::number:
+    case Type::boolean:
+    case Type::number:
       return literal(value.text);
-    case Kind::string:
+    case Type::string:
       return string(value.text);
-    case Kind::array:
+    case Type::array:
       array();
       break;
-    case Kind::object:
+    case Type::object:
       object();
       break;
   }
   for (const auto& item : value.items) {
-    (value.type == Kind::object ? key(item.key) : *this).tree(item);
+    (value.type == Type::object ? key(item.key) : *this).tree(item);
   }
   return end();
 }

@@ -45,9 +45,9 @@ void part_sides(Question& question, Side low) {
   }
 }
 
-class DoubleAuction final : public Market {
+class DoubleMarket final : public Market {
  public:
-  DoubleAuction()
+  DoubleMarket()
       : Market({.name = "double",
                 .summary = "Buyers and sellers trade with each other",
                 .fields = {{.name = "sides",
@@ -141,7 +141,7 @@ class DoubleAuction final : public Market {
 }  // namespace
 
 const Market& double_market() {
-  static const DoubleAuction market;
+  static const DoubleMarket market;
   return market;
 }
 

@@ -61,7 +61,7 @@ properties::AuditTerms read_tolerances(const Arguments& arguments) {
   return terms;
 }
 
-properties::AuditTerms read_terms(const Arguments& arguments) {
+properties::AuditTerms read_audit_terms(const Arguments& arguments) {
   properties::AuditTerms terms = read_tolerances(arguments);
   terms.rule = read_rule(arguments);
   terms.explore_first = read_explore_first(arguments, terms.rule);
@@ -205,7 +205,7 @@ Warnings unused_options(const Arguments& arguments, const LedgerReader& ledger) 
 }
 
 AuditResult audit_by_rule(const Arguments& arguments) {
-  properties::AuditTerms terms = read_terms(arguments);
+  properties::AuditTerms terms = read_audit_terms(arguments);
   const LedgerSettings settings = read_ledger_settings(arguments, terms);
   const FindingLimits limits = read_limits(arguments);
   Input input(arguments.text("ledger"));
@@ -236,7 +236,7 @@ AuditResult audit_by_rule(const Arguments& arguments) {
   return std::move(*result);
 }
 
-Exit run(const Arguments& arguments) {
+Exit run_audit(const Arguments& arguments) {
   refuse_options_of_other_audit(arguments);
   AuditResult result =
       is_market_audit(arguments)
@@ -278,7 +278,7 @@ Exit run(const Arguments& arguments) {
                                                                                : Exit::holds;
 }
 
-Options own_options() {
+Options options_of_audit() {
   return {{.name = "ledger",
            .value = "LEDGER.csv",
            .help = "Columns job, worker, bid, capacity, allocation, payment; - is standard input",
@@ -328,13 +328,13 @@ Command audit_command() {
                         "tducb audit ledger.csv --deadline 40 --report audit.html"},
                        {"A sale, against the program that is said to have run it",
                         "tducb audit sales.csv --market sale --subject \"python3 auction.py\""}},
-          .groups = {{"Options", own_options()},
+          .groups = {{"Options", options_of_audit()},
                      market_audit_options(),
                      {"Rounding in the records", rounding_options()},
                      auction_options(),
                      job_options(),
                      csv_options()},
-          .run = run};
+          .run = run_audit};
 }
 
 }  // namespace tducb::cli

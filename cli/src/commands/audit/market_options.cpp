@@ -18,7 +18,7 @@ bool gives_one_value(const Arguments& arguments, std::string_view name) {
 }
 
 /// Those of the markets' own fields. That of the demand is among auction_options().
-Options term_options() {
+Options market_term_options() {
   Options options;
   for (const checker::Field& field : checker::all_fields()) {
     if (field.range != nullptr && field.name != "demand") {
@@ -68,7 +68,7 @@ OptionGroup market_audit_options() {
        {.name = "items",
         .value = "N",
         .help = "bundles: how many (default: up to the last that a job names)"}}};
-  std::ranges::move(term_options(), std::back_inserter(group.options));
+  std::ranges::move(market_term_options(), std::back_inserter(group.options));
   return group;
 }
 

@@ -14,14 +14,14 @@ namespace tducb::cli {
 namespace {
 
 std::string_view pattern_of(const properties::Finding& finding) {
-  using Field = properties::Finding::Field;
-  if (finding.field == Field::total_allocation) {
+  using Part = properties::Finding::Field;
+  if (finding.field == Part::total_allocation) {
     return "{}the shares sum to {}, where they should sum to {}";
   }
-  if (finding.field == Field::capacity) {
+  if (finding.field == Part::capacity) {
     return "{} has a capacity of {}, where the learner allows {}";
   }
-  if (finding.field == Field::payment) {
+  if (finding.field == Part::payment) {
     return finding.law == Law::ir ? "{} was paid {} for work that costs {} at its bid"
                                   : "{} was paid {}, where {} was due";
   }

@@ -192,7 +192,7 @@ Warnings unused_options(const Arguments& arguments, const Bids& bids, const CsvR
   return unused.warnings();
 }
 
-Exit run(const Arguments& arguments) {
+Exit run_clear(const Arguments& arguments) {
   const reference::Terms terms = read_terms(arguments);
   const bool with_history = arguments.given("history");
   std::vector<Column> columns(bid_columns().begin(), bid_columns().end());
@@ -267,7 +267,7 @@ Exit run(const Arguments& arguments) {
   return result.falls_short() || is_too_doubtful ? Exit::violation : Exit::holds;
 }
 
-Options own_options() {
+Options options_of_clear() {
   return {{.name = "bids",
            .value = "BIDS.csv",
            .help = "Columns worker and bid, with capacity, or mjct and mttf; - is standard input",
@@ -312,12 +312,12 @@ Command clear_command() {
                         "bid=\"Price EUR\" --report job.html"},
                        {"Learn the capacities from past jobs, and record this one",
                         "tducb clear bids.csv --ceiling 100 --history ledger.csv --append"}},
-          .groups = {{"Options", own_options()},
+          .groups = {{"Options", options_of_clear()},
                      auction_options(),
                      {"History", history_options()},
                      job_options(),
                      csv_options()},
-          .run = run};
+          .run = run_clear};
 }
 
 }  // namespace tducb::cli

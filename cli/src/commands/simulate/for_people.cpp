@@ -14,16 +14,16 @@ namespace {
 using properties::CurvePoint;
 using properties::Estimate;
 
-std::string shown(double value, int digits = 5) {
+std::string as_figure(double value, int digits = 5) {
   return reference::to_readable(reference::from_double(value), digits);
 }
 
-std::string shown(const Estimate& estimate) {
+std::string as_figure(const Estimate& estimate) {
   if (estimate.margin.value_or(0) == 0) {
-    return shown(estimate.mean);
+    return as_figure(estimate.mean);
   }
   // The margin already says that the mean is not exact.
-  return replaced(shown(estimate.mean) + " ± " + shown(*estimate.margin, 2), "~", "");
+  return replaced(as_figure(estimate.mean) + " ± " + as_figure(*estimate.margin, 2), "~", "");
 }
 
 std::string setting(const Simulated& simulated) {
@@ -35,7 +35,7 @@ std::string setting(const Simulated& simulated) {
                      experiment.seed, experiment.exact ? "exact" : "fast");
 }
 
-std::string verdict(const Simulated& simulated) {
+std::string conclusion(const Simulated& simulated) {
   const properties::ExperimentResult& result = simulated.result;
   std::vector<std::string> faults;
   if (result.constraint_violations > 0) {
@@ -60,9 +60,9 @@ Table figures_table(const Simulated& simulated) {
                {"Payment", Align::right},
                {"Winners", Align::right}});
   const auto add = [&](const char* label, const auto& figures, double cost) {
-    table.add({label, shown(figures.cost),
-               result.optimal.cost > 0 ? shown(cost / result.optimal.cost, 4) : "",
-               shown(figures.payment), shown(figures.winners)});
+    table.add({label, as_figure(figures.cost),
+               result.optimal.cost > 0 ? as_figure(cost / result.optimal.cost, 4) : "",
+               as_figure(figures.payment), as_figure(figures.winners)});
   };
   add("Optimum", result.optimal, result.optimal.cost);
   add("Last job", result.last, result.last.cost.mean);
@@ -73,7 +73,7 @@ Table figures_table(const Simulated& simulated) {
 std::string rate(std::uint64_t events, std::uint64_t chances, std::string_view noun) {
   return fmt::format(
       "{} in {}: a rate of {}", grouped(events), counted(chances, noun),
-      shown(static_cast<double>(events) / std::max(static_cast<double>(chances), 1.0), 3));
+      as_figure(static_cast<double>(events) / std::max(static_cast<double>(chances), 1.0), 3));
 }
 
 std::vector<Fact> findings(const Simulated& simulated) {
@@ -82,7 +82,7 @@ std::vector<Fact> findings(const Simulated& simulated) {
   const std::string late_bound =
       settings.late_probability ? ", against " + reference::to_readable(*settings.late_probability)
                                 : "";
-  return {{"Regret", shown(result.regret)},
+  return {{"Regret", as_figure(result.regret)},
           {"Optimal set", result.optimal_set_from ? "from job " + grouped(*result.optimal_set_from)
                                                   : "not reached"},
           {"Constraint violations", grouped(result.constraint_violations)},
@@ -146,7 +146,7 @@ Chart curve_chart(const Simulated& simulated, std::string title, std::string y_l
 }
 
 Chart with_optimum(Chart chart, double optimum) {
-  chart.horizontals.push_back({optimum, "optimum " + shown(optimum, 4)});
+  chart.horizontals.push_back({optimum, "optimum " + as_figure(optimum, 4)});
   return chart;
 }
 
@@ -166,7 +166,7 @@ void add_curves(Document& page, const Simulated& simulated) {
       }));
 }
 
-Tone tone_of(const Simulated& simulated) { return simulated.holds() ? Tone::good : Tone::bad; }
+Tone tone_of_run(const Simulated& simulated) { return simulated.holds() ? Tone::good : Tone::bad; }
 
 }  // namespace
 
@@ -177,7 +177,7 @@ Chart cost_chart(const Simulated& simulated) {
 }
 
 Page simulation_page(const Simulated& simulated) {
-  return {"Simulation", tone_of(simulated), verdict(simulated), setting(simulated)};
+  return {"Simulation", tone_of_run(simulated), conclusion(simulated), setting(simulated)};
 }
 
 void lay_out(Document& out, const Simulated& simulated) {
@@ -195,7 +195,7 @@ void lay_out(Document& out, const Simulated& simulated) {
   out.indent(0);
   out.gap();
   if (!out.is_page()) {
-    out.line("", verdict(simulated) + '.', tone_of(simulated), "");
+    out.line("", conclusion(simulated) + '.', tone_of_run(simulated), "");
   }
   for (const std::string& note : caveats(simulated)) {
     out.paragraph(note);

@@ -16,7 +16,7 @@ namespace {
 using reference::Rational;
 using reference::to_readable;
 
-constexpr auto columns = std::to_array<Column>({
+constexpr auto population_columns = std::to_array<Column>({
     {.name = "worker", .content = Content::name},
     {.name = "cost", .content = Content::money, .required = true},
     {.name = "mjct", .required = true},
@@ -67,8 +67,9 @@ Population paper_population(const Arguments& arguments, const reference::Terms& 
   Population population{.workers = properties::paper_population(seed)};
   for (const properties::SimulatedWorker& worker : population.workers) {
     if (const std::optional<Breach> breach = find_breach(worker, terms)) {
-      arguments.refuse(breach->option, fmt::format("in the paper's population, {} {}",
-                                                   columns[breach->column].name, breach->cause));
+      arguments.refuse(breach->option,
+                       fmt::format("in the paper's population, {} {}",
+                                   population_columns[breach->column].name, breach->cause));
     }
     population.names.push_back(fmt::format("w{}", population.names.size() + 1));
   }
@@ -108,7 +109,7 @@ Population read_population(const Arguments& arguments, const reference::Terms& t
     return paper_population(arguments, terms, seed);
   }
   Input input(*path);
-  CsvReader csv(input, columns, read_csv_settings(arguments, columns));
+  CsvReader csv(input, population_columns, read_csv_settings(arguments, population_columns));
   Population population;
   std::vector<std::uint64_t> lines;
   while (csv.next()) {
