@@ -10,9 +10,9 @@ namespace tducb::fast {
 namespace {
 
 /// Evenly spaced offers, each of which stands for `stride` of the job's.
-class Sample {
+class BidSample {
  public:
-  Sample(const Auction& auction, const ClearingBuffers& buffers)
+  BidSample(const Auction& auction, const ClearingBuffers& buffers)
       : offers_(buffers.sample()), scratch_(buffers.scratch()), ceiling_(auction.ceiling) {
     const std::size_t workers = auction.bids.size();
     const std::size_t stride = sample_stride(workers);
@@ -85,7 +85,7 @@ bool has_stand_ins(const Window& window, double largest) {
 }
 
 std::optional<Window> narrow(const Auction& auction, const ClearingBuffers& buffers) {
-  const Sample sample(auction, buffers);
+  const BidSample sample(auction, buffers);
   std::optional<BidRange> range = sample.range_around(auction.demand, 0);
   for (int tries = 2; range && tries > 0; --tries) {
     const Window window = take_in_range(auction, *range, buffers.offers(), buffers.workers());
