@@ -40,7 +40,7 @@ rc::Gen<Rational> part(int steps);
 rc::Gen<std::size_t> count(Range<std::size_t> range);
 
 /// A short number within the range, and often an end of it.
-rc::Gen<Rational> within(const Range<Rational>& range, bool whole);
+rc::Gen<Rational> within(const Range<Rational>& range, bool whole = false);
 
 /// All in one style, such as cents or neighbouring doubles, with some ties and ends of the range.
 rc::Gen<std::vector<Rational>> bids(const Range<Rational>& range, std::size_t count, Prices prices);

@@ -144,8 +144,8 @@ class OwnProcurement final : public Procurement {
     About about = usual();
     about.option = "";
     about.seller = about.row = "worker";
-    about.sends_seed =
-        false;  // A strict subject of release 1.0 may refuse a field that it does not know.
+    // A strict subject of release 1.0 may refuse a field that it does not know.
+    about.sends_seed = false;
     about.has_reference = true;
     about.horizons = &td_ucb_rounds();
     about.auction = "job";

@@ -75,7 +75,7 @@ class WorldMaker {
 
   [[nodiscard]] Script worker(const Rational& reward) const {
     const Rational time = slowest_ * *gen::between(1, 100) / 100;
-    const Rational mttf = *gen::within({term("mttf_min"), term("mttf_max")}, /*whole=*/false);
+    const Rational mttf = *gen::within({term("mttf_min"), term("mttf_max")});
     return {std::clamp(rounded(time, 2), term("mjct_min"), term("mjct_max")), mttf,
             reward + fraction(*gen::between(-5, 5), 100)};
   }

@@ -92,8 +92,8 @@ struct Trace {
   std::vector<Rational> costs;  ///< Of all that each worker did.
   std::vector<std::vector<UtilityPoint>> utilities;  ///< Each worker's running total, for pictures.
   bool shows_capacities = false;
-  bool learnt =
-      false;  ///< Whether a capacity changed in time to matter; if it shows none, a share.
+  /// Whether a capacity changed in time to matter; if it shows none, a share.
+  bool learnt = false;
 };
 
 /// What is learnt only for the last jobs of a run leaves a lie no time to pay.

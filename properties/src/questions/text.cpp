@@ -58,9 +58,9 @@ Json field_json(const Field& field, const Question& question) {
           }});
 }
 
-/// Adds the market's single numbers, or its lists.
 enum class FieldGroup { single_numbers, lists };
 
+/// Adds the market's single numbers, or its lists.
 void add_fields(Json& object, const Question& question, FieldGroup group) {
   for (const Field& field : *question.fields) {
     const bool is_single = field.holds<OneNumber>() || field.holds<OneCount>();

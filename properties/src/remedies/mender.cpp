@@ -182,12 +182,12 @@ bool Mender::mend_shape(const Report& report) {
   }
   if (std::optional<Question> question =
           failed ? question_in(*report.failure, market) : std::nullopt) {
-    trials_.remember(*std::move(question), /*is_error=*/true);
+    trials_.remember({*std::move(question), Trials::Trouble::Kind::error});
   }
   for (const LawResult& result : report.laws) {
     if (const std::optional<Counterexample>& found = result.counterexample;
         found && found->is_impossible && !found->witness.lie) {
-      trials_.remember(found->witness.truth, /*is_error=*/false);
+      trials_.remember({found->witness.truth, Trials::Trouble::Kind::impossible_outcome});
     }
   }
   if (failed) {

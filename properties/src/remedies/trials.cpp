@@ -83,17 +83,13 @@ Trials::Trials(const Market& market, Subject& subject, const Clock& clock,
       clock_(clock),
       source_of_(std::move(source_of)) {}
 
-void Trials::remember(Question question, bool is_error) {
-  known_.push_back({std::move(question), is_error});
-}
-
 bool Trials::ask(const Plan& plan, const Question& question, const Standard& standard,
                  bool& is_wrong) {
   const Answer answer = subject_.answer(question);
   const Allowance allowance(subject_.traits().tolerance, plan.payment_tolerance, question);
   if (answer.lapse ? standard.minds_errors && !answer.lapse->is_skip()
                    : standard.minds_limits && is_impossible(market_, question, answer, allowance)) {
-    remember(question, answer.lapse != nullptr);
+    remember({question, answer.lapse ? Trouble::Kind::error : Trouble::Kind::impossible_outcome});
     is_wrong = true;
   }
   return !answer.lapse;
@@ -101,7 +97,8 @@ bool Trials::ask(const Plan& plan, const Question& question, const Standard& sta
 
 bool Trials::suits(const Plan& plan, const Standard& standard) {
   if (std::ranges::any_of(known_, [&](const Trouble& trouble) {
-        return (trouble.is_error ? standard.minds_errors : standard.minds_limits) &&
+        return (trouble.kind == Trouble::Kind::error ? standard.minds_errors
+                                                     : standard.minds_limits) &&
                is_within(market_, plan, trouble.question);
       })) {
     return false;
@@ -146,7 +143,7 @@ bool Trials::suits(const Plan& plan, const Standard& standard) {
       return false;
     }
     if (const std::shared_ptr<const Lapse> last =
-            subject_.reason_to_give_up(/*bears_crashes=*/true);
+            subject_.reason_to_give_up(Shield::Crashes::borne);
         last && last->kind == Lapse::Kind::hang) {
       throw SubjectFailure(last->what.cause, last->what.request, last->what.error_output);
     }

@@ -11,8 +11,8 @@ namespace tducb::checker {
 struct Standard {
   bool minds_limits = true;  ///< An outcome that could not happen does.
   bool minds_errors = true;  ///< A single failure does.
-  double most_left_out =
-      0.4;  ///< Failing on, or skipping, more than this part of the requests does.
+  /// Failing on, or skipping, more than this part of the requests does.
+  double most_left_out = 0.4;
 };
 
 /// The steps that a subject rounds to, where its bids are finer. Each is 0 if there is none.
@@ -39,8 +39,16 @@ class Trials {
   /// long.
   [[nodiscard]] std::uint64_t cost() const { return count_ + subject_.crashes() / 2; }
 
-  /// Remembers such a request that a search has met.
-  void remember(Question question, bool is_error);
+  /// A request that is wrong in itself.
+  struct Trouble {
+    enum class Kind { error, impossible_outcome };
+
+    Question question;
+    Kind kind;
+  };
+
+  /// Remembers one that a search has met.
+  void remember(Trouble trouble) { known_.push_back(std::move(trouble)); }
 
   /// The most bidders that the subject keeps up with, if that is fewer than the plan has.
   std::optional<std::size_t> most_bidders(const Plan& plan);
@@ -48,11 +56,6 @@ class Trials {
   Grain grain(const Plan& plan);
 
  private:
-  struct Trouble {
-    Question question;
-    bool is_error = false;  ///< Else its outcome could not happen.
-  };
-
   /// Whether it was answered. Sets `is_wrong` if it does not meet the standard.
   bool ask(const Plan& plan, const Question& question, const Standard& standard, bool& is_wrong);
   /// Nothing if it fails on every auction of that size that is tried, and infinity if it hangs.

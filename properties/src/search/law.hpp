@@ -128,8 +128,8 @@ struct Law {
   bool asks_against = false;     ///< Whether the other program is asked too, if there is one.
   bool needs_learning = false;   ///< A run in which nothing was learnt says nothing of it.
   bool reads_jobs = false;       ///< Whether it reads a run job by job, and not only its totals.
-  bool spans_jobs =
-      false;  ///< Whether it is about a run of jobs, and means nothing in one auction.
+  /// Whether it is about a run of jobs, and means nothing in one auction.
+  bool spans_jobs = false;
 
   /// Why it cannot be checked in this market under this plan. Empty, or null, if it can.
   std::string (*unfit)(const Market&, const Plan&) = nullptr;

@@ -78,10 +78,10 @@ class Market;
 /// Sizes beyond the usual ones. A case now and then has one, if the user left that size open.
 struct Ladder {
   std::optional<Range<std::size_t>> Plan::*size;
-  std::vector<std::size_t>
-      steps;  ///< Rising. Programs change their ways at and after round numbers.
-  bool is_dear =
-      false;  ///< The usual methods take exponential time here, so few questions are asked.
+  /// Rising. Programs change their ways at and after round numbers.
+  std::vector<std::size_t> steps;
+  /// The usual methods take exponential time here, so few questions are asked.
+  bool is_dear = false;
   bool needs_bidders = false;  ///< The size matters only with about as many bidders.
 };
 

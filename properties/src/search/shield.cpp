@@ -137,10 +137,10 @@ void Shield::learn(const Question& question, const Answer& answer) {
   }
 }
 
-std::shared_ptr<const Lapse> Shield::reason_to_give_up(bool bears_crashes) const {
+std::shared_ptr<const Lapse> Shield::reason_to_give_up(Crashes crashes) const {
   const bool is_hopeless = hangs_ >= (has_answered_ ? tuning::most_hangs : 1) ||
                            dear_in_a_row_ >= tuning::most_crashes_in_a_row ||
-                           (!bears_crashes && crashes_ >= tuning::most_crashes);
+                           (crashes == Crashes::limited && crashes_ >= tuning::most_crashes);
   return is_hopeless ? last_dear_ : nullptr;
 }
 
@@ -152,8 +152,9 @@ void Shielded::begin_case() const {
 }
 
 std::shared_ptr<const Lapse> Shielded::reason_to_give_up(const Plan& plan) const {
+  const auto crashes = plan.skip_errors ? Shield::Crashes::borne : Shield::Crashes::limited;
   for (const std::unique_ptr<Shield>& shield : shields_) {
-    if (std::shared_ptr<const Lapse> last = shield->reason_to_give_up(plan.skip_errors)) {
+    if (std::shared_ptr<const Lapse> last = shield->reason_to_give_up(crashes)) {
       return last;
     }
   }

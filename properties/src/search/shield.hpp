@@ -35,9 +35,13 @@ class Shield final : public Subject {
   /// Requests of one case are much alike, so their failures count as one.
   void begin_case() { ++case_; }
 
-  /// The last dear lapse, if there have been so many that going on is a waste of time. Crashes are
-  /// borne without end if `bears_crashes`, from a subject that answers at all.
-  [[nodiscard]] std::shared_ptr<const Lapse> reason_to_give_up(bool bears_crashes) const;
+  enum class Crashes {
+    limited,
+    borne,  ///< Without end, from a subject that answers at all.
+  };
+
+  /// The last dear lapse, if there have been so many that going on is a waste of time.
+  [[nodiscard]] std::shared_ptr<const Lapse> reason_to_give_up(Crashes crashes) const;
 
   [[nodiscard]] std::uint64_t crashes() const { return crashes_; }
 

@@ -13,8 +13,8 @@ struct HistoryFindings {
     std::uint64_t checks = 0;
     std::uint64_t jobs = 0;
     Rational largest_gain;
-    std::optional<Counterexample>
-        violation;  ///< The first, with the history cut off after its job.
+    /// The first, with the history cut off after its job.
+    std::optional<Counterexample> violation;
   };
 
   std::map<std::string_view, OfLaw> laws;

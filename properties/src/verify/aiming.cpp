@@ -61,7 +61,7 @@ class Aimer {
         subject_(*aiming.subjects.checked.front()),
         clock_([this] { return is_told_to_stop(); }, {}, aiming.time),
         trials_(*market_of(plan), subject_, clock_,
-                [](const Plan& complete) { return auctions_of(complete, /*any_scale=*/false); }),
+                [this](const Plan& complete) { return auctions_of(complete, aiming_.subjects); }),
         bench_{[this](const Plan& some) { return completed(some, aiming_.subjects); },
                std::bind_front(&Aimer::survey, this)},
         mender_(plan, aiming.given, trials_, bench_) {}
@@ -162,7 +162,7 @@ class Aimer {
     some.seconds.reset();
     Plan whole = bench_.complete(some);
     whole.cases = std::min(*whole.cases, surveyed_among);
-    const Source source = auctions_of(whole, /*any_scale=*/false);
+    const Source source = auctions_of(whole, aiming_.subjects);
     std::uint64_t index = 0;
     const auto next_case = [&] {
       while (choice && index < *whole.cases && !choice(source(index).question)) {

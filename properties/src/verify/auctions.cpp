@@ -162,7 +162,10 @@ Question question_of(const Market& market, const Request& request) {
   return has_foreign_field ? Question{request, &all_fields()} : market.question(request);
 }
 
-Source auctions_of(const Plan& plan, bool any_scale) {
+Source auctions_of(const Plan& plan, const Subjects& subjects) {
+  const bool any_scale =
+      subjects.against == nullptr &&
+      std::ranges::all_of(subjects.checked, [](Subject* s) { return s->traits().any_scale; });
   return [&plan, any_scale, tour = tour_of(*plan.bidders)](std::uint64_t index) {
     const Market& market = *market_of(plan);
     Draw draw = stream_of(plan, index, Stream::auction);

@@ -33,8 +33,8 @@ using properties::detail::Descriptor;
 struct Board {
   std::atomic<std::uint64_t> tickets{0};
   std::atomic<bool> stop{false};
-  std::atomic<std::uint64_t> announced{
-      0};  ///< A bit for each law of the plan, and one for a failure.
+  /// A bit for each law of the plan, and one for a failure.
+  std::atomic<std::uint64_t> announced{0};
 };
 
 static_assert(std::atomic<std::uint64_t>::is_always_lock_free);

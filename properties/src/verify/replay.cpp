@@ -33,10 +33,8 @@ Ruling replay_on(const Counterexample& saved, Subject& subject, Subject* against
   const Law& law = *law_named(saved.law);
   const Market& market = *saved.market;
   Plan own;
-
   own.payment_tolerance = plan.payment_tolerance;
   own.in_expectation = plan.in_expectation || saved.draws > 0;
-
   if (needs_own_learner(market, law)) {
     throw InvalidInput(saved.law + " needs a scenario");
   }

@@ -36,11 +36,8 @@ Report run_plan(const Subjects& subjects, const Plan& plan, const Control& contr
   const bool has_horizon = spans_jobs && plan.horizon;
   std::vector<std::unique_ptr<Search::Part>> parts;
   if (!auction_laws.empty()) {
-    const bool any_scale =
-        subjects.against == nullptr &&
-        std::ranges::all_of(subjects.checked, [](Subject* s) { return s->traits().any_scale; });
     parts.push_back(
-        auction_part(market, plan, subjects, auction_laws, auctions_of(plan, any_scale)));
+        auction_part(market, plan, subjects, auction_laws, auctions_of(plan, subjects)));
   }
   if (has_histories && !learners.empty()) {
     parts.push_back(history_part(plan, learners));

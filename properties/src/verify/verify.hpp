@@ -22,8 +22,9 @@ Report run_plan(const Subjects& subjects, const Plan& plan, const Control& contr
 /// One of the user's own requests. What it has of other markets' fields rides along.
 Question question_of(const Market& market, const Request& request);
 
-/// Where the auction of each case comes from: the user's own, or else the market's generator.
-Source auctions_of(const Plan& plan, bool any_scale);
+/// Where the auction of each case comes from: the user's own, or else the market's generator. The
+/// numbers are extreme only if every subject promises to handle that.
+Source auctions_of(const Plan& plan, const Subjects& subjects);
 
 /// Puts the law, witness and history of `saved` to each subject, until one fails. Nothing else
 /// in `saved` is trusted.

@@ -78,8 +78,8 @@ struct Plan {
   Scales scales = Scales::any;
   bool contested = false;  ///< Only auctions with rivals to spare: no shortfall, and no empty side.
   bool fit = false;        ///< Narrow whatever is left unset to what the subject takes.
-  bool bidders_are_open =
-      false;  ///< No option: the library sets it where it chose `bidders` itself.
+  /// No option: the library sets it where it chose `bidders` itself.
+  bool bidders_are_open = false;
 
   [[nodiscard]] std::uint64_t auction_count() const {
     return auctions.size() + more_auctions.count;

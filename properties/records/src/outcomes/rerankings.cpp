@@ -19,6 +19,8 @@ using Tie = std::vector<std::size_t>;  // Offers, the one that fared best first.
 /// What a market may rank its offers by.
 enum class Rank { bid, weighted_bid };
 
+enum class Best { first, last };
+
 class Reranker {
  public:
   Reranker(const Market& market, const Variant& asked, const Answer& wanted)
@@ -99,7 +101,7 @@ class Reranker {
 
   /// The bidders of each tie take each other's places, so that the best comes first, or last. No
   /// other bidder moves, since a program may treat places differently for other reasons than ties.
-  [[nodiscard]] Variant reordered(const std::vector<Tie>& ties, bool best_first) const {
+  [[nodiscard]] Variant reordered(const std::vector<Tie>& ties, Best best) const {
     std::vector<std::size_t> place_of = Offers{0, bidder_count(question_)}.places();
     for (const Tie& tie : ties) {
       std::vector<std::size_t> bidders;
@@ -110,7 +112,7 @@ class Reranker {
           bidders.push_back(bidder);
         }
       }
-      if (!best_first) {
+      if (best == Best::last) {
         std::ranges::reverse(bidders);
       }
       for (auto bidder = bidders.begin(); const std::size_t place : places) {
@@ -210,8 +212,8 @@ std::vector<Variant> rerankings(const Market& market, const Variant& asked, cons
     std::ranges::move(reranker.with_other_first_losers(rankings.front()),
                       std::back_inserter(rankings));
     for (const std::vector<Tie>& ranked : rankings) {
-      add(reranker.reordered(ranked, true));
-      add(reranker.reordered(ranked, false));
+      add(reranker.reordered(ranked, Best::first));
+      add(reranker.reordered(ranked, Best::last));
       add(reranker.nudged(ranked));
     }
   }
