@@ -18,23 +18,7 @@ namespace {
 
 }  // namespace
 
-bool detail::explores(Rule rule, std::uint64_t explore_first, std::uint64_t job) {
-  return rule == Rule::td_ucb_separated && is_exploration(job, explore_first);
-}
-
-bool explores(const Terms& terms, std::uint64_t job) {
-  return detail::explores(terms.rule, terms.explore_first, job);
-}
-
-bool detail::learns_from(Rule rule, std::uint64_t explore_first, std::uint64_t job) {
-  return rule != Rule::td_ucb_separated || explores(rule, explore_first, job);
-}
-
-bool learns_from(const Terms& terms, std::uint64_t job) {
-  return detail::learns_from(terms.rule, terms.explore_first, job);
-}
-
-bool learns_from(Rule rule, std::uint64_t job) { return detail::learns_from(rule, 0, job); }
+bool learns_from(Rule rule, std::uint64_t job) { return Schedule{rule}.learns_from(job); }
 
 std::vector<WorkerId> detail::workers_of(std::span<const Bid> bids) {
   std::vector<WorkerId> workers(bids.size());
@@ -46,7 +30,7 @@ ClearedJob detail::open_job(const Terms& terms, const Learner& learner, std::uin
                             std::span<const WorkerId> workers) {
   require_job_number(job);
   ClearedJob opened{.number = job,
-                    .exploration = explores(terms, job),
+                    .exploration = terms.schedule().explores(job),
                     .auction = {terms.demand, terms.floor, terms.ceiling}};
   std::set<WorkerId> seen;
   for (const WorkerId worker : workers) {
@@ -67,7 +51,7 @@ void detail::settle_job(const Terms& terms, std::span<const Bid> bids, ClearedJo
     job.auction = in_whole_tasks(job.auction, *terms.tasks);
   }
   job.outcome = job.exploration
-                    ? explore(job.auction, workers_of(bids), job.number, terms.explore_first)
+                    ? terms.schedule().explore(job.auction, workers_of(bids), job.number)
                     : clear_quickly(job.auction, terms.rule);
 }
 
@@ -121,7 +105,7 @@ void Mechanism::observe(std::span<const Observation> observations) {
     tasks.emplace(observation.worker, std::move(task));
   }
   for (const auto& [worker, task] : tasks) {
-    if (learns_from(terms_, jobs_cleared_)) {
+    if (terms_.schedule().learns_from(jobs_cleared_)) {
       learner_->observe(worker, task);
     }
     open_tasks_.erase(worker);

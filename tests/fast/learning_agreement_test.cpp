@@ -173,10 +173,10 @@ TEST(ExplorationAgreement, SchedulesTheSameJobs) {
   for (const std::uint64_t job : jobs) {
     const std::uint64_t usual = explorations_among(job);
     for (const std::uint64_t first : {std::uint64_t{0}, usual - 1, usual, job - 1, job, ~job}) {
-      ASSERT_EQ(explorations_among(job, first), reference::explorations_among(job, first))
-          << job << ' ' << first;
-      ASSERT_EQ(is_exploration(job, first), reference::is_exploration(job, first))
-          << job << ' ' << first;
+      const Schedule fast{Rule::td_ucb_separated, first};
+      const reference::Schedule exact{reference::Rule::td_ucb_separated, first};
+      ASSERT_EQ(fast.explorations_among(job), exact.explorations_among(job)) << job << ' ' << first;
+      ASSERT_EQ(fast.explores(job), exact.explores(job)) << job << ' ' << first;
     }
   }
 }

@@ -3,6 +3,7 @@
 #include <gmock/gmock.h>
 
 #include <cmath>
+#include <functional>
 
 namespace tducb::fast {
 namespace {
@@ -95,7 +96,8 @@ TEST(Mechanism, RefusesBadTerms) {
   EXPECT_THAT([] { Mechanism({.ceiling = 1, .explore_first = 5}); },
               refused("explore-first is 5, but must be 0 unless"));
   EXPECT_THAT([] { Mechanism(halves, nullptr); }, refused("needs a learner"));
-  EXPECT_THAT([] { is_exploration(0); }, refused("job number is 0"));
+  // By its name, as a program may pass it. A default argument would break that.
+  EXPECT_THAT(std::bind_front(is_exploration, 0), refused("job number is 0"));
   EXPECT_THAT([] { is_exploration(job_limit); }, refused("below 2^62"));
 }
 

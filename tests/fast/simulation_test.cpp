@@ -120,7 +120,7 @@ class Shadow {
     for (const auto& [id, duration, failed_at] : workforce_.perform(fractions)) {
       ASSERT_NEAR(rows[id].duration, duration, 1e-12);
       ASSERT_NEAR(rows[id].failed_at.value_or(-1), failed_at.value_or(-1), 1e-11);
-      if (learns_from(terms_, job)) {
+      if (terms_.schedule().learns_from(job)) {
         learner_->observe(id, {fractions[id], rows[id].duration, rows[id].failed_at});
       }
     }

@@ -228,11 +228,11 @@ TEST(Execution, ExplorationAgreesUpToTheLastJobNumber) {
   const auto add = [&](std::uint64_t number, std::uint64_t first) {
     const Auction auction = generated(number, {.max_workers = 40});
     const std::vector<WorkerId> ids = shuffled_ids(auction.bids.size(), number);
-    const bool explores = reference::is_exploration(number, first);
-    jobs.push_back(
-        {number, ids, auction,
-         explores ? reference::explore(auction, ids, number, first) : reference::clear(auction),
-         explores, first});
+    const reference::Schedule schedule{reference::Rule::td_ucb_separated, first};
+    const bool explores = schedule.explores(number);
+    jobs.push_back({number, ids, auction,
+                    explores ? schedule.explore(auction, ids, number) : reference::clear(auction),
+                    explores, first});
   };
   for (const std::uint64_t number : numbers) {
     add(number, 0);

@@ -2,6 +2,9 @@
 
 #include <gtest/gtest.h>
 
+#include <algorithm>
+#include <functional>
+
 #include "support/exact.hpp"
 #include "tducb/reference/exploration.hpp"
 
@@ -73,6 +76,24 @@ TEST(Exploration, TheScheduleGrowsAsTheTwoThirdsPower) {
   EXPECT_THROW(is_exploration(0), InvalidInput);
 }
 
+// A default argument or an overload would break a program that passes one of these by its name.
+TEST(Exploration, TheUsualScheduleCanBePassedAsFunctions) {
+  const std::vector<std::uint64_t> jobs{1, 993, 994, 1001};
+  EXPECT_EQ(std::ranges::count_if(jobs, is_exploration), 3);
+  EXPECT_EQ(std::ranges::count(jobs, 200U, explorations_among), 2);
+  EXPECT_EQ(std::ranges::count_if(jobs, std::bind_front(learns_from, Rule::td_ucb)), 4);
+}
+
+TEST(Exploration, NoJobExploresUnderAnotherRule) {
+  const Schedule schedule{Rule::td_ucb};
+  EXPECT_FALSE(schedule.explores(1));
+  EXPECT_EQ(schedule.explorations_among(1000), 0U);
+  const Auction job{1, 0, 100, {10}, {1}};
+  const std::vector<WorkerId> ids{0};
+  EXPECT_EQ(explore(job, ids, 1).payments, numbers("100"));
+  EXPECT_THROW(std::ignore = schedule.explore(job, ids, 1), InvalidInput);
+}
+
 TEST(Exploration, TheFirstJobsExploreAndThenTheScheduleCatchesUp) {
   // The usual schedule makes its 200th exploration at job 993, and its next at job 1,001.
   Terms terms = eager(Rule::td_ucb_separated);
@@ -81,11 +102,11 @@ TEST(Exploration, TheFirstJobsExploreAndThenTheScheduleCatchesUp) {
   for (std::uint64_t job = 1; job <= 1100; ++job) {
     const bool expected = job <= 200 || (job > 1000 && is_exploration(job));
     ASSERT_EQ(mechanism.clear(three_bids).exploration, expected) << job;
-    ASSERT_EQ(learns_from(terms, job), expected) << job;
+    ASSERT_EQ(terms.schedule().learns_from(job), expected) << job;
   }
-  EXPECT_EQ(explorations_among(150, 200), 150U);
-  EXPECT_EQ(explorations_among(500, 200), 200U);
-  EXPECT_EQ(explorations_among(1001, 200), 201U);
+  EXPECT_EQ(terms.schedule().explorations_among(150), 150U);
+  EXPECT_EQ(terms.schedule().explorations_among(500), 200U);
+  EXPECT_EQ(terms.schedule().explorations_among(1001), 201U);
 }
 
 TEST(Exploration, OnlyTheSeparatedMechanismExploresFirst) {
@@ -100,7 +121,8 @@ TEST(Exploration, RotatesByIdAndPaysTheCeiling) {
   EXPECT_EQ(explore(job, ids, 1).allocation, numbers("0 3/5 2/5"));
   EXPECT_EQ(explore(job, ids, 3).allocation, numbers("3/5 2/5 0"));
   EXPECT_EQ(explore(job, ids, 2).payments, numbers("40 0 60"));
-  EXPECT_EQ(explore(job, ids, 99, 100).allocation, explore(job, ids, 3).allocation);
+  EXPECT_EQ((Schedule{Rule::td_ucb_separated, 100}.explore(job, ids, 99)).allocation,
+            explore(job, ids, 3).allocation);
 }
 
 TEST(Exploration, OtherJobsTeachNothing) {

@@ -44,7 +44,7 @@ void Auctioneer::clear(const Learner& learner, std::uint64_t job, std::span<cons
   require_job_number(job);
   check_and_order(bids);
   cleared.number = job;
-  cleared.exploration = explores(terms_, job);
+  cleared.exploration = terms_.schedule().explores(job);
   cleared.indices.resize(bids.size());
   for (auto* column : {&cleared.capacities, &cleared.allocation, &cleared.payments, &keys_}) {
     column->resize(bids.size());
@@ -95,7 +95,7 @@ void Auctioneer::compete(std::span<const Bid> bids, double units, ClearedJob& cl
 
 // Clearing with each worker's turn in place of its bid fills the workers in turn, exactly.
 void Auctioneer::explore(std::span<const Bid> bids, double units, ClearedJob& cleared) {
-  const std::uint64_t first = explorations_among(cleared.number, terms_.explore_first) - 1;
+  const std::uint64_t first = terms_.schedule().explorations_among(cleared.number) - 1;
   for (std::size_t turn = 0; turn < bids.size(); ++turn) {
     keys_[places_by_id_[(first + turn) % bids.size()]] = static_cast<double>(turn);
   }

@@ -17,8 +17,8 @@ bool suffices(std::uint64_t count, std::uint64_t jobs) {
 
 }  // namespace
 
-std::uint64_t explorations_among(std::uint64_t jobs, std::uint64_t first) {
-  if (jobs == 0) {
+std::uint64_t Schedule::explorations_among(std::uint64_t jobs) const {
+  if (rule != Rule::td_ucb_separated || jobs == 0) {
     return 0;
   }
   require_job_number(jobs);
@@ -27,27 +27,32 @@ std::uint64_t explorations_among(std::uint64_t jobs, std::uint64_t first) {
   while (!suffices(count, jobs)) {
     ++count;
   }
-  return std::min(jobs, std::max(first, count));
+  return std::min(jobs, std::max(explore_first, count));
 }
 
-bool is_exploration(std::uint64_t job, std::uint64_t first) {
+bool Schedule::explores(std::uint64_t job) const {
+  if (rule != Rule::td_ucb_separated) {
+    return false;
+  }
   require_job_number(job);
-  if (job <= first) {
+  if (job <= explore_first) {
     return true;
   }
   // The usual schedule takes over once it has caught up with the first jobs.
-  const std::uint64_t usual = explorations_among(job - 1);
-  return usual >= first && !suffices(usual, job);
+  const std::uint64_t usual = Schedule{rule}.explorations_among(job - 1);
+  return usual >= explore_first && !suffices(usual, job);
 }
 
-bool explores(const Terms& terms, std::uint64_t job) {
-  return terms.rule == Rule::td_ucb_separated && is_exploration(job, terms.explore_first);
+bool Schedule::learns_from(std::uint64_t job) const {
+  return rule != Rule::td_ucb_separated || explores(job);
 }
 
-bool learns_from(const Terms& terms, std::uint64_t job) {
-  return terms.rule != Rule::td_ucb_separated || explores(terms, job);
+std::uint64_t explorations_among(std::uint64_t jobs) {
+  return Schedule{Rule::td_ucb_separated}.explorations_among(jobs);
 }
 
-bool learns_from(Rule rule, std::uint64_t job) { return learns_from(Terms{.rule = rule}, job); }
+bool is_exploration(std::uint64_t job) { return Schedule{Rule::td_ucb_separated}.explores(job); }
+
+bool learns_from(Rule rule, std::uint64_t job) { return Schedule{rule}.learns_from(job); }
 
 }  // namespace tducb::fast

@@ -81,7 +81,7 @@ class Simulation::Engine {
       record_capacities(*rows);
     }
     const bool separated = terms_.rule == Rule::td_ucb_separated;
-    const bool exploration = explores(terms_, job_);
+    const bool exploration = terms_.schedule().explores(job_);
     const Award award = exploration ? market_.explore(++explorations_) : market_.compete();
     JobSummary summary =
         add_up(crew_, market_.shares(), award.end, true_capacities_.data(), award.tariff());

@@ -35,11 +35,11 @@ class Step final : public JobSubject {
 
   [[nodiscard]] std::optional<Answer> expected(const Question& question) const override {
     // The schedule is asked, since the subject's own word on it is what is being checked.
-    if (!reference::detail::explores(rule(), engine_rule().explore_first, job_.number)) {
+    if (!engine_rule().explores(job_.number)) {
       return JobSubject::expected(question);
     }
-    return as_answer(reference::explore(as_auction(question), reference::detail::workers_of(bids_),
-                                        job_.number, engine_rule().explore_first));
+    return as_answer(engine_rule().explore(as_auction(question),
+                                           reference::detail::workers_of(bids_), job_.number));
   }
 
  private:

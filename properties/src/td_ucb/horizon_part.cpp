@@ -99,10 +99,9 @@ Plan population_plan(const Plan& plan, EngineRule rule) {
   // A rule that learns from few of its jobs gets a radius that is narrower to match. Otherwise it
   // would learn nothing in any horizon that can be searched, and could not be put to the test.
   const auto jobs = static_cast<double>(*plan.horizon);
-  const double lessons =
-      rule.rule == reference::Rule::td_ucb_separated
-          ? static_cast<double>(reference::explorations_among(*plan.horizon, rule.explore_first))
-          : jobs;
+  const double lessons = rule.rule == reference::Rule::td_ucb_separated
+                             ? static_cast<double>(rule.explorations_among(*plan.horizon))
+                             : jobs;
   own.terms["radius_factor"] =
       reference::JobSettings().radius_factor * approximately(lessons / jobs, 1);
   return own;

@@ -4,18 +4,15 @@
 
 #include "questions/one_job.hpp"
 #include "search/subject.hpp"
-#include "tducb/reference/detail/job_steps.hpp"
+#include "tducb/reference/exploration.hpp"
 
 namespace tducb::checker {
 
 using properties::OnlineSubject;
 using reference::Auction;
 
-/// The mechanism that one of this project's engines runs.
-struct EngineRule {
-  reference::Rule rule = reference::Rule::td_ucb;
-  std::uint64_t explore_first = 0;  ///< As in reference::Terms.
-};
+/// The mechanism that one of this project's engines runs: a rule, and how long it explores first.
+using EngineRule = reference::Schedule;
 
 class JobSubject : public Subject {
  public:
@@ -59,7 +56,7 @@ class JobSubject : public Subject {
   Answer play_run(const Question& question, const JobWatcher& watcher = {});
 
   [[nodiscard]] bool learns_from(std::uint64_t job) const final {
-    return reference::detail::learns_from(rule(), engine_rule().explore_first, job);
+    return engine_rule().learns_from(job);
   }
 
  private:

@@ -68,7 +68,7 @@ void add_utility(Document& page, const AuditResult& result, const ExampleJob& ex
   const reference::Auction auction =
       result.terms.tasks ? in_whole_tasks(record.auction, *result.terms.tasks) : record.auction;
   std::optional<Chart> chart = utility_chart(auction, rule, bid, worker);
-  if (!chart || result.terms.explores(record.number)) {
+  if (!chart || result.terms.schedule().explores(record.number)) {
     return;
   }
   chart->series[0].name = fmt::format("under {}", name(rule));

@@ -113,8 +113,8 @@ std::vector<std::string> caveats(const Simulated& simulated) {
   if (experiment.terms.rule == reference::Rule::td_ucb_separated) {
     notes.emplace_back(fmt::format(
         "{} of each run explored{}. Exploration never ends, so no set of winners lasts for good.",
-        counted(fast::explorations_among(experiment.jobs, experiment.terms.explore_first), "job"),
-        explores(experiment.terms, experiment.jobs) ? ", the last among them" : ""));
+        counted(experiment.terms.schedule().explorations_among(experiment.jobs), "job"),
+        experiment.terms.schedule().explores(experiment.jobs) ? ", the last among them" : ""));
   }
   if (experiment.learner == reference::LearnerKind::robust_ucb &&
       experiment.terms.settings.radius_factor < 4) {

@@ -11,6 +11,24 @@
 
 namespace tducb::fast {
 
+/// Which jobs explore, and which are learnt from. Only under td-ucb-separated does any explore.
+/// Exploration number e fills the workers in the order of their ids, from place (e - 1) mod n, and
+/// pays the ceiling for every unit.
+struct Schedule {
+  Rule rule = Rule::td_ucb;
+  std::uint64_t explore_first = 0;  ///< As in Terms.
+
+  /// How many of the first `jobs` jobs explore:
+  /// min(jobs, max(explore_first, ceil(2 * jobs^(2/3)))). `jobs` must be below job_limit.
+  [[nodiscard]] std::uint64_t explorations_among(std::uint64_t jobs) const;
+
+  /// Whether job number `job`, counted from 1, explores.
+  [[nodiscard]] bool explores(std::uint64_t job) const;
+
+  /// Whether the learner is shown the tasks of job number `job`.
+  [[nodiscard]] bool learns_from(std::uint64_t job) const;
+};
+
 /// What stays the same from job to job.
 struct Terms {
   Rule rule = Rule::td_ucb;
@@ -24,6 +42,8 @@ struct Terms {
   /// For td-ucb-separated: this many jobs explore at the start. Later ones explore once the usual
   /// schedule has caught up with that number.
   std::uint64_t explore_first = 0;
+
+  [[nodiscard]] Schedule schedule() const { return {rule, explore_first}; }
 };
 
 /// Throws InvalidInput, naming the term that is out of range.
@@ -51,22 +71,10 @@ struct ClearedJob {
   Totals totals;
 };
 
-/// How many of the first `jobs` jobs explore under td-ucb-separated:
-/// min(jobs, max(first, ceil(2 * jobs^(2/3)))), where `first` is Terms::explore_first.
-/// Throws InvalidInput unless jobs < job_limit.
-std::uint64_t explorations_among(std::uint64_t jobs, std::uint64_t first = 0);
-
-/// Whether job number `job`, counted from 1, explores. Exploration number e fills the workers in
-/// the order of their ids, from place (e - 1) mod n, and pays the ceiling for every unit.
-bool is_exploration(std::uint64_t job, std::uint64_t first = 0);
-
-/// Whether job number `job` explores under these terms.
-bool explores(const Terms& terms, std::uint64_t job);
-
-/// Whether the learner is shown the tasks of job number `job`.
-bool learns_from(const Terms& terms, std::uint64_t job);
-
-/// The same, for terms with this rule that leave `explore_first` at 0.
+// Schedule's members, with `explore_first` left at 0. The first two are for td-ucb-separated, and
+// throw InvalidInput unless the job's number is below job_limit.
+std::uint64_t explorations_among(std::uint64_t jobs);
+bool is_exploration(std::uint64_t job);
 bool learns_from(Rule rule, std::uint64_t job);
 
 /// Clears job number `job` on what `learner` knows. Throws InvalidInput on a bid outside the range

@@ -2,7 +2,6 @@
 
 #include "tducb/properties/audit.hpp"
 #include "tducb/properties/detail/job_auditor.hpp"
-#include "tducb/reference/detail/job_steps.hpp"
 #include "tducb/reference/mechanism.hpp"
 
 namespace tducb::properties {
@@ -35,10 +34,6 @@ void require_valid(const RecordedJob& job, const AuditTerms& terms) {
 const Rational& floating_point_noise() {
   static const Rational noise = reference::fraction(1, 10'000'000'000'000);
   return noise;
-}
-
-bool AuditTerms::explores(std::uint64_t job) const {
-  return reference::detail::explores(rule, explore_first, job);
 }
 
 Verdict AuditSummary::verdict() const {

@@ -48,7 +48,7 @@ Rational total_due(const CompactJob& job, const AuditTerms& terms, const Rationa
   if (terms.tasks) {
     auction = in_whole_tasks(std::move(auction), *terms.tasks);
   }
-  if (terms.explores(job.number)) {
+  if (terms.schedule().explores(job.number)) {
     return ceiling * (demand - shortfall(auction));
   }
   return total_payment(clear_quickly(auction, terms.rule));

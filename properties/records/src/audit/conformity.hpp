@@ -61,7 +61,7 @@ class Conformity {
   };
 
   void bound_cheapest_shares();
-  void bound_exploration_shares(std::uint64_t explore_first);
+  void bound_exploration_shares(const reference::Schedule& schedule);
   void place_share(std::size_t bid, Range allowed);
   void check_total();
 

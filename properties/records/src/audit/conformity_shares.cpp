@@ -63,7 +63,7 @@ Conformity::Conformity(const RecordedJob& job, const AuditTerms& terms, Shares s
     workers_[order_[rank]].rank = rank;
   }
   if (exploration_) {
-    bound_exploration_shares(terms.explore_first);
+    bound_exploration_shares(terms.schedule());
   } else {
     bound_cheapest_shares();
   }
@@ -110,10 +110,9 @@ void Conformity::bound_cheapest_shares() {
   }
 }
 
-void Conformity::bound_exploration_shares(std::uint64_t explore_first) {
+void Conformity::bound_exploration_shares(const reference::Schedule& schedule) {
   const auto explored = [&](const Supply& supply) {
-    return reference::explore(supply.auction(), job_.workers, job_.number, explore_first)
-        .allocation;
+    return schedule.explore(supply.auction(), job_.workers, job_.number).allocation;
   };
   const auto ample = explored(*ample_);
   const auto scarce = scarce_if_other_ ? explored(*scarce_) : ample;

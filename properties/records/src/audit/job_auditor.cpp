@@ -105,7 +105,7 @@ bool JobAuditor::passes_quickly(const CompactJob& job) {
 }
 
 std::vector<Finding> JobAuditor::check_exactly(const CompactJob& job) {
-  const bool exploration = terms_.explores(job.number);
+  const bool exploration = terms_.schedule().explores(job.number);
   ++exact_jobs_;
   const RecordedJob record{
       job.number, exact(job.auction), {exact(job.allocation), exact(job.payments)}, job.workers};
@@ -175,7 +175,7 @@ void JobAuditor::check_capacities(const CompactJob& job, std::vector<Finding>& f
 
 std::vector<Finding> JobAuditor::check(const CompactJob& job) {
   const CompactAuction& auction = job.auction;
-  const bool exploration = terms_.explores(job.number);
+  const bool exploration = terms_.schedule().explores(job.number);
   residuals_.resize(auction.bids.size());
   std::vector<Finding> findings;
   if (exploration || !passes_quickly(job)) {

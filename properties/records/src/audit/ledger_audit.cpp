@@ -51,7 +51,7 @@ std::vector<Finding> LedgerAudit::check(const LedgerJob& job) {
   tally_.watch_for_repeats(job);
   conflicts_.add(job, auditor_.terms(), agreed_);
   causes_.add(job, findings);
-  if (findings.empty() && !auditor_.terms().explores(record.number)) {
+  if (findings.empty() && !auditor_.terms().schedule().explores(record.number)) {
     ties_.add(record);
   }
   return findings;

@@ -29,7 +29,7 @@ void ScheduleFinder::add(const CompactJob& job) {
     }
   };
   const int as_competing = fails(competing_);
-  if (usual_.terms().explores(job.number)) {
+  if (usual_.terms().schedule().explores(job.number)) {
     // The usual exploration number e is skipped by every value from e on.
     step(reference::explorations_among(job.number), as_competing - fails(usual_));
   }

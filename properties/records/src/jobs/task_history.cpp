@@ -46,7 +46,7 @@ TaskHistory::TaskHistory(const reference::Terms& terms, reference::LearnerKind k
 TaskHistory::~TaskHistory() = default;
 
 void TaskHistory::learn(const CompactJob& job, std::span<const CompactNumber> shares) {
-  if (!reference::learns_from(terms_, job.number)) {
+  if (!terms_.schedule().learns_from(job.number)) {
     return;
   }
   const CompactNumber& demand = job.auction.demand;

@@ -8,6 +8,7 @@
 #include <span>
 #include <vector>
 
+#include "tducb/reference/exploration.hpp"
 #include "tducb/reference/learner.hpp"
 #include "tducb/reference/rule.hpp"
 
@@ -24,6 +25,8 @@ struct Terms {
   /// For td-ucb-separated: this many jobs explore at the start. Later ones explore once the usual
   /// schedule has caught up with that number.
   std::uint64_t explore_first = 0;
+
+  [[nodiscard]] Schedule schedule() const { return {rule, explore_first}; }
 };
 
 struct Bid {
@@ -46,13 +49,7 @@ struct ClearedJob {
   Outcome outcome;
 };
 
-/// Whether job number `job` explores under these terms.
-bool explores(const Terms& terms, std::uint64_t job);
-
-/// Whether the learner is shown the tasks of job number `job`.
-bool learns_from(const Terms& terms, std::uint64_t job);
-
-/// The same, for terms with this rule that leave `explore_first` at 0.
+/// Schedule::learns_from(), with `explore_first` left at 0.
 bool learns_from(Rule rule, std::uint64_t job);
 
 /// Clears job number `job` on what `learner` knows. Throws InvalidInput on a bid outside the range

@@ -38,8 +38,7 @@ struct AuditTerms {
   reference::LearnerKind learner = reference::LearnerKind::robust_ucb;
   std::uint64_t explore_first = 0;  ///< As in reference::Terms.
 
-  /// Whether the rule has job number `job` explore, so that bids play no part in it.
-  [[nodiscard]] bool explores(std::uint64_t job) const;
+  [[nodiscard]] reference::Schedule schedule() const { return {rule, explore_first}; }
 };
 
 /// Every vector has one entry for each bid.

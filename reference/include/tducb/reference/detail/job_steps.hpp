@@ -16,8 +16,4 @@ void settle_job(const Terms& terms, std::span<const Bid> bids, ClearedJob& job);
 
 std::vector<WorkerId> workers_of(std::span<const Bid> bids);
 
-/// explores() and learns_from(), on the only two terms that they read.
-bool explores(Rule rule, std::uint64_t explore_first, std::uint64_t job);
-bool learns_from(Rule rule, std::uint64_t explore_first, std::uint64_t job);
-
 }  // namespace tducb::reference::detail
