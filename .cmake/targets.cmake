@@ -8,6 +8,8 @@ function(tducb_configure target)
     -fno-fast-math -ffp-contract=off
     # Exact arithmetic is millions of short calls into GMP, and this saves each a jump.
     -fno-plt
+    # g++ has one budget for inlining in a unit, and ours are large. At the usual 40 it runs out.
+    $<$<CXX_COMPILER_ID:GNU>:--param=inline-unit-growth=100>
     -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion
     -Wno-missing-field-initializers
     # g++ 12 warns falsely inside std::string concatenation (GCC bug 105329).
@@ -17,22 +19,14 @@ function(tducb_configure target)
     $<$<BOOL:${TDUCB_WERROR}>:-Werror>)
 endfunction()
 
-# Compiles the sources of each folder as one unit, since Boost.Multiprecision takes longer to
-# compile than most of our files do. So private names must differ within a folder.
-# -DCMAKE_UNITY_BUILD=OFF compiles file by file.
-function(tducb_compile_by_folder target)
+# Compiles the sources of a target as one unit, since Boost.Multiprecision and the templates that
+# they share take longer to compile than most of our files do. So private names must differ within
+# a target. -DCMAKE_UNITY_BUILD=OFF compiles file by file.
+function(tducb_compile_together target)
   if(NOT DEFINED CMAKE_UNITY_BUILD)
     set_target_properties(${target} PROPERTIES UNITY_BUILD ON)
   endif()
-  set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
-  get_target_property(sources ${target} SOURCES)
-  list(FILTER sources INCLUDE REGEX "\\.cpp$")
-  foreach(source ${sources})
-    cmake_path(ABSOLUTE_PATH source)
-    cmake_path(GET source PARENT_PATH folder)
-    cmake_path(GET folder FILENAME group)
-    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
-  endforeach()
+  set_target_properties(${target} PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
 endfunction()
 
 # Gives a target the precompiled header of a `kind` of code. The first target of each kind makes it,
@@ -50,18 +44,23 @@ endfunction()
 
 # Sets up the checker, or a target that is built on it. Call it last.
 #
-# Most of the time of a build goes to optimizing. So in a release, the folders named after `target`
-# get -Og in place of -O3: they hold code that runs once for a command.
-# g++ takes the level from the precompiled header, whatever the command line says. So those folders
-# need a header of their own, and for that a target of their own.
+# Most of the time of a build goes to optimizing. So in a release, the folders and files of src/
+# that are named after `target` get -Og in place of -O3. They are cold: little of a run's time is
+# spent in them. g++ takes the level from the precompiled header, whatever the command line says.
+# So they need a header of their own, and for that a target of their own.
 function(tducb_compile_quickly target)
   set(headers <algorithm> <chrono> <map> <set> <variant> <rapidcheck.h>
     ${PROJECT_SOURCE_DIR}/properties/include/tducb/checker/plan.hpp)
-  if(CMAKE_BUILD_TYPE STREQUAL Release AND ARGN)
+  set(cold)
+  foreach(name ${ARGN})
+    file(GLOB_RECURSE named src/${name}.cpp src/${name}/*.cpp)
+    if(NOT named)
+      message(FATAL_ERROR "${target} has no folder or file src/${name} to compile as cold code")
+    endif()
+    list(APPEND cold ${named})
+  endforeach()
+  if(CMAKE_BUILD_TYPE STREQUAL Release)
     get_target_property(hot ${target} SOURCES)
-    set(cold ${hot})
-    list(JOIN ARGN | folders)
-    list(FILTER cold INCLUDE REGEX "/(${folders})/[^/]+$")
     list(REMOVE_ITEM hot ${cold})
     add_library(${target}_cold OBJECT ${cold})
     set_property(TARGET ${target} PROPERTY SOURCES ${hot} $<TARGET_OBJECTS:${target}_cold>)
@@ -71,11 +70,19 @@ function(tducb_compile_quickly target)
       set_property(TARGET ${target}_cold PROPERTY ${property} ${value})
     endforeach()
     target_compile_options(${target}_cold PRIVATE -Og)
-    tducb_compile_by_folder(${target}_cold)
+    tducb_compile_together(${target}_cold)
     tducb_precompile(${target}_cold cold ${headers})
   endif()
-  tducb_compile_by_folder(${target})
+  tducb_compile_together(${target})
   tducb_precompile(${target} hot ${headers})
+endfunction()
+
+# Of the copies of a template, the linker keeps the first that it meets, and code at every level
+# then calls that one. So this shows it the code of these libraries that is not cold before any other.
+function(tducb_link_hot_first program)
+  foreach(library ${ARGN})
+    target_link_options(${program} PRIVATE "$<FILTER:$<TARGET_OBJECTS:${library}>,INCLUDE,\\.o$>")
+  endforeach()
 endfunction()
 
 # Makes tducb::<name> from the current folder's src/ and include/.

@@ -24,11 +24,19 @@ target_link_libraries(tducb_cli
   PRIVATE CLI11::CLI11 Iconv::Iconv OpenSSL::Crypto Threads::Threads
           tomlplusplus::tomlplusplus PkgConfig::TDUCB_UTF8PROC
           EXPAT::EXPAT PkgConfig::TDUCB_ZIP ZLIB::ZLIB)
-tducb_compile_quickly(tducb_cli audit commands options program simulate verify)
+tducb_compile_quickly(tducb_cli
+  options program commands/audit commands/simulate commands/verify
+  commands/shared_options commands/unused_options
+  commands/clear/clear commands/clear/for_people commands/clear/ignored_columns
+  ledger/append ledger/range_warnings ledger/settings io/output_file auctions/request_file
+  packed/merged_cells packed/workbook tables/header tables/headings tables/settings
+  render/axis render/chart render/document render/job_charts render/junit render/page
+  render/warnings)
 
 add_executable(tducb main.cpp)
 tducb_configure(tducb)
 target_link_libraries(tducb PRIVATE tducb_cli)
+tducb_link_hot_first(tducb tducb_reference tducb_checker tducb_records tducb_cli)
 # Exact arithmetic makes and drops millions of tiny blocks, which mimalloc serves several times as
 # fast as the C library. No library of ours chooses an allocator, and a sanitizer brings its own.
 find_library(TDUCB_MIMALLOC mimalloc)

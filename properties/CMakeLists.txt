@@ -4,7 +4,15 @@ target_link_libraries(tducb_checker
   PRIVATE $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 # g++ 12 warns falsely inside RapidCheck's findLocalMin.
 target_compile_options(tducb_checker PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
-tducb_compile_quickly(tducb_checker formats released remedies results specimens verify)
+tducb_compile_quickly(tducb_checker
+  formats released remedies results td_ucb/specimens verify
+  laws/budget laws/coalitions laws/false_names laws/horizon_dsic laws/symmetry laws/withholding
+  lies/over_jobs lies/quantities
+  markets/budget markets/bundles markets/curves markets/double markets/slots markets/rounds
+  markets/procurement_kinds questions/complexity questions/text
+  search/averages search/chance search/climber search/confirm search/confirmer search/curves
+  search/edits search/merge search/naming search/recall search/run_story search/shrink
+  search/smaller search/variation search/shield)
 
 add_subdirectory(records)
 

@@ -1,7 +1,7 @@
 # The manual page and the bash completion, written from the command's option tables.
 add_executable(tducb_describe main.cpp completion.cpp manual_page.cpp)
 tducb_configure(tducb_describe)
-tducb_compile_by_folder(tducb_describe)
+tducb_compile_together(tducb_describe)
 target_compile_options(tducb_describe PRIVATE -O0) # Every first `./run` compiles it.
 target_link_libraries(tducb_describe PRIVATE tducb_cli)
 

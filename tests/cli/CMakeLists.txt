@@ -4,7 +4,7 @@ find_package(nlohmann_json REQUIRED)
 file(GLOB support CONFIGURE_DEPENDS support/*.cpp)
 add_library(tducb_command_support STATIC ${support})
 tducb_configure(tducb_command_support)
-tducb_compile_by_folder(tducb_command_support)
+tducb_compile_together(tducb_command_support)
 target_compile_options(tducb_command_support PRIVATE ${test_level})
 target_include_directories(tducb_command_support PUBLIC ${PROJECT_SOURCE_DIR}/tests)
 target_compile_definitions(tducb_command_support

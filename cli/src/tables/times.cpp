@@ -68,7 +68,10 @@ class TimeScanner {
   /// Hours, minutes and seconds.
   std::optional<Rational> clock(Seconds wanted) {
     const auto hours = digits(1, 9);
-    const auto minutes = hours && word(":") ? digits(2, 2) : std::nullopt;
+    if (!hours || !word(":")) {
+      return std::nullopt;
+    }
+    const auto minutes = digits(2, 2);
     const bool has_seconds = word(":");
     const auto seconds = has_seconds ? digits(2, 2) : 0;
     if (!minutes || !seconds || *minutes > 59 || *seconds > 60 ||
