@@ -8,4 +8,4 @@ target_include_directories(tducb_records
 tducb_compile_quickly(tducb_records
   audit/conformity_findings audit/innocent_causes audit/schedule_finder audit/supply audit/ties
   jobs/utility_curve outcomes/differences outcomes/rerankings
-  simulation/exact_runner simulation/experiment)
+  simulation/estimates simulation/exact_runner simulation/experiment)

@@ -2,8 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <boost/math/distributions/students_t.hpp>
-#include <cmath>
 
 namespace tducb::properties {
 namespace {
@@ -18,33 +16,6 @@ JobFigures<double> per_job(const fast::Totals& optimum, const JobFigures<Compens
   const JobFigures<double> best = figures_of(optimum);
   return {best.cost + excess.cost.value() / count, best.payment + excess.payment.value() / count,
           best.winners + excess.winners.value() / count};
-}
-
-template <class Measure>
-Estimate estimate(std::span<const Tally> runs, const Measure& measure) {
-  const auto count = static_cast<double>(runs.size());
-  const double first = measure(runs.front());
-  double offset = 0;
-  for (const Tally& run : runs) {
-    offset += (measure(run) - first) / count;
-  }
-  Estimate result{first + offset};
-  if (runs.size() > 1) {
-    double squares = 0;
-    for (const Tally& run : runs) {
-      squares += (measure(run) - result.mean) * (measure(run) - result.mean);
-    }
-    result.margin = quantile(boost::math::students_t(count - 1), 0.975) *
-                    std::sqrt(squares / (count - 1) / count);
-  }
-  return result;
-}
-
-template <class Measure>
-JobFigures<Estimate> estimate_figures(std::span<const Tally> runs, const Measure& measure) {
-  return {estimate(runs, [&](const Tally& run) { return measure(run).cost; }),
-          estimate(runs, [&](const Tally& run) { return measure(run).payment; }),
-          estimate(runs, [&](const Tally& run) { return measure(run).winners; })};
 }
 
 }  // namespace
@@ -63,10 +34,14 @@ std::vector<std::uint64_t> curve_jobs(std::uint64_t jobs) {
   return marks;
 }
 
+JobFigures<double> Tally::optimal() const { return figures_of(optimum_); }
+
+JobFigures<double> Tally::mean() const { return per_job(optimum_, excess_, jobs_); }
+
 void Tally::add(const fast::JobSummary& job) {
   ++jobs_;
   last_ = figures_of(job.totals);
-  const JobFigures<double> best = figures_of(optimum_);
+  const JobFigures<double> best = optimal();
   stretch_excess_.cost.add(last_.cost - best.cost);
   stretch_excess_.payment.add(last_.payment - best.payment);
   stretch_excess_.winners.add(last_.winners - best.winners);
@@ -89,35 +64,6 @@ void Tally::mark() {
       {per_job(optimum_, stretch_excess_, jobs_ - stretch_start_), excess_.cost.value()});
   stretch_excess_ = {};
   stretch_start_ = jobs_;
-}
-
-ExperimentResult summarize(std::span<const Tally> runs, std::span<const std::uint64_t> marks) {
-  ExperimentResult result{
-      .optimal = figures_of(runs.front().optimum_),
-      .last = estimate_figures(runs, [](const Tally& run) { return run.last_; }),
-      .mean = estimate_figures(
-          runs, [](const Tally& run) { return per_job(run.optimum_, run.excess_, run.jobs_); })};
-  for (std::size_t i = 0; i < marks.size(); ++i) {
-    result.curve.push_back(
-        {marks[i], estimate_figures(runs, [&](const Tally& run) { return run.points_[i].per_job; }),
-         estimate(runs, [&](const Tally& run) { return run.points_[i].regret; })});
-  }
-  result.regret = result.curve.back().regret;
-
-  std::uint64_t last_other_set = 0;
-  for (const Tally& run : runs) {
-    last_other_set = std::max(last_other_set, run.last_other_set_);
-    result.tasks += run.tasks_;
-    result.failures += run.failures_;
-    result.late_tasks += run.late_tasks_;
-    result.late_jobs += run.late_jobs_;
-    result.constraint_violations += run.violations_;
-    result.uncovered_jobs += run.uncovered_;
-  }
-  if (last_other_set < marks.back()) {
-    result.optimal_set_from = last_other_set + 1;
-  }
-  return result;
 }
 
 }  // namespace tducb::properties

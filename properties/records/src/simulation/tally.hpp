@@ -47,6 +47,10 @@ class Tally {
     double regret;
   };
 
+  [[nodiscard]] JobFigures<double> optimal() const;
+  /// Over the jobs up to the last mark.
+  [[nodiscard]] JobFigures<double> mean() const;
+
   fast::Totals optimum_;
   std::uint64_t jobs_ = 0;
   std::uint64_t last_other_set_ = 0;  // The last job whose winners were not the optimal set.
