@@ -1,7 +1,8 @@
 // Random choices on RapidCheck's generator, which gives the same stream on every platform.
 #pragma once
 
-#include <rapidcheck.h>
+#include <rapidcheck/Gen.h>
+#include <rapidcheck/Random.h>
 
 #include <cstddef>
 #include <cstdint>

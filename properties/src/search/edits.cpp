@@ -1,5 +1,7 @@
 // The edits that make a witness simpler. questions/complexity.hpp says what counts as simpler.
 
+#include <rapidcheck.h>
+
 #include <algorithm>
 #include <set>
 
