@@ -8,8 +8,6 @@ function(tducb_configure target)
     -fno-fast-math -ffp-contract=off
     # Exact arithmetic is millions of short calls into GMP, and this saves each a jump.
     -fno-plt
-    # g++ has one budget for inlining in a unit, and ours are large. At the usual 40 it runs out.
-    $<$<CXX_COMPILER_ID:GNU>:--param=inline-unit-growth=100>
     -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion
     -Wno-missing-field-initializers
     # g++ 12 warns falsely inside std::string concatenation (GCC bug 105329).
@@ -27,30 +25,22 @@ function(tducb_compile_together target)
     set_target_properties(${target} PROPERTIES UNITY_BUILD ON)
   endif()
   set_target_properties(${target} PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
+  # g++ would start collecting garbage at 128 MB, and spend a tenth of its time to free little.
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:--param=ggc-min-heapsize=700000>)
 endfunction()
 
-# Gives a target the precompiled header of a `kind` of code. The first target of each kind makes it,
-# from the headers that follow, and the others share it.
-function(tducb_precompile target kind)
-  set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON)
-  get_property(maker GLOBAL PROPERTY tducb_${kind}_header)
-  if(maker)
-    target_precompile_headers(${target} REUSE_FROM ${maker})
-  else()
-    target_precompile_headers(${target} PRIVATE ${ARGN})
-    set_property(GLOBAL PROPERTY tducb_${kind}_header ${target})
-  endif()
+# For a target that works on every row of a file. g++ lets inlining grow a unit by 40%, which a large
+# one uses up before it reaches those loops. A larger budget takes longer to compile.
+function(tducb_inline_freely target)
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:--param=inline-unit-growth=100>)
 endfunction()
 
-# Sets up the checker, or a target that is built on it. Call it last.
+# Sets up the checker, or a target that is built on it. Call it once its links and options are set.
 #
 # Most of the time of a build goes to optimizing. So in a release, the folders and files of src/
-# that are named after `target` get -Og in place of -O3. They are cold: little of a run's time is
-# spent in them. g++ takes the level from the precompiled header, whatever the command line says.
-# So they need a header of their own, and for that a target of their own.
+# that are named after `target` get -Og. They are cold: little of a run's time is
+# spent in them. They make a second unit, in a target of their own.
 function(tducb_compile_quickly target)
-  set(headers <algorithm> <chrono> <map> <set> <variant> <rapidcheck.h>
-    ${PROJECT_SOURCE_DIR}/properties/include/tducb/checker/plan.hpp)
   set(cold)
   foreach(name ${ARGN})
     file(GLOB_RECURSE named src/${name}.cpp src/${name}/*.cpp)
@@ -65,16 +55,14 @@ function(tducb_compile_quickly target)
     add_library(${target}_cold OBJECT ${cold})
     set_property(TARGET ${target} PROPERTY SOURCES ${hot} $<TARGET_OBJECTS:${target}_cold>)
     foreach(property COMPILE_FEATURES COMPILE_OPTIONS CXX_EXTENSIONS INCLUDE_DIRECTORIES
-        LINK_LIBRARIES)
+        LINK_LIBRARIES POSITION_INDEPENDENT_CODE)
       get_property(value TARGET ${target} PROPERTY ${property})
       set_property(TARGET ${target}_cold PROPERTY ${property} ${value})
     endforeach()
     target_compile_options(${target}_cold PRIVATE -Og)
     tducb_compile_together(${target}_cold)
-    tducb_precompile(${target}_cold cold ${headers})
   endif()
   tducb_compile_together(${target})
-  tducb_precompile(${target} hot ${headers})
 endfunction()
 
 # Of the copies of a template, the linker keeps the first that it meets, and code at every level

@@ -32,6 +32,7 @@ tducb_compile_quickly(tducb_cli
   packed/merged_cells packed/workbook tables/header tables/headings tables/settings
   render/axis render/chart render/document render/job_charts render/junit render/page
   render/warnings)
+tducb_inline_freely(tducb_cli)
 
 add_executable(tducb main.cpp)
 tducb_configure(tducb)

@@ -4,6 +4,8 @@ target_link_libraries(tducb_checker
   PRIVATE $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 # g++ 12 warns falsely inside RapidCheck's findLocalMin.
 target_compile_options(tducb_checker PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
+# A search spends its time in GMP and the engines, so even its hot code gains under 1% from -O3.
+target_compile_options(tducb_checker PRIVATE $<$<CONFIG:Release>:-O1>)
 tducb_compile_quickly(tducb_checker
   formats released remedies results td_ucb/specimens verify
   laws/budget laws/coalitions laws/false_names laws/horizon_dsic laws/symmetry laws/withholding

@@ -12,7 +12,15 @@ function(tducb_test name)
   tducb_configure(test_${name})
   tducb_compile_together(test_${name})
   target_compile_options(test_${name} PRIVATE ${test_level})
-  tducb_precompile(test_${name} tests <boost/multiprecision/gmp.hpp> <gmock/gmock.h> <rapidcheck.h>)
+  # The first of these programs makes a precompiled header, and the others share it.
+  get_property(maker GLOBAL PROPERTY tducb_header_maker)
+  if(maker)
+    target_precompile_headers(test_${name} REUSE_FROM ${maker})
+  else()
+    target_precompile_headers(test_${name}
+      PRIVATE <boost/multiprecision/gmp.hpp> <gmock/gmock.h> <rapidcheck.h>)
+    set_property(GLOBAL PROPERTY tducb_header_maker test_${name})
+  endif()
   target_include_directories(test_${name} PRIVATE ${PROJECT_SOURCE_DIR}/tests)
   target_compile_definitions(test_${name} PRIVATE TDUCB_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
   target_link_libraries(test_${name} PRIVATE GTest::gmock GTest::gtest_main ${ARGN}

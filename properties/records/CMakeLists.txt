@@ -9,3 +9,4 @@ tducb_compile_quickly(tducb_records
   audit/conformity_findings audit/innocent_causes audit/schedule_finder audit/supply audit/ties
   jobs/utility_curve outcomes/differences outcomes/rerankings
   simulation/estimates simulation/exact_runner simulation/experiment)
+tducb_inline_freely(tducb_records)
