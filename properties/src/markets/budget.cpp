@@ -32,7 +32,7 @@ std::vector<Rational> binding_budgets(const Question& question) {
 }
 
 rc::Gen<Rational> some_budget(const Question& question, bool plain) {
-  return gen::in_steps([&question, plain] {
+  return rc::gen::exec([&question, plain] {
     const int roll = plain ? 1 : *gen::between(1, 100);
     if (roll <= 60) {
       return rounded(sum(question.bids) * reference::fraction(*gen::between(20, 200), 100), 2);
@@ -65,7 +65,7 @@ class Budget final : public Market {
                 .priced = "a whole offer"}) {}
 
   [[nodiscard]] rc::Gen<Question> questions(const Plan& plan, const Shape& shape) const override {
-    return gen::in_steps([this, &plan, shape] {
+    return rc::gen::exec([this, &plan, shape] {
       const bool whole = plan.prices == Prices::whole;
       Plan priced = plan;
       const std::optional<Rational> given =

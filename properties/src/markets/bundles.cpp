@@ -36,7 +36,7 @@ Items items_won(const Holding& holding) {
 }
 
 rc::Gen<std::vector<std::size_t>> some_items(std::size_t items, int chance) {
-  return gen::in_steps([=] {
+  return rc::gen::exec([=] {
     Items bundle{*gen::below(items)};
     for (std::size_t item = 0; item < items; ++item) {
       if (*gen::percent(chance)) {
@@ -89,7 +89,7 @@ class Bundles : public Market {
                 .priced = "a whole bundle"}) {}
 
   [[nodiscard]] rc::Gen<Question> questions(const Plan& plan, const Shape& shape) const override {
-    return gen::in_steps([this, &plan, shape] {
+    return rc::gen::exec([this, &plan, shape] {
       Question question = *gen::offers(*this, plan, shape);
       question.items = *gen::count(plan.items.value_or(Range<std::size_t>{1, 5}));
       // With complements, one bidder wants everything, and the others want its parts.
@@ -294,7 +294,7 @@ class AdditiveBundles final : public Bundles {
   /// Each offer is for one item. Unless the plan says how many offers there are, every bidder makes
   /// one for each item, in order, which is the matrix that a learnt auction takes.
   [[nodiscard]] rc::Gen<Question> questions(const Plan& plan, const Shape& shape) const override {
-    return gen::in_steps([this, &plan, shape] {
+    return rc::gen::exec([this, &plan, shape] {
       const std::size_t fewest = plan.offers ? plan.offers->least : 1;
       const std::size_t items = *gen::count(
           plan.items.value_or(Range<std::size_t>{fewest, std::max<std::size_t>(fewest, 5)}));

@@ -60,7 +60,7 @@ class DoubleMarket final : public Market {
                 .uncontested = "no auction had both a buyer and a seller; allow more bidders"}) {}
 
   [[nodiscard]] rc::Gen<Question> questions(const Plan& plan, const Shape& shape) const override {
-    return gen::in_steps([this, &plan, shape] {
+    return rc::gen::exec([this, &plan, shape] {
       // It takes two on each side for most rules to trade at all, so tiny auctions are rarer here.
       Shape larger = shape;
       larger.bidders.least =

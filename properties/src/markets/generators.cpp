@@ -16,7 +16,7 @@ rc::Gen<std::size_t> up_to(std::size_t least, std::size_t most) {
 }
 
 rc::Gen<Range<Rational>> price_range(const Plan& plan, const Shape& shape) {
-  return in_steps([&plan, shape] {
+  return rc::gen::exec([&plan, shape] {
     enum Style { usual, raised, round, odd, large, small, single };
     const auto style =
         static_cast<Style>(*rc::gen::weightedElement<int>({{55, usual},
@@ -65,7 +65,7 @@ rc::Gen<Rational> bid_position(int style) {
     case cents:
       return part(10000);
     case few_levels:
-      return mapped(between(1, 3), [](int level) { return fraction(level, 4); });
+      return rc::gen::map(between(1, 3), [](int level) { return fraction(level, 4); });
     case fractions:
       return part(21);
     case decades:
@@ -73,7 +73,7 @@ rc::Gen<Rational> bid_position(int style) {
           [](int digits, int down) { return fraction(digits, 100) * power(10, -down); },
           between(10, 99), rc::gen::element(0, 0, 0, 1, 2, 3, 5, 7, 9, 12));
     default:
-      return mapped(below(std::size_t{1} << 53U), [](std::size_t bits) {
+      return rc::gen::map(below(std::size_t{1} << 53U), [](std::size_t bits) {
         return reference::from_double(static_cast<double>(bits) * 0x1p-53);
       });
   }
@@ -88,11 +88,11 @@ rc::Gen<int> between(int least, int most) {
 rc::Gen<std::size_t> below(std::size_t count) { return up_to(0, count - 1); }
 
 rc::Gen<bool> percent(int chance) {
-  return mapped(between(1, 100), [chance](int roll) { return roll <= chance; });
+  return rc::gen::map(between(1, 100), [chance](int roll) { return roll <= chance; });
 }
 
 rc::Gen<Rational> part(int steps) {
-  return mapped(between(0, steps), [steps](int step) { return fraction(step, steps); });
+  return rc::gen::map(between(0, steps), [steps](int step) { return fraction(step, steps); });
 }
 
 rc::Gen<std::size_t> count(Range<std::size_t> range) {
@@ -112,7 +112,7 @@ rc::Gen<std::size_t> count(Range<std::size_t> range) {
 }
 
 rc::Gen<Rational> within(const Range<Rational>& range, bool whole) {
-  return in_steps([range, whole] {
+  return rc::gen::exec([range, whole] {
     const Rational place = *rc::gen::weightedOneOf<Rational>({{1, part(1)}, {4, part(1000)}});
     const Rational near = range.least + (range.most - range.least) * place;
     return std::clamp(whole ? whole_part(near + fraction(1, 2)) : rounded(near, 3), range.least,
@@ -122,7 +122,7 @@ rc::Gen<Rational> within(const Range<Rational>& range, bool whole) {
 
 rc::Gen<std::vector<Rational>> bids(const Range<Rational>& range, std::size_t count,
                                     Prices prices) {
-  return in_steps([=] {
+  return rc::gen::exec([=] {
     // At a small scale, bids that all but tie would fall within the 1e-9 that programs often allow.
     const std::size_t fine = range.most - range.least < 1 ? 0 : 1;
     const int style = *rc::gen::weightedElement<int>({{1, tens},
@@ -155,16 +155,17 @@ rc::Gen<std::vector<Rational>> bids(const Range<Rational>& range, std::size_t co
 }
 
 rc::Gen<std::vector<Rational>> weights(std::size_t count, Quantities quantities) {
-  return in_steps([=] {
+  return rc::gen::exec([=] {
     const int most = *rc::gen::element(1, 3, 10, 10);
     const int unit = quantities == Quantities::any && most == 10 && *percent(50) ? 10 : 1;
     return *rc::gen::container<std::vector<Rational>>(
-        count, mapped(between(1, most), [unit](int weight) { return fraction(weight, unit); }));
+        count,
+        rc::gen::map(between(1, most), [unit](int weight) { return fraction(weight, unit); }));
   });
 }
 
 rc::Gen<Question> offers(const Market& market, const Plan& plan, const Shape& shape) {
-  return in_steps([&market, &plan, shape] {
+  return rc::gen::exec([&market, &plan, shape] {
     Question question = market.question();
     const Range<Rational> range = *price_range(plan, shape);
     question.floor = range.least;
@@ -184,7 +185,7 @@ rc::Gen<Question> offers(const Market& market, const Plan& plan, const Shape& sh
 }
 
 rc::Gen<Question> repriced(const Market& market, const Question& own, Prices prices) {
-  return in_steps([&market, own, prices] {
+  return rc::gen::exec([&market, own, prices] {
     Question question = own;
     const Range<Rational> range{own.floor, own.ceiling};
     const int spread = *rc::gen::element(0, 5, 20, 50);
@@ -216,12 +217,13 @@ rc::Gen<Rational> misreport(const Range<Rational>& range, const std::vector<Rati
   const auto at = [range](const Rational& place) {
     return range.least + (range.most - range.least) * place;
   };
-  return mapped(rc::gen::weightedOneOf<Rational>(
-                    {{1, mapped(part(1), at)}, {2, beside}, {3, mapped(part(100), at)}}),
-                [range, prices](const Rational& near) {
-                  return std::clamp(prices == Prices::whole ? whole_part(near) : near, range.least,
-                                    range.most);
-                });
+  return rc::gen::map(
+      rc::gen::weightedOneOf<Rational>(
+          {{1, rc::gen::map(part(1), at)}, {2, beside}, {3, rc::gen::map(part(100), at)}}),
+      [range, prices](const Rational& near) {
+        return std::clamp(prices == Prices::whole ? whole_part(near) : near, range.least,
+                          range.most);
+      });
 }
 
 void order_prices(Question& question, Side usual) {

@@ -7,26 +7,9 @@
 
 #include <rapidcheck.h>
 
-#include <functional>
-#include <type_traits>
-#include <utility>
-
 #include "search/market.hpp"
 
 namespace tducb::checker::gen {
-
-/// rc::gen::exec() and rc::gen::map(). RapidCheck makes a dozen classes for each type of callable
-/// that it is given, which takes long to compile, so these hand it a std::function.
-template <class Steps>
-auto in_steps(Steps steps) {
-  return rc::gen::exec(std::function(std::move(steps)));
-}
-
-template <class From, class Map>
-auto mapped(rc::Gen<From> from, Map map) {
-  using To = std::invoke_result_t<Map, From>;
-  return rc::gen::map(std::move(from), std::function<To(From&&)>(std::move(map)));
-}
 
 /// Both ends are included.
 rc::Gen<int> between(int least, int most);

@@ -14,7 +14,7 @@ enum CapacityStyle { ones, few_units, many_units, tenths, thousandths, thirds, i
 
 rc::Gen<Rational> capacity(int style, std::size_t offers) {
   const auto over = [](int least, int most, int unit) {
-    return mapped(between(least, most), [unit](int top) { return fraction(top, unit); });
+    return rc::gen::map(between(least, most), [unit](int top) { return fraction(top, unit); });
   };
   switch (style) {
     case ones:
@@ -31,11 +31,12 @@ rc::Gen<Rational> capacity(int style, std::size_t offers) {
     case thirds:
       return over(3, 21, 21);
     case inexact:
-      return mapped(over(125'000, 1'125'000, 999'983),
-                    [](const Rational& value) { return fitted(value, Numbers::doubles); });
+      return rc::gen::map(over(125'000, 1'125'000, 999'983),
+                          [](const Rational& value) { return fitted(value, Numbers::doubles); });
     default:
-      return mapped(over(5, 40, 10),
-                    [offers](const Rational& all) { return rounded(all / Rational(offers), 2); });
+      return rc::gen::map(over(5, 40, 10), [offers](const Rational& all) {
+        return rounded(all / Rational(offers), 2);
+      });
   }
 }
 
@@ -45,7 +46,7 @@ struct Target {
 };
 
 rc::Gen<Target> target(const Question& question, Side side, bool plain) {
-  return in_steps([&question, side, plain] {
+  return rc::gen::exec([&question, side, plain] {
     const std::vector<std::size_t> order = best_first(question, side, side);
     const Rational all = sum(question.capacities);
     const int roll = plain ? 1 : *between(1, 100);
@@ -111,7 +112,7 @@ void miss_by_one_unit(const Plan& plan, Question& question, Side side) {
 }  // namespace
 
 rc::Gen<Question> offers_of_quantities(const Market& market, const Plan& plan, const Shape& shape) {
-  return in_steps([&market, &plan, shape] {
+  return rc::gen::exec([&market, &plan, shape] {
     Question question = *offers(market, plan, shape);
     const std::size_t total = question.bids.size();
     if (plan.quantities == Quantities::unit) {
@@ -142,7 +143,7 @@ rc::Gen<Question> offers_of_quantities(const Market& market, const Plan& plan, c
 }
 
 rc::Gen<Question> one_sided(const Market& market, const Plan& plan, const Shape& shape, Side side) {
-  return in_steps([&market, &plan, shape, side] {
+  return rc::gen::exec([&market, &plan, shape, side] {
     Question question = *offers_of_quantities(market, plan, shape);
     order_prices(question, side);
     const std::size_t total = question.bids.size();

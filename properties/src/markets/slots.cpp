@@ -48,7 +48,7 @@ class Slots final : public Market {
                 .priced = "each click"}) {}
 
   [[nodiscard]] rc::Gen<Question> questions(const Plan& plan, const Shape& shape) const override {
-    return gen::in_steps([this, &plan, shape] {
+    return rc::gen::exec([this, &plan, shape] {
       Question question = *gen::offers(*this, plan, shape);
       const std::size_t ads = question.bids.size();
       question.weights = plan.quantities == Quantities::unit ? question.capacities

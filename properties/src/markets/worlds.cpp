@@ -142,7 +142,7 @@ class WorldMaker {
 
 rc::Gen<Question> worlds(const Market& market, const Plan& plan, const Shape& shape, Workers kind) {
   const bool steady = kind == Workers::steady;
-  return gen::in_steps([&market, &plan, shape, steady] {
+  return rc::gen::exec([&market, &plan, shape, steady] {
     const WorldMaker maker(plan, shape, steady);
     Question question = market.question();
     question.run = maker.run();
