@@ -38,8 +38,8 @@ endfunction()
 # Sets up the checker, or a target that is built on it. Call it once its links and options are set.
 #
 # Most of the time of a build goes to optimizing. So in a release, the folders and files of src/
-# that are named after `target` get -Og. They are cold: little of a run's time is
-# spent in them. They make a second unit, in a target of their own.
+# that are named after `target` get -Og. They are cold: little of a run's time is spent in them.
+# They make a second unit, in a target of their own.
 function(tducb_compile_quickly target)
   set(cold)
   foreach(name ${ARGN})

@@ -118,24 +118,24 @@ JsonWriter& JsonWriter::boolean(bool value) { return literal(value ? "true" : "f
 JsonWriter& JsonWriter::null() { return literal("null"); }
 
 JsonWriter& JsonWriter::tree(const properties::detail::Json& value) {
-  using Type = properties::detail::Json::Type;
+  using JsonType = properties::detail::Json::Type;
   switch (value.type) {
-    case Type::null:
+    case JsonType::null:
       return null();
-    case Type::boolean:
-    case Type::number:
+    case JsonType::boolean:
+    case JsonType::number:
       return literal(value.text);
-    case Type::string:
+    case JsonType::string:
       return string(value.text);
-    case Type::array:
+    case JsonType::array:
       array();
       break;
-    case Type::object:
+    case JsonType::object:
       object();
       break;
   }
   for (const auto& item : value.items) {
-    (value.type == Type::object ? key(item.key) : *this).tree(item);
+    (value.type == JsonType::object ? key(item.key) : *this).tree(item);
   }
   return end();
 }
