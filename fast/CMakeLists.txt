@@ -4,8 +4,11 @@ target_link_libraries(tducb_fast PRIVATE hwy::hwy hwy::hwy_contrib)
 tducb_compile_together(tducb_fast)
 # Highway includes a file of vector code again for each instruction set, so each such file is
 # compiled alone. Reading the declarations of the vector instructions takes half the time of each.
-target_precompile_headers(tducb_fast PRIVATE <algorithm> <cmath> <memory> <random> <hwy/targets.h>
-  "$<$<STREQUAL:${CMAKE_SYSTEM_PROCESSOR},x86_64>:<immintrin.h$<ANGLE-R>>")
+# Not for ARM, where g++ 12 crashes on arm_sve.h after any precompiled header.
+if(CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64)
+  target_precompile_headers(tducb_fast
+    PRIVATE <algorithm> <cmath> <memory> <random> <hwy/targets.h> <immintrin.h>)
+endif()
 get_target_property(sources tducb_fast SOURCES)
 foreach(source ${sources})
   file(STRINGS ${source} vectors REGEX "^#include <hwy/foreach_target.h>")
