@@ -39,7 +39,7 @@ endfunction()
 #
 # Most of the time of a build goes to optimizing. So in a release, the folders and files of src/
 # that are named after `target` get -Og. They are cold: little of a run's time is spent in them.
-# They make a second unit, in a target of their own.
+# They make a second unit in every type of build, so that names never clash in one type alone.
 function(tducb_compile_quickly target)
   set(cold)
   foreach(name ${ARGN})
@@ -49,19 +49,17 @@ function(tducb_compile_quickly target)
     endif()
     list(APPEND cold ${named})
   endforeach()
-  if(CMAKE_BUILD_TYPE STREQUAL Release)
-    get_target_property(hot ${target} SOURCES)
-    list(REMOVE_ITEM hot ${cold})
-    add_library(${target}_cold OBJECT ${cold})
-    set_property(TARGET ${target} PROPERTY SOURCES ${hot} $<TARGET_OBJECTS:${target}_cold>)
-    foreach(property COMPILE_FEATURES COMPILE_OPTIONS CXX_EXTENSIONS INCLUDE_DIRECTORIES
-        LINK_LIBRARIES POSITION_INDEPENDENT_CODE)
-      get_property(value TARGET ${target} PROPERTY ${property})
-      set_property(TARGET ${target}_cold PROPERTY ${property} ${value})
-    endforeach()
-    target_compile_options(${target}_cold PRIVATE -Og)
-    tducb_compile_together(${target}_cold)
-  endif()
+  get_target_property(hot ${target} SOURCES)
+  list(REMOVE_ITEM hot ${cold})
+  add_library(${target}_cold OBJECT ${cold})
+  set_property(TARGET ${target} PROPERTY SOURCES ${hot} $<TARGET_OBJECTS:${target}_cold>)
+  foreach(property COMPILE_FEATURES COMPILE_OPTIONS CXX_EXTENSIONS INCLUDE_DIRECTORIES
+      LINK_LIBRARIES POSITION_INDEPENDENT_CODE)
+    get_property(value TARGET ${target} PROPERTY ${property})
+    set_property(TARGET ${target}_cold PROPERTY ${property} ${value})
+  endforeach()
+  target_compile_options(${target}_cold PRIVATE $<$<CONFIG:Release>:-Og>)
+  tducb_compile_together(${target}_cold)
   tducb_compile_together(${target})
 endfunction()
 

@@ -13,7 +13,6 @@ namespace {
 
 using properties::RuleFit;
 using properties::Verdict;
-using Field = properties::Finding::Field;
 
 /// With as many digits as it takes to tell them apart.
 std::pair<std::string, std::string> recorded_and_expected(const LedgerFinding& finding) {
@@ -160,7 +159,7 @@ Tone tone_of(const AuditResult& result) {
              : Tone::doubtful;
 }
 
-std::string_view field_name(Field field) {
+std::string_view field_name(properties::Finding::Field field) {
   constexpr std::array names{"allocation", "total_allocation", "payment", "capacity"};
   return names[static_cast<std::size_t>(field)];
 }
