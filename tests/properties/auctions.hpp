@@ -84,7 +84,9 @@ inline std::pair<double, std::vector<std::size_t>> best_bundles(const DoubleRequ
     auto with = best_bundles(request, without, first + 1, taken | wanted);
     with.first += request.bids[first];
     with.second.push_back(first);
-    best = with.first > best.first ? std::move(with) : std::move(best);
+    if (with.first > best.first) {
+      best = std::move(with);
+    }
   }
   return best;
 }

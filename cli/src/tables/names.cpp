@@ -62,7 +62,9 @@ std::string loose_key(std::string_view name) {
   // Only in Latin names are accents commonly dropped.
   if (!std::ranges::all_of(key, is_ascii)) {
     std::string bare = normalized(key, UTF8PROC_COMPOSE | UTF8PROC_STRIPMARK);
-    key = std::ranges::all_of(bare, is_ascii) ? std::move(bare) : std::move(key);
+    if (std::ranges::all_of(bare, is_ascii)) {
+      key = std::move(bare);
+    }
   }
   std::erase(key, ' ');
   key.erase(key.find_last_not_of(".,;:") + 1);

@@ -277,7 +277,9 @@ class Confirmation {
         return false;
       }
       other = shrink(finder, law_, other, still_fails, tuning::other_step_part * clock.limit());
-      best = complexity(other) < complexity(best) ? std::move(other) : std::move(best);
+      if (complexity(other) < complexity(best)) {
+        best = std::move(other);
+      }
       return true;
     });
     return best;
