@@ -12,9 +12,9 @@ tducb_compile_quickly(tducb_checker
   lies/over_jobs lies/quantities
   markets/budget markets/bundles markets/curves markets/double markets/slots markets/rounds
   markets/procurement_kinds questions/complexity questions/text
-  search/averages search/chance search/climber search/confirm search/confirmer search/curves
-  search/edits search/merge search/naming search/recall search/run_story search/shrink
-  search/smaller search/variation search/shield)
+  search/asking/shield search/chance search/climber search/interfaces/averages
+  search/interfaces/naming search/shrinking search/tallying/merge search/confirming/confirm
+  search/confirming/confirmer search/confirming/curves search/confirming/run_story)
 
 add_subdirectory(records)
 

@@ -6,7 +6,7 @@
 
 #include "auctions/offer_row.hpp"
 #include "io/record_groups.hpp"
-#include "search/market.hpp"
+#include "search/interfaces/market.hpp"
 #include "tables/reader.hpp"
 
 namespace tducb::cli {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "json/node.hpp"
-#include "search/averages.hpp"
+#include "search/interfaces/averages.hpp"
 
 namespace tducb::checker {
 

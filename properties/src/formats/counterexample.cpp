@@ -9,7 +9,7 @@
 #include "markets/table.hpp"
 #include "questions/one_job.hpp"
 #include "questions/text.hpp"
-#include "search/judge.hpp"
+#include "search/judging/judge.hpp"
 
 namespace tducb::checker {
 namespace {

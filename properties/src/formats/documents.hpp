@@ -5,7 +5,7 @@
 #include <functional>
 
 #include "json/build.hpp"
-#include "search/report.hpp"
+#include "search/interfaces/report.hpp"
 
 namespace tducb::checker {
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "json/node.hpp"
-#include "search/market.hpp"
+#include "search/interfaces/market.hpp"
 
 namespace tducb::checker {
 

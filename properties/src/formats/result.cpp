@@ -6,7 +6,7 @@
 #include "laws/table.hpp"
 #include "markets/table.hpp"
 #include "results/verdict.hpp"
-#include "search/chance.hpp"
+#include "search/chance/chance.hpp"
 
 namespace tducb::checker {
 namespace {

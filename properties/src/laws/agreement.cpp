@@ -2,8 +2,8 @@
 #include "lies/lies.hpp"
 #include "markets/breaches.hpp"
 #include "questions/one_job.hpp"
-#include "search/naming.hpp"
-#include "search/utility.hpp"
+#include "search/interfaces/naming.hpp"
+#include "search/interfaces/utility.hpp"
 
 namespace tducb::checker {
 namespace {

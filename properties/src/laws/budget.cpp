@@ -1,5 +1,5 @@
-#include "search/case.hpp"
-#include "search/naming.hpp"
+#include "search/asking/case.hpp"
+#include "search/interfaces/naming.hpp"
 
 namespace tducb::checker {
 namespace {

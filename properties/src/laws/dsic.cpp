@@ -2,7 +2,7 @@
 
 #include "laws/incentives.hpp"
 #include "lies/lies.hpp"
-#include "search/sweep.hpp"
+#include "search/asking/sweep.hpp"
 
 namespace tducb::checker {
 namespace {

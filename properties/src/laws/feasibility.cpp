@@ -1,8 +1,8 @@
 #include "markets/breaches.hpp"
 #include "markets/table.hpp"
 #include "questions/one_job.hpp"
-#include "search/case.hpp"
-#include "search/naming.hpp"
+#include "search/asking/case.hpp"
+#include "search/interfaces/naming.hpp"
 
 namespace tducb::checker {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "search/naming.hpp"
-#include "search/utility.hpp"
+#include "search/interfaces/naming.hpp"
+#include "search/interfaces/utility.hpp"
 
 namespace tducb::checker {
 namespace {

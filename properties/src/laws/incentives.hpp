@@ -1,7 +1,7 @@
 // One judge for every law of incentives: ask twice, and compare true utilities.
 #pragma once
 
-#include "search/case.hpp"
+#include "search/asking/case.hpp"
 
 namespace tducb::checker {
 

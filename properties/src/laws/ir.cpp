@@ -1,8 +1,8 @@
 #include "basics/numbers.hpp"
-#include "search/case.hpp"
-#include "search/naming.hpp"
-#include "search/sweep.hpp"
-#include "search/utility.hpp"
+#include "search/asking/case.hpp"
+#include "search/asking/sweep.hpp"
+#include "search/interfaces/naming.hpp"
+#include "search/interfaces/utility.hpp"
 
 namespace tducb::checker {
 namespace {

@@ -6,8 +6,8 @@
 #include "basics/numbers.hpp"
 #include "laws/incentives.hpp"
 #include "questions/terms.hpp"
-#include "search/case.hpp"
-#include "search/naming.hpp"
+#include "search/asking/case.hpp"
+#include "search/interfaces/naming.hpp"
 
 namespace tducb::checker {
 namespace {

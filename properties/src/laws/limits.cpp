@@ -1,5 +1,5 @@
-#include "search/case.hpp"
-#include "search/possible.hpp"
+#include "search/asking/case.hpp"
+#include "search/judging/possible.hpp"
 
 namespace tducb::checker {
 Law limits() {

@@ -1,7 +1,7 @@
 #include "laws/incentives.hpp"
 #include "lies/lies.hpp"
-#include "search/naming.hpp"
-#include "search/sweep.hpp"
+#include "search/asking/sweep.hpp"
+#include "search/interfaces/naming.hpp"
 
 namespace tducb::checker {
 namespace {

@@ -1,7 +1,7 @@
 #include <algorithm>
 
 #include "laws/incentives.hpp"
-#include "search/case.hpp"
+#include "search/asking/case.hpp"
 
 namespace tducb::checker {
 namespace {

@@ -3,8 +3,8 @@
 // Of any other, all that can be asked is that it fails no more often than its learner may.
 #include "laws/incentives.hpp"
 #include "questions/terms.hpp"
-#include "search/case.hpp"
-#include "search/naming.hpp"
+#include "search/asking/case.hpp"
+#include "search/interfaces/naming.hpp"
 
 namespace tducb::checker {
 namespace {

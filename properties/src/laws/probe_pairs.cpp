@@ -3,7 +3,7 @@
 #include <numeric>
 
 #include "basics/numbers.hpp"
-#include "search/sweep.hpp"
+#include "search/asking/sweep.hpp"
 #include "tducb/properties/laws.hpp"
 
 namespace tducb::properties {

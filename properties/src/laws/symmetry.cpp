@@ -1,9 +1,9 @@
 #include <algorithm>
 
 #include "laws/incentives.hpp"
-#include "search/case.hpp"
-#include "search/naming.hpp"
-#include "search/utility.hpp"
+#include "search/asking/case.hpp"
+#include "search/interfaces/naming.hpp"
+#include "search/interfaces/utility.hpp"
 
 namespace tducb::checker {
 namespace {

@@ -1,7 +1,7 @@
 // Every law. Help, results and reports all read this table.
 #pragma once
 
-#include "search/law.hpp"
+#include "search/interfaces/law.hpp"
 
 namespace tducb::checker {
 

@@ -2,7 +2,7 @@
 // given lie is of its kind. A candidate that is not valid, or breaks the plan, is simply dropped.
 #pragma once
 
-#include "search/case.hpp"
+#include "search/asking/case.hpp"
 
 namespace tducb::checker {
 

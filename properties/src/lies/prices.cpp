@@ -4,7 +4,7 @@
 
 #include "basics/numbers.hpp"
 #include "lies/lies.hpp"
-#include "search/sweep.hpp"
+#include "search/asking/sweep.hpp"
 
 namespace tducb::checker {
 namespace {

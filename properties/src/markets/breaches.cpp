@@ -1,6 +1,6 @@
 #include "markets/breaches.hpp"
 
-#include "search/naming.hpp"
+#include "search/interfaces/naming.hpp"
 
 namespace tducb::checker {
 namespace {

@@ -1,7 +1,7 @@
 // The checks of one job in tducb/properties/laws.hpp, as measures.
 #pragma once
 
-#include "search/market.hpp"
+#include "search/interfaces/market.hpp"
 
 namespace tducb::checker {
 

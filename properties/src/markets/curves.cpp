@@ -4,8 +4,8 @@
 #include <set>
 
 #include "basics/numbers.hpp"
-#include "search/naming.hpp"
-#include "search/utility.hpp"
+#include "search/interfaces/naming.hpp"
+#include "search/interfaces/utility.hpp"
 
 namespace tducb::checker {
 

@@ -1,7 +1,7 @@
 // Supply and demand curves, and the other pieces that several markets share.
 #pragma once
 
-#include "search/market.hpp"
+#include "search/interfaces/market.hpp"
 
 namespace tducb::checker {
 

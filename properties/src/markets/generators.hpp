@@ -7,7 +7,7 @@
 
 #include <rapidcheck.h>
 
-#include "search/market.hpp"
+#include "search/interfaces/market.hpp"
 
 namespace tducb::checker::gen {
 

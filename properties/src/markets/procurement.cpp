@@ -7,8 +7,8 @@
 #include "markets/generators.hpp"
 #include "markets/table.hpp"
 #include "questions/one_job.hpp"
-#include "search/naming.hpp"
-#include "search/utility.hpp"
+#include "search/interfaces/naming.hpp"
+#include "search/interfaces/utility.hpp"
 
 namespace tducb::checker {
 namespace {

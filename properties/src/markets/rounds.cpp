@@ -7,7 +7,7 @@
 #include "markets/table.hpp"
 #include "markets/worlds.hpp"
 #include "questions/terms.hpp"
-#include "search/naming.hpp"
+#include "search/interfaces/naming.hpp"
 
 namespace tducb::checker {
 namespace {

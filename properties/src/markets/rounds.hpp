@@ -1,7 +1,7 @@
 // Workers sell job after job, and the subject has to learn what each can take on.
 #pragma once
 
-#include "search/market.hpp"
+#include "search/interfaces/market.hpp"
 
 namespace tducb::checker {
 

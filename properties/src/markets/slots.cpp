@@ -5,7 +5,7 @@
 #include "basics/numbers.hpp"
 #include "markets/curves.hpp"
 #include "markets/generators.hpp"
-#include "search/naming.hpp"
+#include "search/interfaces/naming.hpp"
 
 namespace tducb::checker {
 namespace {

@@ -1,7 +1,7 @@
 // Every market. Help, results and reports all read this table.
 #pragma once
 
-#include "search/market.hpp"
+#include "search/interfaces/market.hpp"
 
 namespace tducb::checker {
 

@@ -1,7 +1,7 @@
 // Worlds for a run of jobs: terms and workers such that learning matters within the horizon.
 #pragma once
 
-#include "search/market.hpp"
+#include "search/interfaces/market.hpp"
 
 namespace tducb::checker {
 

@@ -3,8 +3,8 @@
 #pragma once
 
 #include "questions/one_job.hpp"
-#include "search/report.hpp"
-#include "search/subject.hpp"
+#include "search/interfaces/report.hpp"
+#include "search/interfaces/subject.hpp"
 
 namespace tducb::checker {
 

@@ -7,7 +7,7 @@
 #include "markets/table.hpp"
 #include "questions/text.hpp"
 #include "released/bridge.hpp"
-#include "search/shrink.hpp"
+#include "search/shrinking/shrink.hpp"
 
 namespace tducb::properties {
 

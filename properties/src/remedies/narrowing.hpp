@@ -3,7 +3,7 @@
 
 #include <set>
 
-#include "search/report.hpp"
+#include "search/interfaces/report.hpp"
 
 namespace tducb::checker {
 

@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "search/climber.hpp"
-#include "search/possible.hpp"
+#include "search/judging/possible.hpp"
 
 namespace tducb::checker {
 namespace {

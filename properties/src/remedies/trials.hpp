@@ -2,8 +2,8 @@
 #pragma once
 
 #include "remedies/narrowing.hpp"
+#include "search/asking/shield.hpp"
 #include "search/auction_part.hpp"
-#include "search/shield.hpp"
 
 namespace tducb::checker {
 

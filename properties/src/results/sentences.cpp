@@ -6,9 +6,9 @@
 #include "basics/numbers.hpp"
 #include "laws/table.hpp"
 #include "results/verdict.hpp"
-#include "search/chance.hpp"
-#include "search/confirm.hpp"
-#include "search/naming.hpp"
+#include "search/chance/chance.hpp"
+#include "search/confirming/confirm.hpp"
+#include "search/interfaces/naming.hpp"
 
 namespace tducb::checker {
 namespace {

@@ -6,7 +6,7 @@
 
 #include "basics/words.hpp"
 #include "laws/table.hpp"
-#include "search/chance.hpp"
+#include "search/chance/chance.hpp"
 
 namespace tducb::checker {
 namespace {

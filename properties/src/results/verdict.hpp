@@ -1,7 +1,7 @@
 // What a report comes to, and how that is said in every format.
 #pragma once
 
-#include "search/report.hpp"
+#include "search/interfaces/report.hpp"
 
 namespace tducb::checker {
 

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
+#include "search/asking/shield.hpp"
 #include "search/climber.hpp"
-#include "search/confirmer.hpp"
-#include "search/shield.hpp"
-#include "search/tally.hpp"
+#include "search/confirming/confirmer.hpp"
+#include "search/tallying/tally.hpp"
 
 namespace tducb::checker {
 namespace {

@@ -1,7 +1,7 @@
 // The part of a case that puts an auction to each subject, and follows up what looks wrong.
 #pragma once
 
-#include "search/search.hpp"
+#include "search/tallying/search.hpp"
 
 namespace tducb::checker {
 

@@ -3,7 +3,7 @@
 
 #include <functional>
 
-#include "search/subject.hpp"
+#include "search/interfaces/subject.hpp"
 
 namespace tducb::checker {
 

@@ -1,7 +1,7 @@
 // A program in any language as a subject, over the line protocol of docs/subjects.md.
 #pragma once
 
-#include "search/subject.hpp"
+#include "search/interfaces/subject.hpp"
 #include "tducb/properties/process_subject.hpp"
 
 namespace tducb::checker {

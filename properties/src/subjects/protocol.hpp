@@ -1,7 +1,7 @@
 // The lines of the subject protocol that formats/request.hpp does not write.
 #pragma once
 
-#include "search/subject.hpp"
+#include "search/interfaces/subject.hpp"
 
 namespace tducb::checker {
 

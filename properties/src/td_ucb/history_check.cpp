@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "markets/table.hpp"
-#include "search/case.hpp"
-#include "search/search.hpp"
+#include "search/asking/case.hpp"
+#include "search/tallying/search.hpp"
 #include "tducb/reference/detail/job_steps.hpp"
 #include "tducb/reference/exploration.hpp"
 

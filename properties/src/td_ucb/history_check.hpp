@@ -3,7 +3,7 @@
 // end.
 #pragma once
 
-#include "search/judge.hpp"
+#include "search/judging/judge.hpp"
 #include "td_ucb/job_subject.hpp"
 
 namespace tducb::checker {

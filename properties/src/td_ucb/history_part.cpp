@@ -4,7 +4,7 @@
 #include "markets/rounds.hpp"
 #include "markets/table.hpp"
 #include "questions/fingerprint.hpp"
-#include "search/shrink.hpp"
+#include "search/shrinking/shrink.hpp"
 #include "td_ucb/history_check.hpp"
 #include "td_ucb/parts.hpp"
 

@@ -6,7 +6,7 @@
 #include "markets/table.hpp"
 #include "questions/terms.hpp"
 #include "search/auction_part.hpp"
-#include "search/confirm.hpp"
+#include "search/confirming/confirm.hpp"
 #include "td_ucb/exact_engine.hpp"
 #include "td_ucb/parts.hpp"
 #include "tducb/properties/detail/to_fast.hpp"

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "questions/one_job.hpp"
-#include "search/subject.hpp"
+#include "search/interfaces/subject.hpp"
 #include "tducb/reference/exploration.hpp"
 
 namespace tducb::checker {

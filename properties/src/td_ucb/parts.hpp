@@ -1,7 +1,7 @@
 // What is checked beside TD-UCB's own auctions, on a subject that brings its own learner.
 #pragma once
 
-#include "search/search.hpp"
+#include "search/tallying/search.hpp"
 #include "td_ucb/job_subject.hpp"
 
 namespace tducb::checker {

@@ -1,7 +1,7 @@
 // One search on several processes. Threads will not do, since RapidCheck is not thread-safe.
 #pragma once
 
-#include "search/report.hpp"
+#include "search/interfaces/report.hpp"
 
 namespace tducb::checker {
 

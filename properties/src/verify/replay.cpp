@@ -1,8 +1,8 @@
 // Putting a saved counterexample to a subject again.
 #include "laws/table.hpp"
 #include "results/verdict.hpp"
-#include "search/confirm.hpp"
-#include "search/variation.hpp"
+#include "search/chance/variation.hpp"
+#include "search/confirming/confirm.hpp"
 #include "td_ucb/parts.hpp"
 #include "verify/verify.hpp"
 

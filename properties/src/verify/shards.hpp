@@ -1,7 +1,7 @@
 // Whether the results of shards may be joined.
 #pragma once
 
-#include "search/report.hpp"
+#include "search/interfaces/report.hpp"
 
 namespace tducb::checker {
 

@@ -6,7 +6,7 @@
 #include "commands/audit/wording.hpp"
 #include "commands/verify/witness_view.hpp"
 #include "render/figures.hpp"
-#include "search/naming.hpp"
+#include "search/interfaces/naming.hpp"
 #include "text.hpp"
 
 namespace tducb::cli {

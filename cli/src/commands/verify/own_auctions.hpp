@@ -3,7 +3,7 @@
 
 #include "io/input.hpp"
 #include "options/command.hpp"
-#include "search/market.hpp"
+#include "search/interfaces/market.hpp"
 
 namespace tducb::cli {
 

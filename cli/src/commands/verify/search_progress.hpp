@@ -3,7 +3,7 @@
 
 #include "options/arguments.hpp"
 #include "render/terminal.hpp"
-#include "search/clock.hpp"
+#include "search/interfaces/clock.hpp"
 #include "tducb/checker/plan.hpp"
 
 namespace tducb::cli {

@@ -4,7 +4,7 @@
 #include <functional>
 
 #include "laws/table.hpp"
-#include "search/naming.hpp"
+#include "search/interfaces/naming.hpp"
 #include "text.hpp"
 
 namespace tducb::cli {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "render/table.hpp"
-#include "search/report.hpp"
+#include "search/interfaces/report.hpp"
 
 namespace tducb::cli {
 

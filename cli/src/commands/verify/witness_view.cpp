@@ -9,7 +9,7 @@
 #include "laws/table.hpp"
 #include "questions/terms.hpp"
 #include "render/job_charts.hpp"
-#include "search/naming.hpp"
+#include "search/interfaces/naming.hpp"
 #include "text.hpp"
 
 namespace tducb::cli {

@@ -4,7 +4,7 @@
 #include <string>
 
 #include "render/document.hpp"
-#include "search/report.hpp"
+#include "search/interfaces/report.hpp"
 
 namespace tducb::cli {
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "outcomes/leeway.hpp"
-#include "search/market.hpp"
+#include "search/interfaces/market.hpp"
 #include "tducb/properties/detail/job_auditor.hpp"
 
 namespace tducb::checker {

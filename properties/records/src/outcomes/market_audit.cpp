@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "search/naming.hpp"
+#include "search/interfaces/naming.hpp"
 
 namespace tducb::checker {
 namespace {

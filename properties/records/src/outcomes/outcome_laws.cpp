@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "laws/table.hpp"
-#include "search/naming.hpp"
-#include "search/utility.hpp"
+#include "search/interfaces/naming.hpp"
+#include "search/interfaces/utility.hpp"
 
 namespace tducb::checker {
 namespace {

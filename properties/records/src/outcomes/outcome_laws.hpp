@@ -2,7 +2,7 @@
 #pragma once
 
 #include "outcomes/leeway.hpp"
-#include "search/law.hpp"
+#include "search/interfaces/law.hpp"
 
 namespace tducb::checker {
 

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "outcomes/variant.hpp"
-#include "search/market.hpp"
+#include "search/interfaces/market.hpp"
 
 namespace tducb::checker {
 
