@@ -145,6 +145,21 @@ void read_evidence(const Node& root, Report& report) {
   }
 }
 
+/// A doubt keeps the words that it was stored with, even if this release has others for its kind.
+Doubt read_doubt(const Node& law) {
+  const std::string words = law.text_or_empty("doubt");
+  Doubt typed{doubt_named(law.text_or_empty("doubt_kind"))};
+  typed.detail = law.text_or_empty("doubt_detail");
+  typed.advice = law.text_or_empty("doubt_advice");
+  if (words.empty() || describe(typed) == words) {
+    return words.empty() ? Doubt{} : typed;
+  }
+  // Releases before 1.3 stored only the words, with the advice after the last semicolon.
+  const std::size_t joint = words.rfind("; ");
+  return {Doubt::Kind::recorded, words.substr(0, joint),
+          joint == std::string::npos ? "" : words.substr(joint + 2)};
+}
+
 Json law_json(const LawResult& result, const Report& report,
               const AddCounterexample& add_counterexample) {
   Json object = json::object();
@@ -173,9 +188,12 @@ Json law_json(const LawResult& result, const Report& report,
   if (const std::string size = describe_size(result, report); !size.empty()) {
     add(object, "size", json::string(size));
   }
-  if (const std::string doubt = doubt_of(result, report); !doubt.empty()) {
-    add(object, "doubt", json::string(doubt));
-    if (result.doubt.empty()) {  // So it is worked out again when shards are merged.
+  if (const Doubt doubt = doubt_of(result, report)) {
+    add(object, "doubt", json::string(describe(doubt)));
+    add(object, "doubt_kind", json::string(name(doubt.kind)));
+    add(object, "doubt_detail", json::string(doubt.detail));
+    add(object, "doubt_advice", json::string(doubt.advice));
+    if (!result.doubt) {  // So it is worked out again when shards are merged.
       add(object, "doubt_from_evidence", json::boolean(true));
     }
   }
@@ -211,8 +229,7 @@ LawResult read_law_result(const Node& object, bool has_evidence) {
     }
   }
   result.recorded_lack.emplace();
-  (object.flag("doubt_from_evidence") ? *result.recorded_lack : result.doubt) =
-      object.text_or_empty("doubt");
+  (object.flag("doubt_from_evidence") ? *result.recorded_lack : result.doubt) = read_doubt(object);
   if (const std::optional<Node> found = object.find("counterexample")) {
     result.counterexample = read_counterexample(*found);
   }

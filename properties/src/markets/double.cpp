@@ -48,16 +48,18 @@ void part_sides(Question& question, Side low) {
 class DoubleMarket final : public Market {
  public:
   DoubleMarket()
-      : Market({.name = "double",
-                .summary = "Buyers and sellers trade with each other",
-                .fields = {{.name = "sides",
-                            .member = SideList{&Request::sides, &DoubleRequest::sides},
-                            .column = "side"}},
-                .capacities = Capacities::chosen,
-                .several_offers = true,
-                .negative_prices = true,
-                .bounds_payments = true,
-                .uncontested = "no auction had both a buyer and a seller; allow more bidders"}) {}
+      : Market(
+            {.name = "double",
+             .summary = "Buyers and sellers trade with each other",
+             .fields = {{.name = "sides",
+                         .member = SideList{&Request::sides, &DoubleRequest::sides},
+                         .column = "side"}},
+             .capacities = Capacities::chosen,
+             .several_offers = true,
+             .negative_prices = true,
+             .bounds_payments = true,
+             .uncontested = {"no auction had both a buyer and a seller", "allow more --bidders"}}) {
+  }
 
   [[nodiscard]] rc::Gen<Question> questions(const Plan& plan, const Shape& shape) const override {
     return rc::gen::exec([this, &plan, shape] {

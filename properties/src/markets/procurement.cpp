@@ -25,9 +25,8 @@ class Procurement : public Market {
             .several_offers = true,
             .negative_prices = true,
             .bidders = {1, 400},
-            .uncontested =
-                "every job fell short of its demand, so nobody competed; lower the demand, or "
-                "allow more workers or larger capacities"};
+            .uncontested = {"every job fell short of its demand, so nobody competed",
+                            "lower --demand, or allow more --workers or larger --capacities"}};
   }
 
   [[nodiscard]] rc::Gen<Question> questions(const Plan& plan, const Shape& shape) const override {

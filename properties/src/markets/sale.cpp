@@ -11,20 +11,21 @@ namespace {
 class Sale final : public Market {
  public:
   Sale()
-      : Market({.name = "sale",
-                .summary = "Buyers bid for a supply",
-                .side = Side::buy,
-                .fields = {{.name = "supply",
-                            .member = OneNumber{&Request::supply, &DoubleRequest::supply},
-                            .unit = Unit::quantity,
-                            .usual = 1,
-                            .range = &Plan::supply,
-                            .help = "sale: the units to sell"}},
-                .capacities = Capacities::chosen,
-                .several_offers = true,
-                .negative_prices = true,
-                .uncontested = "there was always more than enough for everyone, so nobody "
-                               "competed; lower the supply, or allow more bidders"}) {}
+      : Market(
+            {.name = "sale",
+             .summary = "Buyers bid for a supply",
+             .side = Side::buy,
+             .fields = {{.name = "supply",
+                         .member = OneNumber{&Request::supply, &DoubleRequest::supply},
+                         .unit = Unit::quantity,
+                         .usual = 1,
+                         .range = &Plan::supply,
+                         .help = "sale: the units to sell"}},
+             .capacities = Capacities::chosen,
+             .several_offers = true,
+             .negative_prices = true,
+             .uncontested = {"there was always more than enough for everyone, so nobody competed",
+                             "lower --supply, or allow more --bidders"}}) {}
 
   [[nodiscard]] rc::Gen<Question> questions(const Plan& plan, const Shape& shape) const override {
     return gen::one_sided(*this, plan, shape, Side::buy);

@@ -2,6 +2,7 @@
 
 #include "formats/scenario.hpp"
 #include "markets/table.hpp"
+#include "results/doubts.hpp"
 
 namespace tducb::checker {
 
@@ -72,7 +73,7 @@ properties::Counterexample lowered(const Counterexample& found) {
 properties::Replay lowered(const Ruling& ruling) {
   return {ruling.verdict,
           ruling.counterexample ? std::optional(lowered(*ruling.counterexample)) : std::nullopt,
-          ruling.doubt};
+          describe(ruling.doubt)};
 }
 
 }  // namespace tducb::checker

@@ -44,7 +44,9 @@ checker::LawResult general_result(const LawResult& result) {
   general.largest_gain = result.largest_gain;
   general.counterexample =
       result.counterexample ? std::optional(checker::lifted(*result.counterexample)) : std::nullopt;
-  general.doubt = result.doubt;
+  if (!result.doubt.empty()) {
+    general.doubt = {checker::Doubt::Kind::recorded, result.doubt};
+  }
   return general;
 }
 
@@ -75,7 +77,7 @@ Report released_report(checker::Report general) {
         {law_named(result.law).value(), result.cases, result.checks, result.history_steps,
          result.largest_gain,
          result.counterexample ? std::optional(lowered(*result.counterexample)) : std::nullopt,
-         doubt_of(result, general)});
+         describe(doubt_of(result, general))});
   }
   if (general.has_evidence) {
     report.evidence = std::make_shared<const checker::Report>(std::move(general));

@@ -97,8 +97,8 @@ std::string bare_headline(const Report& report) {
     return headline_of_violation(report) + caveat(report);
   }
   for (const LawResult& result : report.laws) {
-    if (const std::string doubt = doubt_of(result, report); !doubt.empty()) {
-      return "inconclusive: " + doubt + '.';
+    if (const Doubt doubt = doubt_of(result, report)) {
+      return "inconclusive: " + describe(doubt) + '.';
     }
   }
   return report.went_on
@@ -153,13 +153,10 @@ std::string next_step(const Report& report) {
     return "Mend the subject for the request that is shown, or have it skip what it is not meant "
            "for.";
   }
-  // A doubt gives its cause, and after a semicolon what to do.
   for (const LawResult& result : report.laws) {
-    const std::string doubt = doubt_of(result, report);
-    if (const std::size_t at = doubt.rfind("; ");
-        at != std::string::npos && verdict(report) == Verdict::inconclusive) {
-      return static_cast<char>(std::toupper(static_cast<unsigned char>(doubt[at + 2]))) +
-             doubt.substr(at + 3) + '.';
+    if (std::string advice = advice_on(doubt_of(result, report)); !advice.empty()) {
+      advice[0] = static_cast<char>(std::toupper(static_cast<unsigned char>(advice[0])));
+      return advice + '.';
     }
   }
   return {};
@@ -178,8 +175,8 @@ std::string summary(const LawResult& result, const Report& report) {
   if (result.counterexample) {
     return result.counterexample->explanation;
   }
-  if (std::string doubt = doubt_of(result, report); !doubt.empty() || result.checks == 0) {
-    return doubt.empty() ? "nothing was checked" : doubt;
+  if (const Doubt doubt = doubt_of(result, report); doubt || result.checks == 0) {
+    return describe(doubt ? doubt : Doubt{Doubt::Kind::no_case});
   }
   const Evidence& evidence = result.evidence;
   std::string text = "no violation in ";

@@ -15,18 +15,15 @@ namespace {
 constexpr std::uint64_t enough_cases = 20;
 constexpr std::uint64_t enough_runs = 3;
 
-std::string why_nothing_was_checked(const Report& report) {
+Doubt why_nothing_was_checked(const Report& report) {
   if (report.cut_off && report.cases < enough_cases) {
-    return "nothing was checked: the search stopped before it had finished a case of this law; "
-           "give it more time, or smaller auctions";
+    return {Doubt::Kind::no_case_in_time};
   }
-  return report.cases == 0 ? "nothing was checked"
-                           : "nothing was checked: no case gave this law anything to try; allow "
-                             "more bidders, prices or offers, or quantities that can be divided";
+  return {report.cases == 0 ? Doubt::Kind::no_case : Doubt::Kind::nothing_to_try};
 }
 
-/// A law that is judged on means needs them to be precise. Empty if they were.
-std::string lack_of_power(const LawResult& result, const Report& report) {
+/// A law that is judged on means needs them to be precise.
+Doubt lack_of_power(const LawResult& result, const Report& report) {
   const Law& law = *law_named(result.law);
   // Only lies and sweeps take means. A law of one outcome follows up each single answer instead.
   if (!report.chance || law.judged != Judged::on_means || result.evidence.sweeps == 0 ||
@@ -43,63 +40,51 @@ std::string lack_of_power(const LawResult& result, const Report& report) {
   const bool more_would_do =
       chance.least_provable < tuning::gain_to_see && !chance.hidden_in_runs &&
       2 * draws_to_see(chance, tuning::gain_to_see) < static_cast<double>(deepest);
-  return "the answers vary so much that a gain of " +
-         (visible >= 1 ? "the whole"
-                       : reference::to_readable(approximately(100 * visible, 2)) + "% of the") +
-         " stake could have been missed, and a pass needs less than 10%; " +
-         (!more_would_do   ? ""
-          : report.cut_off ? "give it more --seconds, or "
-                           : "give it more --cases, or ") +
-         "have the subject answer with its expected shares and payments";
+  return {!more_would_do   ? Doubt::Kind::noisy
+          : report.cut_off ? Doubt::Kind::noisy_for_the_time
+                           : Doubt::Kind::noisy_for_the_cases,
+          visible >= 1 ? "the whole"
+                       : reference::to_readable(approximately(100 * visible, 2)) + "% of the"};
 }
 
-std::string lack_of_evidence(const LawResult& result, const Report& report) {
+Doubt lack_of_evidence(const LawResult& result, const Report& report) {
+  using enum Doubt::Kind;
   const Evidence& evidence = result.evidence;
   if (report.failed_fast) {
-    return "cut short by --fail-fast, after another law was violated; leave that out to check this "
-           "one";
+    return {failed_fast};
   }
   if (is_mostly_left_out(report)) {
-    return std::string("most requests were ") +
-           (report.errors.requests > report.skips.requests
-                ? "left out, since the subject failed on them"
-                : "skipped by the subject") +
-           "; narrow the search to the auctions that it takes";
+    return {report.errors.requests > report.skips.requests ? mostly_failed : mostly_skipped};
   }
   if (result.checks == 0) {
     return why_nothing_was_checked(report);
   }
   const std::uint64_t enough = evidence.runs > 0 ? enough_runs : enough_cases;
   if (report.cut_off && result.cases < enough) {
-    return "too little evidence: the search stopped after " +
-           counted(result.cases, "finished case") + ", and a pass needs " + std::to_string(enough) +
-           "; give it more --seconds or --processes, or smaller auctions";
+    return {too_few_cases, counted(result.cases, "finished case") + ", and a pass needs " +
+                               std::to_string(enough)};
   }
   if (report.skipped_own) {
-    return "the search stopped before each of the given auctions was checked; give it more "
-           "--seconds";
+    return {own_auctions_left};
   }
   if (report.memory_pending) {
-    return "the search stopped before it had compared a fresh process with a used one, so a memory "
-           "of earlier questions could hide a flaw; give it more --seconds";
+    return {memory_not_compared};
   }
   if (evidence.auctions == 0) {
     return {};
   }
   if (evidence.traded == 0) {
-    return "nobody was ever allocated anything, which most often means a broken adapter; check its "
-           "replies, and that the options allow a trade";
+    return {no_trade};
   }
   if (evidence.contested == 0) {
-    return std::string(report.market->about().uncontested);
+    const auto& [cause, advice] = report.market->about().uncontested;
+    return {no_competition, std::string(cause), std::string(advice)};
   }
   if (evidence.resolved == 0) {
-    return "the tolerance was as large as all the money at stake, so nothing could fail; lower it, "
-           "or raise the ceiling";
+    return {vast_tolerance};
   }
   if (law_named(result.law)->needs_learning && evidence.watched > 0 && evidence.learnt == 0) {
-    return "no index ever moved, so nothing was learnt and no lie could exploit that; give a "
-           "longer --horizon";
+    return {nothing_learnt};
   }
   return lack_of_power(result, report);
 }
@@ -111,13 +96,12 @@ bool is_mostly_left_out(const Report& report) {
          2 * (report.skips.requests + report.errors.requests) > report.queries;
 }
 
-std::string doubt_of(const LawResult& result, const Report& report) {
-  if (!result.doubt.empty() || result.counterexample) {
+Doubt doubt_of(const LawResult& result, const Report& report) {
+  if (result.doubt || result.counterexample) {
     return result.doubt;
   }
   if (report.memory) {
-    return "the subject's answer depends on the question before, so its answers cannot be "
-           "compared; make it forget between requests";
+    return {Doubt::Kind::remembers};
   }
   if (!report.has_evidence || report.failure || report.interrupted) {
     return {};
@@ -129,8 +113,7 @@ Verdict verdict(const LawResult& result, const Report& report) {
   if (result.counterexample) {
     return Verdict::violation;
   }
-  return result.checks > 0 && doubt_of(result, report).empty() && !report.failure &&
-                 !report.interrupted
+  return result.checks > 0 && !doubt_of(result, report) && !report.failure && !report.interrupted
              ? Verdict::pass
              : Verdict::inconclusive;
 }

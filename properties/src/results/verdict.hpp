@@ -1,13 +1,14 @@
 // What a report comes to, and how that is said in every format.
 #pragma once
 
+#include "results/doubts.hpp"
 #include "search/interfaces/report.hpp"
 
 namespace tducb::checker {
 
-/// Why a law with no counterexample cannot be said to pass, with the remedy. Empty if it can, and
-/// also if the subject failed or the search was interrupted, which the report says by itself.
-std::string doubt_of(const LawResult& result, const Report& report);
+/// Why a law with no counterexample cannot be said to pass. There is no doubt if it can, nor if the
+/// subject failed or the search was interrupted, which the report says by itself.
+Doubt doubt_of(const LawResult& result, const Report& report);
 
 /// Whether most auctions, or most requests, got no answer.
 bool is_mostly_left_out(const Report& report);

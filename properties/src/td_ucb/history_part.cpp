@@ -103,7 +103,7 @@ Ruling replay_history(const Counterexample& saved, JobSubject& subject, Clock& c
     return {Verdict::violation, found.violation};
   }
   if (clock.is_over() || found.checks == 0) {
-    return {.doubt = "the scenario was cut short, or has no job that the law applies to"};
+    return {.doubt = {Doubt::Kind::scenario_cut_short}};
   }
   return {Verdict::pass};
 }

@@ -66,7 +66,7 @@ Ruling replay_on(const Counterexample& saved, Subject& subject, Subject* against
   try {
     return confirm_saved(setup, law, witness, saved.draws);
   } catch (const Remembers& remembers) {
-    return {.doubt = describe(*remembers.memory)};
+    return {.doubt = {Doubt::Kind::memory_shown, describe(*remembers.memory)}};
   }
 }
 

@@ -66,7 +66,7 @@ void run_trial(Trial& trial, const Arguments& arguments) {
     trial.replay = checker::replay(trial.saved, subjects.all(), plan, interrupted);
   } catch (const properties::SubjectFailure& failure) {
     trial.failure = {failure.what(), failure.request(), failure.error_output()};
-    trial.replay = {.doubt = "the subject failed"};
+    trial.replay = {.doubt = {checker::Doubt::Kind::subject_failed}};
     tell("error", describe(*trial.failure));
   }
 }
@@ -80,7 +80,7 @@ void print_trial(const Trial& trial) {
   } else if (trial.replay.verdict == Verdict::pass) {
     print(fmt::format("\n{} holds on this case.\n", law));
   } else {
-    print(fmt::format("\n{} is undecided: {}.\n", law, harmless(trial.replay.doubt)));
+    print(fmt::format("\n{} is undecided: {}.\n", law, harmless(describe(trial.replay.doubt))));
   }
   print("\n");
 }
@@ -94,8 +94,8 @@ std::string trials_file(const std::vector<Trial>& trials, Verdict overall) {
               json::add(entry, "name", json::string(trial.saved.law));
               json::add(entry, "verdict", json::string(name(trial.replay.verdict)));
               json::insert(entry, {}, target_json(trial.target));
-              if (!trial.replay.doubt.empty()) {
-                json::add(entry, "doubt", json::string(trial.replay.doubt));
+              if (trial.replay.doubt) {
+                json::add(entry, "doubt", json::string(describe(trial.replay.doubt)));
               }
               if (trial.failure) {
                 json::add(entry, "failure", checker::failure_json(*trial.failure));

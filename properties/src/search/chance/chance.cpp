@@ -139,10 +139,9 @@ class MeanTest {
     if (moments_.score() < tuning::undecided_score) {
       return {Verdict::pass};
     }
-    return {.doubt = "a mean excess of about " + reference::to_readable(mean_amount()) +
-                     " was seen, but " +
-                     counted(static_cast<std::uint64_t>(moments_.count), "draw") +
-                     " could not confirm it"};
+    return {.doubt = {Doubt::Kind::mean_unconfirmed,
+                      reference::to_readable(mean_amount()) + " was seen, but " +
+                          counted(static_cast<std::uint64_t>(moments_.count), "draw")}};
   }
 
  private:

@@ -15,11 +15,7 @@
 namespace tducb::checker {
 namespace {
 
-Ruling out_of_time() {
-  return {
-      .doubt =
-          "the search stopped before a suspected violation could be confirmed; give it more time"};
-}
+Ruling out_of_time() { return {.doubt = {Doubt::Kind::out_of_time}}; }
 
 /// Where a witness comes from.
 enum class Origin {
@@ -70,7 +66,7 @@ class Confirmation {
       ruling = judge(setup_, law_, suspect);
     }
     if (ruling.verdict == Verdict::pass && is_fresh_) {
-      return {.doubt = "the search saw a violation that the subject does not confirm"};
+      return {.doubt = {Doubt::Kind::not_confirmed}};
     }
     return ruling;
   }
@@ -111,8 +107,8 @@ class Confirmation {
 
   /// The ruling, unless the repeats leave a fixed violation standing.
   std::optional<Ruling> unless_steady(const Witness& witness, const Repeats& repeats) {
-    if (repeats.count == 0 || !repeats.doubt.empty()) {
-      return repeats.doubt.empty() ? out_of_time() : Ruling{.doubt = repeats.doubt};
+    if (repeats.count == 0 || repeats.doubt) {
+      return repeats.doubt ? Ruling{.doubt = repeats.doubt} : out_of_time();
     }
     const bool vanished = is_fresh_ && repeats.broken == 0;
     if (vanished && !repeats.answers_vary) {
@@ -135,10 +131,7 @@ class Confirmation {
 
   Ruling ruling_on(Repeats repeats) {
     if (!repeats.found) {
-      return is_fresh_
-                 ? Ruling{.doubt =
-                              "one answer broke the law, but asking again did not bring it back"}
-                 : Ruling{Verdict::pass};
+      return is_fresh_ ? Ruling{.doubt = {Doubt::Kind::not_repeated}} : Ruling{Verdict::pass};
     }
     Counterexample& found = *repeats.found;
     if (repeats.broken < repeats.count) {

@@ -57,11 +57,10 @@ class Repeater {
   /// Means must take over once the amount varies. But one real answer breaks a law of every draw,
   /// so there it takes only a few more to say how often that happens.
   [[nodiscard]] bool is_decided() const {
-    return !repeats_.doubt.empty() ||
-           (law_.judged == Judged::on_means
-                ? repeats_.amount_varies
-                : repeats_.found &&
-                      (repeats_.amount_varies || repeats_.count >= tuning::first_repeats));
+    return repeats_.doubt || (law_.judged == Judged::on_means
+                                  ? repeats_.amount_varies
+                                  : repeats_.found && (repeats_.amount_varies ||
+                                                       repeats_.count >= tuning::first_repeats));
   }
 
   void take(Answers answers) {

@@ -9,7 +9,7 @@ struct Repeats {
   std::uint64_t count = 0;
   std::uint64_t broken = 0;             ///< Those that broke the law.
   std::optional<Counterexample> found;  ///< The first of those.
-  std::string doubt;                    ///< If the subject declined, as it may not.
+  Doubt doubt;                          ///< If the subject declined, as it may not.
   bool answers_vary = false;
   bool amount_varies = false;  ///< By more than the tolerance.
 };

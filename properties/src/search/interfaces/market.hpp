@@ -111,7 +111,8 @@ struct About {
   const Market* horizons = nullptr;
 
   std::string_view row = "offer";  ///< What a row of a witness's table is.
-  std::string_view uncontested;    ///< The cause and the remedy, if nobody ever had to compete.
+  /// If nobody ever had to compete: why not, and what to do.
+  std::array<std::string_view, 2> uncontested;
   /// What one question is, and what it means that some were declined.
   std::string_view auction = "auction";
   std::string_view declined = ", which counts as no trade";

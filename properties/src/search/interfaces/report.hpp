@@ -4,6 +4,7 @@
 #include <map>
 
 #include "search/interfaces/averages.hpp"
+#include "search/interfaces/doubt.hpp"
 #include "search/interfaces/market.hpp"
 #include "search/interfaces/question_count.hpp"
 #include "tducb/checker/plan.hpp"
@@ -71,7 +72,7 @@ bool is_plainer(const Counterexample& a, const Counterexample& b);
 struct Ruling {
   Verdict verdict = Verdict::inconclusive;
   std::optional<Counterexample> counterexample;  ///< Set on a violation.
-  std::string doubt;                             ///< Set when inconclusive.
+  Doubt doubt;                                   ///< Set when inconclusive.
 };
 
 /// What the finished cases taught about one law.
@@ -119,12 +120,12 @@ struct LawResult {
   std::optional<Size> dearest;  ///< The largest amount, and the largest scale, of any breach.
   Size largest_mean;  ///< Only during a search: what stands for those two, once means are taken.
   std::optional<Counterexample> counterexample;
-  std::string doubt;  ///< If not empty, why the law cannot be said to pass.
+  Doubt doubt;  ///< What the search could not settle.
 
-  /// In a stored result, what the release that searched made of the evidence: empty if it was
+  /// In a stored result, what the release that searched made of the evidence: no doubt if it was
   /// enough, and else what it lacked. That stands, whatever this release would ask for, until it is
   /// merged.
-  std::optional<std::string> recorded_lack;
+  std::optional<Doubt> recorded_lack;
 
   void note_breach(const Size& size);
 };

@@ -85,16 +85,16 @@ Counterexample counterexample_of(const Setup& setup, const Law& law, const Witne
 Ruling judge(const Setup& setup, const Law& law, const Witness& witness, Answers answers) {
   const Allowance allowance = setup.allowance(witness.truth);
   if (const Lapse* lapse = answers.lapse()) {
-    return {.doubt = "a suspected violation could not be asked again: " + lapse->what.cause};
+    return {.doubt = {Doubt::Kind::not_asked_again, lapse->what.cause}};
   }
   const auto is_forbidden = [&](const Question& question, const Answer& answer) {
     return answer.refusal && !law.judges_refusal && !setup.market.may_decline(question, allowance);
   };
   if (is_forbidden(witness.truth, answers.answer)) {
-    return {.doubt = explain_refusal(*answers.answer.refusal)};
+    return {.doubt = {Doubt::Kind::declined, explain_refusal(*answers.answer.refusal)}};
   }
   if (witness.lie && is_forbidden(*witness.lie, *answers.other)) {
-    return {.doubt = explain_refusal(*answers.other->refusal)};
+    return {.doubt = {Doubt::Kind::declined, explain_refusal(*answers.other->refusal)}};
   }
   if (!measure(setup, law, witness, allowance, answers).breaks()) {
     return {Verdict::pass};

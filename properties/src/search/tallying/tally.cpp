@@ -61,8 +61,8 @@ void Tally::record(Search& search, const Setup& setup, const Findings& found) co
   }
   for (const Law* law : laws_) {
     if (found.wrongly_declined && !law->judges_refusal) {
-      std::string& doubt = search.findings(law->name).doubt;
-      doubt = std::max(doubt, explain_refusal({}) + ", so it went unchecked there");
+      Doubt& doubt = search.findings(law->name).doubt;
+      doubt = std::max(doubt, {Doubt::Kind::declined_unchecked, explain_refusal({})});
     }
     const auto own = found.laws.find(law->name);
     if (own == found.laws.end() || own->second.checks == 0) {
@@ -125,11 +125,8 @@ void Tally::note_memory(Search& search, const Behaviour& behaviour, const Recall
   report.memory_pending =
       report.memory_pending || (recall.state() == Recall::State::pending && recall.has_auctions());
   for (const Law* law : behaviour.memory_undecided ? laws_ : std::vector<const Law*>{}) {
-    std::string& doubt = search.findings(law->name).doubt;
-    doubt = std::max<std::string>(
-        doubt,
-        "two answers to one question differed, and the search stopped before it could tell "
-        "chance from a memory of other questions; give it more time");
+    Doubt& doubt = search.findings(law->name).doubt;
+    doubt = std::max(doubt, {Doubt::Kind::memory_or_chance});
   }
 }
 
