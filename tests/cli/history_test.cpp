@@ -51,6 +51,9 @@ TEST_F(History, PointsOutANameThatMayBeTypedInTwoWays) {
   EXPECT_THAT(clear_after("1,c d" + rest + "2,CD" + rest).err,
               HasSubstr("ledger.csv: \"c d\" and \"CD\" are learnt about as two workers"));
   EXPECT_EQ(clear_after("1,w1.1" + rest + "2,w11" + rest + "3,a" + rest + "4,b" + rest).err, "");
+  EXPECT_THAT(clear_after("1,Иван" + rest + "2,李" + rest).err,
+              ::testing::Not(HasSubstr("as two workers")));
+  EXPECT_THAT(clear_after("1,Иван" + rest + "2,ИВАН" + rest).err, HasSubstr("as two workers"));
 }
 
 TEST_F(History, LearnsOnlyFromExplorationJobsWhenSeparated) {

@@ -7,6 +7,23 @@ from pathlib import Path
 
 import pytest
 
+from tducb._subject import Responder
+
+
+@pytest.fixture
+def steady(monkeypatch):
+    """For a pure mechanism. Each violation is asked 14,000 times over, and one call does."""
+    answer = Responder.answer
+
+    def remembered(responder, line):
+        number, _, question = line.partition(b",")
+        known = vars(responder).setdefault("known", {})
+        if question not in known or b'"job"' in question:
+            known[question] = answer(responder, line).partition(b",")[2]
+        return number + b"," + known[question]
+
+    monkeypatch.setattr(Responder, "answer", remembered)
+
 
 @pytest.fixture
 def scripted(tmp_path, monkeypatch):

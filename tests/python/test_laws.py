@@ -10,25 +10,11 @@ import sale
 import slots
 
 import tducb
-from tducb._subject import Responder
+
+pytestmark = pytest.mark.usefixtures("steady")
 
 SEEDS = (1,) if os.environ.get("TDUCB_SANITIZED") else (1, 2, 3)
 UNIT = {"quantities": "unit"}
-
-
-@pytest.fixture(autouse=True)
-def steady(monkeypatch):
-    """These mechanisms are pure, and each violation is asked 14,000 times over. One call does."""
-    answer = Responder.answer
-
-    def remembered(responder, line):
-        number, _, question = line.partition(b",")
-        known = vars(responder).setdefault("known", {})
-        if question not in known:
-            known[question] = answer(responder, line).partition(b",")[2]
-        return number + b"," + known[question]
-
-    monkeypatch.setattr(Responder, "answer", remembered)
 
 
 def posted_sale(bids, capacities, floor, ceiling):
@@ -216,7 +202,7 @@ def test_a_counterexample_is_two_calls_that_anyone_can_make():
 def test_a_law_with_nothing_to_try_does_not_ask_for_more_time():
     report = tducb.verify(sale.second_price, market="sale", properties="false-names", cases=20,
                           bidders=2, **UNIT)
-    assert report.verdict == "inconclusive" and "quantities that can be divided" in str(report)
+    assert report.verdict == "inconclusive" and "--quantities that can be divided" in str(report)
 
 
 def test_two_programs_differ_on_the_smallest_auction():
