@@ -67,6 +67,18 @@ TEST_P(EachMarket, GivesTheSameResultInShards) {
             whole);
 }
 
+TEST(Shards, AreNotMergedTwice) {
+  const auto shard = [](std::uint64_t number) {
+    return verify(first_come(false), {.market = "sale", .cases = 6, .shard = {number, 3}});
+  };
+  const Result two = Result::from_json(shard(1).merged(shard(2)).json());
+  EXPECT_THROW((void)two.merged(shard(2)), reference::InvalidInput);
+  EXPECT_THROW((void)shard(1).merged(shard(1)), reference::InvalidInput);
+  EXPECT_EQ(two.merged(shard(3)).verdict(), Verdict::pass);
+  const Result whole = verify(first_come(false), {.market = "sale", .cases = 6});
+  EXPECT_THROW((void)whole.merged(whole), reference::InvalidInput);
+}
+
 INSTANTIATE_TEST_SUITE_P(Callables, EachMarket,
                          ::testing::Values("procurement", "sale", "double", "budget", "slots",
                                            "bundles"),

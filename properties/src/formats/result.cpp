@@ -383,6 +383,11 @@ Json report_json(const Report& report, const AddCounterexample& add_counterexamp
   for (const auto& [kind, count] : report.kinds) {
     add(kinds, kind, json::whole(count));
   }
+  if (!report.shards.empty()) {
+    add(object, "shards", json::list(report.shards, [](const auto& shard) {
+          return json::list(shard, json::whole);
+        }));
+  }
   if (report.is_shard && report.has_evidence && report.questions.is_remembered()) {
     add(object, "fingerprints", fingerprints_json(report.questions));
   }
@@ -416,6 +421,13 @@ Report read_report(const Node& object) {
   }
   for (const Node& kind : object["kinds"].members()) {
     report.kinds[kind.key()] = kind.whole(0, max_count);
+  }
+  for (const Node& shard : object.find("shards") ? object["shards"].items() : std::vector<Node>{}) {
+    const std::vector<Node> parts = shard.items();
+    if (parts.size() != 3) {
+      shard.refuse("must be a seed, a number and a count");
+    }
+    report.shards.insert({parts[0].whole(), parts[1].whole(), parts[2].whole()});
   }
   return report;
 }

@@ -33,7 +33,11 @@ Result search_with(const Program& program, const Program* against, const Plan& p
     throw reference::InvalidInput(
         "a fit may search more than once, so it cannot share next_ticket; use shards");
   }
-  return Result(aimed_search(plan, {subjects, search, given_in(plan), control.stop}).report);
+  Report report = aimed_search(plan, {subjects, search, given_in(plan), control.stop}).report;
+  if (plan.shard.count > 1) {
+    report.shards = {{plan.seed, plan.shard.number, plan.shard.count}};
+  }
+  return Result(std::move(report));
 }
 
 }  // namespace
@@ -73,6 +77,10 @@ std::vector<std::string> Result::fitted() const {
 }
 
 Result Result::merged(const Result& other) const {
+  // A result of an earlier release does not say which shard it is.
+  if (report_->shards.empty() && report_->cases > 0 && json() == other.json()) {
+    throw reference::InvalidInput("a result is repeated; it cannot be merged with itself");
+  }
   Report whole = *report_;
   merge_into(whole, *other.report_);
   rank_gains(whole);

@@ -61,7 +61,8 @@ class Result {
   [[nodiscard]] std::vector<std::string> remedy() const;
   [[nodiscard]] std::vector<std::string> fitted() const;
 
-  /// Joins the results of two shards of one plan.
+  /// Joins the results of two shards of one plan. Throws reference::InvalidInput if one is
+  /// repeated.
   [[nodiscard]] Result merged(const Result& other) const;
 
  private:

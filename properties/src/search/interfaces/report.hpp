@@ -2,6 +2,7 @@
 #pragma once
 
 #include <map>
+#include <set>
 
 #include "search/interfaces/averages.hpp"
 #include "search/interfaces/doubt.hpp"
@@ -222,6 +223,8 @@ struct Report {
 
   bool skipped_own = false;  ///< It stopped before all the user's own auctions were checked.
   bool is_shard = false;     ///< So it keeps its questions' fingerprints, to be merged.
+  /// The shards of the library that it covers: each one's seed, number, and how many there are.
+  std::set<std::array<std::uint64_t, 3>> shards;
   std::vector<std::string> input_warnings;  ///< From whoever read the user's own auctions.
   bool ranks = false;                       ///< Whether there were auctions of the user's own.
   std::vector<Gain> gains;                  ///< The largest first.
@@ -242,7 +245,7 @@ inline constexpr std::array<std::pair<std::string_view, bool Report::*>, 7> sear
      {"memory_pending", &Report::memory_pending}}};
 
 /// Adds the counts of `other`, and keeps the better of each finding.
-/// Throws reference::InvalidInput if the two are on different laws.
+/// Throws reference::InvalidInput if the two are on different laws, or share a shard.
 void merge_into(Report& report, const Report& other);
 
 /// A report lists no more gains than this, so that its size has a bound. Its averages cover all.

@@ -82,6 +82,13 @@ void merge_into(Report& report, const Report& other) {
       !std::ranges::equal(report.laws, other.laws, {}, &LawResult::law, &LawResult::law)) {
     throw reference::InvalidInput("reports on different laws cannot be merged");
   }
+  for (const std::array<std::uint64_t, 3>& shard : other.shards) {
+    if (!report.shards.insert(shard).second) {
+      throw reference::InvalidInput("shard " + std::to_string(shard[1]) + '/' +
+                                    std::to_string(shard[2]) +
+                                    " is repeated; both results have it");
+    }
+  }
   for (std::size_t place = 0; place < report.laws.size(); ++place) {
     merge_law(report.laws[place], other.laws[place]);
   }
