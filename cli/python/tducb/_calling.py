@@ -15,6 +15,12 @@ _OCCASIONAL = {"jobs", "terms", "owners", "seed"}
 _NO_DEFAULT = inspect.Parameter.empty
 
 
+class MissingField(TypeError):
+    """A parameter of the mechanism names no field of the request."""
+
+    field = ""
+
+
 def _unwrapped(mechanism: Mechanism) -> Any:
     while isinstance(mechanism, functools.partial):
         mechanism = mechanism.func
@@ -69,9 +75,12 @@ class _Function:
             return list(range(len(request["bids"])))
         if name in _OCCASIONAL:
             return None
-        raise TypeError(f"the parameter {name!r} is no field of this market's requests, which "
-                        f"have {', '.join(request)}; name one of those, or `request` for the "
-                        "whole, or give it a default")
+        error = MissingField(
+            f"the parameter {name!r} is no field of this market's requests, which have "
+            f"{', '.join(request)}; name one of those, or `request` for the whole, or give it a "
+            "default, or give `auctions` that have it")
+        error.field = name
+        raise error
 
     def call(self, request: Request) -> Any:
         if self.pick:

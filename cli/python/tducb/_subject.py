@@ -7,7 +7,7 @@ import sys
 from collections.abc import Callable
 from typing import BinaryIO
 
-from ._calling import Mechanism, caller
+from ._calling import Mechanism, MissingField, caller
 from ._failures import describe
 from ._outcome import reply_fields, text_field
 
@@ -46,6 +46,8 @@ class Responder:
             if self.on_failure:
                 self.on_failure(text, error)
             fields = text_field("failed", describe(error))
+            if isinstance(error, MissingField):
+                fields += "," + text_field("missing", error.field)
         number = number if type(number) is int else json.dumps(number)
         return f'{{"id":{number},{fields}}}\n'.encode()
 

@@ -31,6 +31,7 @@ struct Lapse {
 
   Kind kind = Kind::error;
   properties::Failure what;
+  std::string missing_field;  ///< One that the subject said it needs, and the request lacked.
 
   [[nodiscard]] bool is_skip() const { return kind == Kind::skip; }
   /// Whether the subject has to be started again.

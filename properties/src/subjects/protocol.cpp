@@ -217,7 +217,9 @@ Reply parse_reply(std::string_view line, std::uint64_t id, std::size_t offers, O
   }
   // Beside an outcome, these two are fields like any other, and are ignored.
   if (has("failed") && !has("allocation")) {
-    throw Lapsed(raised(object.find("failed")->text));
+    Lapse lapse = raised(object.find("failed")->text);
+    lapse.missing_field = has("missing") ? object.find("missing")->text : "";
+    throw Lapsed(std::move(lapse));
   }
   if (has("skip") && !has("allocation")) {
     throw Lapsed(skipped(object.find("skip")->text));

@@ -173,6 +173,7 @@ void Confirmer::measured(const Law& law, const Measure& measure,
 }
 
 void Confirmer::lapsed(const Lapse& lapse, const std::function<Question()>& question) {
+  require_fields(setup_.plan, lapse);
   Lapses& lapses = lapse.is_skip() ? search_.findings().skips : search_.findings().errors;
   if (bare_ == nullptr || lapses.example) {
     return;

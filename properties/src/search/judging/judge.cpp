@@ -156,6 +156,15 @@ bool differ(const Answer& a, const Answer& b, const Allowance& allowance) {
   return false;
 }
 
+void require_fields(const Plan& plan, const Lapse& lapse) {
+  if (!lapse.missing_field.empty() && plan.auctions.empty()) {
+    throw SubjectFailure("the subject needs the field " + excerpt(lapse.missing_field) +
+                             ", which no request of this market has; give auctions of your own "
+                             "that have it, with --auctions",
+                         lapse.what.request, lapse.what.error_output);
+  }
+}
+
 std::string explain_refusal(std::string_view refusal) {
   return "the subject declined a job that can be covered" +
          (refusal.empty() ? "" : ", saying " + excerpt(refusal));

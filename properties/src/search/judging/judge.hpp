@@ -48,6 +48,9 @@ std::string fault_in(const Market& market, const Law& law, const Witness& witnes
 /// nothing.
 bool differ(const Answer& a, const Answer& b, const Allowance& allowance);
 
+/// Throws SubjectFailure if the subject needs a field that no auction of the plan can have.
+void require_fields(const Plan& plan, const Lapse& lapse);
+
 std::string explain_refusal(std::string_view refusal);
 
 /// For writing a law. The first breach of a run, whose explanation then names its job.
