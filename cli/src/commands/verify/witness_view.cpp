@@ -55,6 +55,12 @@ std::string terms_of(const Counterexample& found) {
   text += fmt::format("{} from {} to {}{}.", text.empty() ? "Bids" : "bids", shown(truth.floor),
                       shown(truth.ceiling),
                       truth.seed && found.draws == 0 ? fmt::format("; seed {}", *truth.seed) : "");
+  constexpr std::size_t longest_field = 300;
+  for (const auto& [name, value] : truth.others) {
+    text += fmt::format(" The field {} is {}{}.", harmless(name),
+                        harmless(value.substr(0, longest_field)),
+                        value.size() > longest_field ? "... (whole in --format json)" : "");
+  }
   if (found.history) {
     text += learning_terms(found, *found.history->run);
   } else if (truth.run) {
