@@ -10,6 +10,9 @@
 namespace tducb::cli {
 namespace {
 
+/// In seconds. With more than this left, the user may want a time limit.
+constexpr double long_wait = 60;
+
 std::string time_text(double seconds) {
   if (seconds < 90) {
     return fmt::format("{:.0f} s", std::ceil(seconds));
@@ -41,10 +44,11 @@ void SearchProgress::show(std::uint64_t cases_begun) {
                                        : 0;
   const double done =
       std::min(1.0, std::max(by_cases, plan_->seconds ? elapsed / *plan_->seconds : 0));
-  progress_.show(
-      (remedy_.empty() ? "" : "trying " + remedy_ + ": ") + counted(cases, "case") +
-          (done > 0 ? ", about " + time_text(elapsed * (1 - done) / done) + " left" : " so far"),
-      done);
+  const double left = done > 0 ? elapsed * (1 - done) / done : 0;
+  progress_.show((remedy_.empty() ? "" : "trying " + remedy_ + ": ") + counted(cases, "case") +
+                     (done > 0 ? ", about " + time_text(left) + " left" : " so far") +
+                     (left > long_wait && !plan_->seconds ? "; --seconds sets a limit" : ""),
+                 done);
 }
 
 void SearchProgress::found(const std::string& sentence) const {
