@@ -58,6 +58,11 @@ class Report:
         return list(self.json.get("fitted") or [])
 
     @property
+    def set_aside(self) -> list[dict[str, Any]]:
+        """Breaches that were excused, each with its `law`, `witness`, `size` and `excuse`."""
+        return list(self.json.get("set_aside", []))
+
+    @property
     def skipped(self) -> int:
         """How many requests the mechanism said were outside its domain."""
         return int(self.json.get("skipped") or 0)

@@ -3,6 +3,7 @@
 
 #include "formats/averages.hpp"
 #include "formats/documents.hpp"
+#include "formats/excuses.hpp"
 #include "laws/table.hpp"
 #include "markets/table.hpp"
 #include "results/verdict.hpp"
@@ -65,29 +66,6 @@ void read_lapses(const Node& object, Report& report) {
   if (const std::optional<Node> failure = object.find("failure")) {
     report.failure = read_failure(*failure);
     report.went_on = failure->flag("went_on") && report.errors.example;
-  }
-}
-
-void add_options(Json& object, const Report& report) {
-  if (report.fitted) {
-    add(object, "fitted", json::list(*report.fitted, json::string));
-  }
-  if (report.remedy) {
-    add(object, "remedy", json::list(report.remedy->words, json::string));
-    add(object, "remedy_verdict", json::string(name(report.remedy->verdict)));
-    add(object, "advice", json::string(report.remedy->advice));
-  }
-}
-
-void read_options(const Node& object, Report& report) {
-  if (const std::optional<Node> fitted = object.find("fitted")) {
-    report.fitted = fitted->texts();
-  }
-  if (const std::optional<Node> words = object.find("remedy")) {
-    Remedy& remedy = report.remedy.emplace();
-    remedy.words = words->texts();
-    remedy.advice = object["advice"].text();
-    remedy.verdict = object["remedy_verdict"].text() == "pass" ? Verdict::pass : Verdict::violation;
   }
 }
 
@@ -269,6 +247,7 @@ void add_findings(Json& object, const Report& report) {
         add(entry, "message", json::string(warning.message));
         return entry;
       }));
+  add_set_aside(object, report);
   add(object, "scope", json::list(describe_scope(report), json::string));
   add(object, "unchecked", json::list(report.unchecked, json::string));
   Json& ranges = add(object, "ranges", json::object());
@@ -405,7 +384,7 @@ Report read_report(const Node& object) {
   report.declined = object["declined"].whole(0, max_count);
   report.interrupted = object["interrupted"].boolean();
   read_lapses(object, report);
-  read_options(object, report);
+  read_excuses(object, report);
   report.has_evidence = object.find("evidence").has_value();
   if (report.has_evidence) {
     read_evidence(object, report);

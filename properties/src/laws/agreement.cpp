@@ -143,7 +143,8 @@ Law agreement() {
           .is_about_td_ucb = true,
           .asks_against = true,
           .on_case = compare_outcomes,
-          .measure = measure_agreement};
+          .measure = measure_agreement,
+          .amount_of = [](int aspect) { return aspect < 2 ? Amount::own_money : Amount::welfare; }};
 }
 
 Law same_outcome() {
@@ -155,7 +156,8 @@ Law same_outcome() {
           .is_about_td_ucb = true,
           .asks_against = true,
           .on_case = compare_outcomes,
-          .measure = measure_same_outcome};
+          .measure = measure_same_outcome,
+          .amount_of = [](int aspect) { return aspect < 2 ? Amount::shares : Amount::own_money; }};
 }
 
 }  // namespace tducb::checker

@@ -35,7 +35,8 @@ Law budget() {
         return market.about().bounds_payments ? "" : "needs a budget, or two sides";
       },
       .on_case = [](Case& c, const Law& law) { c.check_outcome(law, 1); },
-      .measure = measure_budget};
+      .measure = measure_budget,
+      .amount_of = [](int) { return Amount::all_payments; }};
 }
 
 }  // namespace tducb::checker

@@ -22,7 +22,8 @@ Law optimality() {
       .measure =
           [](const Answered& seen) {
             return seen.setup.market.waste(seen.witness.truth, seen.answer, seen.allowance);
-          }};
+          },
+      .amount_of = [](int) { return Amount::welfare; }};
 }
 
 }  // namespace tducb::checker

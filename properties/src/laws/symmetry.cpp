@@ -65,7 +65,8 @@ Law symmetry() {
           .unfit = needs_one_auction,
           .on_case = reorder,
           .measure = measure_symmetry,
-          .is_lie = [](const Market&, const Witness& witness) { return witness.liars.empty(); }};
+          .is_lie = [](const Market&, const Witness& witness) { return witness.liars.empty(); },
+          .amount_of = [](int aspect) { return aspect < 2 ? Amount::shares : Amount::own_money; }};
 }
 
 }  // namespace tducb::checker

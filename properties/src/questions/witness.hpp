@@ -5,6 +5,9 @@
 
 namespace tducb::checker {
 
+/// A share or money, each too high or too low.
+inline constexpr int most_aspects = 4;
+
 /// The one value that a law is judged on, where it has several.
 struct Focus {
   std::optional<std::size_t> bidder;

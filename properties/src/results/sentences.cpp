@@ -5,6 +5,7 @@
 
 #include "basics/numbers.hpp"
 #include "laws/table.hpp"
+#include "results/set_aside.hpp"
 #include "results/verdict.hpp"
 #include "search/chance/chance.hpp"
 #include "search/confirming/confirm.hpp"
@@ -108,9 +109,11 @@ std::string bare_headline(const Report& report) {
 }
 
 std::string describe_fit(const Report& report) {
-  return !report.fitted           ? ""
-         : report.fitted->empty() ? " The fit narrowed nothing."
-                                  : " Fitted with " + spaced(*report.fitted) + '.';
+  const std::vector<std::string> words = fitted_options(report);
+  return !report.fitted ? ""
+         : words.empty()
+             ? (verdict(report) == Verdict::violation ? "" : " The fit narrowed nothing.")
+             : " Fitted with " + spaced(words) + '.';
 }
 
 std::string headline(const Report& report) { return bare_headline(report) + describe_fit(report); }
@@ -248,6 +251,16 @@ std::vector<Warning> warnings(const Report& report) {
                      "The shares never changed from job to job, so the subject showed no sign of "
                      "learning. If it should, give a longer --horizon."});
   }
+  for (const auto& [found, excuse] : report.set_aside) {
+    if (excuse.kind == Excuse::Kind::no_answer) {
+      lines.push_back(
+          {"bid-decides-answer",
+           "A bidder's own bid decides whether the subject answers. If no answer means no trade, a "
+           "lie pays: " +
+               found.explanation +
+               ". Have the subject decline such a request, and the search will judge it."});
+    }
+  }
   if (report.crashed_often) {
     lines.push_back(
         {"crashes",
@@ -284,6 +297,9 @@ std::vector<std::string> describe_scope(const Report& report) {
   if (report.errors.requests > 0) {
     lines.push_back("The subject failed on " + grouped(report.errors.requests) + " of " +
                     counted(report.queries, "request") + ", which were left out.");
+  }
+  for (const SetAside& entry : report.set_aside) {
+    lines.push_back(describe(entry));
   }
   std::vector<std::string> ranges;
   ranges.reserve(report.ranges.size());

@@ -85,7 +85,15 @@ class AuctionPart final : public Search::Part {
 
  private:
   Setup setup_of(Search& search, Acquaintance& known, Subject& subject, Subject* against) const {
-    return {market_, plan_, subject, search.clock(), known.behaviour, against, subjects_.stand_in};
+    const Excuser& excuser = search.manner().excuser;
+    return {market_,
+            plan_,
+            subject,
+            search.clock(),
+            known.behaviour,
+            against,
+            subjects_.stand_in,
+            excuser ? &excuser : nullptr};
   }
 
   /// Throws Stopped if it is not.
@@ -93,8 +101,9 @@ class AuctionPart final : public Search::Part {
     const std::uint64_t crashes = known.usual.crashes();
     search.findings().crashed_often = crashes >= tuning::most_skipped_crashes;
     if (search.findings().crashed_often ||
-        (search.manner().is_survey && (plan_.in_expectation || known.behaviour.gambles ||
-                                       crashes >= tuning::most_crashes_in_a_survey))) {
+        (!search.manner().confirms && (plan_.in_expectation || known.behaviour.gambles)) ||
+        (search.manner().is_survey &&
+         (crashes >= tuning::most_crashes_in_a_survey || known.usual.has_hung()))) {
       throw Stopped();
     }
   }

@@ -188,6 +188,9 @@ void Case::choose_bidders() {
 
 void Case::report(const Law& law, const Measure& measured,
                   const std::function<Witness()>& witness) {
+  if (setup.excuser != nullptr && measured.breaks() && listener_.sets_aside(law, witness)) {
+    return;
+  }
   if (measured.amount.sign() > 0) {
     listener_.measured(law, measured, witness);
   }
@@ -215,8 +218,12 @@ void Case::check_outcome(const Law& law, std::uint64_t checks) {
     }
   }
   count(law, checks);
-  report(law, law.measure({setup, honest_, allowance, answer_, other ? &*other : nullptr}),
-         [&] { return honest_; });
+  const Measure measured =
+      law.measure({setup, honest_, allowance, answer_, other ? &*other : nullptr});
+  if (measured.breaks()) {
+    note_if_losing(setup, law, honest_, answer_);
+  }
+  report(law, measured, [&] { return honest_; });
 }
 
 void Case::check_outcome(const Law& law, const Question& question) {

@@ -18,6 +18,14 @@ class Listener {
   /// The witness has just been seen to break the law. False if the case need not go on.
   virtual bool suspect(const Law& law, const Witness& witness) = 0;
 
+  /// Whether a breach has an excuse. The case then takes no further notice of it.
+  virtual bool sets_aside(const Law& /*law*/, const std::function<Witness()>& /*witness*/) {
+    return false;
+  }
+
+  /// The truth got no answer, and the lie got one that pays.
+  virtual void pays_for_an_answer(const Law& /*law*/, const Witness& /*witness*/) {}
+
   /// A gain or an error was measured, which may be within the tolerance. `witness` makes its
   /// witness.
   virtual void measured(const Law& law, const Measure& measure,
@@ -121,6 +129,7 @@ class Case {
   [[nodiscard]] std::size_t probes_for(const Sweeper& sweeper, std::size_t bidder, Look look) const;
   void sweep_for_ranking();
   void check_sweep(const Sweeper& sweeper, Look look);
+  void check_lapses(const Sweeper& sweeper, const Sweep& sweep);
   void count_sweep(std::span<const Law* const> laws, bool moved);
   void note_asked(const Question& question, const Answer& answer);
   void note_lapse(const Lapse& lapse, std::uint64_t requests,

@@ -90,6 +90,7 @@ void Case::check_sweep(const Sweeper& sweeper, Look look) {
     for (const auto& [price, lapse] : sweeper.lapses()) {
       note_lapse(*lapse, sweeper.draws(), [&, &at = price] { return sweep.at(at); });
     }
+    check_lapses(sweeper, sweep);
     if (!sweep.declined.empty()) {
       note_refusal(sweep.at(sweep.declined.front()));
     }
@@ -111,6 +112,43 @@ void Case::check_sweep(const Sweeper& sweeper, Look look) {
     law->on_sweep(*this, *law, sweep);
   }
   noise_ = 0;
+}
+
+/// A request that gets no answer is compared with nothing. But where a whole band of one bidder's
+/// prices gets none, a bidder with such a price may do better by naming another.
+void Case::check_lapses(const Sweeper& sweeper, const Sweep& sweep) {
+  const auto law = std::ranges::find_if(
+      laws_, [](const Law* one) { return one->is_gain && one->on_sweep != nullptr; });
+  if (sweeper.lapses().empty() || sweeper.draws() > 1 || law == laws_.end() ||
+      truth.bids.size() > tuning::small_auction) {
+    return;
+  }
+  // A tie or an end of the range is a single price, which a careless subject may well fail on.
+  const Rational beside = 2 * price_step_of(truth, setup.plan.prices);
+  const auto is_near = [&](const Rational& a, const Rational& b) {
+    return setup.plan.prices == Prices::whole ? a == b : abs(a - b) <= beside;
+  };
+  std::optional<std::pair<Rational, const Probe*>> best;
+  Rational largest = allowance.gain + 2 * allowance.payment;
+  for (const auto& [price, lapse] : sweeper.lapses()) {
+    const auto is_special = [&, &at = price](const Rational& other) {
+      return &other != &truth.bids[sweep.offer] && is_near(at, other);
+    };
+    if (is_special(truth.floor) || is_special(truth.ceiling) ||
+        std::ranges::any_of(truth.bids, is_special)) {
+      continue;
+    }
+    const Rational cost = sweep.side == Side::sell ? price : -price;
+    for (const Probe& probe : sweep.probes) {
+      if (Rational utility = probe.payment - cost * probe.share; utility > largest) {
+        largest = std::move(utility);
+        best = {cost, &probe};
+      }
+    }
+  }
+  if (best) {
+    listener_.pays_for_an_answer(**law, sweep.witness({best->first}, *best->second));
+  }
 }
 
 void Case::sweep_for_ranking() {

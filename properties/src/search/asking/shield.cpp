@@ -169,6 +169,8 @@ std::uint64_t Shielded::crashes() const {
   return all;
 }
 
+bool Shielded::has_hung() const { return std::ranges::any_of(shields_, &Shield::has_hung); }
+
 Subject* Shielded::behind_shield(Subject* bare, const Market& market) {
   return bare == nullptr || bare->traits().deterministic
              ? bare

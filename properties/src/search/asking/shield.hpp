@@ -44,6 +44,7 @@ class Shield final : public Subject {
   [[nodiscard]] std::shared_ptr<const Lapse> reason_to_give_up(Crashes crashes) const;
 
   [[nodiscard]] std::uint64_t crashes() const { return crashes_; }
+  [[nodiscard]] bool has_hung() const { return hangs_ > 0; }
 
  private:
   /// A bit for each awkward thing about a request, such as a lone bidder or a price of zero.
@@ -98,6 +99,7 @@ class Shielded {
   void begin_case() const;
   [[nodiscard]] std::shared_ptr<const Lapse> reason_to_give_up(const Plan& plan) const;
   [[nodiscard]] std::uint64_t crashes() const;
+  [[nodiscard]] bool has_hung() const;
 
  private:
   Subject* behind_shield(Subject* bare, const Market& market);

@@ -238,6 +238,9 @@ Estimate estimate(const Setup& setup, const Law& law, const Witness& witness, st
       for (const Answers& answers :
            ask_repeatedly(setup, law, witness, count, draw, Seeds::fresh)) {
         const Measure measured = measure(setup, law, witness, allowance, answers);
+        if (measured.breaks()) {
+          note_if_losing(setup, law, witness, answers.answer);
+        }
         result.unit = std::max(result.unit, measured.scale);
         moments.add(to_double(measured.amount - measured.allowed));
         sizes.push_back(std::abs(to_double(measured.amount / measured.scale)));

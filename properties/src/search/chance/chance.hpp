@@ -15,7 +15,9 @@ inline constexpr double rarest_payment = 1000;
 /// Hands out parts of `accusation_error`. They sum to no more, over all cases and all shards.
 class ErrorBudget {
  public:
-  explicit ErrorBudget(std::uint64_t case_index) : case_(case_index) {}
+  /// A later search of the same run starts further on, beyond all the tests that one case makes.
+  explicit ErrorBudget(std::uint64_t case_index, std::uint64_t searches_before = 0)
+      : case_(case_index), tests_(1000 * searches_before) {}
 
   double next() { return accusation_error * weight(case_) * weight(tests_++); }
 
@@ -26,7 +28,7 @@ class ErrorBudget {
   }
 
   std::uint64_t case_;
-  std::uint64_t tests_ = 0;
+  std::uint64_t tests_;
 };
 
 /// A first look at a suspect, which accuses nobody.

@@ -32,7 +32,9 @@ class Confirmation {
         errors_(errors),
         draw_(draw) {}
 
-  Ruling run(const Witness& suspect, std::uint64_t first_draws) {
+  Ruling run(const Witness& suspect, std::uint64_t first_draws,
+             std::function<void()> before_long_test = {}) {
+    before_long_test_ = std::move(before_long_test);
     first_draws_ = first_draws;
     Ruling ruling = decide(suspect);
     if (ruling.counterexample) {
@@ -190,6 +192,9 @@ class Confirmation {
           std::max<std::size_t>(suspect.truth.bids.size() / tuning::offers_per_credit, 1));
       return {Verdict::pass};
     }
+    if (before_long_test_) {
+      before_long_test_();
+    }
     try {
       const auto [simple, simple_look] = simplest_in_expectation(suspect, look);
       const Clock::Grace grace(setup_.clock, 0);
@@ -284,16 +289,17 @@ class Confirmation {
   ErrorBudget& errors_;
   Draw& draw_;
   std::uint64_t first_draws_ = 0;
+  std::function<void()> before_long_test_;
 };
 
 }  // namespace
 
 Ruling confirm(const Setup& setup, const Law& law, const Witness& suspect, ErrorBudget& errors,
-               Draw& draw) {
+               Draw& draw, std::function<void()> before_long_test) {
   const std::uint64_t fewest =
       suspect.truth.run ? tuning::first_look_runs : tuning::first_look_draws;
   return Confirmation(setup, law, Origin::search, errors, draw)
-      .run(suspect, std::max(fewest, 2 * setup.behaviour.depth));
+      .run(suspect, std::max(fewest, 2 * setup.behaviour.depth), std::move(before_long_test));
 }
 
 Ruling confirm_saved(const Setup& setup, const Law& law, const Witness& witness,

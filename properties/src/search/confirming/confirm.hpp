@@ -6,8 +6,9 @@
 namespace tducb::checker {
 
 /// For a witness that has just been seen to break the law. A pass means that chance explains that.
+/// The last argument is called before a mean is tested, which takes thousands of answers.
 Ruling confirm(const Setup& setup, const Law& law, const Witness& suspect, ErrorBudget& errors,
-               Draw& draw);
+               Draw& draw, std::function<void()> before_long_test);
 
 /// For a saved witness, which stays as it is. `draws` is how many confirmed it, if any did.
 Ruling confirm_saved(const Setup& setup, const Law& law, const Witness& witness,

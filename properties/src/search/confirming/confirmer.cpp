@@ -86,10 +86,51 @@ bool Confirmer::would_be_plainer(const Law& law, const Witness& witness,
   return first_look.counterexample && is_plainer(*first_look.counterexample, known);
 }
 
+/// One draw of a lottery says nothing of its mean, so there an excuse waits for the test.
+bool Confirmer::sets_aside(const Law& law, const std::function<Witness()>& witness) {
+  if (law.judged == Judged::by_frequency || (law.judged == Judged::on_means && setup_.averages())) {
+    return false;
+  }
+  Witness whole = witness();
+  whole.focus.reset();
+  std::optional<SetAside> excused = judge(setup_, law, whole).set_aside;
+  if (excused) {
+    search_.set_aside(*std::move(excused));
+    return true;
+  }
+  return false;
+}
+
+void Confirmer::excuse_mean(Ruling& ruling) {
+  if (setup_.excuser == nullptr || !ruling.counterexample || ruling.counterexample->draws == 0) {
+    return;
+  }
+  if (std::optional<Excuse> excuse = (*setup_.excuser)(setup_, *ruling.counterexample)) {
+    search_.set_aside({*std::exchange(ruling.counterexample, {}), *std::move(excuse)});
+  }
+}
+
+void Confirmer::pays_for_an_answer(const Law& law, const Witness& witness) {
+  if (bare_ == nullptr || search_.manner().is_survey ||
+      search_.has_set_aside(law.name, Excuse::Kind::no_answer)) {
+    return;
+  }
+  const std::shared_ptr<const Lapse> lapse = setup_.subject.answer(witness.truth).lapse;
+  const Answers answers{declined(witness.truth.bids.size(), lapse ? lapse->what.cause : ""),
+                        setup_.subject.answer(*witness.lie)};
+  if (lapse && measure(setup_, law, witness, setup_.allowance(witness.truth), answers).breaks()) {
+    search_.set_aside({counterexample_of(setup_, law, witness, answers),
+                       {Excuse::Kind::no_answer, "--skip-errors", 0,
+                        "the truthful bid got no answer, and so was compared with nothing"}});
+  }
+}
+
 /// A survey keeps the largest breach that could happen, and has no use for single draws.
 bool Confirmer::keep_if_worse(const Law& law, const Witness& witness) {
   std::optional<Counterexample>& known = search_.findings(law.name).counterexample;
-  std::optional<Counterexample> found = judge(setup_, law, witness).counterexample;
+  Witness whole = witness;
+  whole.focus.reset();
+  std::optional<Counterexample> found = judge(setup_, law, whole).counterexample;
   const auto rank = [](const Counterexample& c) {
     return std::pair(!c.is_impossible, c.amount / c.scale);
   };
@@ -101,12 +142,17 @@ bool Confirmer::keep_if_worse(const Law& law, const Witness& witness) {
 
 bool Confirmer::suspect(const Law& law, const Witness& witness) {
   LawResult& result = search_.findings(law.name);
-  if (!search_.manner().confirms && (!setup_.averages() || search_.manner().is_survey)) {
+  if (!search_.manner().confirms) {
     return keep_if_worse(law, witness);
   }
   if (!result.counterexample || would_be_plainer(law, witness, *result.counterexample)) {
-    Ruling ruling = confirm(setup_, law, witness, search_.errors(), draw_);
+    Ruling ruling = confirm(setup_, law, witness, search_.errors(), draw_, [&] {
+      if (const std::optional<Counterexample>& loss = setup_.behaviour.losing_answer) {
+        search_.announce({}, "in one answer, " + loss->explanation + ". The mean is being tested");
+      }
+    });
     setup_.subject.resume();
+    excuse_mean(ruling);
     result.doubt = std::max(result.doubt, ruling.doubt);
     if (ruling.counterexample &&
         (!result.counterexample || is_plainer(*ruling.counterexample, *result.counterexample))) {

@@ -14,6 +14,8 @@ class Confirmer final : public Listener {
       : search_(search), setup_(setup), bare_(bare), draw_(search.stream(Stream::confirmation)) {}
 
   bool suspect(const Law& law, const Witness& witness) override;
+  bool sets_aside(const Law& law, const std::function<Witness()>& witness) override;
+  void pays_for_an_answer(const Law& law, const Witness& witness) override;
   void measured(const Law& law, const Measure& measure,
                 const std::function<Witness()>& witness) override;
   void lapsed(const Lapse& lapse, const std::function<Question()>& question) override;
@@ -23,6 +25,7 @@ class Confirmer final : public Listener {
                                       const Counterexample& known) const;
   [[nodiscard]] bool rests_on_impossible(const Law& law,
                                          const std::function<Witness()>& witness) const;
+  void excuse_mean(Ruling& ruling);
   bool keep_if_worse(const Law& law, const Witness& witness);
   void measure_mean(const Law& law, const Measure& measure, Witness witness);
 

@@ -32,6 +32,7 @@ struct Doubt {
 
     // The search met something that it could not settle.
     recorded,  ///< Known only by the words of a stored result.
+    not_surveyed,
     mean_unconfirmed,
     not_asked_again,
     not_repeated,

@@ -45,7 +45,14 @@ struct Behaviour {
   Pace pace;
   bool memory_undecided = false;  ///< The clock stopped the search for the cause of a variation.
   std::vector<Question> recent;   ///< The auctions of this case and the last.
+  /// The first real answer that left a truthful bidder with a loss. Means would never show it.
+  std::optional<Counterexample> losing_answer;
 };
+
+struct Setup;
+
+/// The excuse for a breach, if it has one. It may ask the subject more.
+using Excuser = std::function<std::optional<Excuse>(const Setup&, const Counterexample&)>;
 
 /// Who is being checked, and where.
 struct Setup {
@@ -56,11 +63,12 @@ struct Setup {
   Behaviour& behaviour;
   Subject* against = nullptr;
   Subject* stand_in = nullptr;  ///< A quicker likeness of the subject, to find and shrink with.
+  const Excuser* excuser = nullptr;  ///< Only under a fit, or while a remedy is tried.
 
   [[nodiscard]] Allowance allowance(const Question& question) const {
-    // A remedy or a fit may allow more than the subject was made with.
+    // A remedy or a fit may have another tolerance than the subject was made with.
     const Tolerance& own = subject.traits().tolerance;
-    return {plan.tolerance && *plan.tolerance > own.gain
+    return {plan.tolerance && (*plan.tolerance > own.gain || !subject.traits().deterministic)
                 ? properties::uniform_tolerance(*plan.tolerance)
                 : own,
             plan.payment_tolerance, question};
@@ -72,7 +80,8 @@ struct Setup {
   }
   /// With the stand-in, if there is one, in the subject's place. Only the subject can confirm.
   [[nodiscard]] Setup for_finding() const {
-    return {market, plan, stand_in != nullptr ? *stand_in : subject, clock, behaviour, against};
+    return {market,  plan,   stand_in != nullptr ? *stand_in : subject, clock, behaviour, against,
+            nullptr, excuser};
   }
   /// Whether the time limit leaves too few answers for full sweeps. Never without a limit.
   [[nodiscard]] bool is_slow() const {
@@ -117,6 +126,9 @@ enum class Judged {
   by_frequency,
 };
 
+/// What the amount of a breach is a part of.
+enum class Amount { shares, own_money, all_payments, welfare };
+
 struct Law {
   std::string_view name;
   std::string_view statement;
@@ -149,6 +161,10 @@ struct Law {
 
   /// What it says of a subject that brings its own learner, if that is more than `statement`.
   std::string_view statement_with_indices;
+
+  /// What its amount is a part of, by the aspect of its focus. If this is null, that is the
+  /// money of its bidders, or else shares.
+  Amount (*amount_of)(int aspect) = nullptr;
 };
 
 }  // namespace tducb::checker

@@ -171,15 +171,20 @@ bool has_planned_numbers(const Market& market, const Plan& plan, const Question&
            std::ranges::all_of(bids_in(question), is_whole)));
 }
 
+bool fixes_a_field(const Plan& plan, const Question& question, Unit unit) {
+  return std::ranges::any_of(*question.fields, [&](const Field& field) {
+    return field.unit == unit && field.range != nullptr && plan.*field.range;
+  });
+}
+
+bool fixes_prices(const Plan& plan, const Question& question) {
+  return plan.ceiling || fixes_a_field(plan, question, Unit::money) ||
+         abs(plan.floor.value_or(0)) > tuning::most_ordinary_price / 4;
+}
+
 bool is_ordinary(const Plan& plan, const Question& question) {
-  const auto fixes = [&](Unit unit) {
-    return std::ranges::any_of(*question.fields, [&](const Field& field) {
-      return field.unit == unit && field.range != nullptr && plan.*field.range;
-    });
-  };
-  const bool has_own_prices = plan.ceiling || fixes(Unit::money) ||
-                              abs(plan.floor.value_or(0)) > tuning::most_ordinary_price / 4;
-  const bool has_own_quantities = plan.capacities || fixes(Unit::quantity);
+  const bool has_own_prices = fixes_prices(plan, question);
+  const bool has_own_quantities = plan.capacities || fixes_a_field(plan, question, Unit::quantity);
   const Rational price = price_scale(question);
   const Rational quantity = quantity_scale(question);
   const Rational largest = std::ranges::max(question.capacities);

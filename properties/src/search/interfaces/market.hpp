@@ -258,6 +258,12 @@ std::string fault_in(const Market& market, const Question& question);
 /// Whether its quantities and prices are whole, or units, as far as the plan asks for that.
 bool has_planned_numbers(const Market& market, const Plan& plan, const Question& question);
 
+/// Whether the plan sets the range of one of its fields of that unit, such as the supply.
+bool fixes_a_field(const Plan& plan, const Question& question, Unit unit);
+
+/// Whether the plan says how large its prices are.
+bool fixes_prices(const Plan& plan, const Question& question);
+
 /// Whether its prices and quantities are of an everyday size, as far as the plan leaves them open.
 bool is_ordinary(const Plan& plan, const Question& question);
 

@@ -69,11 +69,34 @@ bool is_faint(const Counterexample& found);
 /// and a clear breach than a faint one.
 bool is_plainer(const Counterexample& a, const Counterexample& b);
 
+/// Why a breach is overlooked, though the user did not ask for that.
+struct Excuse {
+  enum class Kind {
+    shape,  ///< The subject misreads an auction that a narrowing leaves out.
+    scale,  ///< Its numbers are beyond any real market.
+    rounding,
+    no_answer,  ///< It is a breach only if a request that got no answer means no trade.
+    chance,     ///< It is one draw of a subject that is judged on its means.
+  };
+
+  Kind kind = Kind::shape;
+  std::string option;  ///< What leaves it out of a search: "--quantities unit", or "--tolerance".
+  Rational allowed;    ///< The value of such a tolerance, and else 0.
+  std::string reason;
+};
+
+/// A breach that stands beside the verdict, and not in it.
+struct SetAside {
+  Counterexample found;
+  Excuse excuse;
+};
+
 /// The verdict on one witness.
 struct Ruling {
   Verdict verdict = Verdict::inconclusive;
   std::optional<Counterexample> counterexample;  ///< Set on a violation.
   Doubt doubt;                                   ///< Set when inconclusive.
+  std::optional<SetAside> set_aside;             ///< Set when it passes only by an excuse.
 };
 
 /// What the finished cases taught about one law.
@@ -129,6 +152,8 @@ struct LawResult {
   std::optional<Doubt> recorded_lack;
 
   void note_breach(const Size& size);
+  /// Takes the counterexample of another search, and the sizes of its breaches.
+  void take_violation(const LawResult& other);
 };
 
 /// Present once laws were judged on means.
@@ -183,6 +208,7 @@ struct Remedy {
   std::vector<std::string> words;
   std::string advice;
   Verdict verdict = Verdict::pass;  ///< Of that search.
+  bool is_tolerance = false;        ///< It only allows for rounding.
 };
 
 struct Warning {
@@ -231,7 +257,9 @@ struct Report {
   Averages averages;
 
   std::optional<Remedy> remedy;
-  std::optional<std::vector<std::string>> fitted;  ///< The words of the options that --fit chose.
+  /// The words of the options that --fit chose before it searched. See fitted_options().
+  std::optional<std::vector<std::string>> fitted;
+  std::vector<SetAside> set_aside;  ///< One breach for each law and excuse.
 };
 
 /// Each flag of a search with its name in JSON. It holds of a whole if it holds of any part.
@@ -247,6 +275,9 @@ inline constexpr std::array<std::pair<std::string_view, bool Report::*>, 7> sear
 /// Adds the counts of `other`, and keeps the better of each finding.
 /// Throws reference::InvalidInput if the two are on different laws, or share a shard.
 void merge_into(Report& report, const Report& other);
+
+/// Keeps it, unless the report has a larger breach of that law under that excuse.
+void set_aside(Report& report, SetAside entry);
 
 /// A report lists no more gains than this, so that its size has a bound. Its averages cover all.
 inline constexpr std::size_t most_gains = 50'000;

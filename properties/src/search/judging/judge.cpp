@@ -6,6 +6,43 @@
 #include "search/judging/possible.hpp"
 
 namespace tducb::checker {
+namespace {
+
+/// A law names only the first bidder at fault. If rounding explains that one, another's breach may
+/// still be real, so each is then judged in turn.
+Ruling unless_excused(const Setup& setup, const Law& law, const Witness& witness,
+                      Counterexample found) {
+  std::optional<Excuse> excuse = (*setup.excuser)(setup, found);
+  if (!excuse) {
+    return {Verdict::violation, std::move(found)};
+  }
+  if (excuse->kind == Excuse::Kind::rounding && law.counts_money && witness.liars.empty() &&
+      found.witness.focus->bidder && !witness.focus) {
+    const Allowance allowance = setup.allowance(witness.truth);
+    const Answers answers{*found.answer, found.other_answer};
+    Witness one = witness;
+    for (std::size_t bidder = 0; bidder < bidder_count(witness.truth); ++bidder) {
+      for (int aspect = 0; aspect < (law.amount_of != nullptr ? most_aspects : 1); ++aspect) {
+        one.focus = {bidder, aspect};
+        if (!measure(setup, law, one, allowance, answers).breaks()) {
+          continue;
+        }
+        Counterexample other = counterexample_of(setup, law, one, answers);
+        std::optional<Excuse> own = (*setup.excuser)(setup, other);
+        if (!own) {
+          return {Verdict::violation, std::move(other)};
+        }
+        if (own->option == excuse->option && own->allowed > excuse->allowed) {
+          found = std::move(other);
+          excuse = std::move(own);
+        }
+      }
+    }
+  }
+  return {.verdict = Verdict::pass, .set_aside = SetAside{std::move(found), *std::move(excuse)}};
+}
+
+}  // namespace
 
 std::vector<Answers> ask_repeatedly(const Setup& setup, const Law& law, const Witness& witness,
                                     std::size_t count, Draw& draw, Seeds seeds) {
@@ -62,6 +99,15 @@ Measure measure(const Setup& setup, const Law& law, const Witness& witness,
       {setup, witness, allowance, answers.answer, answers.other ? &*answers.other : nullptr});
 }
 
+void note_if_losing(const Setup& setup, const Law& law, const Witness& witness,
+                    const Answer& answer) {
+  std::optional<Counterexample>& kept = setup.behaviour.losing_answer;
+  if (!kept && law.judged == Judged::on_means && law.is_lie == nullptr && !law.asks_against &&
+      !witness.truth.run && !setup.subject.traits().deterministic) {
+    kept = judge(setup, law, witness, {answer}).counterexample;
+  }
+}
+
 Counterexample counterexample_of(const Setup& setup, const Law& law, const Witness& witness,
                                  Answers answers) {
   const Allowance allowance = setup.allowance(witness.truth);
@@ -99,7 +145,9 @@ Ruling judge(const Setup& setup, const Law& law, const Witness& witness, Answers
   if (!measure(setup, law, witness, allowance, answers).breaks()) {
     return {Verdict::pass};
   }
-  return {Verdict::violation, counterexample_of(setup, law, witness, std::move(answers))};
+  Counterexample found = counterexample_of(setup, law, witness, std::move(answers));
+  return setup.excuser != nullptr ? unless_excused(setup, law, witness, std::move(found))
+                                  : Ruling{Verdict::violation, std::move(found)};
 }
 
 Ruling judge(const Setup& setup, const Law& law, const Witness& witness) {

@@ -31,7 +31,12 @@ std::vector<Answers> ask_repeatedly(const Setup& setup, const Law& law, const Wi
 Measure measure(const Setup& setup, const Law& law, const Witness& witness,
                 const Allowance& allowance, const Answers& answers);
 
+/// Keeps the answer in the subject's behaviour, if it is the first to break `ir`.
+void note_if_losing(const Setup& setup, const Law& law, const Witness& witness,
+                    const Answer& answer);
+
 /// Inconclusive if the subject lapsed, or declined as it may not, where the law needed an answer.
+/// A breach that the setup excuses is a pass, and comes back as set aside.
 Ruling judge(const Setup& setup, const Law& law, const Witness& witness, Answers answers);
 
 /// Asks once.

@@ -31,7 +31,8 @@ bool is_impossible(const Market& market, const Question& question, const Answer&
     return false;
   }
   const Measure excess = beyond_limits(market, question, answer, allowance);
-  return excess.breaks() && excess.amount * tuning::rounding_part > excess.scale;
+  return excess.breaks() &&
+         excess.amount * tuning::rounding_part > std::min(excess.scale, sum(answer.allocation));
 }
 
 }  // namespace tducb::checker

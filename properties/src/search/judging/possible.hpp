@@ -9,7 +9,7 @@ namespace tducb::checker {
 Measure beyond_limits(const Market& market, const Question& truth, const Answer& answer,
                       const Allowance& allowance);
 
-/// Whether that is by more than any rounding explains.
+/// Whether that is by more than any rounding of its shares explains.
 bool is_impossible(const Market& market, const Question& question, const Answer& answer,
                    const Allowance& allowance);
 

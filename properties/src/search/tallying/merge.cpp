@@ -77,6 +77,13 @@ void LawResult::note_breach(const Size& size) {
                 : size;
 }
 
+void LawResult::take_violation(const LawResult& other) {
+  counterexample = other.counterexample;
+  largest = other.largest;
+  dearest = other.dearest;
+  largest_gain = other.largest_gain;
+}
+
 void merge_into(Report& report, const Report& other) {
   if (report.market != other.market ||
       !std::ranges::equal(report.laws, other.laws, {}, &LawResult::law, &LawResult::law)) {
@@ -130,9 +137,31 @@ void merge_into(Report& report, const Report& other) {
   } else {
     report.remedy.reset();
   }
+  for (const SetAside& entry : other.set_aside) {
+    set_aside(report, entry);
+  }
   // Shards agree on their fit, but only those that met an error say that they skipped it.
   if (other.fitted && (!report.fitted || other.fitted->size() > report.fitted->size())) {
     report.fitted = other.fitted;
+  }
+}
+
+void set_aside(Report& report, SetAside entry) {
+  const auto key = [](const SetAside& one) { return std::tie(one.found.law, one.excuse.option); };
+  const auto place = std::ranges::lower_bound(report.set_aside, key(entry), {}, key);
+  if (place == report.set_aside.end() || key(*place) != key(entry)) {
+    report.set_aside.insert(place, std::move(entry));
+    return;
+  }
+  // Of these two kinds a search takes only the first that it meets, since each is dear to show.
+  const bool keeps_first =
+      entry.excuse.kind == Excuse::Kind::no_answer || entry.excuse.kind == Excuse::Kind::chance;
+  const auto rank = [&](const SetAside& one) {
+    return std::tuple(one.excuse.allowed, keeps_first ? 0 : one.found.amount,
+                      UINT64_MAX - one.found.case_index);
+  };
+  if (rank(entry) > rank(*place)) {
+    *place = std::move(entry);
   }
 }
 

@@ -69,7 +69,7 @@ void Search::check_cases(std::span<const std::unique_ptr<Part>> parts) {
       }
       case_ = blank();
       case_.cases = 1;
-      errors_ = ErrorBudget(index_);
+      errors_ = ErrorBudget(index_, manner_.searches_before);
       for (const std::unique_ptr<Part>& part : parts) {
         part->check(*this);
       }
@@ -100,6 +100,17 @@ void Search::keep(Counterexample found) {
   found.case_index = index_;
   announce(found.law, found.law + " is violated: " + found.explanation);
   findings(found.law).counterexample = std::move(found);
+}
+
+void Search::set_aside(SetAside entry) {
+  entry.found.case_index = index_;
+  checker::set_aside(report_, std::move(entry));
+}
+
+bool Search::has_set_aside(std::string_view law, Excuse::Kind kind) const {
+  return std::ranges::any_of(report_.set_aside, [&](const SetAside& entry) {
+    return entry.found.law == law && entry.excuse.kind == kind;
+  });
 }
 
 void Search::announce(std::string_view law, const std::string& sentence) const {

@@ -12,10 +12,13 @@ Draw stream_of(const Plan& plan, std::uint64_t index, Stream part);
 
 /// How a search goes about a plan, when it serves the choice of options.
 struct Manner {
-  /// Else the suspects of a steady subject are taken as they stand, which accuses nobody.
+  /// Else suspects are kept as they stand, which accuses nobody, and the search ends on meeting
+  /// chance.
   bool confirms = true;
-  /// Look for no memory, and end on meeting chance. That is quick, and clears nobody.
+  /// Look for no memory, shrink no failure, and soon give up on a subject that crashes or hangs.
   bool is_survey = false;
+  Excuser excuser;                    ///< May be null.
+  std::uint64_t searches_before = 0;  ///< In this run. They all share one chance of error.
   /// If this says true of what was found, half of a time limit is left for another search.
   std::function<bool(const Report&)> wants_time;
 };
@@ -52,6 +55,8 @@ class Search {
   Report& findings() { return report_; }
   LawResult& findings(std::string_view law);
   void keep(Counterexample found);
+  void set_aside(SetAside entry);
+  [[nodiscard]] bool has_set_aside(std::string_view law, Excuse::Kind kind) const;
   void announce(std::string_view law, const std::string& sentence) const;
 
   /// Whether there is nothing more to look for.

@@ -139,6 +139,12 @@ void Tally::note_chance(Search& search, const Setup& setup, const Question& trut
   if (setup.averages()) {
     chance->least_provable =
         std::max(chance->least_provable, least_provable(setup.behaviour, truth));
+    if (const std::optional<Counterexample>& loss = setup.behaviour.losing_answer;
+        loss && !search.has_set_aside(loss->law, Excuse::Kind::chance)) {
+      search.set_aside({*loss,
+                        {Excuse::Kind::chance, "--in-expectation", 0,
+                         "it is one answer of a subject that is judged on its means"}});
+    }
   }
   for (const Law* law : laws_) {
     if (law->judged == Judged::on_means && setup.averages()) {
