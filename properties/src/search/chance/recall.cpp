@@ -86,9 +86,14 @@ void ask_backwards(const Setup& setup, const std::vector<Recalled>& list, Draw& 
        ++place) {
     const Recalled& entry = *asked[place];
     // A tie may go another way in another process, and then nobody's utility changes.
-    if (utilities_differ(setup, entry.question, *entry.steady, answers[place]) &&
-        keeps_to(setup, entry.question, answers[place], tuning::steady_answers)) {
+    if (!utilities_differ(setup, entry.question, *entry.steady, answers[place])) {
+      continue;
+    }
+    if (keeps_to(setup, entry.question, answers[place], tuning::steady_answers)) {
       changed.push_back(&entry);
+    } else if (setup.behaviour.variations == 0) {
+      // That was a rare draw, or a state that had not yet filled up as the used one has.
+      note_variation(setup, {entry.question, &answers[place], &*entry.steady}, draw);
     }
   }
   for (const Recalled* entry : changed) {

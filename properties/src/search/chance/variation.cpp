@@ -212,6 +212,15 @@ void note_variation(const Setup& setup, const Variation& variation, Draw& draw) 
     pasts.push_back({{before}});
   }
   if (count <= tuning::variations_with_restart) {
+    // In a first case there is no past yet. A state such as a list of old bids shows after these.
+    std::array<Question, 2> ends{variation.question, variation.question};
+    for (std::size_t end = 0; end < ends.size() && !variation.question.run; ++end) {
+      std::ranges::fill(ends.at(end).bids,
+                        end == 0 ? variation.question.floor : variation.question.ceiling);
+      if (ends.at(end) != variation.question) {
+        pasts.push_back({{&ends.at(end)}});
+      }
+    }
     test.in_fresh_processes(pasts);
   }
   test.drift(variation,
@@ -275,11 +284,9 @@ double usual_jackpot(const Behaviour& behaviour) {
 
 bool has_tiny_stake(const Setup& setup, const Allowance& allowance) {
   const Plan& plan = setup.plan;
-  const auto fixes_quantity = [&](const Field& field) {
-    return field.unit == Unit::quantity && field.range != nullptr && plan.*field.range;
-  };
+  const Question blank = setup.market.question();
   return allowance.stake < 1 && plan.auctions.empty() && !plan.ceiling &&
-         std::ranges::none_of(setup.market.about().fields, fixes_quantity);
+         !fixes_a_field(plan, blank, Unit::quantity);
 }
 
 }  // namespace tducb::checker
