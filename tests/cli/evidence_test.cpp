@@ -67,8 +67,7 @@ TEST_F(Verdicts, FlawsAtSmallScalesAndAtOneSizeAreCaught) {
   for (const char* mode : {"small-demand", "small-ceiling"}) {
     const Finished found = verify(mode, truthful + "--fail-fast --workers 1..6 --cases 100");
     EXPECT_TRUE(ended(found, 1, "dsic is violated")) << mode;
-    EXPECT_THAT(found.out, HasSubstr("It fails only at very large or very small scales. With "
-                                     "--scales ordinary, it passes."));
+    EXPECT_THAT(found.out, ::testing::Not(HasSubstr("it passes"))) << mode;
   }
   for (const char* mode : {"64-workers", "137-workers"}) {
     EXPECT_TRUE(ended(verify(mode, truthful + "--fail-fast"), 1, "dsic is violated")) << mode;

@@ -1,3 +1,5 @@
+// The table of narrowings. Each row has its option, its value, the symptom that it may excuse, and
+// what that says of the subject.
 #include "remedies/narrowing.hpp"
 
 #include <algorithm>
@@ -7,100 +9,148 @@
 namespace tducb::checker {
 namespace {
 
-using reference::to_readable;
-
 /// More than the most buyers of single units that a search has by default.
 constexpr int ample_supply = 1000;
 
-/// So few that any method is quick, and enough for rivals on both sides.
-constexpr std::size_t tamest_bidders = 7;
-
-Narrowings quantity_choices() {
-  return {{"quantities", "whole", [](Plan& plan) { plan.quantities = Quantities::whole; },
-           "This looks like an auction of whole units."},
-          {"quantities", "unit", [](Plan& plan) { plan.quantities = Quantities::unit; },
-           "This looks like an auction of single units."}};
+template <class Member, class Value>
+std::function<void(Plan&)> setting(Member Plan::*member, Value value) {
+  return [=](Plan& plan) { plan.*member = value; };
 }
 
-Narrowings bidder_choices(const Range<std::size_t>& usual, std::optional<std::size_t> limit) {
+Narrowings bidder_choices(const Range<std::size_t>& usual, const Signs& signs) {
   Narrowings choices;
-  const std::size_t most = limit.value_or(usual.most);
-  for (std::size_t least = limit ? 1 : 2; least <= std::min<std::size_t>(most, 3); ++least) {
-    choices.push_back({"bidders", std::to_string(least) + ".." + std::to_string(most),
-                       [=](Plan& plan) {
-                         plan.bidders = {least, most};
-                       },
-                       limit ? "It cannot cope with many bidders."
-                             : "It needs at least " + std::to_string(least) + " bidders."});
+  const auto add = [&](std::size_t least, std::size_t most) {
+    choices.push_back(
+        {"bidders", std::to_string(least) + ".." + std::to_string(most), Symptom::none,
+         most < usual.most ? "It cannot cope with many bidders."
+                           : "It needs at least " + std::to_string(least) + " bidders.",
+         setting(&Plan::bidders, Range{least, most})});
+    if (signs.last_quick) {
+      choices.back().loosen =
+          setting(&Plan::bidders,
+                  Range<std::size_t>{1, std::clamp(*signs.last_quick, most, most + 1 + most / 3)});
+    }
+  };
+  for (std::size_t least = 2; least <= 3 && !signs.last_quick; ++least) {
+    add(least, usual.most);
+  }
+  for (std::size_t least = 1; least <= std::min<std::size_t>(signs.most_bidders.value_or(0), 3);
+       ++least) {
+    add(least, *signs.most_bidders);
   }
   return choices;
 }
 
-Narrowing positive_floor(const Plan& plan) {
-  const Rational floor =
-      plan.ceiling && *plan.ceiling < 10 && plan.prices == Prices::any ? *plan.ceiling / 100 : 1;
-  return {"floor", reference::to_string(floor), [floor](Plan& narrow) { narrow.floor = floor; },
-          "It needs prices above zero."};
-}
-
-Narrowings target_choices(const About& about) {
+/// A program is often written for one lot, slot or item, or for the few of its paper's example.
+Narrowings field_choices(const Field& field, const Signs& signs) {
+  const std::string name(field.name);
   Narrowings choices;
-  for (const Field& field : about.fields) {
-    const std::string name(field.name);
-    const auto add = [&](int amount, std::string diagnosis) {
-      choices.push_back({name, std::to_string(amount),
-                         [amount, range = field.range](Plan& plan) {
-                           plan.*range = {amount, amount};
-                         },
-                         std::move(diagnosis)});
-    };
-    if (field.unit == Unit::quantity && field.range != nullptr) {
-      add(1, "It takes the " + name + " to be 1.");
-      if (about.side == Side::buy) {
-        add(ample_supply, "It takes the " + name + " to be enough for all.");
-      }
+  for (std::size_t size = 1; field.sizes != nullptr && size <= 3; ++size) {
+    choices.push_back({name, std::to_string(size), Symptom::none,
+                       "It takes the number of " + name + " to be " + std::to_string(size) + '.',
+                       setting(field.sizes, Range{size, size})});
+  }
+  if (field.unit == Unit::quantity && field.range != nullptr) {
+    choices.push_back({name, "1", Symptom::one_lot, "It takes the " + name + " to be 1.",
+                       setting(field.range, Range<Rational>{1, 1})});
+    // A supply that cannot run out says nothing of `limits`, so no other subject may have it.
+    if (signs.has_no_limit) {
+      choices.push_back({name, std::to_string(ample_supply), Symptom::no_limit,
+                         "It takes the " + name + " to be enough for all.",
+                         setting(field.range, Range<Rational>{ample_supply, ample_supply})});
     }
   }
   return choices;
-}
-
-/// A program is often written for one slot or item, or for the two or three of its paper's example.
-Narrowings size_choices(const About& about) {
-  Narrowings choices;
-  for (const Field& field : about.fields) {
-    for (std::size_t size = 1; field.sizes != nullptr && size <= 3; ++size) {
-      const std::string name(field.name);
-      choices.push_back(
-          {name, std::to_string(size),
-           [size, sizes = field.sizes](Plan& plan) {
-             plan.*sizes = {size, size};
-           },
-           "It takes the number of " + name + " to be " + std::to_string(size) + '.'});
-    }
-  }
-  return choices;
-}
-
-/// Each group is the choices for one option, the mildest first.
-std::vector<Narrowings> open_groups(const Plan& plan, const Given& given,
-                                    std::optional<std::size_t> most_bidders) {
-  const About& about = market_of(plan)->about();
-  std::vector<Narrowings> groups{quantity_choices(),
-                                 bidder_choices(about.bidders, most_bidders),
-                                 {whole_prices()},
-                                 {positive_floor(plan)},
-                                 {{"contested", "", [](Plan& narrow) { narrow.contested = true; },
-                                   "It needs rivals to spare."}},
-                                 target_choices(about),
-                                 size_choices(about),
-                                 {ordinary_scales()}};
-  std::erase_if(groups, [&](const Narrowings& group) {
-    return group.empty() || given.contains(group.front().option) || !plan.auctions.empty();
-  });
-  return groups;
 }
 
 }  // namespace
+
+std::vector<Narrowings> choices_for(const Plan& plan, const Given& given, const Signs& signs) {
+  const About& about = market_of(plan)->about();
+  const Rational floor =
+      plan.ceiling && *plan.ceiling < 10 && plan.prices == Prices::any ? *plan.ceiling / 100 : 1;
+  std::vector<Narrowings> table{
+      {{"quantities", "whole", Symptom::whole_units, "This looks like an auction of whole units.",
+        setting(&Plan::quantities, Quantities::whole)},
+       {"quantities", "unit", Symptom::single_units, "This looks like an auction of single units.",
+        setting(&Plan::quantities, Quantities::unit)}},
+      bidder_choices(about.bidders, signs),
+      {whole_prices()},
+      {{"floor", reference::to_string(floor), Symptom::none, "It needs prices above zero.",
+        setting(&Plan::floor, floor)}},
+      {{"contested", "", Symptom::none, "It needs rivals to spare.",
+        setting(&Plan::contested, true)}}};
+  for (const Field& field : about.fields) {
+    table.push_back(field_choices(field, signs));
+  }
+  table.push_back({ordinary_scales()});
+  std::erase_if(table, [&](const Narrowings& choices) {
+    return choices.empty() || given.contains(choices.front().option) || !plan.auctions.empty();
+  });
+  return table;
+}
+
+Narrowing whole_prices() {
+  return {"prices", "whole", Symptom::none, "It takes prices to be whole.",
+          setting(&Plan::prices, Prices::whole)};
+}
+
+Narrowing ordinary_scales() {
+  return {"scales", "ordinary", Symptom::vast_numbers,
+          "It goes wrong only at scales that no real market has.",
+          setting(&Plan::scales, Scales::ordinary)};
+}
+
+Narrowing skipping_errors() {
+  return {"skip-errors", "", Symptom::none, "No option avoids all the requests on which it fails.",
+          setting(&Plan::skip_errors, true)};
+}
+
+Narrowing papers_radius() {
+  const Rational factor = reference::JobSettings().radius_factor;
+  return {"radius-factor", reference::to_readable(factor), Symptom::fixed_radius,
+          "At the paper's radius, a run this short teaches nothing about failures, so that half "
+          "goes unchecked. "
+          "It agrees at the paper's radius, and does not follow the term radius_factor.",
+          [factor](Plan& plan) { plan.terms["radius_factor"] = factor; }};
+}
+
+std::optional<Narrowing> finer_tolerance(const Plan& plan, const Rational& usual) {
+  Rational quantity = 1;
+  for (const auto& range : {plan.demand, plan.supply, plan.capacities}) {
+    quantity = std::max(quantity, range ? range->most : 1);
+  }
+  Rational stake = quantity * std::max(plan.ceiling.value_or(100), abs(plan.floor.value_or(0)));
+  for (const OwnAuction& own : plan.auctions) {
+    stake = std::max(stake, price_scale(own.request) *
+                                own.request.supply.value_or(own.request.demand.value_or(1)));
+  }
+  // A tenth of a cent, or else the finest that sums of doubles keep to.
+  const Rational part = power(10, std::max(-4 - decade(stake), -13));
+  if (usual * stake * 1000 <= 1 || part >= usual) {
+    return std::nullopt;
+  }
+  return Narrowing{"tolerance", reference::to_readable(part), Symptom::none,
+                   "At so large a stake, the usual tolerance could hide a flaw.",
+                   setting(&Plan::tolerance, part)};
+}
+
+std::vector<Narrowings> sets_of(const std::vector<Narrowings>& choices) {
+  std::vector<Narrowings> sets{{}};
+  for (const Narrowings& of_one_option : choices) {
+    const std::vector<Narrowings> without = sets;
+    if (of_one_option.front().loosen) {
+      sets.clear();  // What is not safe to ask must always be left out.
+    }
+    for (const Narrowing& choice : of_one_option) {
+      for (const Narrowings& set : without) {
+        sets.emplace_back(set).push_back(choice);
+      }
+    }
+  }
+  std::ranges::stable_sort(sets, {}, &Narrowings::size);
+  return sets;
+}
 
 Given given_in(const Plan& plan) {
   Given given;
@@ -148,77 +198,6 @@ std::vector<std::string> words_of(const Narrowings& narrowings) {
     }
   }
   return words;
-}
-
-std::vector<Narrowings> shapes_for(const Plan& plan, const Given& given,
-                                   std::optional<std::size_t> most_bidders) {
-  // Each set has at most one choice from each group. Later groups count for more in the order.
-  std::vector<Narrowings> shapes{{}};
-  for (const Narrowings& group : open_groups(plan, given, most_bidders)) {
-    const std::vector<Narrowings> without = shapes;
-    if (most_bidders && group.front().option == "bidders") {
-      shapes.clear();
-    }
-    for (const Narrowing& choice : group) {
-      for (const Narrowings& shape : without) {
-        shapes.emplace_back(shape).push_back(choice);
-      }
-    }
-  }
-  std::ranges::stable_sort(shapes, {}, &Narrowings::size);
-  return shapes;
-}
-
-std::vector<Narrowings> tamest_shapes(const Plan& plan, const Given& given,
-                                      std::optional<std::size_t> most_bidders) {
-  const std::size_t few =
-      std::min(most_bidders.value_or(market_of(plan)->about().bidders.most), tamest_bidders);
-  Narrowings scarce;
-  Narrowings ample;
-  for (const Narrowings& group : open_groups(plan, given, few)) {
-    const std::string& option = group.front().option;
-    const auto is_named = [&](const auto& range) { return range.name == option; };
-    const bool is_size = std::ranges::any_of(count_options(), is_named);
-    scarce.push_back(is_size || std::ranges::any_of(amount_options(), is_named) ? group.front()
-                                                                                : group.back());
-    if (option != "contested" && !is_size) {
-      ample.push_back(group.back());
-    }
-  }
-  return {scarce, ample};
-}
-
-Narrowing whole_prices() {
-  return {"prices", "whole", [](Plan& plan) { plan.prices = Prices::whole; },
-          "It takes prices to be whole."};
-}
-
-Narrowing ordinary_scales() {
-  return {"scales", "ordinary", [](Plan& plan) { plan.scales = Scales::ordinary; },
-          "It goes wrong at very large or very small scales."};
-}
-
-Narrowing skipping_errors() {
-  return {"skip-errors", "", [](Plan& plan) { plan.skip_errors = true; },
-          "No option avoids all the requests on which it fails."};
-}
-
-Narrowing papers_radius() {
-  const Rational factor = reference::JobSettings().radius_factor;
-  return {"radius-factor", to_readable(factor),
-          [factor](Plan& plan) { plan.terms["radius_factor"] = factor; },
-          "It agrees at the paper's radius, and does not follow the term radius_factor."};
-}
-
-Narrowing relative_tolerance(const Rational& part) {
-  return {"tolerance", to_readable(part), [part](Plan& plan) { plan.tolerance = part; },
-          "Its errors are of the size of rounding, in proportion to the stake."};
-}
-
-Narrowing payment_tolerance(const Rational& amount) {
-  return {"payment-tolerance", to_readable(amount),
-          [amount](Plan& plan) { plan.payment_tolerance = amount; },
-          "Its errors are of the size of rounding, and absolute."};
 }
 
 }  // namespace tducb::checker

@@ -1,19 +1,36 @@
-// Telling breaches that rounding could explain from those that it could not.
+// Telling breaches that rounding explains from those that it does not.
 #pragma once
 
-#include "remedies/trials.hpp"
+#include "remedies/narrowing.hpp"
 
 namespace tducb::checker {
 
-/// Whether the breach could come of floating point, or of a solver that stops near enough.
-bool is_tiny(const Size& size);
+/// How a program was seen to round, where its bids were finer. A step is 0 if there is none.
+struct Precision {
+  Rational payment_step;
+  Rational price_step;     ///< For each unit.
+  bool is_single = false;  ///< Its payments are all 32-bit floats.
+};
 
-/// Whether it could come of rounding to cents or whole units, if the subject does round so.
-bool is_small(const Counterexample& found);
+/// No bisection or solver is taken to be out by more than this for each unit.
+Rational largest_solver_error();
 
-/// The options that could each allow every breach in the report, the tightest first. There are none
-/// if any breach is larger than rounding. Money counts as rounded only to a grain that was seen.
-Narrowings allowances_for(const Report& report, const Plan& plan,
-                          const std::function<Grain()>& grain);
+/// Gives that of the subject, and of the other program if there is one.
+using Precisions = std::function<const std::vector<Precision>&(const Setup&)>;
+
+/// They are measured when first needed, on auctions of this complete plan. The planner must outlive
+/// the result.
+Precisions precisions_under(const Plan& plan, const Planner& planner);
+
+/// What is known of how the subject rounds.
+struct RoundingSigns {
+  Precisions precisions;
+  Rational solver_error;  ///< The largest that it showed at ordinary prices.
+};
+
+/// `asked` is the user's plan. A tolerance that the user gave is never raised.
+std::optional<Excuse> as_rounding(const Setup& setup, const Counterexample& found,
+                                  const Plan& asked, const Given& given,
+                                  const RoundingSigns& signs);
 
 }  // namespace tducb::checker

@@ -1,9 +1,10 @@
 #include "remedies/trials.hpp"
 
 #include <algorithm>
-#include <cmath>
 
-#include "search/climber.hpp"
+#include "formats/request.hpp"
+#include "remedies/timing.hpp"
+#include "results/verdict.hpp"
 #include "search/judging/possible.hpp"
 
 namespace tducb::checker {
@@ -14,39 +15,13 @@ constexpr std::uint64_t trial_auctions = 150;
 constexpr std::uint64_t trial_runs = 3;
 /// After so many, a plan under which nearly all fails is not worth trying further.
 constexpr std::uint64_t first_auctions = 16;
-constexpr double hopeless_part = 0.75;
+constexpr double hopeless_part = 0.85;
 constexpr std::uint64_t crashes_in_a_trial = 20;
-
-/// The numbers of bidders that are timed, in small steps where time may double with each.
-constexpr std::array<std::size_t, 27> timed_sizes{2,  3,  4,  5,  6,  7,  8,   9,   10,
-                                                  11, 12, 13, 14, 15, 16, 18,  20,  22,
-                                                  24, 26, 32, 40, 50, 64, 100, 130, 400};
-/// An answer is slow if it takes this long, and this many times as long as among two bidders.
-constexpr double slow_seconds = 0.1;
-constexpr double slowdown = 20;
-/// A search meets hundreds of crowds, so there less is slow.
-constexpr double slow_crowd_seconds = 0.015;
-constexpr std::uint64_t auctions_of_a_size = 10;
-/// Of those, the slowest of so many counts, since the slots and the bids have a say too.
-constexpr std::uint64_t timed_auctions = 3;
-/// Each failure may cost a restart, so timing ends after so many.
-constexpr std::uint64_t most_untimed = 60;
-/// Slow from the first number on, or fewer, a subject gets the second. The classes are wide, so
-/// that machines of different speeds agree: factorial time, exponential time, and high powers.
-constexpr std::array<std::pair<std::size_t, std::size_t>, 7> size_classes{
-    {{3, 2}, {6, 3}, {10, 6}, {26, 7}, {64, 20}, {130, 50}, {400, 100}}};
-/// A machine's speed has more say in the classes above this, so shards do not use them.
-constexpr std::size_t largest_steady_class = 26;
-
-constexpr std::uint64_t grain_auctions = 60;
-/// It takes this many payments, from finer bids, to show a grain.
-constexpr std::size_t least_grain_evidence = 8;
-
-std::size_t class_of(std::size_t slow_from) {
-  return std::ranges::lower_bound(size_classes, slow_from, {},
-                                  [](const auto& row) { return row.first; })
-      ->second;
-}
+/// Plans that are put to the subject in one choice. Two crashes take as long as one plan.
+constexpr std::uint64_t most_plans = 60;
+/// So few that any method is quick, and enough for rivals on both sides.
+constexpr std::size_t few_bidders = 7;
+constexpr std::size_t most_suspects = 12;
 
 /// The auction with one bidder's prices all at this one.
 Question repriced(Question question, std::size_t bidder, const Rational& price) {
@@ -56,61 +31,232 @@ Question repriced(Question question, std::size_t bidder, const Rational& price) 
   return question;
 }
 
-bool is_multiple(const Rational& value, const Rational& step) {
-  const Rational nearest = reference::round_to_multiple(value, step, reference::Rounding::nearest);
-  return abs(value - nearest) * 1'000'000 < step;
-}
-
-/// The coarsest usual step that all the amounts are multiples of.
-Rational grain_of(std::span<const Rational> amounts) {
-  for (const int parts : {1, 10, 20, 100, 1000, 10'000}) {
-    const Rational step = reference::fraction(1, parts);
-    if (amounts.size() >= least_grain_evidence &&
-        std::ranges::all_of(amounts, [&](const Rational& a) { return is_multiple(a, step); })) {
-      return step;
-    }
-  }
-  return 0;
+/// The words of those that could explain an outcome.
+std::vector<std::string> symptom_words(Narrowings set) {
+  std::erase_if(set, [](const Narrowing& one) {
+    return one.symptom == Symptom::none || one.symptom == Symptom::vast_numbers;
+  });
+  return words_of(set);
 }
 
 }  // namespace
 
-Trials::Trials(const Market& market, Subject& subject, const Clock& clock,
-               std::function<Source(const Plan&)> source_of)
-    : market_(market),
-      bare_(subject),
-      subject_(subject, market),
-      clock_(clock),
-      source_of_(std::move(source_of)) {}
+Trials::Trials(const Setup& bare, const Plan& asked, const Given& given, const Planner& planner)
+    : bare_(bare),
+      asked_(asked),
+      taken_(given),
+      planner_(planner),
+      subject_(bare.subject, bare.market),
+      setup_{bare.market, bare.plan, subject_, bare.clock, bare.behaviour} {}
 
-bool Trials::ask(const Plan& plan, const Question& question, const Standard& standard,
-                 bool& is_wrong) {
-  const Answer answer = subject_.answer(question);
-  const Allowance allowance(subject_.traits().tolerance, plan.payment_tolerance, question);
-  if (answer.lapse ? standard.minds_errors && !answer.lapse->is_skip()
-                   : standard.minds_limits && is_impossible(market_, question, answer, allowance)) {
-    remember({question, answer.lapse ? Trouble::Kind::error : Trouble::Kind::impossible_outcome});
-    is_wrong = true;
+void Trials::require(Narrowing narrowing) {
+  if (taken_.insert(narrowing.option).second) {
+    required_.push_back(std::move(narrowing));
   }
-  return !answer.lapse;
 }
 
-bool Trials::suits(const Plan& plan, const Standard& standard) {
-  if (std::ranges::any_of(known_, [&](const Trouble& trouble) {
-        return (trouble.kind == Trouble::Kind::error ? standard.minds_errors
-                                                     : standard.minds_limits) &&
-               is_within(market_, plan, trouble.question);
-      })) {
+std::vector<Narrowings> Trials::choices() const { return choices_for(asked_, taken_, signs_); }
+
+/// Each has the last choice for every option that goes with the user's. One also has a single lot,
+/// slot or item, so it is the most likely to be served. The other is the most likely to be slow.
+std::array<Plan, 2> Trials::simplest_plans() const {
+  std::array<Plan, 2> plans{narrowed(asked_, required_), narrowed(asked_, required_)};
+  for (const Narrowings& open :
+       choices_for(asked_, taken_,
+                   {.most_bidders = std::min(signs_.most_bidders.value_or(few_bidders),
+                                             std::min(few_bidders, bare_.plan.bidders->most))})) {
+    const bool is_field =
+        std::ranges::count(bare_.market.about().fields, open.front().option, &Field::name) > 0;
+    for (Plan& plan : std::span(plans).first(is_field ? 1 : 2)) {
+      try {
+        Plan simpler = narrowed(plan, {is_field ? open.front() : open.back()});
+        planner_.auctions(planner_.complete(simpler))(0);
+        plan = std::move(simpler);
+      } catch (const reference::InvalidInput&) {
+        continue;
+      }
+    }
+  }
+  return {planner_.complete(plans[0]), planner_.complete(plans[1])};
+}
+
+void Trials::time() {
+  if (std::exchange(is_timed_, true) || bare_.market.about().has_runs) {
+    return;
+  }
+  const std::array<Plan, 2> plans = simplest_plans();
+  const Question small =
+      prepared(bare_.market, planner_.auctions(plans[0])(0).question, bare_.numbers());
+  slowness_ = slowness_of(bare_, small);
+  for (Plan plan :
+       taken_.contains("bidders") || !asked_.auctions.empty() ? std::span<const Plan>() : plans) {
+    plan.bidders = bare_.plan.bidders;
+    time_crowds(bare_, planner_, plan, slowness_, signs_);
+  }
+}
+
+/// A digital good goes to a good part of a keen crowd, whether the supply is 1 or ample. A flaw
+/// that sells one too many, or serves a whole tie, does not.
+bool Trials::serves_a_crowd_from_one_unit() {
+  Plan plan = simplest_plans()[0];
+  const std::size_t crowd = std::clamp(
+      signs_.last_quick ? *signs_.most_bidders : bare_.plan.bidders->most,
+      bare_.plan.bidders->least, std::max(tuning::small_auction, bare_.plan.bidders->least));
+  plan.bidders = {crowd, crowd};
+  plan.contested = false;
+  const Source source = planner_.auctions(plan);
+  std::array<std::ptrdiff_t, 2> most_served{};
+  for (std::uint64_t index = 0; index < 6; ++index) {
+    Question question = source(index).question;
+    const Rational range = question.ceiling - question.floor;
+    const Rational gap = plan.prices == Prices::whole ? whole_part(range / 100) + 1 : range / 100;
+    for (std::size_t offer = 0; offer < question.bids.size(); ++offer) {
+      question.bids[offer] = question.ceiling - gap * offer;
+      question.capacities[offer] = std::max(question.capacities[offer], Rational(1));
+    }
+    for (std::size_t ample = 0; ample < 2 && gap > 0 && question.bids.back() >= question.floor;
+         ++ample) {
+      question.supply = ample > 0 ? sum(question.capacities) : 1;
+      const Answer answer = subject_.answer(prepared(bare_.market, question, bare_.numbers()));
+      most_served.at(ample) =
+          std::max(most_served.at(ample),
+                   std::ranges::count_if(answer.allocation,
+                                         [](const Rational& share) { return share > 0; }));
+    }
+  }
+  return most_served[0] > std::max<std::ptrdiff_t>(1, static_cast<std::ptrdiff_t>(crowd) / 3) &&
+         5 * most_served[0] > 4 * most_served[1];
+}
+
+/// Whether it answers each of some runs just as it does at the paper's radius.
+bool Trials::overlooks_the_radius() {
+  const Source source = planner_.auctions(bare_.plan);
+  for (std::uint64_t index = 0; index < 2 * trial_runs; ++index) {
+    const Question run = prepared(bare_.market, source(index).question, bare_.numbers());
+    Question at_the_papers = run;
+    at_the_papers.run->terms["radius_factor"] = reference::JobSettings().radius_factor;
+    const std::array<Answer, 2> both{subject_.answer(run), subject_.answer(at_the_papers)};
+    if (!both[0].trace || !both[1].trace ||
+        !std::ranges::equal(both[0].trace->jobs, both[1].trace->jobs,
+                            [](const PlayedJob& a, const PlayedJob& b) {
+                              return a.reply.capacities == b.reply.capacities &&
+                                     a.reply.allocation == b.reply.allocation;
+                            })) {
+      return false;
+    }
+  }
+  return true;
+}
+
+bool Trials::other_reads_quantities() {
+  if (bare_.against == nullptr || explanations_.empty()) {
     return false;
   }
-  ++count_;
-  const std::uint64_t crashes_before = subject_.crashes();
-  const Source source = source_of_(plan);
-  const std::uint64_t count = market_.about().has_runs ? trial_runs : trial_auctions;
-  Draw draw{rc::Random(plan.seed)};
+  Shield other(*bare_.against, bare_.market);
+  const Plan plan = planner_.complete(narrowed(asked_, required_));
+  const Source source = planner_.auctions(plan);
+  for (std::uint64_t index = 0; index < trial_auctions / slowness_; ++index) {
+    const Question question = prepared(bare_.market, source(index).question, bare_.numbers());
+    if (question.bids.size() <= few_bidders &&
+        is_impossible(bare_.market, question, other.answer(question), bare_.allowance(question))) {
+      return false;
+    }
+  }
+  return true;
+}
+
+/// True if some narrowings explain it. Any other is a suspect, which no choice may avoid.
+bool Trials::note_impossible(const Question& question, const Answer& answer) {
+  if (!std::exchange(has_seen_limits_, true) && question.supply && !taken_.contains("supply") &&
+      asked_.auctions.empty()) {
+    signs_.has_no_limit = serves_a_crowd_from_one_unit();
+  }
+  std::vector<Narrowings> with_symptoms = choices();
+  std::erase_if(with_symptoms, [](const Narrowings& open) { return symptom_words(open).empty(); });
+  std::set<Words> explaining;
+  for (const Narrowings& set : sets_of(with_symptoms)) {
+    if (is_misread(setup_, set, question, answer, Compared::shares)) {
+      explaining.insert(words_of(set));
+    }
+  }
+  if (explaining.empty()) {
+    if (suspects_.size() < most_suspects) {
+      suspects_.push_back(question);
+    }
+    return false;
+  }
+  explanations_.push_back(std::move(explaining));
+  return true;
+}
+
+bool Trials::learn(const Report& report) {
+  bool is_news = false;
+  if (report.failure && report.errors.example && !taken_.contains("skip-errors")) {
+    is_news = true;
+    time();
+    try {
+      failures_.push_back(
+          read_request(JsonFile("a request", report.failure->request).root(), bare_.market));
+    } catch (const reference::InvalidInput&) {
+      is_news = failures_.empty();  // It is one job of a run, which a trial has to meet for itself.
+    }
+  }
+  if (is_mostly_left_out(report)) {
+    most_unanswered_ /= plans_tried_ > 0 ? 2 : 1;
+    is_news = true;
+  }
+  for (const LawResult& result : report.laws) {
+    const std::optional<Counterexample>& found = result.counterexample;
+    if (found && found->is_impossible && !found->witness.lie && found->draws == 0 &&
+        !found->witness.truth.run) {
+      is_news = note_impossible(found->witness.truth, *found->answer) || is_news;
+    } else if (found && found->law == "learner-agreement" && !taken_.contains("radius-factor") &&
+               overlooks_the_radius()) {
+      require(papers_radius());
+      is_news = true;
+    } else if (found && suspects_.size() < 2 * most_suspects) {
+      suspects_.push_back(found->witness.truth);
+    }
+  }
+  return is_news;
+}
+
+bool Trials::is_ruled_out(const Narrowings& set, const Plan& plan) const {
+  const Words words = symptom_words(set);
+  const auto is_explained = [&](const std::set<Words>& sets) { return sets.contains(words); };
+  const auto is_allowed = [&](const Question& question) {
+    return fault_in(bare_.market, question).empty() && is_within(bare_.market, plan, question);
+  };
+  return !std::ranges::all_of(explanations_, is_explained) ||
+         (!plan.skip_errors && std::ranges::any_of(failures_, is_allowed));
+}
+
+/// The part of the plan's first auctions that a search could not use. Nothing if one of them rules
+/// the plan out, which is then remembered.
+std::optional<double> Trials::part_unanswered(const Plan& plan, bool minds_limits) {
+  ++plans_tried_;
   bool is_wrong = false;
-  // A search needs both: an answer to the auction, and answers to most prices in between.
-  double left_out = 0;
+  const auto ask = [&](const Question& asked) {
+    const Question question = prepared(bare_.market, asked, bare_.numbers());
+    Answer answer = subject_.answer(question);
+    if (answer.lapse) {
+      require_fields(plan, *answer.lapse);
+      if (!plan.skip_errors && !answer.lapse->is_skip()) {
+        failures_.push_back(question);
+        is_wrong = true;
+      }
+    } else if (minds_limits && !is_wrong && suspects_.size() < most_suspects &&
+               is_impossible(bare_.market, question, answer, bare_.allowance(question))) {
+      is_wrong = note_impossible(question, answer);
+    }
+    return answer;
+  };
+  const std::uint64_t crashes_before = subject_.crashes();
+  const Source source = planner_.auctions(plan);
+  const std::uint64_t count =
+      bare_.market.about().has_runs ? trial_runs : trial_auctions / slowness_;
+  Draw draw{rc::Random(plan.seed)};
+  double unanswered = 0;
   double tried = 0;
   for (std::uint64_t index = 0; index < count && !is_wrong; ++index) {
     const Drawn drawn = source(index);
@@ -118,10 +264,6 @@ bool Trials::suits(const Plan& plan, const Standard& standard) {
       continue;
     }
     subject_.begin_case();
-    const auto is_answered = [&](const Question& question) {
-      return is_wrong ||
-             ask(plan, prepared(market_, question, subject_.traits().numbers), standard, is_wrong);
-    };
     const Question& truth = drawn.question;
     const std::size_t bidder = draw.below(bidder_count(truth));
     const Rational near = truth.floor + (truth.ceiling - truth.floor) *
@@ -129,18 +271,23 @@ bool Trials::suits(const Plan& plan, const Standard& standard) {
     const Rational between = plan.prices == Prices::whole
                                  ? whole_part(near + reference::fraction(1, 2))
                                  : std::clamp(rounded(near, 9), truth.floor, truth.ceiling);
-    const bool is_served = is_answered(truth);
-    left_out += is_served && is_answered(repriced(truth, bidder, between)) ? 0 : 1;
-    if (is_served && !truth.run) {
-      is_answered(repriced(truth, bidder, draw.coin() ? truth.floor : truth.ceiling));
+    // A search needs both: an answer to the auction, and answers to most prices in between.
+    const Answer answer = ask(truth);
+    unanswered += answer.lapse || ask(repriced(truth, bidder, between)).lapse ? 1 : 0;
+    if (!answer.lapse && !truth.run) {
+      // Then an end of the range, or a winner who wants nothing, which few auctions have.
+      Question odd = repriced(truth, bidder, draw.coin() ? truth.floor : truth.ceiling);
+      Question sated = truth;
+      sated.capacities[std::ranges::max_element(answer.allocation) - answer.allocation.begin()] = 0;
+      ask(index % 4 == 0 && plan.auctions.empty() && bare_.market.about().takes("capacities") &&
+                  is_within(bare_.market, plan, sated)
+              ? sated
+              : odd);
     }
     // Each crash costs a restart. After many, a plan is judged on what has been seen of it.
-    if (++tried >= first_auctions && subject_.crashes() >= crashes_before + crashes_in_a_trial) {
+    if (++tried >= first_auctions && (unanswered > hopeless_part * tried ||
+                                      subject_.crashes() >= crashes_before + crashes_in_a_trial)) {
       break;
-    }
-    if (tried >= first_auctions &&
-        left_out > std::max(hopeless_part, standard.most_left_out) * tried) {
-      return false;
     }
     if (const std::shared_ptr<const Lapse> last =
             subject_.reason_to_give_up(Shield::Crashes::borne);
@@ -148,96 +295,72 @@ bool Trials::suits(const Plan& plan, const Standard& standard) {
       throw SubjectFailure(last->what.cause, last->what.request, last->what.error_output);
     }
   }
-  return !is_wrong && left_out <= standard.most_left_out * tried;
+  return is_wrong ? std::nullopt : std::optional(unanswered / tried);
 }
 
-std::optional<double> Trials::time_with(const Plan& plan, std::size_t bidders, double enough) {
-  Plan sized = plan;
-  sized.bidders = {bidders, bidders};
-  sized.bidders_are_open = sized.contested = false;
-  const Source source = source_of_(sized);
-  std::optional<double> worst;
-  std::uint64_t served = 0;
-  for (std::uint64_t index = 0; index < auctions_of_a_size && served < timed_auctions &&
-                                worst.value_or(0) <= enough && untimed_ < most_untimed;
-       ++index) {
-    Drawn drawn = source(index);
-    if (drawn.climb) {
-      continue;
+std::optional<Narrowings> Trials::best_set() {
+  const bool minds_limits =
+      !explanations_.empty() || std::ranges::count(bare_.plan.laws, "limits") +
+                                        std::ranges::count(bare_.plan.laws, "feasibility") >
+                                    0;
+  const auto cost = [&] { return plans_tried_ + subject_.crashes() / 2; };
+  const std::uint64_t last_cost = cost() + most_plans;
+  const bool had_no_limit = signs_.has_no_limit;
+  std::vector<Narrowings> sets = sets_of(choices());
+  const std::size_t fewest = sets.front().size();
+  std::optional<std::pair<Narrowings, double>> best;
+  std::optional<bool> has_hope;
+  for (auto set = sets.begin(); set != sets.end() && cost() <= last_cost; ++set) {
+    // Beyond one option there are hundreds. What the simplest auctions do not avoid, none will.
+    if (set->size() > fewest + 1 && !has_hope) {
+      has_hope = (best && best->second < 1) ||
+                 std::ranges::any_of(simplest_plans(), [&](const Plan& plan) {
+                   return part_unanswered(plan, false).value_or(1) < 1;
+                 });
     }
-    const std::optional<double> time =
-        best_time(bare_, prepared(market_, std::move(drawn.question), bare_.traits().numbers),
-                  clock_, enough);
-    ++(time ? served : untimed_);
-    worst = std::max(worst, time);
-  }
-  return worst;
-}
-
-std::optional<std::size_t> Trials::most_bidders(const Plan& plan) {
-  std::optional<double> usual;
-  std::size_t served = 0;
-  std::size_t failed_since = 0;
-  untimed_ = 0;
-  for (std::size_t size : timed_sizes) {
-    size = std::min(size, plan.bidders->most);
-    const bool is_crowd = size > largest_steady_class;
-    const bool is_sharded = plan.shard.count > 1;
-    const double limit = usual
-                             ? std::max(is_crowd && !is_sharded ? slow_crowd_seconds : slow_seconds,
-                                        slowdown * *usual)
-                             : 0;
-    const std::optional<double> time = time_with(plan, size, limit);
-    if (time && *time > limit && (usual || std::isinf(*time))) {
-      // If it hangs on the fewest, their number is not the cause.
-      return !usual || (is_crowd && is_sharded) ? std::nullopt : std::optional(class_of(size));
-    }
-    usual = usual ? usual : time;
-    served = time ? size : served;
-    failed_since = time ? 0 : failed_since + 1;
-    // One size at which all fail may be bad luck. Two in a row, and the largest, are a limit.
-    if (served > 0 && failed_since == 2 && !time_with(plan, plan.bidders->most, limit) &&
-        untimed_ < most_untimed) {
-      return served;
-    }
-    if (size == plan.bidders->most || untimed_ >= most_untimed) {
+    if (!has_hope.value_or(true)) {
       break;
     }
+    std::optional<double> part;
+    try {
+      const Plan plan = planner_.complete(narrowed(narrowed(asked_, required_), *set));
+      part = is_ruled_out(*set, plan) ? std::nullopt : part_unanswered(plan, minds_limits);
+    } catch (const reference::InvalidInput&) {
+      continue;  // These options do not go together, or not with the user's.
+    }
+    if (signs_.has_no_limit != had_no_limit) {
+      return best_set();  // That opens one more choice.
+    }
+    if (part && *part <= most_unanswered_) {
+      return *set;
+    }
+    if (part && (!best || *part < best->second - 0.1)) {
+      best = {*set, *part};
+      // Of the larger sets, those that build on this one come first.
+      const auto lacks_the_best = [&](const Narrowings& other) {
+        return std::ranges::any_of(best->first, [&](const Narrowing& one) {
+          return std::ranges::none_of(other, [&](const Narrowing& two) {
+            return two.option == one.option && two.value == one.value;
+          });
+        });
+      };
+      std::stable_sort(set + 1, sets.end(), [&](const Narrowings& a, const Narrowings& b) {
+        return std::pair(a.size(), lacks_the_best(a)) < std::pair(b.size(), lacks_the_best(b));
+      });
+    }
   }
-  return std::nullopt;
+  return best ? std::optional(best->first) : std::nullopt;
 }
 
-Grain Trials::grain(const Plan& plan) {
-  std::vector<Rational> payments;
-  std::vector<Rational> prices;
-  const Source source = source_of_(plan);
-  Draw draw{rc::Random(plan.seed)};
-  for (std::uint64_t index = 0; index < grain_auctions && !market_.about().has_runs; ++index) {
-    const Drawn drawn = source(index);
-    Question question = drawn.question;
-    if (drawn.climb || !is_ordinary(plan, question)) {
-      continue;
-    }
-    // Only rounding can make round payments of these. Each bid moves alike, so their order stays.
-    const Rational part = reference::fraction(draw.between(900'000, 999'000), 1'000'003);
-    for (Rational& bid : question.bids) {
-      const Rational middle = (question.floor + question.ceiling) / 2;
-      bid = plan.prices == Prices::whole ? bid : rounded(middle + (bid - middle) * part, 9);
-    }
-    subject_.begin_case();
-    const Answer answer = subject_.answer(prepared(market_, question, subject_.traits().numbers));
-    for (std::size_t offer = 0; offer < question.bids.size(); ++offer) {
-      if (!answer.payments[offer].is_zero() && answer.allocation[offer] > 0) {
-        payments.push_back(answer.payments[offer]);
-        prices.push_back(answer.payments[offer] / answer.allocation[offer]);
-      }
-    }
+Narrowings Trials::choose() {
+  std::optional<Narrowings> best = best_set();
+  if (!best && !failures_.empty() && !taken_.contains("skip-errors")) {
+    require(skipping_errors());
+    best = best_set();
   }
-  // Whole bids give whole payments with no rounding at all.
-  const auto shown = [&](const Rational& step) {
-    return plan.prices == Prices::whole && step == 1 ? 0 : step;
-  };
-  return {shown(grain_of(payments)), shown(grain_of(prices))};
+  Narrowings all = best ? *std::move(best) : sets_of(choices()).front();
+  all.insert(all.end(), required_.begin(), required_.end());
+  return all;
 }
 
 }  // namespace tducb::checker

@@ -1,74 +1,70 @@
-// Quick looks at a subject under some options: a few hundred answers, where a search takes 200,000.
+// Choosing narrowings by quick looks at a subject: a few hundred answers, where a search takes
+// 200,000.
 #pragma once
 
-#include "remedies/narrowing.hpp"
+#include "remedies/excuses.hpp"
 #include "search/asking/shield.hpp"
-#include "search/auction_part.hpp"
 
 namespace tducb::checker {
 
-/// What keeps a plan from suiting a subject.
-struct Standard {
-  bool minds_limits = true;  ///< An outcome that could not happen does.
-  bool minds_errors = true;  ///< A single failure does.
-  /// Failing on, or skipping, more than this part of the requests does.
-  double most_left_out = 0.4;
-};
-
-/// The steps that a subject rounds to, where its bids are finer. Each is 0 if there is none.
-struct Grain {
-  Rational of_payments;
-  Rational of_prices;  ///< For each unit.
-};
-
-/// Every plan must be complete. Any call may throw Stopped, or SubjectFailure.
+/// It only ever learns more: each trouble that it meets rules out some narrowings for good.
+/// Any call may throw Stopped, or SubjectFailure.
 class Trials {
  public:
-  /// `source_of` gives the auctions of a plan. All must outlive it.
-  Trials(const Market& market, Subject& subject, const Clock& clock,
-         std::function<Source(const Plan&)> source_of);
+  /// `bare` has the user's plan, complete, and `asked` is that as it was given. All must outlive
+  /// it.
+  Trials(const Setup& bare, const Plan& asked, const Given& given, const Planner& planner);
 
-  /// Whether the first auctions of the plan meet the standard. A request that is wrong in itself is
-  /// remembered, and rules out without asking any later plan that allows it.
-  bool suits(const Plan& plan, const Standard& standard);
+  /// Every later choice has this one, unless its option was given.
+  void require(Narrowing narrowing);
 
-  /// Throws reference::InvalidInput if the plan leaves none.
-  void require_auctions(const Plan& plan) const { source_of_(plan)(0); }
+  /// Times the subject. Until then, no choice sets a limit on the bidders.
+  void time();
 
-  /// How many plans it has asked about. Each few crashes count as one more, since they take as
-  /// long.
-  [[nodiscard]] std::uint64_t cost() const { return count_ + subject_.crashes() / 2; }
+  /// Takes note of what went wrong in a search. False if no other choice could mend that.
+  bool learn(const Report& report);
 
-  /// A request that is wrong in itself.
-  struct Trouble {
-    enum class Kind { error, impossible_outcome };
+  /// The fewest narrowings that explain each outcome beyond the limits, and under which most
+  /// requests are answered. If there are none, those that come nearest.
+  Narrowings choose();
 
-    Question question;
-    Kind kind;
-  };
-
-  /// Remembers one that a search has met.
-  void remember(Trouble trouble) { known_.push_back(std::move(trouble)); }
-
-  /// The most bidders that the subject keeps up with, if that is fewer than the plan has.
-  std::optional<std::size_t> most_bidders(const Plan& plan);
-
-  Grain grain(const Plan& plan);
+  /// What choose() falls back on, if it is stopped.
+  [[nodiscard]] const Narrowings& required() const { return required_; }
+  [[nodiscard]] std::uint64_t slowness() const { return slowness_; }
+  /// Auctions on which a law seemed to break, and that no narrowing explains.
+  [[nodiscard]] const std::vector<Question>& suspects() const { return suspects_; }
+  /// Whether the program of --against keeps within the limits of auctions of any shape.
+  bool other_reads_quantities();
 
  private:
-  /// Whether it was answered. Sets `is_wrong` if it does not meet the standard.
-  bool ask(const Plan& plan, const Question& question, const Standard& standard, bool& is_wrong);
-  /// Nothing if it fails on every auction of that size that is tried, and infinity if it hangs.
-  std::optional<double> time_with(const Plan& plan, std::size_t bidders, double enough);
+  using Words = std::vector<std::string>;
 
-  const Market& market_;
-  Subject& bare_;
+  [[nodiscard]] std::vector<Narrowings> choices() const;
+  [[nodiscard]] std::array<Plan, 2> simplest_plans() const;
+  [[nodiscard]] bool is_ruled_out(const Narrowings& set, const Plan& plan) const;
+  std::optional<Narrowings> best_set();
+  std::optional<double> part_unanswered(const Plan& plan, bool minds_limits);
+  bool note_impossible(const Question& question, const Answer& answer);
+  bool serves_a_crowd_from_one_unit();
+  bool overlooks_the_radius();
+
+  const Setup& bare_;
+  const Plan& asked_;
+  Given taken_;  // The options that were given, or are required.
+  const Planner& planner_;
   Shield subject_;
-  const Clock& clock_;
-  std::function<Source(const Plan&)> source_of_;
-  std::vector<Trouble> known_;
-  std::uint64_t count_ = 0;
-  std::uint64_t untimed_ = 0;  // Auctions that failed while it was being timed.
+  Setup setup_;
+  Narrowings required_;
+  Signs signs_;
+  bool is_timed_ = false;
+  bool has_seen_limits_ = false;
+  std::uint64_t slowness_ = 1;
+  double most_unanswered_ = 0.4;
+  std::uint64_t plans_tried_ = 0;
+  std::vector<Question> failures_;
+  std::vector<std::set<Words>>
+      explanations_;  // For each outcome beyond the limits, the sets that explain it.
+  std::vector<Question> suspects_;
 };
 
 }  // namespace tducb::checker

@@ -136,8 +136,7 @@ ViolationKind violation_kind(const Report& report) {
   if (!report.has_evidence) {
     return ViolationKind::plain;
   }
-  if (report.remedy && report.remedy->verdict == Verdict::pass &&
-      report.remedy->words.front().ends_with("tolerance")) {
+  if (report.remedy && report.remedy->verdict == Verdict::pass && report.remedy->is_tolerance) {
     return ViolationKind::rounding;
   }
   if (report.market->about().has_reference && all_violations([](const Counterexample& found) {

@@ -3,22 +3,47 @@
 #include <algorithm>
 
 #include "basics/words.hpp"
-#include "laws/table.hpp"
 #include "markets/table.hpp"
-#include "remedies/mender.hpp"
+#include "results/set_aside.hpp"
 #include "results/verdict.hpp"
+#include "verify/surveying.hpp"
 
 namespace tducb::checker {
 namespace {
 
-/// Whole searches that may follow the first. Each mends one kind of trouble, and there are four.
-constexpr int most_further_searches = 6;
-/// A survey takes its cases from among the first so many.
-constexpr std::uint64_t surveyed_among = 1000;
-/// The part of a time limit that choosing a fit may take.
-constexpr double fitting_part = 0.4;
+/// Each whole search for a remedy, and each preview, may bring a trouble that the last did not.
+constexpr int most_remedies = 4;
+constexpr int most_previews = 3;
+/// The cases of a preview, a fraction of a second of a quick Python function; or its runs of jobs.
+constexpr std::uint64_t previewed_cases = 30;
+constexpr std::uint64_t previewed_runs = 2;
+/// Parts of the time that is left: for choosing options, and for a search that surveys must follow.
+constexpr double choosing_part = 0.15;
+constexpr double fitted_search_part = 0.75;
+constexpr double remedy_search_part = 0.5;
 
-std::string advice_on(const Narrowings& chosen, const Report& tried) {
+bool is_misshapen(const Report& report) {
+  return (report.failure && report.errors.example) || is_mostly_left_out(report) ||
+         std::ranges::any_of(report.laws, [](const LawResult& result) {
+           return result.counterexample && result.counterexample->is_impossible;
+         });
+}
+
+/// Whether some option might end the report's troubles. It asks nothing, so it errs towards yes.
+bool may_be_mended(const Report& report, const Plan& asked) {
+  const auto is_beyond_excuse = [&](const LawResult& result) {
+    const std::optional<Counterexample>& found = result.counterexample;
+    return found && found->law != "learner-agreement" && !is_vast(asked, found->witness.truth) &&
+           !is_faint(*found) &&
+           found->amount > 2 * std::max(quantity_scale(found->witness.truth), Rational(1));
+  };
+  return !report.interrupted && !report.memory &&
+         (is_misshapen(report) || (verdict(report) == Verdict::violation &&
+                                   std::ranges::none_of(report.laws, is_beyond_excuse)));
+}
+
+std::string advice_for(const Narrowings& chosen, const std::vector<std::string>& words,
+                       const Report& tried) {
   std::string text;
   for (const Narrowing& narrowing : chosen) {
     text += narrowing.diagnosis + ' ';
@@ -29,26 +54,27 @@ std::string advice_on(const Narrowings& chosen, const Report& tried) {
       broken.push_back(result.law);
     }
   }
-  if (chosen.size() == 1 && chosen.front().option == "scales" && broken.empty()) {
-    text = "It fails only at very large or very small scales. ";
-  }
-  return text + "With " + spaced(words_of(chosen)) + ", " +
+  text += words == words_of(chosen) ? "" : "Its errors are of the size of rounding. ";
+  return text + "With " + spaced(words) + ", " +
          (broken.empty()
               ? "it passes."
               : listed(broken) + (broken.size() > 1 ? " are" : " is") + " still violated.");
 }
 
-/// A violation under narrower options is one under the wider, and may be the plainer of the two.
-void take_violations(Report& report, const Report& tried) {
+/// A violation under narrower options is one under the wider. It takes the place of another if it
+/// is plainer, or if the other may be rounding and it is not.
+void take_findings(Report& report, const Report& tried, bool is_past_rounding) {
   for (std::size_t place = 0; place < report.laws.size(); ++place) {
     LawResult& own = report.laws[place];
-    const LawResult& other = tried.laws[place];
-    if (other.counterexample &&
-        (!own.counterexample || is_plainer(*other.counterexample, *own.counterexample))) {
-      own.counterexample = other.counterexample;
-      own.largest = other.largest;
-      own.dearest = other.dearest;
-      own.largest_gain = other.largest_gain;
+    const std::optional<Counterexample>& found = tried.laws[place].counterexample;
+    if (found &&
+        (!own.counterexample || is_past_rounding || is_plainer(*found, *own.counterexample))) {
+      own.take_violation(tried.laws[place]);
+    }
+    for (const SetAside& entry : tried.set_aside) {
+      if (entry.found.law == own.law && !own.counterexample) {
+        set_aside(report, entry);
+      }
     }
   }
 }
@@ -56,80 +82,88 @@ void take_violations(Report& report, const Report& tried) {
 class Aimer {
  public:
   Aimer(const Plan& plan, const Aiming& aiming)
-      : plan_(plan),
+      : asked_(plan),
         aiming_(aiming),
-        subject_(*aiming.subjects.checked.front()),
+        planner_{[this](const Plan& some) { return completed(some, aiming_.subjects); },
+                 [this](const Plan& complete) { return auctions_of(complete, aiming_.subjects); }},
+        whole_(planner_.complete(plan)),
         clock_([this] { return is_told_to_stop(); }, {}, aiming.time),
-        trials_(*market_of(plan), subject_, clock_,
-                [this](const Plan& complete) { return auctions_of(complete, aiming_.subjects); }),
-        bench_{[this](const Plan& some) { return completed(some, aiming_.subjects); },
-               std::bind_front(&Aimer::survey, this)},
-        mender_(plan, aiming.given, trials_, bench_) {}
-
-  Aimed with_remedy() {
-    const Plan whole = bench_.complete(plan_);
-    Report report = search(
-        whole, {.wants_time = [&](const Report& so_far) { return may_be_mended(so_far, whole); }},
-        {});
-    Report tried = report;
-
-    for (int round = 0; round < most_further_searches && mends(tried); ++round) {
-      const bool was_misshapen = is_misshapen(tried);
-      const Narrowings chosen = mender_.chosen();
-      // Where only a pass would do, the first suspect is enough to say that there is none.
-      const bool needs_pass = !was_misshapen && verdict(report) == Verdict::violation;
-      Plan narrow = bench_.complete(mender_.plan());
-      narrow.fail_fast = narrow.fail_fast || needs_pass;
-      tried = search(narrow, {.confirms = !needs_pass}, words_of(chosen));
-      if (tried.interrupted) {
-        break;
-      }
-      if (!needs_pass) {
-        take_violations(report, tried);
-      }
-      // Options that end a trouble are worth giving even if a flaw is left. A tolerance is not.
-      const Verdict judged = verdict(tried);
-      if (judged == Verdict::pass ||
-          (judged == Verdict::violation && was_misshapen && !is_misshapen(tried))) {
-        report.remedy = {words_of(chosen), advice_on(chosen, tried), judged};
-      }
-    }
-    return {whole, std::move(report)};
-  }
+        bare_{*market_of(plan), whole_,     *aiming.subjects.checked.front(),
+              clock_,           behaviour_, aiming.subjects.against},
+        trials_(bare_, asked_, aiming.given, planner_) {}
 
   Aimed with_fit() {
-    patience_ = fitting_part;
-    attempt([&] {
-      mender_.fit();
-      return true;
+    if (!bare_.market.about().has_runs && asked_.auctions.empty()) {
+      trials_.require(ordinary_scales());
+    }
+    trials_.require(skipping_errors());
+    const Excuses excuses = choose(true);
+    Aimed aimed{planner_.complete(narrowed(asked_, excuses.chosen))};
+    Report& report = aimed.report =
+        search(aimed.plan, {.excuser = excuses}, {}, fitted_search_part);
+    Narrowings named = excuses.chosen;
+    for (const Counterexample* found : add_surveys(report, excuses, 1)) {
+      // Whoever copies the fit must not lose this violation by it.
+      std::erase_if(named, [&](const Narrowing& one) { return leaves_out(one, *found); });
+    }
+    std::erase_if(named, [&](const Narrowing& one) {
+      return one.option == "skip-errors" && !report.errors.example;
     });
-    patience_ = 1;
-    Aimed aimed = fitted_search();
-    // What one shard goes on to find must not change its fit, since the others may not find it.
-    for (int round = 0;
-         round < most_further_searches && plan_.shard.count == 1 && !plan_.seconds &&
-         verdict(aimed.report) != Verdict::pass &&
-         attempt([&] { return !mender_.shows_a_lie(aimed.report); }) && mends(aimed.report);
-         ++round) {
-      Aimed next = fitted_search();
-      if (next.report.interrupted) {
+    report.fitted = words_of(named);
+    return aimed;
+  }
+
+  Aimed with_remedy() {
+    Report report = search(
+        whole_, {.wants_time = [&](const Report& so_far) { return may_be_mended(so_far, asked_); }},
+        {}, 1);
+    if (!may_be_mended(report, asked_) || is_told_to_stop()) {
+      return {whole_, std::move(report)};
+    }
+    // Where only a pass would do, the first violation is enough to say that there is none.
+    const bool needs_pass = !is_misshapen(report);
+    bool is_news = learn(report);
+    std::set<std::vector<std::string>> searched;
+    for (int round = 0; round < most_remedies && !is_told_to_stop(); ++round) {
+      const Excuses excuses = choose(is_news);
+      const std::vector<std::string> words = words_of(excuses.chosen);
+      if (!searched.insert(words).second || (!is_news && !is_all_excused(report, excuses))) {
         break;
       }
-      aimed = std::move(next);
+      Plan narrow = planner_.complete(narrowed(asked_, excuses.chosen));
+      narrow.fail_fast = narrow.fail_fast || needs_pass;
+      Report tried = search(narrow, {.excuser = excuses},
+                            words.empty() ? std::vector<std::string>{"other options"} : words,
+                            remedy_search_part);
+      is_news = is_misshapen(tried) && !tried.interrupted && learn(tried);
+      if (!is_news && !is_misshapen(tried) && (!needs_pass || verdict(tried) == Verdict::pass)) {
+        report.remedy = remedy_after(tried, excuses);
+      }
+      take_findings(report, tried, needs_pass);
+      if (!is_news) {
+        break;
+      }
     }
-    return aimed;
+    return {whole_, std::move(report)};
   }
 
  private:
   [[nodiscard]] bool is_told_to_stop() const {
     return (aiming_.stop && aiming_.stop()) ||
-           (plan_.seconds && clock_.now() > patience_ * *plan_.seconds);
+           (asked_.seconds && clock_.now() > std::min(*asked_.seconds, deadline_));
+  }
+
+  /// So much of the time that is left, if there is a limit.
+  [[nodiscard]] std::optional<double> seconds_for(double part) const {
+    return asked_.seconds ? std::optional(std::max(part * (*asked_.seconds - clock_.now()),
+                                                   *asked_.seconds / 100))
+                          : std::nullopt;
   }
 
   /// False if the trials were stopped, or the subject broke down in them.
   bool attempt(const std::function<bool()>& trials) {
     try {
-      const Watch watch(clock_, {&subject_});
+      const Watch watch(clock_, {&bare_.subject, bare_.against});
       return trials();
     } catch (const Stopped&) {
       return false;
@@ -138,64 +172,161 @@ class Aimer {
     }
   }
 
-  bool mends(const Report& report) {
-    return !report.interrupted && !report.memory && !is_told_to_stop() &&
-           may_be_mended(report, mender_.plan()) && attempt([&] { return mender_.mend(report); });
+  bool learn(const Report& report) {
+    return attempt([&] { return trials_.learn(report); });
   }
 
-  Report search(Plan complete, const Manner& manner, std::span<const std::string> remedy) {
-    for (Subject* subject : {&subject_, aiming_.subjects.against}) {
+  /// Trials choose the narrowings, and a preview of the search shows whether they missed a trouble.
+  /// No shard's own cases have a say, so all shards choose alike.
+  Excuses choose(bool narrows) {
+    deadline_ =
+        clock_.now() + seconds_for(asked_.fit ? choosing_part : 2 * choosing_part).value_or(0);
+    if (const auto finer = finer_tolerance(asked_, bare_.subject.traits().tolerance.gain)) {
+      trials_.require(*finer);
+    }
+    Excuses excuses = excuses_for(trials_.required());
+    attempt([&] {
+      if (asked_.fit) {
+        trials_.time();
+      }
+      return true;
+    });
+    const auto choose_again = [&] {
+      excuses = excuses_for(narrows ? trials_.choose() : trials_.required());
+      excuses.other_reads_quantities = trials_.other_reads_quantities();
+      return true;
+    };
+    for (int round = 1; attempt(choose_again) && round <= most_previews && (narrows || !asked_.fit);
+         ++round) {
+      const Report seen = preview(excuses);
+      note_solver_error(seen, excuses);
+      if (!narrows || !learn(seen)) {
+        break;
+      }
+    }
+    deadline_ = std::numeric_limits<double>::infinity();
+    return excuses;
+  }
+
+  [[nodiscard]] Excuses excuses_for(Narrowings chosen) const {
+    const Plan plan = planner_.complete(narrowed(asked_, chosen));
+    return {asked_, aiming_.given, std::move(chosen), {precisions_under(plan, planner_)}};
+  }
+
+  /// An absolute error looks large at tiny prices. It is rounding there if it showed at ordinary
+  /// ones.
+  static void note_solver_error(const Report& seen, Excuses& excuses) {
+    for (const auto& [found, excuse] : seen.set_aside) {
+      if (excuse.kind == Excuse::Kind::rounding && found.amount <= largest_solver_error() &&
+          found.witness.truth.ceiling - found.witness.truth.floor >= 1) {
+        excuses.rounding.solver_error = std::max(excuses.rounding.solver_error, found.amount);
+      }
+    }
+  }
+
+  /// The first cases of the search, with nothing confirmed. A slow subject's fit has none.
+  Report preview(const Excuses& excuses) {
+    Plan plan = planner_.complete(narrowed(asked_, excuses.chosen));
+    plan.shard = {};
+    plan.fail_fast = false;
+    plan.seconds.reset();
+    plan.cases = bare_.market.about().has_runs          ? previewed_runs
+                 : asked_.fit && trials_.slowness() > 3 ? 0
+                                                        : previewed_cases / trials_.slowness();
+    return run_plan(aiming_.subjects, plan, {[this] { return is_told_to_stop(); }}, aiming_.time,
+                    {.confirms = false, .is_survey = true, .excuser = excuses});
+  }
+
+  bool is_all_excused(const Report& report, Excuses excuses) {
+    excuses.rounding.solver_error = largest_solver_error();
+    Shielded shielded(bare_.subject, bare_.against, bare_.market);
+    const Setup setup{bare_.market, whole_,     shielded.subject(),
+                      clock_,       behaviour_, shielded.against()};
+    return verdict(report) == Verdict::violation && attempt([&] {
+             return std::ranges::all_of(report.laws, [&](const LawResult& result) {
+               // A stored witness does not say which of a law's values it is about.
+               return !result.counterexample || is_faint(*result.counterexample) ||
+                      excuses(setup, *result.counterexample);
+             });
+           });
+  }
+
+  Report search(Plan complete, Manner manner, std::span<const std::string> remedy, double part) {
+    for (Subject* subject : {&bare_.subject, bare_.against}) {
       if (subject != nullptr) {
         subject->restart();
         subject->resume();
       }
     }
-    if (complete.seconds) {
-      complete.seconds = std::max(*complete.seconds - clock_.now(), *complete.seconds / 100);
-    }
+    complete.seconds = seconds_for(part);
+    manner.searches_before = searches_++;
     return aiming_.search(complete, manner, remedy);
   }
 
-  Report survey(Plan some, std::uint64_t cases, const Bench::Choice& choice) {
-    some.shard = {};
-    some.fail_fast = false;
-    some.seconds.reset();
-    Plan whole = bench_.complete(some);
-    whole.cases = std::min(*whole.cases, surveyed_among);
-    const Source source = auctions_of(whole, aiming_.subjects);
-    std::uint64_t index = 0;
-    const auto next_case = [&] {
-      while (choice && index < *whole.cases && !choice(source(index).question)) {
-        ++index;
-      }
-      return cases-- > 0 ? index++ : *whole.cases;
+  [[nodiscard]] bool leaves_out(const Narrowing& narrowing, const Counterexample& found) const {
+    Plan plan = narrowed(asked_, {narrowing});
+    plan.floor = asked_.floor == plan.floor ? std::optional(found.witness.truth.floor) : plan.floor;
+    return !is_within(bare_.market, plan, found.witness.truth) ||
+           (found.witness.lie && !has_planned_numbers(bare_.market, plan, *found.witness.lie));
+  }
+
+  std::vector<const Counterexample*> add_surveys(Report& report, Excuses excuses, double part) {
+    note_solver_error(report, excuses);
+    return Surveyor{aiming_, planner_, trials_}.add_to(report, excuses, seconds_for(part),
+                                                       searches_++);
+  }
+
+  /// The remedy that a search under these narrowings has earned, if any: they must hide nothing.
+  std::optional<Remedy> remedy_after(Report& tried, Excuses excuses) {
+    const auto has_excuse = [&](Excuse::Kind kind) {
+      return std::ranges::any_of(tried.set_aside,
+                                 [&](const SetAside& entry) { return entry.excuse.kind == kind; });
     };
-    Report report =
-        run_plan(aiming_.subjects, whole, {[this] { return is_told_to_stop(); }, next_case},
-                 aiming_.time, {.confirms = false, .is_survey = true});
-    subject_.watch(&clock_);
-    return report;
+    const std::vector<std::string> searched = words_of(excuses.chosen);
+    if (verdict(tried) == Verdict::pass && has_excuse(Excuse::Kind::scale)) {
+      excuses.chosen.push_back(ordinary_scales());
+    }
+    const Report before = tried;
+    if (!add_surveys(tried, excuses, remedy_search_part).empty() ||
+        verdict(tried) == Verdict::inconclusive || has_excuse(Excuse::Kind::no_answer)) {
+      return std::nullopt;
+    }
+    if (verdict(tried) == Verdict::violation) {
+      return searched.empty()
+                 ? std::nullopt
+                 : std::optional(Remedy{searched, advice_for(excuses.chosen, searched, tried),
+                                        Verdict::violation});
+    }
+    const std::vector<std::string> words = with_excuses(words_of(excuses.chosen), before);
+    Plan plan = narrowed(asked_, excuses.chosen);
+    for (const auto& [found, excuse] : before.set_aside) {
+      if (excuse.option == "--tolerance") {
+        plan.tolerance = std::max(plan.tolerance.value_or(0), excuse.allowed);
+      } else if (excuse.option == "--payment-tolerance") {
+        plan.payment_tolerance = std::max(plan.payment_tolerance, excuse.allowed);
+      } else if (excuse.kind == Excuse::Kind::rounding) {
+        whole_prices().apply(plan);
+      }
+    }
+    plan.fail_fast = true;
+    if (words.empty() || (words != searched && verdict(search(planner_.complete(plan), {}, words,
+                                                              1)) != Verdict::pass)) {
+      return std::nullopt;
+    }
+    return Remedy{words, advice_for(excuses.chosen, words, tried), Verdict::pass,
+                  excuses.chosen.empty() && plan.prices == asked_.prices};
   }
 
-  Aimed fitted_search() {
-    Aimed aimed{bench_.complete(mender_.plan())};
-    aimed.report = search(aimed.plan, {}, {});
-    Narrowings needed = mender_.chosen();
-    std::erase_if(needed, [&](const Narrowing& narrowing) {
-      return narrowing.option == "skip-errors" && !aimed.report.errors.example;
-    });
-    aimed.report.fitted = words_of(needed);
-    return aimed;
-  }
-
-  const Plan& plan_;
+  const Plan& asked_;
   const Aiming& aiming_;
-  Subject& subject_;
-  double patience_ = 1;  // The part of the time limit after which trials stop.
+  Planner planner_;
+  Plan whole_;
+  double deadline_ = std::numeric_limits<double>::infinity();  // Of the trials, under a time limit.
   Clock clock_;
+  Behaviour behaviour_;
+  Setup bare_;
   Trials trials_;
-  Bench bench_;
-  Mender mender_;
+  std::uint64_t searches_ = 0;
 };
 
 }  // namespace

@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "formats/documents.hpp"
+#include "results/set_aside.hpp"
 #include "results/verdict.hpp"
 #include "tducb/checker/verify.hpp"
 #include "verify/aiming.hpp"
@@ -72,9 +73,7 @@ std::string Result::json() const { return as_document(1, report_json(*report_));
 
 std::vector<std::string> Result::remedy() const { return report_->remedy.value_or(Remedy{}).words; }
 
-std::vector<std::string> Result::fitted() const {
-  return report_->fitted.value_or(std::vector<std::string>{});
-}
+std::vector<std::string> Result::fitted() const { return fitted_options(*report_); }
 
 Result Result::merged(const Result& other) const {
   // A result of an earlier release does not say which shard it is.

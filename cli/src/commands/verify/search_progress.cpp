@@ -57,6 +57,8 @@ void SearchProgress::found(const std::string& sentence) const {
   }
 }
 
-void SearchProgress::show_trials() { progress_.show("choosing options that suit the subject"); }
+void SearchProgress::show_trials() {
+  progress_.show("choosing and checking options that suit the subject");
+}
 
 }  // namespace tducb::cli
