@@ -1,5 +1,4 @@
-(** The words in which Theorems 2 and 3 are refuted and repaired. The demand is 1, as in the
-    paper. *)
+(** The words in which Theorems 2 and 3 are examined. The demand is 1, as in the paper. *)
 From Tducb Require Export RegretLaws RobustUcb.
 Local Open Scope R_scope.
 

@@ -1,10 +1,10 @@
-(** The paper's Theorems 2 and 3: refuted as stated, and proved under the conditions that they need.
+(** The paper's Theorems 2 and 3: what they need, and their proofs under those conditions.
     RealRegretLaws.v defines the words. These rest on the axioms of Coq's real numbers. *)
 From Tducb Require Import RealRegretLaws Examples.
 From Tducb Require Import Counterexamples.
 Local Open Scope R_scope.
 
-(** * As stated, both are false *)
+(** * The paper needs its premises: a positive Delta, and tasks that last at least delta *)
 
 (** Two workers cover the job exactly. Robust UCB never learns their capacities in full, so the
     third worker wins in every job, although all three always take exactly their mean. *)
@@ -33,9 +33,12 @@ Theorem without_trials_the_cost_stays_high : forall down delta errors t,
   ((3#2) * social_cost truth (share (td_ucb truth)) <= social_cost truth (share (td_ucb learnt)))%Q.
 Proof. exact dear_without_trials. Qed.
 
+(** * Within those premises, a fixed delta breaks both theorems *)
+
 (** With a delta of 10 there are trials, but their samples have a mean below 31, not 35. However the
     tasks turn out, a job has a third winner and a regret of at least 1 if the lower indices of the
-    two cheapest workers are below that mean. Robust UCB's confidence says that they are. *)
+    two cheapest workers are below that mean. That is assumed: it is Robust UCB's confidence, which
+    is not proved here. *)
 Theorem a_biased_surrogate_keeps_regret_from_vanishing : forall down w t,
   rounds_down down (1 / 1000) ->
   let s := long_trials_settings 10 in let truth := long_trials down 10 in

@@ -1,4 +1,4 @@
-(** The two instances on which the paper's Theorems 2 and 3 fail. *)
+(** The two instances that show what the paper's Theorems 2 and 3 need. *)
 From Tducb Require Export Witnesses Steady.
 From Coq Require Export Lra.
 Local Open Scope R_scope.
