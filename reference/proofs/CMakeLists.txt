@@ -14,10 +14,10 @@ set(proofs SupplyCurve WholeUnits Laws Examples
   lemmas/Rounding lemmas/ErrorFree lemmas/Filter lemmas/Premium lemmas/Settlement
   lemmas/FastPayments lemmas/Constraints
   RealTheorems
-  Indices RobustUcb Sequential Betting RealRegretLaws RealChanceLaws
+  Indices RobustUcb Sequential Betting Chance RealRegretLaws RealChanceLaws
   lemmas/Exponential lemmas/Rates lemmas/Steady lemmas/Counterexamples
   RealRegretTheorems
-  lemmas/Surrogate lemmas/Ville lemmas/Bets lemmas/Bernstein
+  lemmas/Surrogate lemmas/Means lemmas/Ville lemmas/Bets lemmas/Bernstein lemmas/MjctIndices
   RealChanceTheorems)
 
 file(MAKE_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/lemmas ${CMAKE_CURRENT_BINARY_DIR}/subject)

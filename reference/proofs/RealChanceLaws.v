@@ -1,35 +1,11 @@
 (** The words that the theorems on chance are stated in. *)
-From Tducb Require Export Betting Sequential.
+From Tducb Require Export Chance Betting Sequential.
 Local Open Scope R_scope.
 
-(** Finitely many outcomes, as pairs of a chance and a value. *)
-Definition is_distribution {A} (outcomes : list (R * A)) : Prop :=
-  Forall (fun outcome => 0 <= fst outcome) outcomes /\ expected (fun _ => 1) outcomes = 1.
+(** * The checker's test *)
 
 Definition chance {A} (event : A -> bool) (outcomes : list (R * A)) : R :=
   expected (fun value => if event value then 1 else 0) outcomes.
-
-Definition surely {A} (P : A -> Prop) (outcomes : list (R * A)) : Prop :=
-  Forall (fun outcome => P (snd outcome)) outcomes.
-
-(** A tree of outcomes. A node is the outcomes so far, latest first, and its branches are the
-    outcomes that may come next. These may depend on the past in any way. *)
-Definition tree (A : Type) := list A -> list (R * A).
-
-(** The chance that [event] holds now, or after any of the next [depth] outcomes. *)
-Fixpoint chance_ever {A} (next : tree A) (event : list A -> bool) (depth : nat) (past : list A) :=
-  if event past then 1
-  else match depth with
-       | O => 0
-       | S depth => expected (fun value => chance_ever next event depth (value :: past)) (next past)
-       end.
-
-(** A wealth that is never negative, and on average never grows. *)
-Definition supermartingale {A} (next : tree A) (wealth : list A -> R) : Prop :=
-  forall past, is_distribution (next past) /\ 0 <= wealth past /\
-    expected (fun value => wealth (value :: past)) (next past) <= wealth past.
-
-(** * The checker's test *)
 
 (** The lie gains nothing on average. *)
 Definition honest (gains : list (R * R)) : Prop :=
@@ -42,7 +18,7 @@ Definition tame (stake rarest : R) (gains : list (R * R)) : Prop :=
 
 (** A bet's draws are independent, from the suspect that was chosen when it started. *)
 Definition draws_from (t : tester) (suspect : list R -> list (R * R)) : tree R :=
-  fun past => suspect (since (bet_after t past)).
+  fun past => finite (suspect (since (bet_after t past))).
 
 (** * One worker's completion times *)
 
@@ -58,6 +34,6 @@ Fixpoint samples_in {A} (works : list A -> bool) (time : A -> R) (past : list A)
 
 (** [time] is not negative, has the mean [mjct], and varies no more than a log-normal of the shape
     sigma does. *)
-Definition fits_the_model {A} (s : settings) (mjct : R) (time : A -> R) (jobs : list (R * A)) :=
-  surely (fun job => 0 <= time job) jobs /\ expected time jobs = mjct /\
-  expected (fun job => (time job - mjct) ^ 2) jobs <= relative_variance s * mjct ^ 2.
+Definition fits_the_model {A} (s : settings) (mjct : R) (time : A -> R) (jobs : law A) : Prop :=
+  almost_surely jobs (fun job => 0 <= time job) /\ mean_is jobs time mjct /\
+  jobs (fun job => (time job - mjct) ^ 2) (relative_variance s * mjct ^ 2).

@@ -1,7 +1,7 @@
 (** What is proved about chance: the paper's Lemma 1, Ville's inequality, and two uses of it.
     RealChanceLaws.v defines the words. These rest on the axioms of Coq's real numbers. *)
 From Tducb Require Import RealChanceLaws RobustUcb.
-From Tducb Require Import Surrogate Bets Bernstein.
+From Tducb Require Import Surrogate Bets MjctIndices.
 Local Open Scope R_scope.
 
 (** * The samples of the MTTF *)
@@ -41,17 +41,24 @@ Proof. destruct (surrogate_mean_is_below_the_mttf 30 (1 / 10)); lra. Qed.
     however long one watches. *)
 Theorem ville : forall A (next : tree A) wealth goal depth,
   supermartingale next wealth -> 0 < goal ->
-  chance_ever next (fun past => goal <=? wealth past) depth [] <= wealth [] / goal.
-Proof. exact @ville_for_wealth. Qed.
+  chance_at_most (paths next depth []) (ever (fun past => goal <= wealth past)) (wealth [] / goal).
+Proof. intros A next wealth goal depth Fair G. now apply (ville_for_event _ wealth _ goal); [..|right]. Qed.
 
 Example double_or_nothing_reaches_the_bound :
-  let coin (_ : list bool) := [(/ 2, true); (/ 2, false)] in
+  let coin (_ : list bool) := finite [(/ 2, true); (/ 2, false)] in
   let wealth := fold_right (fun (heads : bool) w => if heads then 2 * w else 0) 1 in
-  supermartingale coin wealth /\ chance_ever coin (fun past => 4 <=? wealth past) 2 [] = 1 / 4.
+  supermartingale coin wealth /\
+  forall b, chance_at_most (paths coin 2 []) (ever (fun past => 4 <= wealth past)) b -> 1 / 4 <= b.
 Proof.
-  intros coin wealth. split; [|cbn; compute_cases; lra]. intros past.
-  split; [repeat constructor; cbn; lra|]. split; [|cbn; lra].
-  induction past as [|[] past]; cbn; lra.
+  intros coin wealth. split.
+  - intros past. split; [apply finite_is_law; repeat constructor; cbn; lra|].
+    split; [induction past as [|[] past]|]; unfold coin, finite; cbn; lra.
+  - intros b (f & (g & First & Then) & F).
+    destruct (Then true) as (h & Heads & H), (Then false) as (k & Tails & K).
+    pose proof (conj (conj (H true) (H false)) (conj (K true) (K false))) as Ends.
+    assert (1 <= f [true; true]) by (apply F; left; cbn; lra).
+    destruct (F [false; true]), (F [true; false]), (F [false; false]).
+    unfold coin, finite in *. cbn in First, Heads, Tails, Ends. lra.
 Qed.
 
 (** * The checker's test in expectation *)
@@ -61,7 +68,8 @@ Qed.
 Theorem one_bet_rarely_wins : forall t, 0 <= boldness t <= 1 ->
   forall next bound goal depth, 0 < bound -> 0 < goal ->
   (forall past, honest (next past) /\ surely (fun gain => - gain <= bound) (next past)) ->
-  chance_ever next (fun past => goal <=? wealth_after t bound past) depth [] <= 1 / goal.
+  chance_at_most (paths (fun past => finite (next past)) depth [])
+                 (ever (fun past => goal <= wealth_after t bound past)) (1 / goal).
 Proof. exact one_bet_is_valid. Qed.
 
 (** The whole test, with its guessed bounds, its new bets and its changes of suspect, accuses an
@@ -69,7 +77,8 @@ Proof. exact one_bet_is_valid. Qed.
 Theorem betting_test_is_valid : forall t, 0 <= boldness t <= 1 -> forall stake suspect,
   0 < error t -> 0 < rarest t -> 0 < stake -> (forall past, 2 * stake <= bound_after t past) ->
   (forall past, honest (suspect past) /\ tame stake (rarest t) (suspect past)) ->
-  forall depth, chance_ever (draws_from t suspect) (accuses t) depth [] <= error t.
+  forall depth, chance_at_most (paths (draws_from t suspect) depth [])
+                               (ever (fun past => accuses t past = true)) (error t).
 Proof. exact whole_test_is_valid. Qed.
 
 (** This lie nearly always gains, and is honest only because of a rare loss far beyond the stake. *)
@@ -108,18 +117,19 @@ Qed.
     worker's budget, over all jobs together. Which jobs it works in may depend on the past. *)
 Theorem sequential_upper_index_holds_at_all_times : forall A (next : tree A) works time s mjct,
   0 < mjct <= mjct_max s ->
-  (forall past, is_distribution (next past) /\
+  (forall past, is_law (next past) /\
                 (works past = true -> fits_the_model s mjct time (next past))) ->
   forall budget, 0 < budget <= 1 -> forall jobs, (Z.of_nat jobs < job_limit)%Z ->
-  let misses past := negb (mjct <=? sequential_mjct_upper s budget (samples_in works time past)) in
-  chance_ever next misses jobs [] <= budget / 4.
+  let misses past := sequential_mjct_upper s budget (samples_in works time past) < mjct in
+  chance_at_most (paths next jobs []) (ever misses) (budget / 4).
 Proof. exact @upper_index_rarely_misses. Qed.
 
 Example two_completion_times_fit_the_model : forall s, sigma s = 1 / 4 ->
-  let jobs := [(/ 2, 45); (/ 2, 75)] in is_distribution jobs /\
-  fits_the_model s 60 (fun t => t) jobs.
+  let jobs := finite [(/ 2, 45); (/ 2, 75)] in is_law jobs /\ fits_the_model s 60 (fun t => t) jobs.
 Proof.
   intros s Sigma. pose proof (exp_ineq1_le (sigma s * sigma s)).
-  unfold fits_the_model, relative_variance. repeat split; try (repeat apply Forall_cons; [..|easy]);
-    cbn; nra.
+  assert (D : is_distribution [(/ 2, 45); (/ 2, 75)]) by (repeat constructor; cbn; lra).
+  split; [now apply finite_is_law|]. split; [apply finite_surely; [easy|]|].
+  - repeat (apply Forall_cons; [cbn; lra|]). easy.
+  - unfold mean_is, finite, relative_variance. cbn. nra.
 Qed.

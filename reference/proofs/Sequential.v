@@ -1,4 +1,4 @@
-(** The upper index of MJCT under the sequential learner, as in sequential.cpp. The letters are
+(** The indices of MJCT under the sequential learner, as in sequential.cpp. The letters are
     those of docs/learning.md. *)
 From Tducb Require Export Indices.
 Local Open Scope R_scope.
@@ -13,11 +13,14 @@ Definition mjct_level (budget : R) : R := ln (4 * IZR sample_doublings / budget)
 Definition relative_width (variance level n : R) : R :=
   2 * sqrt (variance * level / n) + 2 * level / (3 * n).
 
+Fixpoint sum_of {A} (f : A -> R) (items : list A) : R :=
+  match items with [] => 0 | item :: rest => f item + sum_of f rest end.
+
 Definition sequential_mjct_upper (s : settings) (budget : R) (samples : list R) : R :=
   let n := INR (length samples) in
   let w := relative_width (relative_variance s) (mjct_level budget) n in
   match samples with
   | [] => mjct_max s
   | _ => if 1 <=? w then mjct_max s
-         else clamp (fold_right Rplus 0 samples / n / (1 - w)) (mjct_min s) (mjct_max s)
+         else clamp (sum_of (fun x => x) samples / n / (1 - w)) (mjct_min s) (mjct_max s)
   end.

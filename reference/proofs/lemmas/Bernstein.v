@@ -1,15 +1,15 @@
-(** The sequential learner's upper index of MJCT rarely misses. Each doubling of the number of
-    samples has a supermartingale that is large at a miss, and Ville's inequality bounds their
-    sum. *)
-From Tducb Require Export Ville.
+(** Bernstein's maximal inequality, for every number of samples at once. Each doubling of that
+    number has a supermartingale that is large where the sum is too high, and Ville's inequality
+    bounds their sum. *)
+From Tducb Require Export RealChanceLaws Ville.
 Local Open Scope R_scope.
 
-(** With the rate 1 / (2/3 + r), the exponent reaches the level wherever the samples fall short by
-    the width. *)
-Lemma exponent_at_a_miss v l n m short : 0 <= v -> 0 < l -> 0 < n <= m -> m <= 2 * n ->
-  n * relative_width v l n <= short ->
+(** With the rate 1 / (2/3 + r), the exponent reaches the level wherever the mean of the terms
+    reaches the width. *)
+Lemma exponent_at_a_miss v l n m total : 0 <= v -> 0 < l -> 0 < n <= m -> m <= 2 * n ->
+  n * relative_width v l n <= total ->
   let rate := / (2 / 3 + sqrt (m * v / (2 * l))) in
-  l <= rate * short - n * (rate * rate / (2 * (1 - rate / 3)) * v).
+  l <= rate * total - n * (rate * rate / (2 * (1 - rate / 3)) * v).
 Proof.
   intros V L N M Miss. unfold relative_width in Miss.
   assert (R2 : 0 <= m * v / (2 * l)) by (apply le_div; nra).
@@ -24,119 +24,85 @@ Proof.
   replace (n * _) with (2 * (n * sqrt (v * l / n)) + 2 * l / 3) in Miss by (field; lra).
   assert (Drift : n * v / (2 * (1 / 3 + r)) <= l * r) by (apply div_le; nra).
   cbv zeta.
-  replace (_ - _) with ((short - n * v / (2 * (1 / 3 + r))) / (2 / 3 + r)) by (field; lra).
+  replace (_ - _) with ((total - n * v / (2 * (1 / 3 + r))) / (2 / 3 + r)) by (field; lra).
   apply le_div; lra.
 Qed.
 
-Section Worker.
+Section Terms.
   Context {A : Type}.
-  Variables (next : tree A) (works : list A -> bool) (time : A -> R) (s : settings) (mjct : R).
-  Hypothesis Mjct : 0 < mjct <= mjct_max s.
-  Hypothesis Model : forall past, is_distribution (next past) /\
-    (works past = true -> fits_the_model s mjct time (next past)).
-  Notation v := (relative_variance s).
+  Variables (next : tree A) (works : list A -> bool) (time : A -> R) (term : R -> R) (v l : R).
+  Hypotheses (Variance : 0 <= v) (Level : 0 < l) (Laws : forall past, is_law (next past)).
+
+  (** Each term is at most 1, has a mean of at most 0, and a mean square of at most [v]. *)
+  Hypothesis Terms : forall past, works past = true ->
+    almost_surely (next past) (fun job => term (time job) <= 1) /\
+    next past (fun job => term (time job)) 0 /\ next past (fun job => term (time job) ^ 2) v.
+
   Notation count past := (INR (length (samples_in works time past))).
-
-  Lemma variance_not_negative : 0 <= v.
-  Proof. unfold relative_variance. pose proof (exp_ineq1_le (sigma s * sigma s)). nra. Qed.
-
-  (** By how many times their mean the samples fall short of it, in all. *)
-  Let short past := count past - fold_right Rplus 0 (samples_in works time past) / mjct.
+  Notation total past := (sum_of term (samples_in works time past)).
   Let drift rate := rate * rate / (2 * (1 - rate / 3)).
-  Let wealth_at rate past := exp (rate * short past - count past * (drift rate * v)).
+  Let wealth_at rate past := exp (rate * total past - count past * (drift rate * v)).
 
-  Lemma one_sample rate jobs :
-    0 < rate < 3 -> is_distribution jobs -> fits_the_model s mjct time jobs ->
-    expected (fun job => exp (rate * (1 - time job / mjct))) jobs <= exp (drift rate * v).
+  Lemma one_sample rate past : 0 < rate < 3 -> works past = true ->
+    next past (fun job => exp (rate * term (time job))) (exp (drift rate * v)).
   Proof.
-    intros Rate D (Sure & Mean & Variance). eapply Rle_trans; [|apply exp_ineq1_le].
-    assert (0 <= drift rate) by (apply le_div; nra).
-    assert (0 <= drift rate / mjct ^ 2) by (apply le_div; nra). eapply Rle_trans.
-    - apply (expected_below_line _ _
-               (fun job => - rate / mjct * time job + drift rate / mjct ^ 2 * (time job - mjct) ^ 2)
-               (1 + rate) 1 _ D Sure).
-      intros job Time. assert (0 <= time job / mjct) by (apply le_div; lra).
-      eapply Rle_trans; [apply (exp_below_parabola _ rate); nra|]. right. unfold drift. field. lra.
-    - rewrite expected_plus, !expected_scaled, Mean.
-      replace (1 + drift rate * v)
-        with (1 + rate + (- rate / mjct * mjct + drift rate / mjct ^ 2 * (v * mjct ^ 2)))
-        by (field; lra).
-      apply (Rmult_le_compat_l (drift rate / mjct ^ 2)) in Variance; lra.
+    intros Rate (Sure & Mean & Square)%Terms. assert (0 <= drift rate) by (apply le_div; nra).
+    apply (Sure _ (fun job => 1 + (rate * term (time job) + drift rate * term (time job) ^ 2))).
+    - eapply (mean_below_line (Laws past) _ _ 1 1);
+        [apply (mean_of_sum _ (Laws past)); apply (mean_of_multiple _ (Laws past));
+         [| exact Mean | | exact Square]; [apply Rlt_le, Rate | eassumption] | lra | intros; cbv beta; lra |].
+      pose proof (exp_ineq1_le (drift rate * v)). lra.
+    - intros job Small. eapply Rle_trans; [apply (exp_below_parabola _ rate); nra|].
+      right. unfold drift. field. lra.
   Qed.
 
   Lemma wealth_is_fair rate : 0 < rate < 3 -> supermartingale next (wealth_at rate).
   Proof.
-    intros Rate past. destruct (Model past) as [D Fits]. pose proof (exp_pos (- (drift rate * v))).
+    intros Rate past. pose proof (exp_pos (- (drift rate * v))).
     assert (W : 0 < wealth_at rate past) by apply exp_pos. split; [easy | split; [lra|]].
-    unfold wealth_at at 1, short. cbn [samples_in]. destruct (works past).
-    2: now apply Req_le, expected_constant.
-    eapply Rle_trans.
-    - apply (expected_below_line _ _ (fun job => exp (rate * (1 - time job / mjct)))
-               0 (wealth_at rate past * exp (- (drift rate * v))) _ D (surely_true _)).
-      intros job _. unfold wealth_at, short. cbn [length fold_right].
+    unfold wealth_at at 1. cbn [samples_in]. destruct (works past) eqn:Works.
+    2: apply Laws, Rle_refl.
+    apply (mean_below_line (Laws past) _ _ 0 (wealth_at rate past * exp (- (drift rate * v))) _ _
+             (one_sample rate past Rate Works)).
+    - nra.
+    - intros job. unfold wealth_at. cbn [length sum_of].
       rewrite S_INR, Rplus_0_l, <- !exp_plus. apply Raux.exp_le. lra.
-    - pose proof (one_sample rate _ Rate D (Fits eq_refl)) as One.
-      rewrite Rplus_0_l, Rmult_assoc. pose proof (exp_opposite (drift rate * v)).
-      rewrite <- Rmult_1_r. apply Rmult_le_compat_l; nra.
+    - pose proof (exp_opposite (drift rate * v)). nra.
   Qed.
 
-  Variable budget : R.
-  Hypothesis Budget : 0 < budget <= 1.
-  Notation l := (mjct_level budget).
-
-  Lemma level_spec : 0 < l /\ exp l = 4 * IZR sample_doublings / budget.
-  Proof.
-    assert (2 <= 4 * IZR sample_doublings / budget) by (apply le_div; unfold sample_doublings; lra).
-    split; [rewrite <- ln_1; apply ln_increasing | apply exp_ln]; lra.
-  Qed.
-
-  Let misses past := negb (mjct <=? sequential_mjct_upper s budget (samples_in works time past)).
-
-  Lemma short_at_a_miss past : misses past = true ->
-    1 <= count past /\ count past * relative_width v l (count past) <= short past.
-  Proof.
-    unfold misses, short, sequential_mjct_upper. destruct (samples_in works time past) as [|x rest].
-    { real_case; [easy | lra]. }
-    assert (N : 1 <= INR (length (x :: rest))) by (apply (le_INR 1); cbn; lia).
-    set (n := INR _) in *. set (w := relative_width _ _ _). set (total := fold_right _ _ _).
-    destruct (at_most_spec 1 w); real_case; try easy; try lra. intros _. split; [easy|].
-    assert (Low : total / n / (1 - w) <= mjct) by (revert H0; extremes; lra).
-    rewrite !div_le in Low by lra.
-    enough (total / mjct <= n * (1 - w)) by lra. apply div_le; lra.
-  Qed.
+  Let too_high past := 1 <= count past /\ count past * relative_width v l (count past) <= total past.
 
   Lemma mixture doublings : exists wealth, supermartingale next wealth /\
     wealth [] = INR doublings /\
-    forall past, misses past = true -> count past < 2 ^ doublings -> exp l <= wealth past.
+    forall past, too_high past -> count past < 2 ^ doublings -> exp l <= wealth past.
   Proof.
     induction doublings as [|k (earlier & Fair & Start & Rich)].
-    - exists (fun _ => 0). split; [|split; [easy | intros past ?%short_at_a_miss; cbn; lra]].
-      intros past. rewrite expected_constant by apply Model. split; [apply Model | lra].
+    - exists (fun _ => 0). split; [|split; [easy | intros past []; cbn; lra]].
+      intros past. split; [easy | split; [|apply Laws]; lra].
     - set (rate := / (2 / 3 + sqrt (2 ^ S k * v / (2 * l)))).
       assert (Rate : 0 < rate < 3).
       { pose proof (sqrt_pos (2 ^ S k * v / (2 * l))). split; [apply Rinv_0_lt_compat; lra|].
         rewrite <- (Rinv_inv 3). apply Rinv_lt_contravar; lra. }
       exists (fun past => earlier past + wealth_at rate past). split; [|split].
       + now apply supermartingale_plus, wealth_is_fair.
-      + rewrite Start, S_INR, <- exp_0. unfold wealth_at, short. cbn. do 2 f_equal. lra.
+      + rewrite Start, S_INR, <- exp_0. unfold wealth_at. cbn. do 2 f_equal. lra.
       + intros past Miss Few. destruct (Fair past) as (_ & ? & _).
         assert (0 < wealth_at rate past) by apply exp_pos.
         destruct (Rlt_or_le (count past) (2 ^ k)) as [?%Rich | Many]; [lra | easy |].
-        apply short_at_a_miss in Miss as [N Miss]. enough (exp l <= wealth_at rate past) by lra.
-        apply Raux.exp_le, exponent_at_a_miss;
-          [apply variance_not_negative | apply level_spec | lra | cbn; lra | easy].
+        destruct Miss as [N Miss]. enough (exp l <= wealth_at rate past) by lra.
+        apply Raux.exp_le, exponent_at_a_miss; [easy | easy | lra | cbn; lra | easy].
   Qed.
 
-  Lemma upper_index_rarely_misses jobs : (Z.of_nat jobs < job_limit)%Z ->
-    chance_ever next misses jobs [] <= budget / 4.
+  Lemma bernstein (event : list A -> Prop) jobs : (Z.of_nat jobs < job_limit)%Z ->
+    (forall past, event past -> too_high past) ->
+    chance_at_most (paths next jobs []) (ever event) (IZR sample_doublings / exp l).
   Proof.
-    intros Few. destruct (mixture (Z.to_nat sample_doublings)) as (wealth & Fair & Start & Rich).
-    eapply Rle_trans; [apply (ville_for_event _ _ _ (exp l) jobs Fair (exp_pos l))|].
-    - intros past Short Miss. apply (Rich _ Miss).
+    intros Few High. destruct (mixture (Z.to_nat sample_doublings)) as (wealth & Fair & Start & Rich).
+    apply (ville_for_event _ _ _ (exp l) jobs _ Fair (exp_pos l)).
+    - intros past Short Miss%High. apply (Rich _ Miss).
       assert (length (samples_in works time past) <= length past)%nat.
       { clear. induction past; cbn; [|destruct (works past); cbn]; lia. }
       rewrite INR_IZR_INZ, pow_IZR. apply IZR_lt, (Z.lt_le_trans _ job_limit); [lia | easy].
-    - rewrite Start, (proj2 level_spec), INR_IZR_INZ, Z2Nat.id by easy. right.
-      unfold sample_doublings. field. lra.
+    - rewrite Start, INR_IZR_INZ, Z2Nat.id by easy. lra.
   Qed.
-End Worker.
+End Terms.

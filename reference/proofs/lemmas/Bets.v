@@ -1,5 +1,5 @@
 (** The checker's test rarely accuses an honest subject. *)
-From Tducb Require Export Ville.
+From Tducb Require Export RealChanceLaws Ville.
 Local Open Scope R_scope.
 
 Section Tester.
@@ -28,13 +28,15 @@ Section Tester.
 
   Lemma one_bet_is_valid next bound goal depth : 0 < bound -> 0 < goal ->
     (forall past, honest (next past) /\ surely (fun gain => - gain <= bound) (next past)) ->
-    chance_ever next (fun past => goal <=? wealth_after t bound past) depth [] <= 1 / goal.
+    chance_at_most (paths (fun past => finite (next past)) depth [])
+                   (ever (fun past => goal <= wealth_after t bound past)) (1 / goal).
   Proof.
-    intros B G Honest. rewrite <- (Rmax_right 0 1) by lra.
-    apply (ville_for_event next (fun past => Rmax 0 (wealth_after t bound past))); [|easy|].
+    intros B G Honest.
+    apply (ville_for_event _ (fun past => Rmax 0 (wealth_after t bound past)) _ goal); [|easy|..].
     - intros past. destruct (Honest past) as [H Sure].
-      split; [apply H | split; [apply Rmax_l | now apply growth_is_fair]].
-    - intros past _. real_case; [extremes; lra | easy].
+      split; [apply finite_is_law, H | split; [apply Rmax_l | now apply growth_is_fair]].
+    - intros past _. extremes; lra.
+    - cbn. rewrite Rmax_right; lra.
   Qed.
 
   Variables (stake : R) (suspect : list R -> list (R * R)).
@@ -96,10 +98,11 @@ Section Tester.
 
   Lemma risk_is_fair : supermartingale (draws_from t suspect) total_risk.
   Proof.
-    intros past. unfold draws_from, total_risk. cbn [bet_after]. set (b := bet_after t past).
+    intros past. unfold draws_from, total_risk. unfold finite at 2. cbn [bet_after].
+    set (b := bet_after t past).
     destruct (Honest (since b)) as [H _]. pose proof (proj1 H) as D. pose proof (Wide (since b)).
     destruct (errors_add_up (number b)) as (E & K & Next), (errors_add_up (S (number b))) as [E' _].
-    pose proof (risk_not_negative b). split; [easy | split; [lra|]].
+    pose proof (risk_not_negative b). split; [now apply finite_is_law | split; [lra|]].
     pose proof (right_bound (since b)) as Sure. pose proof (wrong_bound (since b)) as Common.
     set (bound := bound_after t (since b)) in *. unfold risk at 2.
     destruct (is_right (since b)) eqn:Right; [destruct (has_won b)|]; eapply Rle_trans.
@@ -132,10 +135,10 @@ Section Tester.
   Qed.
 
   Lemma whole_test_is_valid depth :
-    chance_ever (draws_from t suspect) (accuses t) depth [] <= error t.
+    chance_at_most (paths (draws_from t suspect) depth [])
+                   (ever (fun past => accuses t past = true)) (error t).
   Proof.
-    eapply Rle_trans; [apply (ville_for_event _ _ _ 1 depth risk_is_fair Rlt_0_1)|];
-      unfold total_risk.
+    apply (ville_for_event _ _ _ 1 depth _ risk_is_fair Rlt_0_1); unfold total_risk.
     - intros past _ [Won Waited]%andb_true_iff. set (b := bet_after t past) in *.
       destruct (errors_add_up (number b)) as (E & K & _). unfold risk. rewrite Won.
       destruct (is_right _); [lra|]. revert Waited. real_case; [intros _ | easy].
