@@ -124,6 +124,17 @@ Theorem sequential_upper_index_holds_at_all_times : forall A (next : tree A) wor
   chance_at_most (paths next jobs []) (ever misses) (budget / 4).
 Proof. exact @upper_index_rarely_misses. Qed.
 
+(** Its lower index is as rarely above. *)
+Theorem sequential_lower_index_holds_at_all_times : forall A (next : tree A) works time s mjct,
+  0 < mjct <= mjct_max s ->
+  (forall past, is_law (next past) /\
+                (works past = true -> fits_the_model s mjct time (next past))) ->
+  forall budget, 0 < budget <= 1 -> forall jobs, (Z.of_nat jobs < job_limit)%Z ->
+  mjct_min s <= mjct ->
+  let misses past := mjct < sequential_mjct_lower s budget (samples_in works time past) in
+  chance_at_most (paths next jobs []) (ever misses) (budget / 4).
+Proof. exact @lower_index_rarely_misses. Qed.
+
 Example two_completion_times_fit_the_model : forall s, sigma s = 1 / 4 ->
   let jobs := finite [(/ 2, 45); (/ 2, 75)] in is_law jobs /\ fits_the_model s 60 (fun t => t) jobs.
 Proof.

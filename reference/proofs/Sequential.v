@@ -24,3 +24,15 @@ Definition sequential_mjct_upper (s : settings) (budget : R) (samples : list R) 
   | _ => if 1 <=? w then mjct_max s
          else clamp (sum_of (fun x => x) samples / n / (1 - w)) (mjct_min s) (mjct_max s)
   end.
+
+(** K: for the lower index, no sample counts for more than this. *)
+Definition clip (s : settings) : R := 4 * mjct_max s.
+
+Definition sequential_mjct_lower (s : settings) (budget : R) (samples : list R) : R :=
+  let n := INR (length samples) in
+  let l := mjct_level budget in
+  let radius := mjct_max s * (2 * sqrt (relative_variance s * l / n)) + clip s * (2 * l / (3 * n)) in
+  match samples with
+  | [] => mjct_min s
+  | _ => clamp (sum_of (fun x => Rmin x (clip s)) samples / n - radius) (mjct_min s) (mjct_max s)
+  end.

@@ -68,4 +68,37 @@ Section Worker.
       assert (Low : total / n / (1 - w) <= mjct) by (revert Miss; extremes; lra).
       rewrite !div_le in Low by lra. enough (total / mjct <= n * (1 - w)) by lra. apply div_le; lra.
   Qed.
+
+  (** A term is by how much a clipped sample exceeds the mean, as a fraction of the clip. *)
+  Lemma lower_index_rarely_misses : mjct_min s <= mjct -> chance_at_most (paths next jobs [])
+    (ever (fun past => mjct < sequential_mjct_lower s budget (samples past))) (budget / 4).
+  Proof.
+    intros Least. destruct (level_spec budget Budget) as [Level <-].
+    pose proof (variance_not_negative s) as V. assert (K : mjct_max s <= clip s) by (unfold clip; lra).
+    assert (Unit : 0 < / clip s /\ / clip s * clip s = 1)
+      by (split; [apply Rinv_0_lt_compat | field]; lra).
+    apply (bernstein next works time (fun x => - (mjct * / clip s) + / clip s * Rmin x (clip s))
+             ((mjct_max s * / clip s) ^ 2 * v));
+      [auto using Rmult_le_pos, pow2_ge_0 | easy | apply Model | | easy |]; intros past.
+    - destruct (Model past) as [L Fit]. intros Fits%Fit. split; [|split].
+      + intros f g b G Below. apply (proj1 Fits _ _ _ G). intros job _. apply Below. extremes; nra.
+      + apply (mean_below_parabola _ _ _ _ 0 (/ clip s) 0 _ _ L Fits); intros; extremes; nra.
+      + pose proof (pow2_ge_0 (/ clip s)) as Square.
+        apply (mean_below_parabola _ _ _ _ 0 0 ((/ clip s) ^ 2) _ _ L Fits Square).
+        * intros job _. assert (Nearer : (Rmin (time job) (clip s) - mjct) ^ 2 <= (time job - mjct) ^ 2)
+            by (extremes; nra).
+          apply (Rmult_le_compat_l _ _ _ Square) in Nearer. lra.
+        * assert (Wider : v * mjct ^ 2 <= v * mjct_max s ^ 2) by (apply Rmult_le_compat_l; nra).
+          apply (Rmult_le_compat_l _ _ _ Square) in Wider. lra.
+    - rewrite (sum_of_line (fun x => Rmin x (clip s))). unfold sequential_mjct_lower, relative_width.
+      destruct (samples past) as [|x rest]; [lra|]. pose proof (one_or_more x rest) as N.
+      set (n := INR _) in *. set (total := sum_of _ _). set (l := mjct_level _) in *.
+      replace (_ ^ 2 * v * l / n) with ((mjct_max s * / clip s) ^ 2 * (v * l / n)) by lra.
+      rewrite sqrt_mult_alt, sqrt_pow2 by (apply pow2_ge_0 || nra).
+      set (radius := _ + clip s * _). intros Miss. split; [easy|].
+      assert (High : mjct + radius <= total / n) by (revert Miss; extremes; lra).
+      apply le_div in High; [|lra]. apply (Rmult_le_reg_l (clip s)); [lra|].
+      replace (clip s * (n * _)) with (radius * n) by (unfold radius; field; lra).
+      replace (clip s * _) with (total - mjct * n) by (field; lra). lra.
+  Qed.
 End Worker.
