@@ -4,7 +4,15 @@ From Coq Require Import Lra.
 Local Open Scope R_scope.
 
 (** The chance of failure is concave in the duration, so it lies below its tangent at the mean. *)
-Lemma failure_below_tangent mttf mean outcomes :
+Lemma failure_below_tangent mttf mean t :
+  failure_chance mttf t <= failure_chance mttf mean + exp (- (mean / mttf)) / mttf * (t - mean).
+Proof.
+  unfold failure_chance. replace (- (t / mttf)) with (- (mean / mttf) + (mean - t) / mttf) by lra.
+  rewrite exp_plus. pose proof (exp_ineq1_le ((mean - t) / mttf)) as E.
+  apply (Rmult_le_compat_l (exp (- (mean / mttf)))) in E; [lra | apply Rlt_le, exp_pos].
+Qed.
+
+Lemma mean_failure_below_tangent mttf mean outcomes :
   Forall (fun outcome => 0 <= fst outcome) outcomes ->
   expected (failure_chance mttf) outcomes
   <= failure_chance mttf mean * expected (fun _ => 1) outcomes
@@ -13,12 +21,7 @@ Lemma failure_below_tangent mttf mean outcomes :
 Proof.
   induction 1 as [|[chance t] rest Chance _ IH]; [cbn; lra|]. unfold expected in *.
   cbn [fold_right fst snd] in *.
-  enough (T : failure_chance mttf t
-              <= failure_chance mttf mean + exp (- (mean / mttf)) / mttf * (t - mean))
-    by (apply (Rmult_le_compat_l chance) in T; lra).
-  unfold failure_chance. replace (- (t / mttf)) with (- (mean / mttf) + (mean - t) / mttf) by lra.
-  rewrite exp_plus. pose proof (exp_ineq1_le ((mean - t) / mttf)) as E.
-  apply (Rmult_le_compat_l (exp (- (mean / mttf)))) in E; [lra | apply Rlt_le, exp_pos].
+  pose proof (Rmult_le_compat_l _ _ _ Chance (failure_below_tangent mttf mean t)). lra.
 Qed.
 
 Lemma failure_within epsilon mttf mean : epsilon < 1 -> 0 < mttf ->
@@ -36,7 +39,8 @@ Qed.
 Lemma random_failure_within mttf mean durations : has_mean durations mean ->
   expected (failure_chance mttf) durations <= failure_chance mttf mean.
 Proof.
-  intros (Chances & One & Average). pose proof (failure_below_tangent mttf mean _ Chances) as T.
+  intros (Chances & One & Average).
+  pose proof (mean_failure_below_tangent mttf mean _ Chances) as T.
   rewrite One, Average in T. lra.
 Qed.
 
