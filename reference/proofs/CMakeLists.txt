@@ -14,19 +14,21 @@ set(proofs SupplyCurve WholeUnits Laws Examples
   lemmas/Rounding lemmas/ErrorFree lemmas/Filter lemmas/Premium lemmas/Settlement
   lemmas/FastPayments lemmas/Constraints
   RealTheorems
-  Indices RobustUcb Sequential Betting Chance RealRegretLaws RealChanceLaws
+  Indices RobustUcb Sequential Betting Chance Densities Workers RealRegretLaws RealChanceLaws
   lemmas/Exponential lemmas/Rates lemmas/Steady lemmas/Counterexamples
   RealRegretTheorems
   lemmas/Surrogate lemmas/Means lemmas/Ville lemmas/Bets lemmas/Bernstein lemmas/MjctIndices
+  lemmas/Integrals lemmas/Errors lemmas/Logarithms lemmas/Tally lemmas/MttfIndices
   RealChanceTheorems)
 
 file(MAKE_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/lemmas ${CMAKE_CURRENT_BINARY_DIR}/subject)
 
 # Compiles a module from `folder` after the files in `compiled`, and adds it to them. Any further
-# arguments are other files that it writes.
+# arguments are other files that it writes. Loading Coquelicot warns of its own coercions.
 macro(tducb_coq folder module)
   add_custom_command(OUTPUT ${module}.vo ${ARGN}
-    COMMAND ${TDUCB_COQC} -q -noglob -R . Tducb -o ${module}.vo ${folder}/${module}.v
+    COMMAND ${TDUCB_COQC} -q -noglob -w -ambiguous-paths -R . Tducb
+            -o ${module}.vo ${folder}/${module}.v
     DEPENDS ${folder}/${module}.v ${compiled}
     COMMENT "Checking ${module}.v"
     VERBATIM)

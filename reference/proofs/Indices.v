@@ -27,6 +27,8 @@ Definition valid_settings (s : settings) : Prop :=
 (** The lower and the upper index of one mean. *)
 Record bounds := { lower : R; upper : R }.
 
+Definition brackets (b : bounds) (mean : R) : Prop := lower b <= mean <= upper b.
+
 Record indices := { of_mjct : bounds; of_mttf : bounds }.
 
 (** The capacity of a worker with these means, as a fraction of the job. *)
@@ -39,3 +41,15 @@ Definition pessimistic_capacity (s : settings) (learnt : indices) : R :=
 (** A job is cleared on rational capacities. [down] makes one, and loses at most [slack]. *)
 Definition rounds_down (down : R -> Q) (slack : R) : Prop :=
   forall x, 0 < x -> 0 < Q2R (down x) <= x /\ x - slack <= Q2R (down x).
+
+(** One finished task, and the time of its first error if it had one. *)
+Record task := { duration : R; failed_at : option R }.
+
+(** How a task turns out, given the job's number, the worker's id and its fraction of the job. *)
+Definition world := Z -> nat -> R -> task.
+
+Fixpoint share_of (id : nat) (tasks : list (nat * Q)) : Q :=
+  match tasks with
+  | [] => 0%Q
+  | (worker, share) :: rest => if (worker =? id)%nat then share else share_of id rest
+  end.

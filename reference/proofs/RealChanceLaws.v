@@ -1,5 +1,5 @@
 (** The words that the theorems on chance are stated in. *)
-From Tducb Require Export Chance Betting Sequential.
+From Tducb Require Export Workers Betting Sequential.
 Local Open Scope R_scope.
 
 (** * The checker's test *)
@@ -37,3 +37,32 @@ Fixpoint samples_in {A} (works : list A -> bool) (time : A -> R) (past : list A)
 Definition fits_the_model {A} (s : settings) (mjct : R) (time : A -> R) (jobs : law A) : Prop :=
   almost_surely jobs (fun job => 0 <= time job) /\ mean_is jobs time mjct /\
   jobs (fun job => (time job - mjct) ^ 2) (relative_variance s * mjct ^ 2).
+
+(** * One worker's tasks *)
+
+(** Whatever came before, the worker's luck in the next job, which [luck_in] picks out, has the law
+    of [w]. *)
+Definition brings {A} (next : tree A) (luck_in : A -> luck) (w : worker) : Prop :=
+  forall past, is_law (next past) /\
+    forall f b, luck_of w f b -> next past (fun job => f (luck_in job)) b.
+
+(** What the learner has seen of the worker. The past decides its [fraction] of the next job, which
+    is 0 if it has no task or the learner is not shown the job. *)
+Fixpoint tally_in {A} (fraction : list A -> R) (luck_in : A -> luck) (past : list A) : tally :=
+  match past with
+  | [] => no_tasks
+  | job :: before =>
+      let seen := tally_in fraction luck_in before in let part := fraction before in
+      if part <=? 0 then seen else with_task seen part (task_of part (luck_in job))
+  end.
+
+(** Its means are within the known ranges, and its times vary no more than is allowed. *)
+Record fits (s : settings) (w : worker) : Prop := {
+  mjct_in_range : mjct_min s <= mjct_of w <= mjct_max s;
+  mttf_in_range : mttf_min s <= mttf_of w <= mttf_max s;
+  times_are_a_law : is_law (times w);
+  times_fit : fits_the_model s (mjct_of w) (fun time => time) (times w)
+}.
+
+Definition brackets_both (known : indices) (w : worker) : Prop :=
+  brackets (of_mjct known) (mjct_of w) /\ brackets (of_mttf known) (mttf_of w).

@@ -1,7 +1,7 @@
 (** What is proved about chance: the paper's Lemma 1, Ville's inequality, and two uses of it.
     RealChanceLaws.v defines the words. These rest on the axioms of Coq's real numbers. *)
 From Tducb Require Import RealChanceLaws RobustUcb.
-From Tducb Require Import Surrogate Bets MjctIndices.
+From Tducb Require Import Surrogate Bets MttfIndices.
 Local Open Scope R_scope.
 
 (** * The samples of the MTTF *)
@@ -144,3 +144,18 @@ Proof.
   - repeat (apply Forall_cons; [cbn; lra|]). easy.
   - unfold mean_is, finite, relative_variance. cbn. nra.
 Qed.
+
+(** Its indices of MTTF ever miss with a chance of at most half of its budget. The time to failure is
+    exponential, the completion time has any law at all, and the past may decide each share. *)
+Theorem sequential_mttf_indices_hold_at_all_times :
+  forall A (next : tree A) luck_in fraction w s budget jobs,
+  brings next luck_in w -> is_law (times w) -> 0 < mttf_of w ->
+  mttf_min s <= mttf_of w <= mttf_max s -> 0 < budget <= 1 ->
+  let known past := sequential_indices s budget (tally_in fraction luck_in past) in
+  let misses past := ~ brackets (of_mttf (known past)) (mttf_of w) in
+  chance_at_most (paths next jobs []) (ever misses) (budget / 2).
+Proof. exact @mttf_indices_rarely_miss. Qed.
+
+Example independent_jobs_bring_a_worker : forall w, is_law (times w) -> 0 < mttf_of w ->
+  brings (fun _ => luck_of w) (fun l => l) w.
+Proof. split; [now apply luck_is_law | easy]. Qed.

@@ -4,7 +4,6 @@ Local Open Scope R_scope.
 
 (** * Indices that close in on the means *)
 
-Definition brackets (b : bounds) (mean : R) : Prop := lower b <= mean <= upper b.
 Definition width (b : bounds) : R := upper b - lower b.
 
 (** The most capacity that is lost for each unit of width, in the MJCT and in the MTTF. *)

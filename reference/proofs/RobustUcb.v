@@ -34,8 +34,6 @@ Definition robust_indices (s : settings) (r : record) (job : Z) : indices :=
   {| of_mjct := robust_bounds (mjct_min s) (mjct_max s) (mjct_moment s) job (completions r);
      of_mttf := robust_bounds (mttf_min s) (mttf_max s) (mttf_moment s) job (failures r) |}.
 
-Record task := { duration : R; failed_at : option R }.
-
 Definition learn (s : settings) (r : record) (fraction : R) (seen : task) : record :=
   let is_trial := delta s <=? duration seen in
   let fails := match failed_at seen with Some time => time <=? delta s | None => false end in
@@ -43,15 +41,6 @@ Definition learn (s : settings) (r : record) (fraction : R) (seen : task) : reco
      failures := if is_trial && fails then delta s * INR (successes r) :: failures r
                  else failures r;
      successes := if is_trial then if fails then O else S (successes r) else successes r |}.
-
-(** How a task turns out, given the job's number, the worker's id and its fraction of the job. *)
-Definition world := Z -> nat -> R -> task.
-
-Fixpoint share_of (id : nat) (tasks : list (nat * Q)) : Q :=
-  match tasks with
-  | [] => 0%Q
-  | (worker, share) :: rest => if (worker =? id)%nat then share else share_of id rest
-  end.
 
 Definition robust_ucb (s : settings) (down : R -> Q) (w : world) : learner :=
   {| knowledge := nat -> record;

@@ -1,7 +1,13 @@
-(** The indices of MJCT under the sequential learner, as in sequential.cpp. The letters are
-    those of docs/learning.md. *)
+(** The sequential learner, as in sequential.cpp, for a demand of 1. The letters are those of
+    docs/learning.md. The test proofs.Sequential holds these indices to those of the C++. *)
 From Tducb Require Export Indices.
 Local Open Scope R_scope.
+
+(** a: the part of the error probability that goes to the worker with this id. *)
+Definition budget_of (error_probability : R) (id : nat) : R :=
+  error_probability * 100 / ((INR id + 100) * (INR id + 101)).
+
+(** * MJCT *)
 
 (** v: the largest variance of a completion time, over the square of its mean. *)
 Definition relative_variance (s : settings) : R := exp (sigma s * sigma s) - 1.
@@ -36,3 +42,45 @@ Definition sequential_mjct_lower (s : settings) (budget : R) (samples : list R) 
   | [] => mjct_min s
   | _ => clamp (sum_of (fun x => Rmin x (clip s)) samples / n - radius) (mjct_min s) (mjct_max s)
   end.
+
+(** * MTTF *)
+
+(** c, after [n] errors in the time [e]. *)
+Definition mttf_level (s : settings) (budget n e : R) : R :=
+  ln (2 / budget) + ln (1 + e / mttf_max s) + n * ln (1 + mttf_max s / e) - ln (1 + 5 * n) / 2.
+
+Definition sequential_mttf_lower (s : settings) (budget n e : R) : R :=
+  let c := mttf_level s budget n e in
+  if e <=? 0 then mttf_min s else clamp (e / (n + sqrt (2 * c * n) + c)) (mttf_min s) (mttf_max s).
+
+Definition sequential_mttf_upper (s : settings) (budget n e : R) : R :=
+  let fewest := n - sqrt (2 * mttf_level s budget n e * n) in
+  if e <=? 0 then mttf_max s
+  else if fewest <=? 0 then mttf_max s else clamp (e / fewest) (mttf_min s) (mttf_max s).
+
+(** * The learner *)
+
+(** What is kept of one worker. Its [exposure], E, is all the time worked up to a first error. *)
+Record tally := { samples : list R; error_count : nat; exposure : R }.
+
+Definition no_tasks : tally := {| samples := []; error_count := O; exposure := 0 |}.
+
+Definition with_task (r : tally) (fraction : R) (seen : task) : tally :=
+  {| samples := duration seen / fraction :: samples r;
+     error_count := match failed_at seen with Some _ => S (error_count r) | None => error_count r end;
+     exposure := exposure r + match failed_at seen with Some t => t | None => duration seen end |}.
+
+Definition sequential_indices (s : settings) (budget : R) (r : tally) : indices :=
+  {| of_mjct := {| lower := sequential_mjct_lower s budget (samples r);
+                   upper := sequential_mjct_upper s budget (samples r) |};
+     of_mttf := {| lower := sequential_mttf_lower s budget (INR (error_count r)) (exposure r);
+                   upper := sequential_mttf_upper s budget (INR (error_count r)) (exposure r) |} |}.
+
+Definition sequential (s : settings) (error_probability : R) (down : R -> Q) (w : world) : learner :=
+  {| knowledge := nat -> tally;
+     prior _ := no_tasks;
+     estimate known _ id :=
+       down (pessimistic_capacity s (sequential_indices s (budget_of error_probability id) (known id)));
+     observe known job tasks id :=
+       let share := Q2R (share_of id tasks) in
+       if share <=? 0 then known id else with_task (known id) share (w job id share) |}.
