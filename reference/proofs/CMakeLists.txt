@@ -18,7 +18,7 @@ set(proofs SupplyCurve WholeUnits Laws Examples
   lemmas/Exponential lemmas/Rates lemmas/Steady lemmas/Counterexamples
   RealRegretTheorems
   lemmas/Surrogate lemmas/Means lemmas/Ville lemmas/Bets lemmas/Bernstein lemmas/MjctIndices
-  lemmas/Integrals lemmas/Errors lemmas/Logarithms lemmas/Tally lemmas/MttfIndices
+  lemmas/Integrals lemmas/Errors lemmas/Logarithms lemmas/Tally lemmas/MttfIndices lemmas/Coverage
   RealChanceTheorems)
 
 file(MAKE_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/lemmas ${CMAKE_CURRENT_BINARY_DIR}/subject)

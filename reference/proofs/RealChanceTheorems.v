@@ -1,7 +1,7 @@
 (** What is proved about chance: the paper's Lemma 1, Ville's inequality, and two uses of it.
     RealChanceLaws.v defines the words. These rest on the axioms of Coq's real numbers. *)
 From Tducb Require Import RealChanceLaws RobustUcb.
-From Tducb Require Import Surrogate Bets MttfIndices.
+From Tducb Require Import Surrogate Bets Coverage.
 Local Open Scope R_scope.
 
 (** * The samples of the MTTF *)
@@ -159,3 +159,16 @@ Proof. exact @mttf_indices_rarely_miss. Qed.
 Example independent_jobs_bring_a_worker : forall w, is_law (times w) -> 0 < mttf_of w ->
   brings (fun _ => luck_of w) (fun l => l) w.
 Proof. split; [now apply luck_is_law | easy]. Qed.
+
+(** The budgets add up. Except with the error probability, all four indices of each of the workers
+    0 to n - 1 bracket its means in every job. Their luck may be correlated within a job. *)
+Theorem sequential_indices_all_hold : forall A (next : tree A) s jobs,
+  valid_settings s -> (Z.of_nat jobs < job_limit)%Z ->
+  forall error_probability luck_in fraction crew n,
+  (forall past, is_law (next past)) -> 0 < error_probability <= 1 ->
+  (forall i, (i < n)%nat -> brings next (luck_in i) (crew i) /\ fits s (crew i)) ->
+  let known i past :=
+    sequential_indices s (budget_of error_probability i) (tally_in (fraction i) (luck_in i) past) in
+  let misses past := exists i, (i < n)%nat /\ ~ brackets_both (known i past) (crew i) in
+  chance_at_most (paths next jobs []) (ever misses) error_probability.
+Proof. exact @no_worker_is_misjudged. Qed.
