@@ -19,6 +19,7 @@ set(proofs SupplyCurve WholeUnits Laws Examples
   RealRegretTheorems
   lemmas/Surrogate lemmas/Means lemmas/Ville lemmas/Bets lemmas/Bernstein lemmas/MjctIndices
   lemmas/Integrals lemmas/Errors lemmas/Logarithms lemmas/Tally lemmas/MttfIndices lemmas/Coverage
+  lemmas/Normal
   RealChanceTheorems)
 
 file(MAKE_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/lemmas ${CMAKE_CURRENT_BINARY_DIR}/subject)

@@ -1,7 +1,7 @@
 (** What is proved about chance: the paper's Lemma 1, Ville's inequality, and two uses of it.
     RealChanceLaws.v defines the words. These rest on the axioms of Coq's real numbers. *)
 From Tducb Require Import RealChanceLaws RobustUcb.
-From Tducb Require Import Surrogate Bets Coverage.
+From Tducb Require Import Surrogate Bets Coverage Normal.
 Local Open Scope R_scope.
 
 (** * The samples of the MTTF *)
@@ -172,3 +172,8 @@ Theorem sequential_indices_all_hold : forall A (next : tree A) s jobs,
   let misses past := exists i, (i < n)%nat /\ ~ brackets_both (known i past) (crew i) in
   chance_at_most (paths next jobs []) (ever misses) error_probability.
 Proof. exact @no_worker_is_misjudged. Qed.
+
+(** The paper's own completion times, which are log-normal, are covered at any shape up to sigma. *)
+Theorem log_normal_times_fit_the_model : forall s mjct shape, 0 <= mjct -> 0 <= shape <= sigma s ->
+  is_law (log_normal mjct shape) /\ fits_the_model s mjct (fun t => t) (log_normal mjct shape).
+Proof. exact log_normal_fits. Qed.
