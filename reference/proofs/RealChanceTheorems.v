@@ -42,7 +42,9 @@ Proof. destruct (surrogate_mean_is_below_the_mttf 30 (1 / 10)); lra. Qed.
 Theorem ville : forall A (next : tree A) wealth goal depth,
   supermartingale next wealth -> 0 < goal ->
   chance_at_most (paths next depth []) (ever (fun past => goal <= wealth past)) (wealth [] / goal).
-Proof. intros A next wealth goal depth Fair G. now apply (ville_for_event _ wealth _ goal); [..|right]. Qed.
+Proof.
+  intros A next wealth goal depth Fair G. now apply (ville_for_event _ wealth _ goal); [..|right].
+Qed.
 
 Example double_or_nothing_reaches_the_bound :
   let coin (_ : list bool) := finite [(/ 2, true); (/ 2, false)] in
@@ -145,8 +147,8 @@ Proof.
   - unfold mean_is, finite, relative_variance. cbn. nra.
 Qed.
 
-(** Its indices of MTTF ever miss with a chance of at most half of its budget. The time to failure is
-    exponential, the completion time has any law at all, and the past may decide each share. *)
+(** Its indices of MTTF ever miss with a chance of at most half of its budget. The time to failure
+    is exponential, the completion time has any law at all, and the past may decide each share. *)
 Theorem sequential_mttf_indices_hold_at_all_times :
   forall A (next : tree A) luck_in fraction w s budget jobs,
   brings next luck_in w -> is_law (times w) -> 0 < mttf_of w ->
@@ -177,3 +179,14 @@ Proof. exact @no_worker_is_misjudged. Qed.
 Theorem log_normal_times_fit_the_model : forall s mjct shape, 0 <= mjct -> 0 <= shape <= sigma s ->
   is_law (log_normal mjct shape) /\ fits_the_model s mjct (fun t => t) (log_normal mjct shape).
 Proof. exact log_normal_fits. Qed.
+
+Example a_worker_of_the_experiment_fits :
+  let s := {| deadline := 50; epsilon := 1 / 100; mjct_min := 50; mjct_max := 100;
+              mttf_min := 25; mttf_max := 35; sigma := 1 / 4; delta := 1 / 10 |} in
+  let w := {| mjct_of := 60; mttf_of := 30; times := log_normal 60 (1 / 4) |} in
+  valid_settings s /\ fits s w /\ brings (fun _ => luck_of w) (fun l => l) w.
+Proof.
+  intros s w. destruct (log_normal_fits s 60 (1 / 4)) as [Law Fit]; [cbn; lra..|].
+  split; [unfold valid_settings; cbn; lra | split; [constructor; easy || (cbn; lra)|]].
+  apply independent_jobs_bring_a_worker; [easy | cbn; lra].
+Qed.

@@ -37,7 +37,8 @@ Definition clip (s : settings) : R := 4 * mjct_max s.
 Definition sequential_mjct_lower (s : settings) (budget : R) (samples : list R) : R :=
   let n := INR (length samples) in
   let l := mjct_level budget in
-  let radius := mjct_max s * (2 * sqrt (relative_variance s * l / n)) + clip s * (2 * l / (3 * n)) in
+  let spread := 2 * sqrt (relative_variance s * l / n) in
+  let radius := mjct_max s * spread + clip s * (2 * l / (3 * n)) in
   match samples with
   | [] => mjct_min s
   | _ => clamp (sum_of (fun x => Rmin x (clip s)) samples / n - radius) (mjct_min s) (mjct_max s)
@@ -65,10 +66,13 @@ Record tally := { samples : list R; error_count : nat; exposure : R }.
 
 Definition no_tasks : tally := {| samples := []; error_count := O; exposure := 0 |}.
 
+Definition time_worked (seen : task) : R :=
+  match failed_at seen with Some time => time | None => duration seen end.
+
 Definition with_task (r : tally) (fraction : R) (seen : task) : tally :=
   {| samples := duration seen / fraction :: samples r;
-     error_count := match failed_at seen with Some _ => S (error_count r) | None => error_count r end;
-     exposure := exposure r + match failed_at seen with Some t => t | None => duration seen end |}.
+     error_count := if failed_at seen then S (error_count r) else error_count r;
+     exposure := exposure r + time_worked seen |}.
 
 Definition sequential_indices (s : settings) (budget : R) (r : tally) : indices :=
   {| of_mjct := {| lower := sequential_mjct_lower s budget (samples r);
@@ -76,11 +80,12 @@ Definition sequential_indices (s : settings) (budget : R) (r : tally) : indices 
      of_mttf := {| lower := sequential_mttf_lower s budget (INR (error_count r)) (exposure r);
                    upper := sequential_mttf_upper s budget (INR (error_count r)) (exposure r) |} |}.
 
-Definition sequential (s : settings) (error_probability : R) (down : R -> Q) (w : world) : learner :=
+Definition sequential (s : settings) (error_probability : R) (down : R -> Q) (w : world) :=
   {| knowledge := nat -> tally;
      prior _ := no_tasks;
      estimate known _ id :=
-       down (pessimistic_capacity s (sequential_indices s (budget_of error_probability id) (known id)));
+       let learnt := sequential_indices s (budget_of error_probability id) (known id) in
+       down (pessimistic_capacity s learnt);
      observe known job tasks id :=
        let share := Q2R (share_of id tasks) in
        if share <=? 0 then known id else with_task (known id) share (w job id share) |}.

@@ -48,10 +48,12 @@ Section Terms.
   Proof.
     intros Rate (Sure & Mean & Square)%Terms. assert (0 <= drift rate) by (apply le_div; nra).
     apply (Sure _ (fun job => 1 + (rate * term (time job) + drift rate * term (time job) ^ 2))).
-    - eapply (mean_below_line (Laws past) _ _ 1 1);
-        [apply (mean_of_sum _ (Laws past)); apply (mean_of_multiple _ (Laws past));
-         [| exact Mean | | exact Square]; [apply Rlt_le, Rate | eassumption] | lra | intros; cbv beta; lra |].
-      pose proof (exp_ineq1_le (drift rate * v)). lra.
+    - apply (mean_of_multiple _ (Laws past) rate) in Mean; [|lra].
+      apply (mean_of_multiple _ (Laws past) (drift rate)) in Square; [|easy].
+      pose proof (exp_ineq1_le (drift rate * v)).
+      apply (mean_below_line (Laws past) _ _ 1 1 _ _
+              (mean_of_sum _ (Laws past) _ _ _ _ Mean Square));
+        intros; lra.
     - intros job Small. eapply Rle_trans; [apply (exp_below_parabola _ rate); nra|].
       right. unfold drift. field. lra.
   Qed.
@@ -70,7 +72,8 @@ Section Terms.
     - pose proof (exp_opposite (drift rate * v)). nra.
   Qed.
 
-  Let too_high past := 1 <= count past /\ count past * relative_width v l (count past) <= total past.
+  Let too_high past :=
+    1 <= count past /\ count past * relative_width v l (count past) <= total past.
 
   Lemma mixture doublings : exists wealth, supermartingale next wealth /\
     wealth [] = INR doublings /\
@@ -97,7 +100,8 @@ Section Terms.
     (forall past, event past -> too_high past) ->
     chance_at_most (paths next jobs []) (ever event) (IZR sample_doublings / exp l).
   Proof.
-    intros Few High. destruct (mixture (Z.to_nat sample_doublings)) as (wealth & Fair & Start & Rich).
+    intros Few High.
+    destruct (mixture (Z.to_nat sample_doublings)) as (wealth & Fair & Start & Rich).
     apply (ville_for_event _ _ _ (exp l) jobs _ Fair (exp_pos l)).
     - intros past Short Miss%High. apply (Rich _ Miss).
       assert (length (samples_in works time past) <= length past)%nat.

@@ -8,7 +8,8 @@ Proof. intros Implies. induction past; cbn; intuition. Qed.
 
 Lemma ever_either {A} (next : tree A) depth (P Q R : list A -> Prop) a b c :
   (forall past, is_law (next past)) ->
-  chance_at_most (paths next depth []) (ever P) a -> chance_at_most (paths next depth []) (ever Q) b ->
+  chance_at_most (paths next depth []) (ever P) a ->
+  chance_at_most (paths next depth []) (ever Q) b ->
   (forall past, R past -> P past \/ Q past) -> a + b <= c ->
   chance_at_most (paths next depth []) (ever R) c.
 Proof.
@@ -42,14 +43,18 @@ Section Run.
   Proof.
     intros Brings [Mjct Mttf Times Fit] Budget known. destruct Settings as (_ & _ & ? & ?).
     assert (Laws : forall past, is_law (next past)) by apply Brings.
-    assert (Positive : 0 < mjct_of w <= mjct_max s /\ 0 < mttf_of w) by lra. destruct Positive as [M F].
+    assert (Positive : 0 < mjct_of w <= mjct_max s /\ 0 < mttf_of w) by lra.
+    destruct Positive as [M F].
     assert (Model : forall past, is_law (next past) /\ (has_a_task fraction past = true ->
                       fits_the_model s (mjct_of w) (time_in luck_in) (next past)))
       by auto using (times_in_fit luck_in Brings F).
-    apply (ever_either _ _ (fun past => ~ brackets (of_mjct (known past)) (mjct_of w)) _ _ (budget / 2) _ _ Laws)
-      with (2 := mttf_indices_rarely_miss next luck_in fraction w s budget jobs Brings Times F Mttf Budget);
+    apply (ever_either _ _ (fun past => ~ brackets (of_mjct (known past)) (mjct_of w)) _ _
+            (budget / 2) _ _ Laws)
+      with (2 :=
+        mttf_indices_rarely_miss next luck_in fraction w s budget jobs Brings Times F Mttf Budget);
       [|unfold brackets_both, brackets; intros past; fold (known past); lra | lra].
-    apply (ever_either _ _ _ _ _ _ _ _ Laws (upper_index_rarely_misses _ _ _ _ _ M Model _ Budget _ Few)
+    apply (ever_either _ _ _ _ _ _ _ _ Laws
+            (upper_index_rarely_misses _ _ _ _ _ M Model _ Budget _ Few)
              (lower_index_rarely_misses _ _ _ _ _ M Model _ Budget _ Few (proj1 Mjct))); [|lra].
     intros past. rewrite <- samples_of_the_tally. unfold brackets. cbn. lra.
   Qed.
@@ -58,17 +63,20 @@ Section Run.
     (forall past, is_law (next past)) -> 0 < error_probability <= 1 ->
     (forall i, (i < n)%nat -> brings next (luck_in i) (crew i) /\ fits s (crew i)) ->
     let known i past :=
-      sequential_indices s (budget_of error_probability i) (tally_in (fraction i) (luck_in i) past) in
+      sequential_indices s (budget_of error_probability i)
+        (tally_in (fraction i) (luck_in i) past) in
     chance_at_most (paths next jobs [])
       (ever (fun past => exists i, (i < n)%nat /\ ~ brackets_both (known i past) (crew i)))
       error_probability.
   Proof.
     intros Laws Error Crew known. pose proof (paths_is_law next Laws jobs []) as L.
-    assert (Left : 0 <= kept_from error_probability n) by (pose proof (pos_INR n); apply le_div; lra).
+    assert (Left : 0 <= kept_from error_probability n)
+      by (pose proof (pos_INR n); apply le_div; lra).
     eapply (chance_monotone L _ _ (error_probability - kept_from error_probability n));
       [clear Left | exact (fun _ Ever => Ever) | lra].
     induction n as [|n IH].
-    - exists (fun _ => 0). split; [apply L; unfold kept_from; cbn; lra|]. intros past. split; [lra|].
+    - exists (fun _ => 0). split; [apply L; unfold kept_from; cbn; lra|]. intros past.
+      split; [lra|].
       induction past; cbn; intros [(i & I & _) | ?]; auto; easy.
     - destruct (Crew n (le_n _)) as [Brings Fits].
       apply (ever_either _ _ _ _ _ _ _ _ Laws (IH ltac:(auto))

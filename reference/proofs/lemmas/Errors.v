@@ -7,7 +7,8 @@ Section Mttf.
   Hypothesis Mttf : 0 < mttf.
 
   Lemma exponential_tail c d :
-    is_RInt_gen (fun t => c * (exp (- t / mttf) / mttf)) (at_point d) infinity (c * exp (- d / mttf)).
+    is_RInt_gen (fun t => c * (exp (- t / mttf) / mttf)) (at_point d) infinity
+      (c * exp (- d / mttf)).
   Proof.
     replace (c * exp _) with (- c * 0 - - c * exp (- d / mttf)) by lra.
     apply (integral_by_antiderivative (fun t => - c * exp (- t / mttf))).
@@ -21,7 +22,8 @@ Section Mttf.
 
   Lemma exponential_is_law : is_law (exponential mttf).
   Proof.
-    apply density_is_law; [exact _ | apply Rle_refl | intros; apply Rlt_le, Rdiv_lt_0_compat, Mttf; apply exp_pos |].
+    apply density_is_law; [exact _ | apply Rle_refl | |].
+    { intros. apply Rlt_le, Rdiv_lt_0_compat, Mttf. apply exp_pos. }
     apply (integral_of_equal _ _ _ _ (exponential_tail 1 0)); [intros; lra|].
     replace (- 0 / mttf) with 0 by lra. rewrite exp_0. lra.
   Qed.
@@ -43,11 +45,13 @@ Section Mttf.
       by (unfold F; replace (- 0 / mttf) with 0 by lra; rewrite exp_0; lra).
     apply (@is_RInt_gen_Chasles R_NormedModule _ _ _ _ _ d).
     - apply is_RInt_gen_at_point, (is_RInt_ext (fun t => failed t * (exp (- t / mttf) / mttf))).
-      { rewrite Rmin_left, Rmax_right by easy. intros t T. real_case; [rewrite Rmax_right|]; easy || lra. }
+      { rewrite Rmin_left, Rmax_right by easy. intros t T.
+        real_case; [rewrite Rmax_right|]; easy || lra. }
       apply (@is_RInt_derive R_CompleteNormedModule F); rewrite Rmin_left, Rmax_right by easy;
         intros t (Slope & Smooth & _)%During; [|now smooth].
       unfold F. auto_derive; [eexists; exact Slope|].
-      replace (Derive _ t) with ((running t - failed t) / mttf) by now apply eq_sym, is_derive_unique.
+      replace (Derive _ t) with ((running t - failed t) / mttf)
+        by now apply eq_sym, is_derive_unique.
       unfold Rdiv. lra.
     - refine (is_RInt_gen_ext _ _ _ _ (exponential_tail (running d) d)).
       apply (Filter_prod _ _ _ (eq d) (Rlt d)); [easy | now exists d |].
@@ -61,7 +65,8 @@ Proof. intros. apply and_then_is_law; auto using exponential_is_law. Qed.
 (** A mean over a task is taken first over its error, and then over its duration. *)
 Lemma mean_over_luck w fraction (f : task -> R) (g : R -> R) b : 0 <= fraction ->
   (forall d, 0 <= d -> exponential (mttf_of w) (fun error => f (task_lasting d error)) (g d)) ->
-  times w (fun time => g (fraction * Rmax 0 time)) b -> luck_of w (fun l => f (task_of fraction l)) b.
+  times w (fun time => g (fraction * Rmax 0 time)) b ->
+  luck_of w (fun l => f (task_of fraction l)) b.
 Proof.
   intros Fraction Each Mean. eexists. split; [exact Mean|]. intros time.
   apply (Each (fraction * Rmax 0 time)), Rmult_le_pos, Rmax_l. easy.

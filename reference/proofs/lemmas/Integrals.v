@@ -16,27 +16,33 @@ Proof.
   - destruct (Slope t); [lra | nra].
 Qed.
 
-Lemma integral_by_antiderivative {from to} {From : Filter from} {To : Filter to} (F f : R -> R) a b :
-  (forall x, is_derive F x (f x)) -> (forall x, continuous f x) ->
-  filterlim F from (locally a) -> filterlim F to (locally b) -> is_RInt_gen f from to (b - a).
-Proof.
-  intros Slope Smooth A B. assert (E : forall x, Derive F x = f x) by (intros; now apply is_derive_unique).
-  apply (is_RInt_gen_ext (Derive F)); [now apply filter_forall|].
-  apply is_RInt_gen_Derive; try easy; apply filter_forall; intros _ x _ || intros ? x _.
-  - now exists (f x).
-  - now apply (continuous_ext f).
-Qed.
+Section Between.
+  Context {from to : (R -> Prop) -> Prop} {From : Filter from} {To : Filter to}.
 
-Lemma integral_of_equal {from to} {From : Filter from} {To : Filter to} (f g : R -> R) (a b : R) :
-  is_RInt_gen f from to a -> (forall x, f x = g x) -> a = b -> is_RInt_gen g from to b.
-Proof. intros I Same <-. apply (is_RInt_gen_ext f); [now apply filter_forall | easy]. Qed.
+  Lemma integral_by_antiderivative (F f : R -> R) a b :
+    (forall x, is_derive F x (f x)) -> (forall x, continuous f x) ->
+    filterlim F from (locally a) -> filterlim F to (locally b) -> is_RInt_gen f from to (b - a).
+  Proof.
+    intros Slope Smooth A B.
+    assert (E : forall x, Derive F x = f x) by (intros; now apply is_derive_unique).
+    apply (is_RInt_gen_ext (Derive F)); [now apply filter_forall|].
+    apply is_RInt_gen_Derive; try easy; apply filter_forall; intros ? x _.
+    - now exists (f x).
+    - now apply (continuous_ext f).
+  Qed.
 
-Lemma integral_of_line {from to} {From : Filter from} {To : Filter to} (f g : R -> R) (a b j k : R) :
-  is_RInt_gen f from to a -> is_RInt_gen g from to b ->
-  is_RInt_gen (fun x => j * f x + k * g x) from to (j * a + k * b).
-Proof.
-  intros F G. exact (is_RInt_gen_plus _ _ _ _ (is_RInt_gen_scal _ j _ F) (is_RInt_gen_scal _ k _ G)).
-Qed.
+  Lemma integral_of_equal (f g : R -> R) (a b : R) :
+    is_RInt_gen f from to a -> (forall x, f x = g x) -> a = b -> is_RInt_gen g from to b.
+  Proof. intros I Same <-. apply (is_RInt_gen_ext f); [now apply filter_forall | easy]. Qed.
+
+  Lemma integral_of_line (f g : R -> R) (a b j k : R) :
+    is_RInt_gen f from to a -> is_RInt_gen g from to b ->
+    is_RInt_gen (fun x => j * f x + k * g x) from to (j * a + k * b).
+  Proof.
+    intros F G.
+    exact (is_RInt_gen_plus _ _ _ _ (is_RInt_gen_scal _ j _ F) (is_RInt_gen_scal _ k _ G)).
+  Qed.
+End Between.
 
 Lemma density_is_law start {Start : ProperFilter start} density :
   start (fun x => x <= 0) -> (forall x, 0 <= density x) -> is_RInt_gen density start infinity 1 ->
@@ -45,7 +51,8 @@ Proof.
   intros Low Density Whole. constructor.
   - intros c b. split.
     + intros (g & mean & Above & Bound & I).
-      enough (Rabs (0 * 1 + 0 * 1) <= 1 * mean + - c * 1) by (pose proof (Rabs_pos (0 * 1 + 0 * 1)); lra).
+      enough (Rabs (0 * 1 + 0 * 1) <= 1 * mean + - c * 1)
+        by (pose proof (Rabs_pos (0 * 1 + 0 * 1)); lra).
       refine (RInt_gen_norm _ _ _ _ _ _ (integral_of_line _ _ _ _ 0 0 Whole Whole)
                             (integral_of_line _ _ _ _ 1 (- c) I Whole)).
       * apply (Filter_prod _ _ _ _ (fun y => 0 < y) Low); [now exists 0 | cbn; intros; lra].

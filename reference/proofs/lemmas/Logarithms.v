@@ -16,11 +16,13 @@ Proof.
   intros X. set (f t := ln t - (t - 1) + (t - 1) ^ 2 / 2).
   enough (F : f x <= f 1) by (unfold f in F; rewrite ln_1 in F; lra).
   apply (rises f (fun t => (t - 1) ^ 2 / t)); [easy|]. intros t T.
-  split; [unfold f; auto_derive; [|field]; lra | apply le_div; [|pose proof (pow2_ge_0 (t - 1))]; lra].
+  split; [unfold f; auto_derive; [|field]; lra
+         | apply le_div; [|pose proof (pow2_ge_0 (t - 1))]; lra].
 Qed.
 
 (** Simpson's rule overestimates the integral of 1 / t. *)
-Lemma ln_below_simpson x y : 0 < x <= y -> ln y - ln x <= (y - x) / 6 * (1 / x + 8 / (x + y) + 1 / y).
+Lemma ln_below_simpson x y :
+  0 < x <= y -> ln y - ln x <= (y - x) / 6 * (1 / x + 8 / (x + y) + 1 / y).
 Proof.
   intros X. set (f t := (t - x) / 6 * (1 / x + 8 / (x + t) + 1 / t) - ln t).
   enough (F : f x <= f y) by (unfold f in F; lra).
@@ -42,6 +44,7 @@ Proof.
     enough (0 <= 1 - power - root / 2) by lra end end.
   replace (1 - _ - _)
     with ((100 * x ^ 3 + 140 * x ^ 2 - x - 65)
-          / (12 * (2 * x + 1) * (x + 1) * (5 * x + 1) * (10 * x + 7) * (5 * x + 6))) by (field; lra).
+          / (12 * (2 * x + 1) * (x + 1) * (5 * x + 1) * (10 * x + 7) * (5 * x + 6)))
+          by (field; lra).
   apply Rdiv_le_0_compat; [nra | repeat apply Rmult_lt_0_compat; lra].
 Qed.

@@ -80,7 +80,8 @@ Section Finite.
   Proof.
     intros D. unfold finite. constructor.
     - intros. now rewrite expected_constant.
-    - intros f g a b G Below B. pose proof (expected_le _ f g _ D (surely_true _) (fun v _ => Below v)).
+    - intros f g a b G Below B.
+      pose proof (expected_le _ f g _ D (surely_true _) (fun v _ => Below v)).
       lra.
     - intros. rewrite expected_plus. lra.
     - intros. rewrite expected_scaled. nra.
@@ -88,7 +89,9 @@ Section Finite.
 
   Lemma finite_surely P outcomes :
     is_distribution outcomes -> surely P outcomes -> almost_surely (finite outcomes) P.
-  Proof. intros D Sure f g b G Below. now apply (Rle_trans _ _ _ (expected_le P f g _ D Sure Below)). Qed.
+  Proof.
+    intros D Sure f g b G Below. now apply (Rle_trans _ _ _ (expected_le P f g _ D Sure Below)).
+  Qed.
 End Finite.
 
 Lemma and_then_is_law {A B C} first second (join : A -> B -> C) :
@@ -100,8 +103,8 @@ Proof.
       intros x. apply (mean_of_constant _ (S x)), Each.
     + intros Below. exists (fun _ => c). split; [now apply F | intros x; apply S; lra].
   - intros f g a b (h & H & Each) Below Bound. exists h.
-    split; [apply (mean_monotone _ F _ _ _ _ H) | intros x; apply (mean_monotone _ (S x) _ _ _ _ (Each x))];
-      auto using Rle_refl.
+    split; [apply (mean_monotone _ F _ _ _ _ H)
+           | intros x; apply (mean_monotone _ (S x) _ _ _ _ (Each x))]; auto using Rle_refl.
   - intros f g a b (h & H & Each) (h' & H' & Each'). exists (fun x => h x + h' x).
     split; [now apply (mean_of_sum _ F) | intros x; now apply (mean_of_sum _ (S x))].
   - intros k f a K (h & H & Each). exists (fun x => k * h x).

@@ -74,7 +74,8 @@ Section Worker.
     (ever (fun past => mjct < sequential_mjct_lower s budget (samples past))) (budget / 4).
   Proof.
     intros Least. destruct (level_spec budget Budget) as [Level <-].
-    pose proof (variance_not_negative s) as V. assert (K : mjct_max s <= clip s) by (unfold clip; lra).
+    pose proof (variance_not_negative s) as V.
+    assert (K : mjct_max s <= clip s) by (unfold clip; lra).
     assert (Unit : 0 < / clip s /\ / clip s * clip s = 1)
       by (split; [apply Rinv_0_lt_compat | field]; lra).
     apply (bernstein next works time (fun x => - (mjct * / clip s) + / clip s * Rmin x (clip s))
@@ -85,12 +86,14 @@ Section Worker.
       + apply (mean_below_parabola _ _ _ _ 0 (/ clip s) 0 _ _ L Fits); intros; extremes; nra.
       + pose proof (pow2_ge_0 (/ clip s)) as Square.
         apply (mean_below_parabola _ _ _ _ 0 0 ((/ clip s) ^ 2) _ _ L Fits Square).
-        * intros job _. assert (Nearer : (Rmin (time job) (clip s) - mjct) ^ 2 <= (time job - mjct) ^ 2)
+        * intros job _.
+          assert (Nearer : (Rmin (time job) (clip s) - mjct) ^ 2 <= (time job - mjct) ^ 2)
             by (extremes; nra).
           apply (Rmult_le_compat_l _ _ _ Square) in Nearer. lra.
         * assert (Wider : v * mjct ^ 2 <= v * mjct_max s ^ 2) by (apply Rmult_le_compat_l; nra).
           apply (Rmult_le_compat_l _ _ _ Square) in Wider. lra.
-    - rewrite (sum_of_line (fun x => Rmin x (clip s))). unfold sequential_mjct_lower, relative_width.
+    - rewrite (sum_of_line (fun x => Rmin x (clip s))).
+      unfold sequential_mjct_lower, relative_width.
       destruct (samples past) as [|x rest]; [lra|]. pose proof (one_or_more x rest) as N.
       set (n := INR _) in *. set (total := sum_of _ _). set (l := mjct_level _) in *.
       replace (_ ^ 2 * v * l / n) with ((mjct_max s * / clip s) ^ 2 * (v * l / n)) by lra.

@@ -23,24 +23,29 @@ Proof. apply is_derive_unique, slope_of_area. Qed.
 
 Lemma area_rises x y : x <= y -> area_to x <= area_to y.
 Proof.
-  intros Less. apply (rises _ bell _ _ Less). intros. split; [apply slope_of_area | apply Rlt_le, exp_pos].
+  intros Less. apply (rises _ bell _ _ Less). intros.
+  split; [apply slope_of_area | apply Rlt_le, exp_pos].
 Qed.
 
 (** The bell lies below 2 / (1 + z^2), whose integral is an arc tangent. *)
 Lemma area_is_bounded z : Rabs (area_to z) <= PI.
 Proof.
   assert (Gap : forall x y, x <= y -> 2 * atan x - area_to x <= 2 * atan y - area_to y).
-  { intros x y Less. apply (rises (fun t => 2 * atan t - area_to t) (fun t => 2 / (1 + t * t) - bell t) _ _ Less).
+  { intros x y Less.
+    apply (rises (fun t => 2 * atan t - area_to t) (fun t => 2 / (1 + t * t) - bell t) _ _ Less).
     intros t _. split.
     - auto_derive; [apply area_is_smooth|]. rewrite derive_area. field. nra.
     - enough (bell t <= 2 / (1 + t * t)) by lra. apply le_div; [nra|].
-      pose proof (exp_below_pole (- (t * t) / 2)). pose proof (exp_pos (- (t * t) / 2)). unfold bell. lra. }
+      pose proof (exp_below_pole (- (t * t) / 2)). pose proof (exp_pos (- (t * t) / 2)).
+      unfold bell. lra. }
   assert (Zero : area_to 0 = 0) by apply (@RInt_point R_CompleteNormedModule).
   pose proof (atan_bound z). pose proof atan_0.
-  destruct (Rle_or_lt 0 z) as [Z | Z%Rlt_le]; pose proof (Gap _ _ Z); apply area_rises in Z; extremes; lra.
+  destruct (Rle_or_lt 0 z) as [Z | Z%Rlt_le]; pose proof (Gap _ _ Z); apply area_rises in Z;
+    extremes; lra.
 Qed.
 
-Lemma rising_has_a_limit (f : R -> R) top : (forall x y, x <= y -> f x <= f y) -> (forall x, f x <= top) ->
+Lemma rising_has_a_limit (f : R -> R) top : (forall x y, x <= y -> f x <= f y) ->
+  (forall x, f x <= top) ->
   exists limit, (forall x, f x <= limit) /\ filterlim f infinity (locally limit).
 Proof.
   intros Rises Top. destruct (completeness (fun y => exists x, y = f x)) as (limit & Above & Least).
@@ -71,7 +76,8 @@ Proof.
     + intros z. unfold bell. now smooth.
     + apply (filterlim_ext (fun z => - - area_to (- (shift - z)))).
       { intros z. rewrite Ropp_involutive. f_equal. lra. }
-      apply (is_lim_opp _ m_infty low), (filterlim_comp _ _ _ (fun z => shift - z) _ _ infinity) with (2 := Down).
+      apply (is_lim_opp _ m_infty low), (filterlim_comp _ _ _ (fun z => shift - z) _ _ infinity)
+        with (2 := Down).
       intros P [far Far]. exists (shift - far). intros. apply Far. lra.
     + apply (filterlim_comp _ _ _ (fun z => z - shift) _ _ infinity) with (2 := Up).
       intros P [far Far]. exists (far + shift). intros. apply Far. lra.
@@ -86,7 +92,8 @@ Proof.
   - split; [easy|]. intros k.
     apply (integral_of_equal _ _ _ _ (integral_of_line _ _ _ _ (/ area) 0 (Shifted k) (Shifted k)));
       [intros z | field; lra].
-    unfold bell. replace (- ((z - k) * (z - k)) / 2) with (k * z - k * k / 2 + - (z * z) / 2) by lra.
+    unfold bell.
+    replace (- ((z - k) * (z - k)) / 2) with (k * z - k * k / 2 + - (z * z) / 2) by lra.
     rewrite exp_plus. lra.
   - apply eq_sym, (@is_RInt_gen_unique R_CompleteNormedModule); try exact _.
     apply (integral_of_equal _ _ _ _ (Shifted 0)); [intros z; f_equal; lra | easy].
@@ -128,7 +135,8 @@ Proof.
 Qed.
 
 Lemma log_normal_fits s mean shape : 0 <= mean -> 0 <= shape <= sigma s ->
-  is_law (log_normal mean shape) /\ fits_the_model s mean (fun time => time) (log_normal mean shape).
+  is_law (log_normal mean shape) /\
+  fits_the_model s mean (fun time => time) (log_normal mean shape).
 Proof.
   intros Mean Shape. split; [apply log_normal_is_law | split; [|split; [split|]]].
   - intros f g b G Below. apply (mean_monotone _ normal_is_law _ _ _ _ G); [|lra].

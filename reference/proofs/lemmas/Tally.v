@@ -8,7 +8,8 @@ Section Worker.
 
   Lemma exposure_grows job past : exposure (seen past) <= exposure (seen (job :: past)).
   Proof.
-    cbn. real_case; [lra|]. cbn. pose proof (Rmax_l 0 (whole_time (luck_in job))).
+    cbn. real_case; [lra|]. unfold with_task, time_worked. cbn.
+    pose proof (Rmax_l 0 (whole_time (luck_in job))).
     real_case; [extremes; lra | nra].
   Qed.
 
@@ -32,7 +33,8 @@ Section Worker.
   Lemma mean_after_a_job past (f : tally -> R) b :
     (fraction past <= 0 -> f (seen past) <= b) ->
     (0 < fraction past ->
-     luck_of w (fun l => f (with_task (seen past) (fraction past) (task_of (fraction past) l))) b) ->
+     luck_of w
+       (fun l => f (with_task (seen past) (fraction past) (task_of (fraction past) l))) b) ->
     next past (fun job => f (seen (job :: past))) b.
   Proof.
     intros Idle Works. destruct (Brings past) as [L Luck]. cbn [tally_in].
@@ -54,10 +56,12 @@ Section Worker.
       [lra | | apply Times; lra].
     intros d D.
     apply (mean_over_a_task _ Mttf (fun t => value (error_count r) (exposure r + t))
-             (fun t => value (S (error_count r)) (exposure r + t)) d (fun t => of_tally (with_task r _ t)));
+             (fun t => value (S (error_count r)) (exposure r + t)) d
+               (fun t => of_tally (with_task r _ t)));
       [easy | | now right | rewrite Rplus_0_r; now right].
     intros t T. assert (E : 0 <= exposure r + t) by lra. split; [|split; [|now right]].
-    - auto_derive; [eexists; now apply Slope|]. rewrite Rmult_1_l. now apply is_derive_unique, Slope.
+    - auto_derive; [eexists; now apply Slope|]. rewrite Rmult_1_l.
+      now apply is_derive_unique, Slope.
     - auto_derive. eexists. now apply Slope.
   Qed.
 

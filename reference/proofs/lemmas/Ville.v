@@ -8,7 +8,8 @@ Section Paths.
   Lemma paths_is_law depth : forall past, is_law (paths next depth past).
   Proof.
     induction depth; intros past; [|now apply and_then_is_law].
-    constructor; cbn; [easy | | intros; nra..]. intros f g a b ? Below ?. specialize (Below past). lra.
+    constructor; cbn; [easy | | intros; nra..]. intros f g a b ? Below ?. specialize (Below past).
+    lra.
   Qed.
 
   (** A mean reads only the paths that can come. *)
@@ -28,7 +29,8 @@ Section Paths.
   Proof. intros G Below. apply (paths_monotone _ _ _ _ _ G). intros. rewrite app_nil_r. auto. Qed.
 
   Lemma paths_in_two_parts first more f g : forall past b, paths next first past g b ->
-    (forall middle, length middle = (first + length past)%nat -> paths next more middle f (g middle)) ->
+    (forall middle, length middle = (first + length past)%nat ->
+      paths next more middle f (g middle)) ->
     paths next (first + more) past f b.
   Proof.
     induction first as [|first IH]; intros past b G Rest.
@@ -46,7 +48,8 @@ Section Paths.
     (forall past, next past (fun v => wealth (v :: past)) (wealth past)) ->
     forall past, paths next depth past wealth (wealth past).
   Proof.
-    intros Fair. induction depth; intros past; [cbn; lra|]. now exists (fun v => wealth (v :: past)).
+    intros Fair. induction depth; intros past; [cbn; lra|].
+    now exists (fun v => wealth (v :: past)).
   Qed.
 
   (** The wealth of one who stops at the goal. *)
@@ -68,7 +71,8 @@ Section Paths.
     assert (Mean : paths next depth [] kept (wealth [])).
     { apply (mean_along_paths kept). intros past. cbn. fold kept. real_case; [apply Laws; lra|].
       destruct (Kept past) as [-> | ?]; [apply Fair | lra]. }
-    assert (Reached : forall past, (length past <= depth)%nat -> ever event past -> goal <= kept past).
+    assert (Reached : forall past, (length past <= depth)%nat -> ever event past ->
+             goal <= kept past).
     { induction past as [|v past IH]; intros Short [Now%Rich | Before]; try easy; cbn; fold kept;
         real_case; try easy. apply IH in Before; [lra | cbn in Short; lia]. }
     exists (fun past => if (length past =? depth)%nat then / goal * kept past else 1).
@@ -97,5 +101,6 @@ Lemma ville_for_event {A} (next : tree A) wealth (event : list A -> Prop) goal d
   wealth [] / goal <= b -> chance_at_most (paths next depth []) (ever event) b.
 Proof.
   intros Fair G Rich. assert (Laws : forall past, is_law (next past)) by apply Fair.
-  now apply (chance_monotone (paths_is_law _ Laws _ _) _ _ _ _ (stopped_at_the_goal _ Laws _ _ _ _ Fair G Rich)).
+  now apply (chance_monotone (paths_is_law _ Laws _ _) _ _ _ _
+              (stopped_at_the_goal _ Laws _ _ _ _ Fair G Rich)).
 Qed.
