@@ -15,7 +15,7 @@ set(proofs SupplyCurve WholeUnits Laws Examples
   lemmas/FastPayments lemmas/Constraints
   RealTheorems
   Indices RobustUcb Sequential Betting Chance Densities Workers RealRegretLaws RealChanceLaws
-  lemmas/Exponential lemmas/Rates lemmas/Steady lemmas/Counterexamples
+  lemmas/Exponential lemmas/Capacities lemmas/Rates lemmas/Steady lemmas/Counterexamples
   RealRegretTheorems
   lemmas/Surrogate lemmas/Means lemmas/Ville lemmas/Bets lemmas/Bernstein lemmas/MjctIndices
   lemmas/Integrals lemmas/Errors lemmas/Logarithms lemmas/Tally lemmas/MttfIndices lemmas/Coverage

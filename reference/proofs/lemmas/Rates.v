@@ -1,42 +1,6 @@
 (** From the widths of the indices to the deficit, and from there to Theorems 2 and 3. *)
-From Tducb Require Export RealRegretLaws Regret FastPayments Exponential.
+From Tducb Require Export Regret FastPayments Capacities.
 Local Open Scope R_scope.
-
-Lemma hazard_positive s : valid_settings s -> 0 < ln (1 / (1 - epsilon s)).
-Proof.
-  intros (_ & E & _). rewrite <- ln_1. apply ln_increasing; [lra|].
-  apply Rnot_le_lt. intros L%div_le; lra.
-Qed.
-
-Lemma losses_positive s : valid_settings s -> 0 < loss_per_mjct s /\ 0 < loss_per_mttf s.
-Proof.
-  intros V. pose proof (hazard_positive s V). destruct V as (D & _ & M & _).
-  split; apply Rdiv_lt_0_compat; nra.
-Qed.
-
-Lemma capacity_loss s known mjct mttf : valid_settings s -> mjct_min s <= mjct ->
-  brackets (of_mjct known) mjct -> brackets (of_mttf known) mttf ->
-  capacity_for s mjct mttf - pessimistic_capacity s known
-  <= loss_per_mjct s * width (of_mjct known) + loss_per_mttf s * width (of_mttf known).
-Proof.
-  intros V Least [Fast Slow] [Short Long]. pose proof (hazard_positive s V) as H.
-  destruct V as (D & _ & [M _] & _).
-  unfold pessimistic_capacity, capacity_for, capacity_bound, loss_per_mjct, loss_per_mttf, width.
-  set (h := ln _) in *. set (slow := upper (of_mjct known)) in *.
-  set (true := Rmin _ (mttf * h)). set (learnt := Rmin _ _).
-  assert (Times : true <= deadline s /\ 0 <= true - learnt
-                  <= h * (upper (of_mttf known) - lower (of_mttf known)))
-    by (subst true learnt; extremes; nra).
-  replace (_ - _) with (true * (slow - mjct) * / (mjct * slow) + (true - learnt) * / slow)
-    by (field; lra).
-  assert (0 < / (mjct * slow) <= / mjct_min s ^ 2)
-    by (split; [apply Rinv_0_lt_compat | apply Rinv_le_contravar]; nra).
-  assert (0 < / slow <= / mjct_min s)
-    by (split; [apply Rinv_0_lt_compat | apply Rinv_le_contravar]; lra).
-  assert (true * (slow - mjct) <= deadline s * (slow - lower (of_mjct known))) by nra.
-  assert (0 <= deadline s * (slow - lower (of_mjct known))) by nra.
-  clearbody true learnt. apply Rplus_le_compat; unfold Rdiv; nra.
-Qed.
 
 Lemma sum_over_winners truth f most :
   (forall i, is_worker truth i -> wins truth i -> Q2R (f i) <= most) ->

@@ -47,22 +47,6 @@ Lemma bounds_within low high moment job samples : low <= high ->
   low <= lower b <= high /\ low <= upper b <= high.
 Proof. intros. destruct samples; [cbn; lra | split; now apply clamp_within]. Qed.
 
-Lemma capacity_positive s mjct mttf : valid_settings s -> 0 < mjct -> 0 < mttf ->
-  0 < capacity_for s mjct mttf.
-Proof.
-  intros V ? ?. pose proof (hazard_positive s V). destruct V as [? _].
-  apply Rdiv_lt_0_compat; [extremes; nra | easy].
-Qed.
-
-Lemma share_of_place ids : forall shares start i, ids = seq start (length ids) ->
-  (i < length ids)%nat -> share_of (start + i) (combine ids shares) = get shares i.
-Proof.
-  induction ids as [|id ids IH]; [easy|]. intros [|x shares] start i [= -> E] I; [now destruct i|].
-  cbn [combine share_of]. destruct i as [|i]; [now rewrite Nat.add_0_r, Nat.eqb_refl|].
-  destruct (Nat.eqb_spec start (start + S i)); [lia|]. rewrite Nat.add_succ_r.
-  apply (IH shares (S start)); [easy | cbn in I; lia].
-Qed.
-
 Section Run.
   Variables (s : settings) (down : R -> Q) (slack : R) (a : auction).
   Hypotheses (Settings : valid_settings s) (Down : rounds_down down slack) (V : valid a).
@@ -191,18 +175,3 @@ Section Run.
       apply Rmult_le_pos; [lra | apply sqrt_pos].
   Qed.
 End Run.
-
-(** A rounding that meets [rounds_down]: to a multiple of a unit below both [x] and the slack. *)
-Lemma rounding_exists slack : 0 < slack -> exists down, rounds_down down slack.
-Proof.
-  intros Slack. set (parts x := Z.to_pos (up (1 / Rmin x slack))).
-  exists (fun x => (up (x * IZR (Zpos (parts x))) - 1)%Z # parts x). intros x X.
-  assert (Unit : 0 < Rmin x slack <= x /\ Rmin x slack <= slack) by (extremes; lra).
-  destruct (archimed (1 / Rmin x slack)) as [Many _].
-  pose proof (Rdiv_lt_0_compat _ _ Rlt_0_1 (proj1 (proj1 Unit))).
-  unfold Q2R, parts. cbn [Qnum Qden]. rewrite Z2Pos.id, minus_IZR by (apply lt_IZR; lra).
-  set (n := IZR (up (1 / _))) in *. destruct (archimed (x * n)). assert (N : 0 < n) by lra.
-  assert (1 / Rmin x slack * Rmin x slack = 1) by (field; lra).
-  assert (1 < n * Rmin x slack) by nra.
-  repeat split; [apply Rdiv_lt_0_compat | apply div_le | apply le_div]; nra.
-Qed.
