@@ -14,6 +14,37 @@ Proof.
   rewrite (nth_indep _ d 0) by easy. apply Each. now rewrite Length in I.
 Qed.
 
+(** Cut each share of [x] to the capacity, and buy the rest at the ceiling. TD-UCB does no worse
+    than that. *)
+Lemma dearer_by_what_is_cut a x : valid a -> (forall i, is_worker a i -> 0 <= x i) ->
+  sum x (workers a) <= demand a ->
+  social_cost a (share (td_ucb a)) - social_cost a x
+  <= (ceiling a - floor a) * sum (fun i => x i - min (capacity a i) (x i)) (workers a).
+Proof.
+  intros V X Total. set (cut i := min (capacity a i) (x i)).
+  assert (Cheaper : least_cost a <= social_cost a cut).
+  { apply (least_cost_is_least a cut V).
+    - intros i ?%X. pose proof (capacity_not_negative a V i). unfold cut. min_cases; lra.
+    - eapply Qle_trans; [|exact Total]. apply sum_le. intros. unfold cut. min_cases; lra. }
+  assert (Loss :
+           sum (fun i => ceiling a * (x i - cut i) - (bid a i * x i - bid a i * cut i)) (workers a)
+                 <= (ceiling a - floor a) * sum (fun i => x i - cut i) (workers a)).
+  { rewrite <- sum_scaled. apply sum_le. intros i I%in_workers. destruct (bid_in_range _ i V I).
+    unfold cut. min_cases; nra. }
+  change (sum (fun i => x i - min _ _) _) with (sum (fun i => x i - cut i) (workers a)).
+  rewrite sum_linear, !sum_minus in *. unfold least_cost, social_cost, total_cost in *. lra.
+Qed.
+
+Lemma social_cost_in_range a x : valid a -> (forall i, is_worker a i -> 0 <= x i) ->
+  sum x (workers a) <= demand a -> floor a * demand a <= social_cost a x <= ceiling a * demand a.
+Proof.
+  intros V X Total. destruct (floor_in_range _ V).
+  assert (floor a * sum x (workers a) <= total_cost a x <= ceiling a * sum x (workers a)).
+  { rewrite <- !sum_scaled. split; apply sum_le; intros i I%in_workers; specialize (X i I);
+      destruct (bid_in_range _ i V I); nra. }
+  unfold social_cost. nra.
+Qed.
+
 Section Orders.
   Variables limit smaller x y : nat -> Q.
   Hypothesis within : forall w, 0 <= smaller w <= limit w.
@@ -124,25 +155,17 @@ Section Learnt.
     pose proof (estimates_within i). lra.
   Qed.
 
-  (** Cut each optimal share to the learnt capacity, and buy the rest at the ceiling. TD-UCB does
-      no worse than that. *)
   Lemma regret_within_deficit :
     regret truth estimates <= (ceiling truth - floor truth) * deficit truth estimates.
   Proof.
-    set (cut i := min (get estimates i) (x i)).
-    assert (Cheaper : social_cost truth y <= social_cost truth cut).
-    { apply (least_cost_is_least learnt cut valid_learnt).
-      - intros i I. pose proof (estimates_within i). pose proof (share_bounds _ V i I).
-        change (capacity learnt) with (get estimates). unfold cut. min_cases; lra.
-      - eapply Qle_trans; [|exact (feasible_within_demand _ _ (td_ucb_feasible _ V))].
-        apply sum_le. intros. unfold cut. min_cases; lra. }
-    assert (Loss : sum (fun i => ceiling truth * (x i - cut i)
-                                 - (bid truth i * x i - bid truth i * cut i)) (workers truth)
-                   <= (ceiling truth - floor truth) * deficit truth estimates).
-    { unfold deficit, over_winners. rewrite <- sum_scaled. apply sum_le. intros i I%in_workers.
+    eapply Qle_trans; [apply (dearer_by_what_is_cut learnt x valid_learnt)|].
+    - intros i I. now apply (share_bounds _ V).
+    - exact (feasible_within_demand _ _ (td_ucb_feasible _ V)).
+    - unfold deficit, over_winners. rewrite <- !sum_scaled. apply sum_le. intros i I%in_workers.
       pose proof (estimates_within i). pose proof (share_bounds _ V i I).
-      destruct (bid_in_range _ i V I). unfold cut. compare_cases; min_cases; nra. }
-    rewrite sum_linear, !sum_minus in Loss. unfold regret, social_cost, total_cost in *. lra.
+      destruct (floor_in_range _ V).
+      change (capacity learnt) with (get estimates). cbn [ceiling floor with_capacities].
+      compare_cases; min_cases; nra.
   Qed.
 End Learnt.
 
