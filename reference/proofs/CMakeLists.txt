@@ -20,7 +20,8 @@ set(proofs SupplyCurve WholeUnits Laws Examples
   lemmas/Surrogate lemmas/Means lemmas/Ville lemmas/Bets lemmas/Bernstein lemmas/MjctIndices
   lemmas/Integrals lemmas/Errors lemmas/Logarithms lemmas/Tally lemmas/MttfIndices lemmas/Coverage
   lemmas/Normal
-  RealChanceTheorems)
+  RealChanceTheorems
+  lemmas/Rotation lemmas/CubeRoots)
 
 file(MAKE_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/lemmas ${CMAKE_CURRENT_BINARY_DIR}/subject)
 
