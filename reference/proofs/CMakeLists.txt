@@ -21,7 +21,9 @@ set(proofs SupplyCurve WholeUnits Laws Examples
   lemmas/Integrals lemmas/Errors lemmas/Logarithms lemmas/Tally lemmas/MttfIndices lemmas/Coverage
   lemmas/Normal
   RealChanceTheorems
-  lemmas/Rotation lemmas/CubeRoots lemmas/Widths lemmas/Moments lemmas/Convergence)
+  RealPromiseLaws
+  lemmas/Rotation lemmas/CubeRoots lemmas/Widths lemmas/Moments lemmas/Convergence
+  lemmas/Independence lemmas/SeparatedRun lemmas/Safety)
 
 file(MAKE_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/lemmas ${CMAKE_CURRENT_BINARY_DIR}/subject)
 
