@@ -23,7 +23,8 @@ set(proofs SupplyCurve WholeUnits Laws Examples
   RealChanceTheorems
   RealPromiseLaws
   lemmas/Rotation lemmas/CubeRoots lemmas/Widths lemmas/Moments lemmas/Convergence
-  lemmas/Independence lemmas/SeparatedRun lemmas/Safety lemmas/SeparatedRegret)
+  lemmas/Independence lemmas/SeparatedRun lemmas/Safety lemmas/SeparatedRegret
+  RealPromiseTheorems)
 
 file(MAKE_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/lemmas ${CMAKE_CURRENT_BINARY_DIR}/subject)
 
