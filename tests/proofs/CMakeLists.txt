@@ -36,5 +36,6 @@ endforeach()
 include(mutants.cmake)
 tducb_test(proofs tducb_prover tducb_command_support)
 target_include_directories(test_proofs PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
-target_compile_definitions(test_proofs PRIVATE TDUCB_PROVED="${proved}")
+target_compile_definitions(test_proofs PRIVATE TDUCB_PROVED="${proved}"
+  TDUCB_PROOFS="${PROJECT_BINARY_DIR}/reference/proofs")
 add_dependencies(test_proofs tducb_proofs tducb_symbolic)
