@@ -15,7 +15,7 @@ class Sequential final : public Learner {
   explicit Sequential(const JobSettings& settings)
       : settings_(settings),
         relative_variance_(expm1(exactly(settings.sigma * settings.sigma))),
-        clip_(4 * settings.mjct_max) {}
+        clip_(clip_factor * settings.mjct_max) {}
 
   void observe(WorkerId worker, const Task& task) override {
     validate(task);
@@ -24,7 +24,8 @@ class Sequential final : public Learner {
     if (is_new) {
       // These shares of the error probability sum to all of it over ids 0, 1, 2, ...
       const Rational id = worker;
-      const Rational budget = settings_.error_probability * 100 / ((id + 100) * (id + 101));
+      const Rational budget = settings_.error_probability * budget_workers /
+                              ((id + budget_workers) * (id + budget_workers + 1));
       record.mttf_level = log(exactly(2 / budget));
       record.mjct_level = log(exactly(4 * sample_doublings / budget));
     }
@@ -79,7 +80,8 @@ class Sequential final : public Learner {
     const auto log1p_above = [](const Enclosure& x) { return log1p(exactly(shortened(x).upper)); };
     Rational c = (record.mttf_level + log1p_above(exposure / prior)).upper;
     if (record.failures > 0) {
-      c += (failures * log1p_above(prior / exposure) - log1p(exactly(5) * failures) / exactly(2))
+      c += (failures * log1p_above(prior / exposure) -
+            log1p(exactly(stirling_factor) * failures) / exactly(2))
                .upper;
     }
     const Rational root = sqrt(exactly(2 * c) * failures).upper;
