@@ -5,7 +5,8 @@ Local Open Scope R_scope.
 
 (** a: the part of the error probability that goes to the worker with this id. *)
 Definition budget_of (error_probability : R) (id : nat) : R :=
-  error_probability * 100 / ((INR id + 100) * (INR id + 101)).
+  error_probability * IZR budget_workers
+  / ((INR id + IZR budget_workers) * (INR id + IZR budget_workers + 1)).
 
 (** * MJCT *)
 
@@ -32,7 +33,7 @@ Definition sequential_mjct_upper (s : settings) (budget : R) (samples : list R) 
   end.
 
 (** K: for the lower index, no sample counts for more than this. *)
-Definition clip (s : settings) : R := 4 * mjct_max s.
+Definition clip (s : settings) : R := IZR clip_factor * mjct_max s.
 
 Definition sequential_mjct_lower (s : settings) (budget : R) (samples : list R) : R :=
   let n := INR (length samples) in
@@ -48,7 +49,8 @@ Definition sequential_mjct_lower (s : settings) (budget : R) (samples : list R) 
 
 (** c, after [n] errors in the time [e]. *)
 Definition mttf_level (s : settings) (budget n e : R) : R :=
-  ln (2 / budget) + ln (1 + e / mttf_max s) + n * ln (1 + mttf_max s / e) - ln (1 + 5 * n) / 2.
+  ln (2 / budget) + ln (1 + e / mttf_max s) + n * ln (1 + mttf_max s / e)
+  - ln (1 + IZR stirling_factor * n) / 2.
 
 Definition sequential_mttf_lower (s : settings) (budget n e : R) : R :=
   let c := mttf_level s budget n e in

@@ -77,7 +77,8 @@ Ltac work_out :=
        of_mjct of_mttf lower upper sequential_mjct_lower sequential_mjct_upper];
   rewrite ?if_empty, ?count_after, ?sum_after, ?errors_after, ?exposure_after;
   cbv [sequential_mttf_lower sequential_mttf_upper mttf_level mjct_level relative_width
-       relative_variance clip clamp time_worked budget_of sample_doublings];
+       relative_variance clip clamp time_worked budget_of
+       sample_doublings budget_workers clip_factor stirling_factor];
   rewrite ?(INR_IZR_INZ (Z.to_nat _)), ?Z2Nat.id by easy;
   cbn [no_tasks samples error_count exposure length sum_of INR Z.abs duration failed_at
        deadline epsilon mjct_min mjct_max mttf_min mttf_max sigma];

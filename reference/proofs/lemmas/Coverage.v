@@ -23,13 +23,19 @@ Section Budgets.
   Hypothesis Error : 0 < error_probability <= 1.
 
   (** The part that is kept for the ids from [n] on. *)
-  Definition kept_from (n : nat) : R := error_probability * 100 / (INR n + 100).
+  Definition kept_from (n : nat) : R :=
+    error_probability * IZR budget_workers / (INR n + IZR budget_workers).
 
   Lemma budgets_telescope n : budget_of error_probability n = kept_from n - kept_from (S n).
-  Proof. unfold budget_of, kept_from. rewrite S_INR. pose proof (pos_INR n). field. lra. Qed.
+  Proof.
+    unfold budget_of, kept_from, budget_workers. rewrite S_INR. pose proof (pos_INR n). field. lra.
+  Qed.
 
   Lemma budget_in_range n : 0 < budget_of error_probability n <= 1.
-  Proof. pose proof (pos_INR n). split; [apply Rdiv_lt_0_compat | apply div_le]; nra. Qed.
+  Proof.
+    unfold budget_of, budget_workers. pose proof (pos_INR n).
+    split; [apply Rdiv_lt_0_compat | apply div_le]; nra.
+  Qed.
 End Budgets.
 
 Section Run.
@@ -71,12 +77,12 @@ Section Run.
   Proof.
     intros Laws Error Crew known. pose proof (paths_is_law next Laws jobs []) as L.
     assert (Left : 0 <= kept_from error_probability n)
-      by (pose proof (pos_INR n); apply le_div; lra).
+      by (pose proof (pos_INR n); unfold kept_from, budget_workers; apply le_div; lra).
     eapply (chance_monotone L _ _ (error_probability - kept_from error_probability n));
       [clear Left | exact (fun _ Ever => Ever) | lra].
     induction n as [|n IH].
-    - exists (fun _ => 0). split; [apply L; unfold kept_from; cbn; lra|]. intros past.
-      split; [lra|].
+    - exists (fun _ => 0). split; [apply L; unfold kept_from, budget_workers; cbn; lra|].
+      intros past. split; [lra|].
       induction past; cbn; intros [(i & I & _) | ?]; auto; easy.
     - destruct (Crew n (le_n _)) as [Brings Fits].
       apply (ever_either _ _ _ _ _ _ _ _ Laws (IH ltac:(auto))

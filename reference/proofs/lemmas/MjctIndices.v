@@ -75,7 +75,7 @@ Section Worker.
   Proof.
     intros Least. destruct (level_spec budget Budget) as [Level <-].
     pose proof (variance_not_negative s) as V.
-    assert (K : mjct_max s <= clip s) by (unfold clip; lra).
+    assert (K : mjct_max s <= clip s) by (unfold clip, clip_factor; lra).
     assert (Unit : 0 < / clip s /\ / clip s * clip s = 1)
       by (split; [apply Rinv_0_lt_compat | field]; lra).
     apply (bernstein next works time (fun x => - (mjct * / clip s) + / clip s * Rmin x (clip s))

@@ -6,7 +6,7 @@ Local Open Scope R_scope.
 Lemma mttf_level_at_least s budget n e : 0 < mttf_max s -> 0 < e ->
   ln (2 / budget) <= mttf_level s budget (INR n) e.
 Proof.
-  intros B E. unfold mttf_level. pose proof (pos_INR n).
+  intros B E. unfold mttf_level, stirling_factor. pose proof (pos_INR n).
   assert (Y : 0 < e / mttf_max s /\ 0 < mttf_max s / e) by auto using Rdiv_lt_0_compat.
   assert (Inverse : e / mttf_max s * (mttf_max s / e) = 1) by (field; lra).
   set (y := e / _) in *. set (z := _ / e) in *. pose proof (poly n z (proj2 Y)) as Power.
@@ -85,7 +85,8 @@ Section Ratio.
   Lemma rich_if_surprised n e : 0 < e ->
     mttf_level s budget (INR n) e <= surprise (INR n) (e / mttf) -> 2 / budget <= ratio n e.
   Proof.
-    intros E. unfold mttf_level, surprise. pose proof goal_above_one. pose proof (stirling n).
+    intros E. unfold mttf_level, stirling_factor, surprise.
+    pose proof goal_above_one. pose proof (stirling n).
     replace (1 + e / b) with ((e + b) / b) by (field; lra).
     replace (1 + b / e) with ((e + b) / e) by (field; lra).
     rewrite (ln_div e), !(ln_div (e + b)) by lra. intros Surprised.

@@ -94,7 +94,7 @@ Section Mttf.
   Lemma mttf_level_within : INR n <= 2 * x -> c <= steady_level + x / r ^ 2.
   Proof.
     intros Few. pose proof some_exposure as E. pose proof (pos_INR n).
-    unfold mttf_level, steady_level.
+    unfold mttf_level, stirling_factor, steady_level.
     assert (Y : 0 < e / mttf_max s <= x).
     { split; [apply Rdiv_lt_0_compat | apply Rmult_le_compat_l, Rinv_le_contravar]; lra. }
     assert (Z : 0 < mttf_max s / e) by (apply Rdiv_lt_0_compat; lra).

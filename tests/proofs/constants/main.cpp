@@ -30,6 +30,9 @@ bool write_constants(const char* path) {
   define(out, "max_demands", reference::max_demands);
   define(out, "job_limit", static_cast<std::int64_t>(reference::job_limit));
   define(out, "sample_doublings", reference::sample_doublings);
+  define(out, "budget_workers", reference::budget_workers);
+  define(out, "clip_factor", reference::clip_factor);
+  define(out, "stirling_factor", reference::stirling_factor);
   define(out, "splitter", fast::splitter);
   define(out, "min_magnitude", fast::min_magnitude);
   define(out, "filter_margin", fast::filter_margin);
