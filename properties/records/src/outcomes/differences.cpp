@@ -83,7 +83,7 @@ class Comparer {
     }
     const std::size_t rows = std::max<std::size_t>(rows_in_play(recorded_, offers), 1);
     gap.is_allowed = abs(gap.recorded - gap.due) <=
-                     leeway_.payments(rows, held) + leeway_.bids(held) + gap.by_shares;
+                     leeway_.payments(rows, held, gap.due) + leeway_.bids(held) + gap.by_shares;
     return gap;
   }
 
@@ -93,7 +93,7 @@ class Comparer {
       noise_ = properties::floating_point_noise() *
                (sum_of_sizes(due_.payments) + worth_of(question_, due_));
     }
-    if (abs(gap.recorded - gap.due) > *noise_) {
+    if (abs(gap.recorded - gap.due) > std::min(*noise_, leeway_.noise_in(gap.due))) {
       found_.residuals[offer] = {nearest_double(gap.recorded - gap.due), nearest_double(gap.price),
                                  nearest_double(gap.by_shares)};
     }

@@ -27,9 +27,13 @@ Leeway::Leeway(const RecordTolerance& tolerance, const RecordedAuction& auction)
       std::max(paid + worth_of(auction.question, auction.outcome), Rational(1));
   money_scale_ =
       std::clamp(traded_ * price_scale(auction.question), paid, most_scale_for_stake * at_stake);
-  if (tolerance.payment != 0) {
-    money_noise_ = level * money_scale_;
-  }
+  money_noise_ = level * money_scale_;
+  dust_ = std::min(paid.is_zero() ? 1 : paid, Rational(1)) / 1'000'000;
+}
+
+Rational Leeway::noise_in(const Rational& paid) const {
+  return std::min(money_noise_, std::max(dust_, properties::floating_point_noise() *
+                                                    most_scale_for_stake * abs(paid)));
 }
 
 Rational sum_of_sizes(std::span<const Rational> values) {

@@ -18,9 +18,15 @@ class Leeway {
     return share_noise_ + tolerance_.share.value_or(0) * rows;
   }
 
-  /// For a sum of so many payments, for a share of `held` in all.
-  [[nodiscard]] Rational payments(std::size_t rows, const Rational& held) const {
-    return money_noise_ + tolerance_.payment.value_or(0) * rows + tolerance_.unit_price * abs(held);
+  /// What floating point may do to payments that come to `paid`. However large another bidder's
+  /// money is, that stays a tiny part of this, or else below a millionth.
+  [[nodiscard]] Rational noise_in(const Rational& paid) const;
+
+  /// For a sum of so many payments that come to `paid`, for a share of `held` in all.
+  [[nodiscard]] Rational payments(std::size_t rows, const Rational& held,
+                                  const Rational& paid) const {
+    return (tolerance_.payment != 0 ? noise_in(paid) : 0) + tolerance_.payment.value_or(0) * rows +
+           tolerance_.unit_price * abs(held);
   }
 
   /// For what such a share is worth at its bid.
@@ -37,7 +43,8 @@ class Leeway {
   Rational traded_;
   Rational money_scale_;
   Rational share_noise_;
-  Rational money_noise_;
+  Rational money_noise_;  // Of the auction as a whole.
+  Rational dust_;         // What even a loser may be out by.
 };
 
 Rational sum_of_sizes(std::span<const Rational> values);

@@ -49,7 +49,7 @@ class OutcomeJudge {
     } else {
       allowance_.money = law.name == "budget"
                              ? leeway_.payments(rows_in_play(outcome_, {0, question_.bids.size()}),
-                                                leeway_.traded())
+                                                leeway_.traded(), sum_of_sizes(outcome_.payments))
                              : leeway_of_welfare();
       note_excess(law, measure(law));
     }
@@ -79,9 +79,16 @@ class OutcomeJudge {
   /// Rounding moves both the recorded welfare and the best.
   [[nodiscard]] Rational leeway_of_welfare() const {
     const RecordTolerance& tolerance = leeway_.tolerance();
-    return leeway_.payments(0, 0) +
-           2 * leeway_of_worth({0, question_.bids.size()},
-                               tolerance.share.value_or(0) + tolerance.capacity);
+    Rational noise = leeway_.payments(0, 0, sum_of_sizes(outcome_.payments));
+    for (std::size_t offer = 0; offer < question_.bids.size(); ++offer) {
+      // A share of nothing, or of the whole capacity, has no noise, however large its bid is.
+      if (const Rational& share = outcome_.allocation[offer];
+          !share.is_zero() && share != question_.capacities[offer]) {
+        noise += leeway_.shares(0) * abs(question_.bids[offer]);
+      }
+    }
+    return noise + 2 * leeway_of_worth({0, question_.bids.size()},
+                                       tolerance.share.value_or(0) + tolerance.capacity);
   }
 
   void judge_each_bidder(const Law& law) {
@@ -92,7 +99,8 @@ class OutcomeJudge {
         continue;
       }
       witness_.focus = Focus{bidder};
-      allowance_.loss = leeway_.payments(rows, sum(own.in(outcome_.allocation))) +
+      allowance_.loss = leeway_.payments(rows, sum(own.in(outcome_.allocation)),
+                                         sum_of_sizes(own.in(outcome_.payments))) +
                         leeway_of_worth(own, leeway_.tolerance().share.value_or(0));
       if (!measure(law).breaks()) {
         continue;

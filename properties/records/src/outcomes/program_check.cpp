@@ -43,7 +43,7 @@ bool answers_differ(const Answer& a, const Answer& b, const Leeway& leeway) {
     });
   };
   return differs_in(&Answer::allocation, leeway.shares(1)) ||
-         differs_in(&Answer::payments, leeway.payments(1, 0));
+         differs_in(&Answer::payments, leeway.payments(1, 0, sum_of_sizes(a.payments)));
 }
 
 DrawsLots::Place place_of(const RecordedAuction& auction) {
