@@ -80,6 +80,9 @@ void MarketAudit::prepare(RecordedAuction& auction) {
   rows_ += auction.lines.size();
   payment_place_ = last_place(compact(outcome.payments), payment_place_);
   saw_a_loser_ = saw_a_loser_ || count_not_zero(outcome.allocation) < outcome.allocation.size();
+  for (std::size_t offer = 0; offer < auction.lines.size() && !saw_a_fee_; ++offer) {
+    saw_a_fee_ = outcome.allocation[offer].is_zero() && !outcome.payments[offer].is_zero();
+  }
   saw_steps_ = saw_steps_ || bidder_count(auction.question) < auction.lines.size();
   for (std::size_t offer = 0; offer < auction.lines.size() && terms_.payments_are_per_unit;
        ++offer) {
@@ -211,7 +214,8 @@ std::vector<InnocentCause> MarketAudit::causes_to_try() const {
     if (most_traded_ > 0 && most_traded_ != 1) {
       causes.push_back({InnocentCause::Kind::other_demand, tolerance, most_traded_});
     }
-    if (program_ && !terms_.payments_are_per_unit) {
+    // Times a share of 0, a payment would vanish.
+    if (program_ && !terms_.payments_are_per_unit && !saw_a_fee_) {
       causes.push_back({InnocentCause::Kind::per_unit_payments, tolerance});
     }
   }

@@ -75,6 +75,7 @@ class MarketAudit {
   std::optional<int> payment_place_ = 0;  // The last of any payment as it was written.
   Rational most_traded_;                  // In an auction that states no demand or supply.
   bool saw_a_loser_ = false;
+  bool saw_a_fee_ = false;  // A payment on a row with no share.
   bool saw_steps_ = false;
 };
 
