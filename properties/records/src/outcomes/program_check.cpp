@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "outcomes/draws.hpp"
 #include "outcomes/rerankings.hpp"
 
 namespace tducb::checker {
@@ -25,6 +26,15 @@ constexpr std::uint64_t spot_check_period = 64;
 /// A program that has never answered is given up after so many failures, if they took this long.
 constexpr std::uint64_t failures_to_give_up = 3;
 constexpr double seconds_to_give_up = 2;
+
+/// Orders of tied bidders that are tried beyond the likely ones. That halves after each few
+/// auctions that none of them explained.
+constexpr std::size_t further_orders = 256;
+constexpr std::uint64_t failures_to_halve = 4;
+/// A program that draws lots in a tie gets so many draws to give the recorded outcome, and more for
+/// each offer.
+constexpr std::size_t tie_draws = 256;
+constexpr std::size_t tie_draws_for_an_offer = 20;
 
 /// Of a number that is worked out from two doubles.
 constexpr int digits_above_noise = 15;
@@ -157,32 +167,77 @@ std::optional<Answer> ProgramCheck::answer_at_the_tie(const Variant& asked, cons
   return near;
 }
 
-/// Keeps the ranking that leaves the fewest findings, so that a tie adds none to a real one.
-void ProgramCheck::try_other_rankings(const RecordedAuction& auction, const Variant& asked,
-                                      const Answer& due, const Leeway& leeway, Differences& best) {
-  const std::vector<Variant> variants = rerankings(market_, asked, auction.outcome, due);
-  for (const Variant& variant : variants) {
-    const std::optional<Answer> answer =
-        variant.is_nudged ? answer_at_the_tie(asked, variant, due.allocation.size())
-                          : try_asking(variant, due.allocation.size());
-    // A moved bid may pass a reserve too. That is no other ranking, and it changes how much trades.
-    if (!answer || answer->refusal.has_value() != due.refusal.has_value() ||
-        (variant.is_nudged && market_.about().capacities == Capacities::chosen &&
-         abs(sum(answer->allocation) - sum(due.allocation)) > leeway.shares(1))) {
-      continue;
-    }
-    Differences other = differences(market_, auction, *answer, leeway);
-    if (other.findings.size() < best.findings.size()) {
-      best = std::move(other);
-    }
-    if (best.findings.empty()) {
-      ++report_.reranked;
-      return;
+/// Keeps the answer that leaves the fewest findings, so that a tie adds none to a real one. True
+/// if none is left.
+bool ProgramCheck::keep_if_nearer(const RecordedAuction& auction, const Answer& answer,
+                                  const Leeway& leeway, Differences& best) const {
+  if (Differences other = differences(market_, auction, answer, leeway);
+      other.findings.size() < best.findings.size()) {
+    best = std::move(other);
+  }
+  return best.findings.empty();
+}
+
+/// False if nothing ties.
+bool ProgramCheck::try_other_orders(const RecordedAuction& auction, const Variant& asked,
+                                    const Answer& due, const Leeway& leeway, Differences& best) {
+  const std::size_t further =
+      std::min(further_orders, repeated_offers / asked.question.bids.size()) >>
+      std::min<std::uint64_t>(report_.tied_and_differing / failures_to_halve, 32);
+  const bool differs_in_shares =
+      std::ranges::count(best.findings, "allocation", &OutcomeFinding::field) > 0;
+  std::size_t tried = 0;
+  for (const std::size_t more : {std::size_t{0}, differs_in_shares ? further : 0}) {
+    const std::vector<Variant> variants = reorderings(market_, asked, auction.outcome, due, more);
+    for (; tried < variants.size(); ++tried) {
+      if (const std::optional<Answer> answer = try_asking(variants[tried], due.allocation.size());
+          answer && keep_if_nearer(auction, *answer, leeway, best)) {
+        return true;
+      }
     }
   }
-  if (!variants.empty() &&
-      std::ranges::count(best.findings, "allocation", &OutcomeFinding::field) > 0) {
-    ++report_.tied_and_differing;
+  return tried > 0;
+}
+
+/// A program that draws lots between equal bids is asked until it gives the recorded outcome. With
+/// the bids moved apart it gives one order for certain, which counts once real draws span it.
+void ProgramCheck::try_other_draws(const RecordedAuction& auction, const Variant& asked,
+                                   const Answer& due, const Leeway& leeway, Differences& best) {
+  const std::size_t offers = due.allocation.size();
+  Draws draws(auction.question, leeway);
+  std::optional<std::vector<Answer>> settled;
+  bool varies = false;
+  Variant reseeded = asked;
+  const std::size_t most = tie_draws + tie_draws_for_an_offer * offers;
+  for (std::size_t count = 1; count <= (varies                ? most
+                                        : draws_lots_in_ties_ ? tie_draws
+                                                              : repeats_at_once);
+       ++count) {
+    reseeded.question.seed =
+        asked.question.seed ? std::optional(++seeds_ % INT32_MAX) : std::nullopt;
+    const std::optional<Answer> answer = try_asking(reseeded, offers);
+    if (!answer || keep_if_nearer(auction, *answer, leeway, best)) {
+      return;
+    }
+    draws.add(*answer);
+    varies = varies || answers_differ(due, *answer, leeway);
+    if (!varies || count % repeats_at_once != 0) {
+      continue;
+    }
+    if (!settled) {
+      settled.emplace();
+      for (const Variant& nudged : nudgings(market_, asked, auction.outcome, due)) {
+        if (std::optional<Answer> one = answer_at_the_tie(asked, nudged, offers)) {
+          settled->push_back(*std::move(one));
+        }
+      }
+    }
+    const auto matches = [&](const Answer& one) {
+      return draws.span(one) && keep_if_nearer(auction, one, leeway, best);
+    };
+    if (std::ranges::any_of(*settled, matches)) {
+      return;
+    }
   }
 }
 
@@ -228,14 +283,14 @@ void ProgramCheck::require_steady(const RecordedAuction& auction, const Variant&
   std::uint64_t repeats = wanted;
   if (const std::optional<Answer> other = another_answer(asked, due, leeway, repeats)) {
     const auto is_steady = [&](const Variant& variant) {
-      const std::optional<Answer> answer =
-          variant.is_nudged ? try_asking(variant, due.allocation.size()) : std::nullopt;
+      const std::optional<Answer> answer = try_asking(variant, due.allocation.size());
       repeats = std::max(wanted, repeats_at_once);
       return answer && !another_answer(variant, *answer, leeway, repeats);
     };
-    if (std::ranges::none_of(rerankings(market_, asked, due, *other), is_steady)) {
+    if (std::ranges::none_of(nudgings(market_, asked, due, *other), is_steady)) {
       throw DrawsLots(auction);
     }
+    draws_lots_in_ties_ = true;
   }
   if (differs && report_.repeats == 0) {
     report_.repeats = repeats;
@@ -292,9 +347,8 @@ std::optional<Differences> ProgramCheck::compare(const RecordedAuction& auction,
   }
   Differences found = differences(market_, auction, *due, leeway);
   if (!asked.variant.question.bids.empty()) {
-    if (!found.findings.empty()) {
-      try_other_rankings(auction, asked.variant, *due, leeway, found);
-    }
+    const bool has_tie =
+        !found.findings.empty() && try_other_orders(auction, asked.variant, *due, leeway, found);
     try {
       if (looks_for_lots_) {
         require_steady(auction, asked.variant, *due, leeway, !found.findings.empty());
@@ -305,6 +359,13 @@ std::optional<Differences> ProgramCheck::compare(const RecordedAuction& auction,
       report_.failed.add(auction);
       return std::nullopt;
     }
+    if (has_tie && !found.findings.empty()) {
+      try_other_draws(auction, asked.variant, *due, leeway, found);
+    }
+    report_.reranked += has_tie && found.findings.empty() ? 1 : 0;
+    report_.tied_and_differing +=
+        has_tie && std::ranges::count(found.findings, "allocation", &OutcomeFinding::field) > 0 ? 1
+                                                                                                : 0;
     if (!found.findings.empty() && rests_on_a_guess(auction, asked.variant, *due, leeway)) {
       return std::nullopt;
     }

@@ -68,8 +68,12 @@ class ProgramCheck {
   std::optional<Answer> try_asking(const Variant& variant, std::size_t offers);
   std::optional<Answer> answer_at_the_tie(const Variant& asked, const Variant& nudged,
                                           std::size_t offers);
-  void try_other_rankings(const RecordedAuction& auction, const Variant& asked, const Answer& due,
-                          const Leeway& leeway, Differences& best);
+  bool keep_if_nearer(const RecordedAuction& auction, const Answer& answer, const Leeway& leeway,
+                      Differences& best) const;
+  bool try_other_orders(const RecordedAuction& auction, const Variant& asked, const Answer& due,
+                        const Leeway& leeway, Differences& best);
+  void try_other_draws(const RecordedAuction& auction, const Variant& asked, const Answer& due,
+                       const Leeway& leeway, Differences& best);
   [[nodiscard]] std::uint64_t repeats_for(const Variant& asked, bool differs);
   std::optional<Answer> another_answer(const Variant& variant, const Answer& first,
                                        const Leeway& leeway, std::uint64_t& repeats);
@@ -85,6 +89,7 @@ class ProgramCheck {
   std::uint32_t seeds_ = 0;
   std::uint64_t differing_ = 0;
   bool has_answered_ = false;
+  bool draws_lots_in_ties_ = false;
   double seconds_failing_ = 0;
   double seconds_repeating_ = 0;
   ProgramReport report_;

@@ -4,7 +4,7 @@
 #include <map>
 #include <set>
 
-#include "tducb/properties/audit.hpp"
+#include "outcomes/leeway.hpp"
 
 namespace tducb::checker {
 namespace {
@@ -151,31 +151,52 @@ class Reranker {
             std::clamp(buys ? bid + move : bid - move, question_.floor, question_.ceiling);
       }
     }
-    variant.is_nudged = true;
     return variant;
   }
 
-  /// Two sets of bundles tie if their bids add up alike. Nothing if they do not.
-  [[nodiscard]] std::optional<Variant> nudged_between_sets(const Answer& given) const {
-    Variant variant = asked_;
+  /// Two sets of bundles tie if their bids add up alike. These are the offers that are in only one
+  /// of them, those of the wanted set first; none if they do not tie.
+  [[nodiscard]] Tie tie_between_sets(const Answer& given) const {
+    Tie tie;
     Rational difference;
     Rational size;
-    for (std::size_t offer = 0; offer < shares_.size(); ++offer) {
+    for (std::size_t offer = 0; offer < shares_.size() && !question_.bundles.empty(); ++offer) {
       const Rational change = shares_[offer] - given.allocation[asked_.origins[offer]];
       difference += change * question_.bids[offer];
       size += abs(change * question_.bids[offer]);
+      if (!change.is_zero()) {
+        tie.insert(change > 0 ? tie.begin() : tie.end(), offer);
+      }
     }
-    if (size.is_zero() || abs(difference) > properties::floating_point_noise() * size) {
-      return std::nullopt;
-    }
-    const Rational move = power(10, decade(size) + nudge_decade);
-    for (std::size_t offer = 0; offer < shares_.size(); ++offer) {
+    return abs(difference) > properties::floating_point_noise() * size ? Tie{} : tie;
+  }
+
+  [[nodiscard]] Variant nudged_between_sets(const Tie& tie, const Answer& given) const {
+    Variant variant = asked_;
+    const Rational move =
+        power(10, decade(std::max(sum_of_sizes(picked(question_.bids, tie)), Rational(1))) +
+                      nudge_decade);
+    for (const std::size_t offer : tie) {
       const int way = Rational(shares_[offer] - given.allocation[asked_.origins[offer]]).sign();
       Rational& bid = variant.question.bids[offer];
       bid = std::clamp(bid + way * move, question_.floor, question_.ceiling);
     }
-    variant.is_nudged = true;
     return variant;
+  }
+
+  /// The orders within ties that the records suggest, by each thing that the market may rank by.
+  [[nodiscard]] std::vector<std::vector<Tie>> rankings() const {
+    std::vector<std::vector<Tie>> all;
+    for (const Rank rank : {Rank::weighted_bid, Rank::bid}) {
+      if (const std::vector<Tie> found = rank == Rank::weighted_bid && question_.weights.empty()
+                                             ? std::vector<Tie>{}
+                                             : ties(rank);
+          !found.empty()) {
+        all.insert(all.end(), {as_recorded(found, 1), as_recorded(found, -1)});
+        std::ranges::move(with_other_first_losers(as_recorded(found, 1)), std::back_inserter(all));
+      }
+    }
+    return all;
   }
 
  private:
@@ -186,41 +207,52 @@ class Reranker {
   std::vector<Rational> payments_;
 };
 
+void add_if_new(std::vector<Variant>& variants, const Variant& asked, Variant variant) {
+  const auto is_same = [&](const Variant& other) {
+    return other.origins == variant.origins && other.question.bids == variant.question.bids;
+  };
+  if (!is_same(asked) && std::ranges::none_of(variants, is_same)) {
+    variants.push_back(std::move(variant));
+  }
+}
+
 }  // namespace
 
-std::vector<Variant> rerankings(const Market& market, const Variant& asked, const Answer& wanted,
-                                const Answer& given) {
+std::vector<Variant> reorderings(const Market& market, const Variant& asked, const Answer& wanted,
+                                 const Answer& given, std::size_t further) {
+  const Reranker reranker(market, asked, wanted);
+  std::vector<std::vector<Tie>> rankings = reranker.rankings();
+  if (Tie between_sets = reranker.tie_between_sets(given); !between_sets.empty()) {
+    rankings.push_back({std::move(between_sets)});
+  }
+  std::vector<Variant> variants;
+  for (const std::vector<Tie>& ranked : rankings) {
+    add_if_new(variants, asked, reranker.reordered(ranked, Best::first));
+    add_if_new(variants, asked, reranker.reordered(ranked, Best::last));
+  }
+  // A sort that is not stable, or a table of subsets, goes by position in no simple way.
+  Draw draw{rc::Random()};
+  for (std::size_t count = 0; count < further && !rankings.empty(); ++count) {
+    std::vector<Tie> shuffled = count % 2 == 0 ? rankings.front() : rankings.back();
+    for (Tie& tie : shuffled) {
+      for (std::size_t place = 1; place < tie.size(); ++place) {
+        std::swap(tie[place], tie[draw.below(place + 1)]);
+      }
+    }
+    add_if_new(variants, asked, reranker.reordered(shuffled, Best::first));
+  }
+  return variants;
+}
+
+std::vector<Variant> nudgings(const Market& market, const Variant& asked, const Answer& wanted,
+                              const Answer& given) {
   const Reranker reranker(market, asked, wanted);
   std::vector<Variant> variants;
-  const auto add = [&](Variant variant) {
-    const auto is_same = [&](const Variant& other) {
-      return other.origins == variant.origins && other.question.bids == variant.question.bids;
-    };
-    if (!is_same(asked) && std::ranges::none_of(variants, is_same)) {
-      variants.push_back(std::move(variant));
-    }
-  };
-  for (const Rank rank : {Rank::weighted_bid, Rank::bid}) {
-    const std::vector<Tie> ties = rank == Rank::weighted_bid && asked.question.weights.empty()
-                                      ? std::vector<Tie>{}
-                                      : reranker.ties(rank);
-    if (ties.empty()) {
-      continue;
-    }
-    std::vector<std::vector<Tie>> rankings{reranker.as_recorded(ties, 1),
-                                           reranker.as_recorded(ties, -1)};
-    std::ranges::move(reranker.with_other_first_losers(rankings.front()),
-                      std::back_inserter(rankings));
-    for (const std::vector<Tie>& ranked : rankings) {
-      add(reranker.reordered(ranked, Best::first));
-      add(reranker.reordered(ranked, Best::last));
-      add(reranker.nudged(ranked));
-    }
+  for (const std::vector<Tie>& ranked : reranker.rankings()) {
+    add_if_new(variants, asked, reranker.nudged(ranked));
   }
-  if (std::optional<Variant> variant =
-          asked.question.bundles.empty() ? std::nullopt : reranker.nudged_between_sets(given)) {
-    add(*std::move(variant));
-  }
+  add_if_new(variants, asked,
+             reranker.nudged_between_sets(reranker.tie_between_sets(given), given));
   return variants;
 }
 

@@ -1,5 +1,7 @@
 // Equal bids may have been ranked either way. These are the ways to make a program rank them as the
-// records did, without knowing how it breaks ties.
+// records did, without knowing how it breaks ties. In each, only tied offers differ from `asked`,
+// and there are none if nothing ties. Each leans towards `wanted`, and away from `given`, which
+// both have the places of the recorded auction.
 #pragma once
 
 #include "outcomes/variant.hpp"
@@ -7,12 +9,14 @@
 
 namespace tducb::checker {
 
-/// Variants in which only tied offers differ from `asked`; none if nothing ties.
-///
-/// Some have the tied bidders change places, for a program that goes by position. In the others,
-/// their bids move apart by about a part in 10^12, which settles a tie under any rule. Each leans
-/// towards `wanted`, and away from `given`. Both have the places of the recorded auction.
-std::vector<Variant> rerankings(const Market& market, const Variant& asked, const Answer& wanted,
-                                const Answer& given);
+/// The tied bidders change places: first as the records suggest, and then in up to `further` other
+/// ways.
+std::vector<Variant> reorderings(const Market& market, const Variant& asked, const Answer& wanted,
+                                 const Answer& given, std::size_t further);
+
+/// Their bids move apart by about a part in 10^12, which settles a tie under any rule. That is
+/// another auction, so its answer is not one that the program gives to this one.
+std::vector<Variant> nudgings(const Market& market, const Variant& asked, const Answer& wanted,
+                              const Answer& given);
 
 }  // namespace tducb::checker

@@ -9,7 +9,6 @@ namespace tducb::checker {
 struct Variant {
   Question question;
   std::vector<std::size_t> origins;  ///< Each offer's place in the recorded auction.
-  bool is_nudged = false;            ///< Whether bids were moved. The offers then keep their order.
 
   /// The answer, with its entries in the places of the recorded auction, which has so many offers.
   [[nodiscard]] Answer restored(Answer answer, std::size_t offers) const;
