@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(tducb VERSION 1.2.0 LANGUAGES CXX
+project(tducb VERSION 1.3.0 LANGUAGES CXX
   DESCRIPTION "Checks claims that an auction is truthful")
 
 include(CMakeDependentOption)

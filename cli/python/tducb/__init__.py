@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING
 
 from ._subject import Decline, Skip, serve
 
-__version__ = "1.2.0"
+__version__ = "1.3.0"
 __all__ = ["CommandNotFound", "Decline", "Report", "Skip", "audit", "check", "keywords",
            "last_report", "replay", "serve", "verify"]
 
