@@ -62,6 +62,7 @@ TEST(Manual, Chance) { expect_page_is_true("docs/chance.md"); }
 TEST(Manual, Claims) { expect_page_is_true("docs/claims.md"); }
 TEST(Manual, Clearing) { expect_page_is_true("docs/clearing.md"); }
 TEST(Manual, Files) { expect_page_is_true("docs/files.md"); }
+TEST(Manual, Fitting) { expect_page_is_true("docs/fitting.md"); }
 TEST(Manual, Laws) { expect_page_is_true("docs/laws.md"); }
 TEST(Manual, Learning) { expect_page_is_true("docs/learning.md"); }
 TEST(Manual, Markets) { expect_page_is_true("docs/markets.md"); }
