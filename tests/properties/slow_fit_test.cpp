@@ -39,11 +39,17 @@ TEST(SlowFit, StartsItsSearchWithinSecondsAndLeavesItMostOfTheTime) {
   EXPECT_GT(ended - started, 0.75 * subject.now());
 }
 
-TEST(SlowFit, NeverPassesWhatItHadNoTimeToLookAt) {
+TEST(SlowFit, NeitherPassesNorAccusesForWantOfTime) {
   for (const double seconds : {1.0, 3.0, 10.0, 30.0, 100.0}) {
     const Report report = TimedSubject(fee_behind_units, {.answer_seconds = 1e-3})
                               .search({.market = "sale", .seconds = seconds, .fit = true});
     EXPECT_NE(verdict(report), Verdict::pass) << seconds << " s\n" << summary(report);
+  }
+  for (const double seconds : {1.0, 2.0, 5.0, 10.0}) {
+    const Report report =
+        TimedSubject(plain_second_price, {.answer_seconds = 5e-3, .start_seconds = 0.3})
+            .search({.market = "sale", .seconds = seconds, .fit = true});
+    EXPECT_NE(verdict(report), Verdict::violation) << seconds << " s\n" << summary(report);
   }
   TimedSubject honest(plain_second_price, {.answer_seconds = 1e-3});
   EXPECT_EQ(verdict(honest.search({.market = "sale", .seconds = 30, .fit = true})), Verdict::pass);

@@ -323,7 +323,7 @@ std::optional<Narrowings> Trials::best_set() {
     }
     std::optional<double> part;
     try {
-      const Plan plan = planner_.complete(narrowed(narrowed(asked_, required_), *set));
+      const Plan plan = planner_.complete(narrowed(asked_, with_required(*set)));
       part = is_ruled_out(*set, plan) ? std::nullopt : part_unanswered(plan, minds_limits);
     } catch (const reference::InvalidInput&) {
       continue;  // These options do not go together, or not with the user's.
@@ -358,9 +358,28 @@ Narrowings Trials::choose() {
     require(skipping_errors());
     best = best_set();
   }
-  Narrowings all = best ? *std::move(best) : sets_of(choices()).front();
-  all.insert(all.end(), required_.begin(), required_.end());
-  return all;
+  return best ? with_required(*std::move(best)) : likeliest();
+}
+
+Narrowings Trials::likeliest() const {
+  const std::vector<Narrowings> sets = sets_of(choices());
+  for (const Narrowings& set : sets) {
+    try {
+      const Plan plan = planner_.complete(narrowed(asked_, with_required(set)));
+      if (!is_ruled_out(set, plan)) {
+        planner_.auctions(plan)(0);
+        return with_required(set);
+      }
+    } catch (const reference::InvalidInput&) {
+      continue;
+    }
+  }
+  return with_required(sets.front());
+}
+
+Narrowings Trials::with_required(Narrowings set) const {
+  set.insert(set.end(), required_.begin(), required_.end());
+  return set;
 }
 
 }  // namespace tducb::checker

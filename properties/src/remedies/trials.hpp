@@ -28,8 +28,9 @@ class Trials {
   /// requests are answered. If there are none, those that come nearest.
   Narrowings choose();
 
-  /// What choose() falls back on, if it is stopped.
-  [[nodiscard]] const Narrowings& required() const { return required_; }
+  /// The fewest that nothing has ruled out so far. It asks nothing.
+  [[nodiscard]] Narrowings likeliest() const;
+
   [[nodiscard]] std::uint64_t slowness() const { return slowness_; }
   /// Auctions on which a law seemed to break, and that no narrowing explains.
   [[nodiscard]] const std::vector<Question>& suspects() const { return suspects_; }
@@ -40,6 +41,7 @@ class Trials {
   using Words = std::vector<std::string>;
 
   [[nodiscard]] std::vector<Narrowings> choices() const;
+  [[nodiscard]] Narrowings with_required(Narrowings set) const;
   [[nodiscard]] std::array<Plan, 2> simplest_plans() const;
   [[nodiscard]] bool is_ruled_out(const Narrowings& set, const Plan& plan) const;
   std::optional<Narrowings> best_set();

@@ -72,7 +72,7 @@ const std::vector<DoubtWords>& doubt_words() {
       {DoubtKind::recorded, "recorded", "{}"},
       {DoubtKind::not_surveyed, "not-surveyed",
        "the search stopped before it had looked at the auctions that its fit leaves out",
-       "give it more --seconds, or give the fitted options yourself"},
+       "give it more --seconds"},
       {DoubtKind::mean_unconfirmed, "mean-unconfirmed",
        "a mean excess of about {} could not confirm it"},
       {DoubtKind::not_asked_again, "not-asked-again",

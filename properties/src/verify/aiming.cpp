@@ -13,13 +13,19 @@ namespace {
 
 /// Each whole search for a remedy, and each preview, may bring a trouble that the last did not.
 constexpr int most_remedies = 4;
-constexpr int most_previews = 3;
+constexpr int most_previews = 4;
 /// The cases of a preview, a fraction of a second of a quick Python function; or its runs of jobs.
 constexpr std::uint64_t previewed_cases = 30;
 constexpr std::uint64_t previewed_runs = 2;
-/// Parts of the time that is left: for choosing options, and for a search that surveys must follow.
-constexpr double choosing_part = 0.15;
-constexpr double fitted_search_part = 0.75;
+/// Under a time limit, the parts of it by which timing and previews end. Trials may take longer,
+/// since a search without their choice could accuse a subject that is only careless.
+constexpr double timing_part = 0.1;
+constexpr double previewing_part = 0.2;
+constexpr double choosing_part = 0.4;
+/// A fitted search leaves the surveys the time of so many previewed cases, within these parts of
+/// what is left. A remedy's search leaves half, since another may follow.
+constexpr double cases_kept_for_surveys = 400;
+constexpr Range<double> part_for_surveys{0.1, 0.4};
 constexpr double remedy_search_part = 0.5;
 
 bool is_misshapen(const Report& report) {
@@ -99,8 +105,10 @@ class Aimer {
     trials_.require(skipping_errors());
     const Excuses excuses = choose(true);
     Aimed aimed{planner_.complete(narrowed(asked_, excuses.chosen))};
-    Report& report = aimed.report =
-        search(aimed.plan, {.excuser = excuses}, {}, fitted_search_part);
+    const double kept =
+        std::clamp(cases_kept_for_surveys * seconds_for_a_case_ / seconds_for(1).value_or(1),
+                   part_for_surveys.least, part_for_surveys.most);
+    Report& report = aimed.report = search(aimed.plan, {.excuser = excuses}, {}, 1 - kept);
     Narrowings named = excuses.chosen;
     for (const Counterexample* found : add_surveys(report, excuses, 1)) {
       // Whoever copies the fit must not lose this violation by it.
@@ -179,26 +187,32 @@ class Aimer {
   /// Trials choose the narrowings, and a preview of the search shows whether they missed a trouble.
   /// No shard's own cases have a say, so all shards choose alike.
   Excuses choose(bool narrows) {
-    deadline_ =
-        clock_.now() + seconds_for(asked_.fit ? choosing_part : 2 * choosing_part).value_or(0);
+    const double started = clock_.now();
+    const double left = seconds_for(1).value_or(0);
     if (const auto finer = finer_tolerance(asked_, bare_.subject.traits().tolerance.gain)) {
       trials_.require(*finer);
     }
-    Excuses excuses = excuses_for(trials_.required());
+    deadline_ = started + timing_part * left;
     attempt([&] {
       if (asked_.fit) {
         trials_.time();
       }
       return true;
     });
-    const auto choose_again = [&] {
-      excuses = excuses_for(narrows ? trials_.choose() : trials_.required());
-      excuses.other_reads_quantities = trials_.other_reads_quantities();
-      return true;
-    };
-    for (int round = 1; attempt(choose_again) && round <= most_previews && (narrows || !asked_.fit);
-         ++round) {
-      const Report seen = preview(excuses);
+    Excuses excuses;
+    for (int round = 1; round <= most_previews; ++round) {
+      deadline_ = started + choosing_part * left;
+      const bool has_chosen = attempt([&] {
+        excuses = excuses_for(narrows ? trials_.choose() : trials_.likeliest());
+        excuses.other_reads_quantities = trials_.other_reads_quantities();
+        return true;
+      });
+      if (!has_chosen) {
+        excuses = excuses_for(trials_.likeliest());
+        break;
+      }
+      deadline_ = started + previewing_part * left;
+      const Report seen = round < most_previews ? preview(excuses) : Report{};
       note_solver_error(seen, excuses);
       if (!narrows || !learn(seen)) {
         break;
@@ -233,8 +247,14 @@ class Aimer {
     plan.cases = bare_.market.about().has_runs          ? previewed_runs
                  : asked_.fit && trials_.slowness() > 3 ? 0
                                                         : previewed_cases / trials_.slowness();
-    return run_plan(aiming_.subjects, plan, {[this] { return is_told_to_stop(); }}, aiming_.time,
-                    {.confirms = false, .is_survey = true, .excuser = excuses});
+    const double started = clock_.now();
+    Report seen =
+        run_plan(aiming_.subjects, plan, {[this] { return is_told_to_stop(); }}, aiming_.time,
+                 {.confirms = false, .is_survey = true, .excuser = excuses});
+    if (seen.cases > 0) {
+      seconds_for_a_case_ = (clock_.now() - started) / static_cast<double>(seen.cases);
+    }
+    return seen;
   }
 
   bool is_all_excused(const Report& report, Excuses excuses) {
@@ -322,6 +342,7 @@ class Aimer {
   Planner planner_;
   Plan whole_;
   double deadline_ = std::numeric_limits<double>::infinity();  // Of the trials, under a time limit.
+  double seconds_for_a_case_ = std::numeric_limits<double>::infinity();
   Clock clock_;
   Behaviour behaviour_;
   Setup bare_;

@@ -15,8 +15,8 @@ constexpr std::uint64_t surveyed_cases = 40;
 constexpr std::uint64_t most_surveyed_cases = 1000;
 constexpr std::uint64_t searched_for_one_surveyed = 25;
 constexpr std::uint64_t surveyed_runs = 2;
-/// Surveys that the clock stopped must have finished so many cases each.
-constexpr std::uint64_t least_surveyed_cases = 2;
+/// Even a slow subject gets so many, and surveys that the clock stopped before that clear nothing.
+constexpr std::uint64_t least_surveyed_cases = 8;
 /// A survey takes its auctions from among so many times as many cases, and one in so many may be
 /// large.
 constexpr std::uint64_t cases_for_an_auction = 25;
@@ -32,8 +32,9 @@ constexpr int endless_decade = 10;
 struct Survey {
   Plan plan;  ///< Complete.
   std::vector<Question> auctions;
-  bool is_vast =
-      false;  ///< Its breaches are all excused, so a subject that hangs there is not waited for.
+  /// Above 0 if all its breaches would be excused. It then waits for the others, and not for a
+  /// hang.
+  std::uint64_t first_case = 0;
 };
 
 /// The part of a case that takes its auction from a survey, until that has none left.
@@ -42,18 +43,19 @@ class SurveyPart final : public Search::Part {
   SurveyPart(const Survey& survey, const Subjects& subjects, const std::vector<const Law*>& laws)
       : survey_(survey),
         subject_(*subjects.checked.front()),
-        part_(auction_part(
-            *market_of(survey.plan), survey.plan, subjects, laws,
-            [&survey](std::uint64_t index) { return Drawn{survey.auctions[index]}; })) {}
+        part_(auction_part(*market_of(survey.plan), survey.plan, subjects, laws,
+                           [&survey](std::uint64_t index) {
+                             return Drawn{survey.auctions[index - survey.first_case]};
+                           })) {}
 
   /// A subject that keeps crashing or hangs here cannot be judged here, and the other surveys go
   /// on.
   void check(Search& search) override {
-    if (has_ended_ || search.index() >= survey_.auctions.size()) {
+    if (has_ended_ || search.index() - survey_.first_case >= survey_.auctions.size()) {
       return;
     }
     try {
-      const Hurry hurry(subject_, survey_.is_vast ? tuning::shrinking_timeout_part : 1);
+      const Hurry hurry(subject_, survey_.first_case > 0 ? tuning::shrinking_timeout_part : 1);
       part_->check(search);
     } catch (const Stopped&) {
       if (search.is_settled() || search.clock().is_over()) {
@@ -83,8 +85,9 @@ std::vector<Survey> surveys_for(const Excuses& excuses, const Planner& planner, 
     try {
       Survey survey{planner.complete(wider)};
       survey.plan.skip_errors = true;
-      survey.is_vast =
-          takes_vast && is_vast(excuses.asked, planner.auctions(survey.plan)(0).question);
+      survey.first_case =
+          takes_vast && is_vast(excuses.asked, planner.auctions(survey.plan)(0).question) ? size
+                                                                                          : 0;
       const Source source = planner.auctions(survey.plan);
       for (std::uint64_t index = 0;
            index < count * cases_for_an_auction && survey.auctions.size() < count; ++index) {
@@ -125,7 +128,8 @@ std::vector<Survey> surveys_for(const Excuses& excuses, const Planner& planner, 
     add(without(&dropped), is_scales ? (size + 1) / 2 : size, false);
     for (const auto& [decade, eighths] : surveyed_decades) {
       if (is_scales && !fixes_prices(excuses.asked, market.question()) &&
-          (decade < endless_decade || survives_a_hang)) {
+          (decade < endless_decade ||
+           (survives_a_hang && excuses.rounding.solver_error.is_zero()))) {
         Plan priced = narrowed(excuses.asked, excuses.chosen);
         priced.ceiling = power(10, decade);
         add(priced, (size * eighths + 7) / 8, true);
@@ -196,7 +200,8 @@ std::vector<const Counterexample*> Surveyor::add_to(Report& report, const Excuse
   const std::uint64_t size =
       report.market->about().has_runs
           ? surveyed_runs
-          : std::clamp(first_case / searched_for_one_surveyed, surveyed_cases / trials.slowness(),
+          : std::clamp(first_case / searched_for_one_surveyed,
+                       std::max(surveyed_cases / trials.slowness(), least_surveyed_cases),
                        most_surveyed_cases);
   std::vector<Survey> surveys = surveys_for(
       excuses, planner, size,
@@ -210,7 +215,7 @@ std::vector<const Counterexample*> Surveyor::add_to(Report& report, const Excuse
   plan.cases = 0;
   for (const Survey& survey : surveys) {
     parts.push_back(std::make_unique<SurveyPart>(survey, aiming.subjects, laws));
-    plan.cases = std::max<std::uint64_t>(*plan.cases, survey.auctions.size());
+    plan.cases = std::max<std::uint64_t>(*plan.cases, survey.first_case + survey.auctions.size());
   }
   plan.shard = {};
   plan.skip_errors = true;
