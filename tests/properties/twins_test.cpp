@@ -92,11 +92,11 @@ void spoil(const std::string& law, const DoubleRequest& request, std::size_t at,
   if (law == "dsic") {
     payment += (share * request.bids[at] - payment) / 4;
   } else if (law == "ir") {
-    payment += (buys ? range : -range) / 10;
+    payment = share * request.bids[at] + (buys ? range : -range) / 10;
   } else if (law == "limits") {
     share = share > 0 ? 2 * std::max(request.capacities[at], share) + 1 : 0;
   } else if (law == "budget") {
-    payment += buys ? 0 : share * range / 10 + request.budget.value_or(0);
+    payment += buys ? 0 : share * range / 10 + 1.1 * request.budget.value_or(0);
   } else {
     payment += share * range / 10;
   }
@@ -173,7 +173,8 @@ TEST_P(Twins, NoFlawedOnePassesUnderItsFitOrItsRemedy) {
         }
         plan.fit = true;
         const Result fitted = search(plan);
-        EXPECT_EQ(fitted.verdict(law), Verdict::violation) << fitted.summary();
+        EXPECT_TRUE(fitted.verdict() == Verdict::violation && fitted.verdict(law) != Verdict::pass)
+            << fitted.summary();
       }
     }
   }

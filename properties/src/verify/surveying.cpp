@@ -26,6 +26,7 @@ constexpr std::size_t large_period = 8;
 /// the usual size. The last two only show what is set aside.
 constexpr std::array<std::pair<int, std::uint64_t>, 5> surveyed_decades{
     {{5, 6}, {4, 3}, {-2, 2}, {8, 1}, {12, 1}}};
+constexpr int vast_decade = 6;
 /// From here on, a bisection to a millionth never ends.
 constexpr int endless_decade = 10;
 
@@ -81,21 +82,22 @@ std::vector<Survey> surveys_for(const Excuses& excuses, const Planner& planner, 
   const Market& market = *market_of(excuses.asked);
   const Plan searched = planner.complete(narrowed(excuses.asked, excuses.chosen));
   std::vector<Survey> surveys;
-  const auto add = [&](const Plan& wider, std::uint64_t count, bool takes_vast) {
+  enum class Taken { left_out, all, vast };
+  const auto add = [&](const Plan& wider, std::uint64_t count, Taken taken) {
     try {
       Survey survey{planner.complete(wider)};
       survey.plan.skip_errors = true;
-      survey.first_case =
-          takes_vast && is_vast(excuses.asked, planner.auctions(survey.plan)(0).question) ? size
-                                                                                          : 0;
+      survey.first_case = taken == Taken::vast ? size : 0;
       const Source source = planner.auctions(survey.plan);
       for (std::uint64_t index = 0;
            index < count * cases_for_an_auction && survey.auctions.size() < count; ++index) {
         Drawn drawn = source(index);
         const Question& auction = drawn.question;
-        const bool is_left_out = !is_within(market, searched, auction) ||
+        const bool is_left_out = taken != Taken::left_out ||
+                                 !is_within(market, searched, auction) ||
                                  (auction.run && survey.plan.terms != searched.terms);
-        if (!drawn.climb && is_left_out && (takes_vast || !is_vast(excuses.asked, auction)) &&
+        if (!drawn.climb && is_left_out &&
+            (taken == Taken::vast || !is_vast(excuses.asked, auction)) &&
             (bidder_count(auction) <= tuning::small_auction ||
              bidder_count(auction) <= searched.bidders->least ||
              bidder_count(auction) > searched.bidders->most ||
@@ -120,26 +122,30 @@ std::vector<Survey> surveys_for(const Excuses& excuses, const Planner& planner, 
     }
     return plan;
   };
+  std::size_t narrowings = 0;
+  bool keeps_to_ordinary = false;
   for (const Narrowing& dropped : excuses.chosen) {
-    if (dropped.option == "tolerance" || dropped.option == "skip-errors") {
-      continue;
-    }
-    const bool is_scales = dropped.symptom == Symptom::vast_numbers;
-    add(without(&dropped), is_scales ? (size + 1) / 2 : size, false);
-    for (const auto& [decade, eighths] : surveyed_decades) {
-      if (is_scales && !fixes_prices(excuses.asked, market.question()) &&
-          (decade < endless_decade ||
-           (survives_a_hang && excuses.rounding.solver_error.is_zero()))) {
-        Plan priced = narrowed(excuses.asked, excuses.chosen);
-        priced.ceiling = power(10, decade);
-        add(priced, (size * eighths + 7) / 8, true);
-      }
+    if (dropped.option != "tolerance" && dropped.option != "skip-errors") {
+      const bool is_scales = dropped.symptom == Symptom::vast_numbers;
+      add(without(&dropped), is_scales ? (size + 1) / 2 : size, Taken::left_out);
+      keeps_to_ordinary = keeps_to_ordinary || is_scales;
+      ++narrowings;
     }
   }
-  if (std::ranges::count_if(excuses.chosen, [](const Narrowing& one) {
-        return one.option != "tolerance" && one.option != "skip-errors";
-      }) > 1) {
-    add(without(nullptr), (size + 1) / 2, false);
+  if (narrowings > 1) {
+    add(without(nullptr), (size + 1) / 2, Taken::left_out);
+  }
+  if (excuses.given.contains("scales") || fixes_prices(excuses.asked, market.question()) ||
+      !excuses.asked.auctions.empty() || market.about().has_runs) {
+    return surveys;
+  }
+  const bool may_hang = !survives_a_hang || !excuses.rounding.solver_error.is_zero();
+  for (const auto& [decade, eighths] : surveyed_decades) {
+    Plan priced = narrowed(excuses.asked, excuses.chosen);
+    priced.ceiling = power(10, decade);
+    if (decade < vast_decade || (keeps_to_ordinary && (decade < endless_decade || !may_hang))) {
+      add(priced, (size * eighths + 7) / 8, decade < vast_decade ? Taken::all : Taken::vast);
+    }
   }
   return surveys;
 }
