@@ -70,6 +70,8 @@ void lay_out(Document& out, const AuditResult& result, std::size_t most_rows) {
   }
   if (const std::optional<LikelyCause> cause = likely_cause(result)) {
     add_paragraphs(out, {cause->message});
+  } else if (const std::optional<std::string> sum = one_way_sum(result)) {
+    add_paragraphs(out, {*sum});
   }
   add_warnings(out, result.warnings);
   if (result.summary.jobs == 0) {

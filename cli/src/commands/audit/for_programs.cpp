@@ -119,6 +119,9 @@ void write_json(Sink& sink, const AuditResult& result) {
     json.null();
   }
   std::vector<std::string> notes = observations(result);
+  if (const std::optional<std::string> sum = one_way_sum(result)) {
+    notes.insert(notes.begin(), *sum);
+  }
   notes.insert(notes.end(), result.notes.begin(), result.notes.end());
   notes.insert(notes.end(), {tolerances(result), std::string(what_records_show(result))});
   write_remarks(json, result.warnings, notes);
@@ -146,6 +149,8 @@ void write_junit(Sink& sink, const AuditResult& result) {
                      (result.market ? standard_of(result) : std::string(name(result.terms.rule)));
       if (const std::optional<LikelyCause> cause = likely_cause(result)) {
         test.details = cause->message + '\n';
+      } else if (const std::optional<std::string> sum = one_way_sum(result)) {
+        test.details = *sum + '\n';
       }
       for (const LedgerFinding& found : law.first) {
         test.details += harmless(in_words(found)) + '\n';

@@ -203,6 +203,24 @@ std::string in_words(const LedgerFinding& found) {
 
 std::string with_sign(const Rational& amount) { return (amount > 0 ? "+" : "") + readable(amount); }
 
+std::optional<std::string> one_way_sum(const AuditResult& result) {
+  const Account& wrong = result.total;
+  const Rational net = wrong.overpaid.value - wrong.underpaid.value;
+  if (result.cause || wrong.payments < properties::detail::fewest_to_run_one_way ||
+      wrong.overpaid.value.is_zero() == wrong.underpaid.value.is_zero()) {
+    return std::nullopt;
+  }
+  // With two sides, a residual is a gain, and not an amount paid.
+  const Rational hidden = has_two_sides(result) ? Rational(0) : result.total_residual.amount;
+  return fmt::format(
+      "In all, {} too {} was paid{}. All {} run that way, whereas rounding to the nearest errs "
+      "both ways.",
+      readable(abs(hidden.sign() == net.sign() ? net + hidden : net)), net < 0 ? "little" : "much",
+      hidden.sign() == net.sign() ? ", " + readable(abs(hidden)) + " of it within the tolerance"
+                                  : "",
+      counted(wrong.payments, "wrong payment"));
+}
+
 std::vector<std::string> observations(const AuditResult& result) {
   const properties::AuditSummary& summary = result.summary;
   std::vector<std::string> said;
@@ -216,7 +234,7 @@ std::vector<std::string> observations(const AuditResult& result) {
   if (result.market) {
     observe_program(result, said);
   }
-  if (!result.cause && 2 * result.small_gaps > result.findings) {
+  if (!result.cause && !one_way_sum(result) && 2 * result.small_gaps > result.findings) {
     said.push_back(
         fmt::format("{} small. If the records were rounded, say by how much with "
                     "--payment-tolerance, --share-tolerance{} and --bid-tolerance.",

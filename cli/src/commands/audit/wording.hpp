@@ -40,6 +40,9 @@ struct LikelyCause {
 /// The report's cause, in words.
 std::optional<LikelyCause> likely_cause(const AuditResult& result);
 
+/// The sum of the wrong payments, if they all run one way and no innocent cause fits.
+std::optional<std::string> one_way_sum(const AuditResult& result);
+
 /// What else the records say: a rule that fits them better, shortfalls, low capacities.
 std::vector<std::string> observations(const AuditResult& result);
 

@@ -272,7 +272,8 @@ std::optional<InnocentCause> CauseFinder::cause() const {
   // A tolerance on bids or capacities is wide enough to cover a small fraud too. But rounding
   // touches many jobs, and errs both ways.
   const std::uint64_t wrong = overpayments_ + underpayments_;
-  const bool is_two_sided = wrong < 10 || 10 * std::min(overpayments_, underpayments_) >= wrong;
+  const bool is_two_sided =
+      wrong < fewest_to_run_one_way || 10 * std::min(overpayments_, underpayments_) >= wrong;
   std::optional<InnocentCause> found = trials.rounding(
       is_two_sided && 20 * faulty_jobs_ >= jobs_ ? Suspects::all_columns : Suspects::payments);
   std::vector<Guess> guesses = guesses_of_units(sample_.front().auction.demand.exact());

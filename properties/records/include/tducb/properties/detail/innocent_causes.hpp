@@ -10,6 +10,9 @@
 
 namespace tducb::properties::detail {
 
+/// Rounding errs both ways, so this many wrong payments that all run one way speak against it.
+inline constexpr std::uint64_t fewest_to_run_one_way = 5;
+
 struct InnocentCause {
   enum class Kind {
     rounding,  ///< By `tolerance`, where that differs from the audit's. Any `value` is the
