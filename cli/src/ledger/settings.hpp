@@ -6,6 +6,7 @@
 #include <string>
 
 #include "tables/settings.hpp"
+#include "tducb/fast/promises.hpp"
 #include "tducb/reference/rule.hpp"
 
 namespace tducb::cli {
@@ -45,6 +46,7 @@ struct LedgerSettings {
   reference::Rational task_fraction = 1;
   bool with_history = false;  ///< Whether the order of jobs and the ids of workers matter.
   bool with_tasks = false;
+  fast::Promised promised;  ///< Of those tasks.
   JobNumbers numbers = JobNumbers::position;
   TimeUnit time_unit;
   bool payments_are_per_unit = false;

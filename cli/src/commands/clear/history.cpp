@@ -7,6 +7,7 @@
 #include "commands/clear/room_to_append.hpp"
 #include "commands/shared_options.hpp"
 #include "io/limits.hpp"
+#include "ledger/promise_watch.hpp"
 #include "ledger/range_warnings.hpp"
 #include "tables/names.hpp"
 #include "text.hpp"
@@ -142,6 +143,7 @@ LedgerSettings history_settings(const Arguments& arguments, const reference::Ter
           .task_fraction = 1 / Rational(terms.tasks.value_or(1)),
           .with_history = true,
           .with_tasks = true,
+          .promised = properties::detail::promises_of(terms.settings),
           .numbers = read_job_numbers(arguments, terms.rule),
           .time_unit = read_time_unit(arguments)};
 }
@@ -153,7 +155,7 @@ struct Past {
 };
 
 Past learn_from(LedgerReader& ledger, const Arguments& arguments, const reference::Terms& terms,
-                TaskHistory& history) {
+                TaskHistory& history, PromiseWatch& promises) {
   const std::optional<std::string> given = given_job_name(arguments);
   const bool appends = arguments.flag("append");
   Past past;
@@ -165,6 +167,7 @@ Past learn_from(LedgerReader& ledger, const Arguments& arguments, const referenc
     }
     require_possible_tasks(job, ledger.csv());
     history.learn(job.record, job.record.allocation);
+    promises.add(job);
     past.last_name = past.last_name ? whole_number_in(job.name) : std::nullopt;
     if (appends) {
       room.add(job);
@@ -213,10 +216,12 @@ NextJob clear_next_job(const Arguments& arguments, const reference::Terms& terms
               [&](LedgerReader& ledger, Arithmetic arithmetic) {
                 require_mapped_headers(arguments, settings, bids_csv, &ledger.csv());
                 TaskHistory history(terms, read_learner(arguments), arithmetic);
-                const Past past = learn_from(ledger, arguments, terms, history);
+                PromiseWatch promises(ledger);
+                const Past past = learn_from(ledger, arguments, terms, history, promises);
                 next.ledger = {ledger.layout(), input.fingerprint()};
                 next.notes = ledger.notes();
                 next.warnings = ledger.warnings();
+                append(next.warnings, promises.warnings());
                 append(next.warnings,
                        range_warnings(history, terms.settings, ledger, SlowWorkers::start_afresh));
                 if (arguments.flag("append") && !ledger.csv().has(ledger_column::ceiling)) {
