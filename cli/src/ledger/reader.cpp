@@ -174,7 +174,11 @@ std::vector<std::string> LedgerReader::notes() const {
                  reference::to_string(settings_.task_fraction) + " of a job");
   note(renumbering_.has_value(), renumbering_.value_or(""));
   note(rows_.times().note().has_value(), rows_.times().note().value_or(""));
-  if (settings_.with_tasks && has_times(csv())) {
+  if (!learns()) {
+    for (const Warning& doubt : rows_.times().warnings(csv())) {
+      notes.push_back(doubt.message);  // Neither a capacity nor a verdict rests on these times.
+    }
+  } else if (has_times(csv())) {
     note(!csv().has(column::failed_at),
          "it has no failed_at column, so no task is taken to have failed");
     note(unobserved_tasks_ > 0,
@@ -185,19 +189,20 @@ std::vector<std::string> LedgerReader::notes() const {
 
 Warnings LedgerReader::warnings() const {
   Warnings warnings = csv().warnings();
-  append(warnings, rows_.times().warnings(csv()));
+  if (learns()) {
+    append(warnings, rows_.times().warnings(csv()));
+  }
   if (settings_.check_bids && !csv().has(column::capacity)) {
     warnings.push_back({"no-capacities",
                         csv().file_name() + ": there is no capacity column, so each offer is taken "
                                             "as one unit; --column capacity=HEADER reads another"});
   }
-  if (settings_.with_tasks && !has_times(csv())) {
+  if (learns() && !has_times(csv())) {
     warnings.push_back({"unread-times", csv().file_name() +
                                             ": it has no duration column, nor a start and an end, "
                                             "so nothing can be learnt from it"});
   }
-  append(warnings,
-         roster_.warnings(csv().file_name(), settings_.with_tasks ? "learnt about" : "audited"));
+  append(warnings, roster_.warnings(csv().file_name(), learns() ? "learnt about" : "audited"));
   return warnings;
 }
 

@@ -41,6 +41,7 @@ class LedgerReader {
   [[nodiscard]] bool is_amid_rows() const { return is_amid_rows_; }
 
  private:
+  [[nodiscard]] bool learns() const { return settings_.with_tasks && settings_.learns; }
   void add_row(LedgerJob& job);
   void take_term(const std::optional<CompactNumber>& stated, std::size_t column,
                  CompactNumber& value, std::uint64_t& line) const;

@@ -46,7 +46,8 @@ struct LedgerSettings {
   reference::Rational task_fraction = 1;
   bool with_history = false;  ///< Whether the order of jobs and the ids of workers matter.
   bool with_tasks = false;
-  fast::Promised promised;  ///< Of those tasks.
+  bool learns = true;  ///< From those tasks, if it reads them.
+  fast::Promised promised;
   JobNumbers numbers = JobNumbers::position;
   TimeUnit time_unit;
   bool payments_are_per_unit = false;

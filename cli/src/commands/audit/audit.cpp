@@ -73,6 +73,21 @@ properties::AuditTerms read_audit_terms(const Arguments& arguments) {
   return terms;
 }
 
+/// Where capacities are checked, the promises that they rest on. Else only those that were given.
+fast::Promised read_promises(const Arguments& arguments, const properties::AuditTerms& terms) {
+  if (terms.settings) {
+    return properties::detail::promises_of(*terms.settings);
+  }
+  const bool has_deadline = arguments.given("deadline") || arguments.given("late-probability");
+  if (!has_deadline && !arguments.given("epsilon")) {
+    return {};
+  }
+  fast::Promised promised = properties::detail::promises_of(read_job_settings(arguments));
+  promised.deadline = has_deadline ? promised.deadline : std::nullopt;
+  promised.epsilon = arguments.given("epsilon") ? promised.epsilon : std::nullopt;
+  return promised;
+}
+
 LedgerSettings read_ledger_settings(const Arguments& arguments,
                                     const properties::AuditTerms& terms) {
   if (exact_number(arguments, "floor") < 0) {
@@ -82,7 +97,9 @@ LedgerSettings read_ledger_settings(const Arguments& arguments,
       .csv = read_csv_settings(arguments, ledger_columns),
       .floor = non_negative_number(arguments, "floor"),
       .with_history = terms.settings || terms.rule == reference::Rule::td_ucb_separated,
-      .with_tasks = terms.settings.has_value(),
+      .with_tasks = true,
+      .learns = terms.settings.has_value(),
+      .promised = read_promises(arguments, terms),
       .numbers = read_job_numbers(arguments, terms.rule),
       .time_unit = read_time_unit(arguments),
       .payments_are_per_unit = is_per_unit(arguments),
@@ -189,9 +206,16 @@ std::optional<InnocentCause> other_schedule(Input& input, LedgerSettings setting
 
 Warnings unused_options(const Arguments& arguments, const LedgerReader& ledger) {
   UnusedOptions unused(arguments);
-  if (!ledger.settings().with_tasks) {
-    unused.add_group(job_options(), "while check-capacities is false");
-    unused.add({"time-unit"}, "without --check-capacities");
+  if (!ledger.settings().learns) {
+    OptionGroup learning = job_options();
+    std::erase_if(learning.options, [&](const Option& option) {
+      return has_times(ledger.csv()) && (option.name == "deadline" || option.name == "epsilon" ||
+                                         option.name == "late-probability");
+    });
+    unused.add_group(learning, "while check-capacities is false");
+    if (!has_times(ledger.csv())) {
+      unused.add({"time-unit"}, "on a ledger with no times");
+    }
   }
   if (!ledger.settings().with_history) {
     unused.add({"job-numbers"}, "without --check-capacities or --mechanism td-ucb-separated");
@@ -204,13 +228,30 @@ Warnings unused_options(const Arguments& arguments, const LedgerReader& ledger) 
   return unused.warnings();
 }
 
+/// Outcomes that nobody asked to have checked may be unreadable, and the rest is audited still.
+void read_with_any_outcomes(Input& input, LedgerSettings settings, std::vector<std::string>& notes,
+                            const std::function<void(LedgerReader&, Arithmetic)>& use) {
+  try {
+    read_ledger(input, settings, use);
+  } catch (const Error& error) {
+    if (error.status() != Exit::bad_input || settings.learns || settings.promised.deadline ||
+        settings.promised.epsilon) {
+      throw;
+    }
+    settings.with_tasks = false;
+    read_ledger(input, settings, use);  // Throws again if the fault lies elsewhere.
+    notes.push_back(std::string("the tasks' outcomes were not read: ") + error.what());
+  }
+}
+
 AuditResult audit_by_rule(const Arguments& arguments) {
   properties::AuditTerms terms = read_audit_terms(arguments);
   const LedgerSettings settings = read_ledger_settings(arguments, terms);
   const FindingLimits limits = read_limits(arguments);
   Input input(arguments.text("ledger"));
   std::optional<AuditResult> result;
-  read_ledger(input, settings, [&](LedgerReader& ledger, Arithmetic arithmetic) {
+  std::vector<std::string> notes;
+  read_with_any_outcomes(input, settings, notes, [&](LedgerReader& ledger, Arithmetic arithmetic) {
     // Capacities that grew on observations which are not in the file would look like violations.
     if (terms.settings && !has_times(ledger.csv())) {
       if (const std::optional<std::string> asked =
@@ -223,6 +264,7 @@ AuditResult audit_by_rule(const Arguments& arguments) {
     result.emplace(audit_ledger(ledger, terms, limits, arithmetic));
     append(result->warnings, unused_options(arguments, ledger));
   });
+  result->notes.insert(result->notes.end(), notes.begin(), notes.end());
   result->input = input.fingerprint();
   try_advice(input, settings, *result);
   if (!result->cause) {

@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "commands/audit/promises.hpp"
 #include "commands/audit/wording.hpp"
 #include "text.hpp"
 
@@ -73,7 +74,15 @@ void lay_out(Document& out, const AuditResult& result, std::size_t most_rows) {
   } else if (const std::optional<std::string> sum = one_way_sum(result)) {
     add_paragraphs(out, {*sum});
   }
+  const bool has_tasks = result.promises && result.promises->crew.tasks > 0;
+  if (has_tasks && out.is_page()) {
+    constexpr std::size_t most_workers = 20;  // The warnings are yet to come.
+    add_promises(out, result, std::min(most_rows, most_workers));
+  }
   add_warnings(out, result.warnings);
+  if (has_tasks && !out.is_page()) {
+    add_promises(out, result, most_rows);
+  }
   if (result.summary.jobs == 0) {
     return;
   }

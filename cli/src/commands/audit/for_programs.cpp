@@ -1,4 +1,5 @@
 // JSON and JUnit.
+#include "commands/audit/promises.hpp"
 #include "commands/audit/wording.hpp"
 #include "io/interrupt.hpp"
 #include "render/figures.hpp"
@@ -83,6 +84,11 @@ void write_json(Sink& sink, const AuditResult& result) {
   if (!result.market) {
     json.key("shortfall_jobs").integer(summary.shortfall_jobs);
   }
+  if (result.promises) {
+    write_promises(json.key("promises"), result);
+  } else if (!result.market) {
+    json.key("promises").null();
+  }
   json.key("properties").array();
   for (const LawRecord& law : result.laws) {
     if (law.checked) {
@@ -158,6 +164,9 @@ void write_junit(Sink& sink, const AuditResult& result) {
       test.details += joined(observations(result), "\n");
     }
     cases.push_back(std::move(test));
+  }
+  if (result.promises) {
+    cases.push_back(promises_case(result));
   }
   if (!result.warnings.empty()) {
     cases.push_back({"warnings", result.is_strict ? JunitResult::failure : JunitResult::passed,

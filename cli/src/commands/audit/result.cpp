@@ -130,6 +130,7 @@ AuditResult audit_ledger(LedgerReader& ledger, const properties::AuditTerms& ter
                                          std::optional<CompactNumber>(settings.ceiling)},
                                         arithmetic);
   AuditResult result(terms, limits);
+  PromiseWatch promises(ledger);
   for (LedgerJob job; ledger.next(job);) {
     const CompactAuction& auction = job.record.auction;
     if (!last_place(auction.bids, last_place(auction.capacities))) {
@@ -138,6 +139,7 @@ AuditResult audit_ledger(LedgerReader& ledger, const properties::AuditTerms& ter
       }
     }
     result.keep(job, audit.check(job));
+    promises.add(job);
   }
   static_cast<properties::detail::LedgerReport&>(result) = audit.report();
   if (ledger.csv().is_filtered()) {
@@ -153,7 +155,9 @@ AuditResult audit_ledger(LedgerReader& ledger, const properties::AuditTerms& ter
         in_quotes(seen.job_with_highest)));
   }
   result.roster = ledger.roster();
-  result.warnings = pattern_warnings(result);
+  result.promises = promises.report();
+  result.warnings = promises.warnings();
+  append(result.warnings, pattern_warnings(result));
   if (audit.history()) {
     append(result.warnings,
            range_warnings(*audit.history(), *terms.settings, ledger, SlowWorkers::are_trusted));

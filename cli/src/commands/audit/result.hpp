@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "io/records.hpp"
-#include "ledger/reader.hpp"
+#include "ledger/promise_watch.hpp"
 #include "outcomes/market_audit.hpp"
 #include "render/page.hpp"
 #include "tducb/properties/detail/ledger_audit.hpp"
@@ -79,6 +79,7 @@ struct AuditResult : properties::detail::LedgerReport {
 
   properties::AuditTerms terms;  ///< In a market, only its tolerance counts.
   std::optional<MarketResult> market;
+  std::optional<PromiseReport> promises;  ///< Nothing unless the ledger has outcomes.
   FindingLimits limits;
   std::vector<LawRecord> laws;
   std::vector<LedgerFinding> first;

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 
+#include "commands/audit/promises.hpp"
 #include "render/figures.hpp"
 #include "text.hpp"
 
@@ -171,10 +172,11 @@ std::string audit_summary(const AuditResult& result) {
   }
   const std::string size = counted(summary.jobs, "job") + " (" + counted(result.rows, "row") + ')';
   const std::size_t warnings = result.warnings.size();
-  const std::string more = warnings == 0
-                               ? ""
-                               : fmt::format(" There {} {}.", warnings == 1 ? "is" : "are",
-                                             counted(warnings, "warning"));
+  const std::string more =
+      (warnings == 0 ? ""
+                     : fmt::format(" There {} {}.", warnings == 1 ? "is" : "are",
+                                   counted(warnings, "warning"))) +
+      promises_in_brief(result);
   if (result.verdict() == Verdict::inconclusive) {
     const checker::ProgramReport& program = *result.market->program;
     return fmt::format("{} of {} could be compared with the program{}. No law is broken.{}",

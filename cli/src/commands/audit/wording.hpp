@@ -25,7 +25,7 @@ std::string_view field_name(properties::Finding::Field field);
 /// What the records were checked against.
 std::string standard_of(const AuditResult& result);
 
-/// One sentence on the verdict.
+/// The headline: the verdict, the warnings and the promises.
 std::string audit_summary(const AuditResult& result);
 
 /// "line 3, job 1: b was paid 14, where 20 was due".
