@@ -176,6 +176,20 @@ std::string unmistakable(const std::string& number) {
   return has_three_places && !read_written_number(number).evident_mark() ? number + '0' : number;
 }
 
+std::optional<bool> read_yes_or_no(std::string_view cell) {
+  // With the words that spreadsheets write for true and false in some other languages.
+  constexpr auto yes = std::to_array<std::string_view>({"1", "yes", "true", "y", "t", "1.0", "1,0",
+                                                        "x", "ja", "wahr", "oui", "vrai", "si",
+                                                        "s\u00ed", "verdadero", "vero"});
+  constexpr auto no = std::to_array<std::string_view>(
+      {"0", "no", "false", "n", "f", "0.0", "0,0", "nein", "falsch", "non", "faux", "falso"});
+  const auto is_cell = [&](std::string_view word) { return same_but_for_case(cell, word); };
+  if (std::ranges::any_of(no, is_cell)) {
+    return false;
+  }
+  return std::ranges::any_of(yes, is_cell) ? std::optional(true) : std::nullopt;
+}
+
 bool says_nothing(std::string_view cell) {
   constexpr auto words = std::to_array<std::string_view>(
       {"null", "(null)", "[null]", "<null>", "\\n", "nan", "nat", "na", "n/a", "#n/a", "<na>",

@@ -35,4 +35,7 @@ std::string unmistakable(const std::string& number);
 /// like.
 bool says_nothing(std::string_view cell);
 
+/// "yes", "FALSE", "1" and the like. Nothing for any other text.
+std::optional<bool> read_yes_or_no(std::string_view cell);
+
 }  // namespace tducb::cli

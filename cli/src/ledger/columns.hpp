@@ -22,6 +22,8 @@ inline constexpr std::size_t failed_at = 9;
 // These two are only read, where there is no duration.
 inline constexpr std::size_t start = 10;
 inline constexpr std::size_t end = 11;
+// So is this one, where there is no time of failure.
+inline constexpr std::size_t failed = 12;
 }  // namespace ledger_column
 
 inline constexpr auto ledger_columns = std::to_array<Column>({
@@ -55,6 +57,10 @@ inline constexpr auto ledger_columns = std::to_array<Column>({
      .may_be_empty = true,
      .other_names = "ended ended_at end_time end_at endtime finish finished finished_at "
                     "finish_time completed_at submittime"},
+    {.name = "failed",
+     .may_be_empty = true,
+     .other_names = "failed? is_failed has_failed",
+     .unlike = "failed_at"},
 });
 
 /// A log of tasks needs no prices, no capacities and no shares, but it must name the workers.

@@ -59,8 +59,8 @@ std::string what_broke(const fast::Alarm& alarm, const std::string& tasks) {
 std::string percentage(double rate) { return roughly(100 * rate, 3) + '%'; }
 
 PromiseWatch::PromiseWatch(LedgerReader& ledger) : ledger_(ledger) {
-  if (ledger.settings().with_tasks && has_times(ledger.csv())) {
-    tally_.emplace(ledger.settings().promised, ledger.csv().has(ledger_column::failed_at));
+  if (ledger.settings().with_tasks && has_outcomes(ledger.csv())) {
+    tally_.emplace(ledger.settings().promised, has_failures(ledger.csv()));
   }
 }
 

@@ -12,8 +12,7 @@ Warnings range_warnings(const properties::detail::TaskHistory& history,
   using Kind = properties::detail::Contradiction::Kind;
   Warnings warnings;
   for (const auto& [kind, id, tasks, failures, observed] : history.contradictions()) {
-    if ((kind == Kind::fails_often || kind == Kind::fails_seldom) &&
-        !ledger.csv().has(ledger_column::failed_at)) {
+    if ((kind == Kind::fails_often || kind == Kind::fails_seldom) && !has_failures(ledger.csv())) {
       continue;  // The records do not say which tasks failed.
     }
     Warning& warning = warnings.emplace_back();

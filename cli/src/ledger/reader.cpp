@@ -49,6 +49,10 @@ void LedgerReader::add_row(LedgerJob& job) {
   if (settings_.with_tasks) {
     unobserved_tasks_ +=
         !row_.task && (row_.allocation.sign() > 0 || !csv().has(column::allocation)) ? 1 : 0;
+    if (csv().has(column::failed)) {
+      bare_failures_ += row_.task && row_.bare_failure ? 1 : 0;
+      record.bare_failures.push_back(row_.bare_failure);
+    }
     record.tasks.push_back(std::move(row_.task));
   }
   job.workers.push_back(row_.worker.empty() ? std::to_string(job.workers.size() + 1)
@@ -123,7 +127,7 @@ bool LedgerReader::next(LedgerJob& job) {
   properties::detail::CompactJob& record = job.record;
   const auto clear = [](auto&... vectors) { (vectors.clear(), ...); };
   clear(job.workers, job.lines, job.timings, record.auction.bids, record.auction.capacities,
-        record.allocation, record.payments, record.tasks);
+        record.allocation, record.payments, record.tasks, record.bare_failures);
   job.demand_line = job.ceiling_line = 0;
   is_amid_rows_ = true;
   do {
@@ -179,8 +183,13 @@ std::vector<std::string> LedgerReader::notes() const {
       notes.push_back(doubt.message);  // Neither a capacity nor a verdict rests on these times.
     }
   } else if (has_times(csv())) {
-    note(!csv().has(column::failed_at),
-         "it has no failed_at column, so no task is taken to have failed");
+    note(!has_failures(csv()),
+         "it has no failed_at column, so no task is taken to have failed; a column failed, of yes "
+         "or no, serves too");
+    note(bare_failures_ > 0,
+         "it gives no time for " + counted(bare_failures_, "failure") +
+             ", so the learner takes the start of the task; one that knew the times might rightly "
+             "allow other capacities");
     note(unobserved_tasks_ > 0,
          "nothing is learnt from " + counted(unobserved_tasks_, "task") + " with no duration");
   }
@@ -197,7 +206,7 @@ Warnings LedgerReader::warnings() const {
                         csv().file_name() + ": there is no capacity column, so each offer is taken "
                                             "as one unit; --column capacity=HEADER reads another"});
   }
-  if (learns() && !has_times(csv())) {
+  if (learns() && !has_times(csv()) && !(settings_.check_bids && has_outcomes(csv()))) {
     warnings.push_back({"unread-times", csv().file_name() +
                                             ": it has no duration column, nor a start and an end, "
                                             "so nothing can be learnt from it"});

@@ -59,6 +59,7 @@ class LedgerReader {
   bool is_amid_rows_ = false;
   std::uint64_t jobs_ = 0;
   std::uint64_t unobserved_tasks_ = 0;
+  std::uint64_t bare_failures_ = 0;
   std::optional<std::string> renumbering_;
   Progress progress_;
 };

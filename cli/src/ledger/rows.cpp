@@ -28,6 +28,7 @@ void encode(const LedgerLine& row, const std::string& key, std::string& record) 
   (record += '\0') += row.worker;
   record += '\0';
   fmt::format_to(std::back_inserter(record), FMT_COMPILE("{:x}"), row.timing);
+  (record += '\0') += !row.bare_failure ? "" : *row.bare_failure ? "y" : "n";
   const auto address = [](const std::optional<CompactNumber>& value) {
     return value ? &*value : nullptr;
   };
@@ -75,6 +76,8 @@ void decode(std::string_view record, LedgerLine& row) {
   row.job = take_part(record);
   row.worker = take_part(record);
   row.timing = take_hexadecimal(record);
+  const std::string_view failure = take_part(record);
+  row.bare_failure = failure.empty() ? std::nullopt : std::optional(failure == "y");
   for (CompactNumber* value : {&row.bid, &row.capacity, &row.allocation, &row.payment}) {
     *value = *take_number(record);
   }
@@ -246,6 +249,9 @@ bool GroupedRows::read(LedgerLine& row) {
   }
   if (settings_.with_tasks) {
     row.task = times_.read(csv);
+    if (csv.has(ledger_column::failed)) {
+      row.bare_failure = TaskTimes::read_bare_failure(csv, row.task);
+    }
   }
   const std::string_view time =
       csv.text(csv.has(ledger_column::duration) ? ledger_column::duration : ledger_column::end);

@@ -25,6 +25,7 @@ struct LedgerLine {
   std::optional<CompactNumber> demand;
   std::optional<CompactNumber> ceiling;
   std::optional<TaskTimes::Task> task;
+  std::optional<bool> bare_failure;  ///< As in CompactJob.
   std::uint64_t timing = 0;  ///< A hash of the task's times as written; 0 if there are none.
 };
 

@@ -32,6 +32,12 @@ bool has_times(const CsvReader& csv) {
          (csv.has(ledger_column::start) && csv.has(ledger_column::end));
 }
 
+bool has_failures(const CsvReader& csv) {
+  return csv.has(ledger_column::failed_at) || csv.has(ledger_column::failed);
+}
+
+bool has_outcomes(const CsvReader& csv) { return has_times(csv) || csv.has(ledger_column::failed); }
+
 Rational TaskTimes::in_unit(const CsvReader& csv, std::size_t column, const Rational& seconds) {
   if (!note_) {
     note_ = fmt::format(
@@ -221,6 +227,30 @@ std::optional<TaskTimes::Task> TaskTimes::read(CsvReader& csv) {
     }
   }
   return is_timed ? std::optional(std::move(task)) : std::nullopt;
+}
+
+std::optional<bool> TaskTimes::read_bare_failure(const CsvReader& csv, std::optional<Task>& task) {
+  const std::string_view cell = csv.text(ledger_column::failed);
+  const std::optional<bool> failed = cell.empty() ? std::nullopt : read_yes_or_no(cell);
+  if (!failed) {
+    if (!tells_no_time(cell)) {
+      csv.refuse(
+          ledger_column::failed,
+          in_quotes(cell) + " is neither yes nor no; a time of failure belongs in failed_at");
+    }
+    return std::nullopt;
+  }
+  if (task && task->failed_at) {
+    if (!*failed) {
+      csv.refuse(ledger_column::failed, in_quotes(cell) + " contradicts the row's time of failure");
+    }
+    return std::nullopt;
+  }
+  if (task && *failed) {
+    task->failed_at.emplace();
+  }
+  // Where tasks are timed, one with no time has not ended, and its "no" is only a default.
+  return *failed || !has_times(csv) ? failed : std::nullopt;
 }
 
 Warnings TaskTimes::warnings(const CsvReader& csv) const {

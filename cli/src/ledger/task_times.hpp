@@ -16,6 +16,12 @@ namespace tducb::cli {
 /// Whether a ledger has a duration column, or a start and an end.
 bool has_times(const CsvReader& csv);
 
+/// Whether it can say that a task failed.
+bool has_failures(const CsvReader& csv);
+
+/// Whether it can say anything of how a task turned out.
+bool has_outcomes(const CsvReader& csv);
+
 class TaskTimes {
  public:
   using Task = properties::detail::CompactJob::Task;
@@ -24,6 +30,9 @@ class TaskTimes {
 
   /// Of the current row; nothing if it tells of no finished task. Refuses impossible times.
   std::optional<Task> read(CsvReader& csv);
+
+  /// What the row's `failed` cell adds to its `task`, as CompactJob::bare_failures has it.
+  static std::optional<bool> read_bare_failure(const CsvReader& csv, std::optional<Task>& task);
 
   // These describe the rows read so far.
 

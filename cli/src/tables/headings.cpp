@@ -127,7 +127,7 @@ void locate_columns(Header& header, const LineReader& lines, std::span<const Col
           header.listed(), remedy,
           similar ? "" : fmt::format(", or by its place, as in --column {}=2", column.name)));
     }
-    if (similar) {
+    if (similar && std::ranges::count(lent, similar) == 0) {
       header.notes.push_back(fmt::format("column {} is ignored; {} reads it", guess, remedy));
     }
     header.fields.emplace_back();

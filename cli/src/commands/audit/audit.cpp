@@ -209,8 +209,8 @@ Warnings unused_options(const Arguments& arguments, const LedgerReader& ledger) 
   if (!ledger.settings().learns) {
     OptionGroup learning = job_options();
     std::erase_if(learning.options, [&](const Option& option) {
-      return has_times(ledger.csv()) && (option.name == "deadline" || option.name == "epsilon" ||
-                                         option.name == "late-probability");
+      return has_outcomes(ledger.csv()) && (option.name == "deadline" || option.name == "epsilon" ||
+                                            option.name == "late-probability");
     });
     unused.add_group(learning, "while check-capacities is false");
     if (!has_times(ledger.csv())) {
@@ -255,7 +255,8 @@ AuditResult audit_by_rule(const Arguments& arguments) {
     // Capacities that grew on observations which are not in the file would look like violations.
     if (terms.settings && !has_times(ledger.csv())) {
       if (const std::optional<std::string> asked =
-              capacity_request(arguments, Source::command_line)) {
+              capacity_request(arguments, Source::command_line);
+          asked && (*asked != "epsilon" || !has_outcomes(ledger.csv()))) {
         ledger.csv().refuse_header("there is no duration column, which --" + *asked +
                                    " needs in order to check capacities");
       }

@@ -104,6 +104,7 @@ void PromiseTally::add(const CompactJob& job) {
     }
     fast::TaskOutcome& outcome = outcomes_.emplace_back();
     outcome.worker = worker;
+    outcome.failed = job.bare_failure(bid);
     TaskCounts own{.tasks = 1};
     if (const std::optional<CompactJob::Task>& task = job.tasks[bid]) {
       outcome.duration = own.time = std::min(task->duration.roughly(), fast::max_magnitude);

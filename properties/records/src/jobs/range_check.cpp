@@ -40,7 +40,8 @@ double RangeCheck::leeway(std::uint64_t count, std::uint64_t asked) const {
   return sigma_ * std::sqrt(2 * level(asked) / static_cast<double>(count)) + rounding_allowance;
 }
 
-void RangeCheck::add(reference::WorkerId worker, double fraction, const CompactJob::Task& task) {
+void RangeCheck::add(reference::WorkerId worker, double fraction, const CompactJob::Task& task,
+                     bool is_bare) {
   const double duration = task.duration.roughly();
   constexpr double largest = 1e300;  // Keeps every sum finite.
   const double ratio = duration > 0 ? duration / fraction : 0;
@@ -55,6 +56,7 @@ void RangeCheck::add(reference::WorkerId worker, double fraction, const CompactJ
     tally->squared_logs += log * log;
     tally->exposure = std::min(
         tally->exposure + (task.failed_at ? task.failed_at->roughly() : duration), largest);
+    tally->doubt = std::min(tally->doubt + (is_bare && task.failed_at ? duration : 0), largest);
     tally->has_outlier =
         tally->has_outlier || (log > least_outlier_ && log > leeway(1, tally->tasks));
   }
@@ -105,10 +107,10 @@ std::vector<Contradiction> RangeCheck::judge(const Tally& tally,
   }
   const auto failures = static_cast<double>(tally.failures);
   const double expected =
-      std::clamp(failures, tally.exposure / mttf_.high, tally.exposure / mttf_.low);
+      std::clamp(failures, tally.exposure / mttf_.high, (tally.exposure + tally.doubt) / mttf_.low);
   if (expected > 0 && poisson_surprise(failures, expected) > level(tally.failures)) {
     report(failures > expected ? Kind::fails_often : Kind::fails_seldom,
-           tally.exposure / std::max(failures, 1.0));
+           (tally.exposure + tally.doubt / 2) / std::max(failures, 1.0));
   }
   return found;
 }

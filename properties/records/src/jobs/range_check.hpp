@@ -17,7 +17,8 @@ class RangeCheck {
  public:
   explicit RangeCheck(const reference::JobSettings& settings);
 
-  void add(reference::WorkerId worker, double fraction, const CompactJob::Task& task);
+  /// If `is_bare`, a failure may have come at any time in the task.
+  void add(reference::WorkerId worker, double fraction, const CompactJob::Task& task, bool is_bare);
 
   [[nodiscard]] bool is_too_slow(reference::WorkerId worker) const;
   [[nodiscard]] std::vector<Contradiction> contradictions() const;
@@ -31,6 +32,7 @@ class RangeCheck {
     double logs = 0;  // Of the completion time over the greatest mean.
     double squared_logs = 0;
     double exposure = 0;  // Time worked up to a first error.
+    double doubt = 0;     // How much longer that may have been.
     bool has_outlier = false;
 
     [[nodiscard]] double mean() const { return sum / static_cast<double>(tasks); }

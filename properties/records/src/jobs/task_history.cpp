@@ -65,7 +65,8 @@ void TaskHistory::learn(const CompactJob& job, std::span<const CompactNumber> sh
                       {shares[bid].exact() / demand.exact(), task->duration.exact(),
                        task->failed_at ? std::optional(task->failed_at->exact()) : std::nullopt});
     }
-    ranges_->add(worker, shares[bid].roughly() / demand.roughly(), *task);
+    ranges_->add(worker, shares[bid].roughly() / demand.roughly(), *task,
+                 job.bare_failure(bid).has_value());
   }
 }
 

@@ -19,7 +19,7 @@ struct CompactAuction {
   CompactNumbers capacities;
 };
 
-/// The fields of RecordedJob.
+/// The fields of RecordedJob, and one more.
 struct CompactJob {
   struct Task {
     CompactNumber duration;
@@ -32,6 +32,13 @@ struct CompactJob {
   CompactNumbers payments;
   std::vector<reference::WorkerId> workers;
   std::vector<std::optional<Task>> tasks;
+  /// Whether each task failed, where the records say only that, and not when. If such a task has a
+  /// duration, its failure is put at time 0. Empty, or one for each bid.
+  std::vector<std::optional<bool>> bare_failures;
+
+  [[nodiscard]] std::optional<bool> bare_failure(std::size_t bid) const {
+    return bare_failures.empty() ? std::nullopt : bare_failures[bid];
+  }
 };
 
 CompactAuction compact(const Auction& auction);
