@@ -22,6 +22,14 @@ double poisson_surprise(double count, double mean) {
   return (count > 0 ? count * std::log(count / mean) : 0) - (count - mean);
 }
 
+/// Whether a shape that was measured with so many degrees of freedom is surely above `most`. The
+/// bound is Chernoff's, for a chi-squared variable.
+bool is_surely_above(double most, double shape, std::uint64_t freedom) {
+  const double ratio = std::pow(shape / most, 2);
+  return ratio > 1 &&
+         static_cast<double>(freedom) / 2 * (ratio - 1 - std::log(ratio)) > level(freedom + 1);
+}
+
 }  // namespace
 
 RangeCheck::RangeCheck(const reference::JobSettings& settings)
@@ -62,15 +70,27 @@ void RangeCheck::add(reference::WorkerId worker, double fraction, const CompactJ
   }
 }
 
-// Real times are never quite log-normal, so only twice the stated shape and a tenth counts. The
-// bound is Chernoff's, for a chi-squared variable.
+// Real times are never quite log-normal, so only twice the stated shape and a tenth counts.
 bool RangeCheck::is_too_varied(const Tally& tally) const {
-  if (tally.timed < 2) {
-    return false;
+  return tally.timed >= 2 && is_surely_above(2 * sigma_ + 0.1, tally.shape(), tally.timed - 1);
+}
+
+// Each worker's times are taken around its own mean, since the means may well differ. One worker's
+// quirks weigh little in a crew, so less is allowed for them.
+std::optional<Contradiction> RangeCheck::crew_is_too_varied() const {
+  double squares = 0;
+  std::uint64_t freedom = 0;
+  for (const auto& [worker, tally] : workers_) {
+    if (tally.timed >= 2) {
+      squares += std::pow(tally.shape(), 2) * static_cast<double>(tally.timed - 1);
+      freedom += tally.timed - 1;
+    }
   }
-  const double ratio = std::pow(tally.shape() / (2 * sigma_ + 0.1), 2);
-  return ratio > 1 && static_cast<double>(tally.timed - 1) / 2 * (ratio - 1 - std::log(ratio)) >
-                          level(tally.timed);
+  const double shape = freedom > 0 ? std::sqrt(squares / static_cast<double>(freedom)) : 0;
+  if (!is_surely_above(1.2 * sigma_ + 0.05, shape, freedom)) {
+    return std::nullopt;
+  }
+  return Contradiction{Kind::too_varied, std::nullopt, everyone_.tasks, everyone_.failures, shape};
 }
 
 // A logarithm's mean is that of the mean time, less half the squared shape.
@@ -128,6 +148,10 @@ std::vector<Contradiction> RangeCheck::contradictions() const {
         all.push_back(shared);
       }
     }
+  }
+  if (const std::optional<Contradiction> crew = crew_is_too_varied();
+      crew && (workers_.size() > 1 || !is_too_varied(everyone_))) {
+    all.insert(all.begin(), *crew);
   }
   return all;
 }

@@ -42,6 +42,7 @@ class RangeCheck {
   /// How far the mean of `count` logarithms may stray, if `asked` questions came before.
   [[nodiscard]] double leeway(std::uint64_t count, std::uint64_t asked) const;
   [[nodiscard]] bool is_too_varied(const Tally& tally) const;
+  [[nodiscard]] std::optional<Contradiction> crew_is_too_varied() const;
   [[nodiscard]] bool is_too_slow(const Tally& tally) const;
   [[nodiscard]] bool is_too_quick(const Tally& tally) const;
   [[nodiscard]] std::vector<Contradiction> judge(const Tally& tally,

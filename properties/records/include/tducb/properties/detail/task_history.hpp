@@ -25,7 +25,7 @@ struct Contradiction {
   enum class Kind { too_slow, too_quick, too_varied, fails_often, fails_seldom };
 
   Kind kind;
-  std::optional<reference::WorkerId> worker;  ///< None if only all workers together show it.
+  std::optional<reference::WorkerId> worker;  ///< None for all workers together.
   std::uint64_t tasks = 0;
   std::uint64_t failures = 0;
   /// The plain mean of the completion time, its shape, or the time worked for each failure (all of
