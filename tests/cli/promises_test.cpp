@@ -151,6 +151,20 @@ TEST_F(Promises, AreCheckedOnlyAgainstTermsThatWereGiven) {
                     "deadline was not checked, and that on failures was kept"));
 }
 
+TEST_F(Promises, PointOutAColumnOfOtherDeadlines) {
+  const auto with_deadline = [&](const std::string& third) {
+    const auto cells = [&](int job, const std::string&) {
+      return "40," + (job == 3 ? third : "50.0");
+    };
+    return warnings_of(result(task_ledger(5, cells, "duration,Deadline")), "unread-deadlines");
+  };
+  EXPECT_TRUE(with_deadline("50").empty());
+  EXPECT_EQ(with_deadline("2024-05-01 09:30").size(), 1);
+  EXPECT_THAT(with_deadline("30").at(0)["message"].get<std::string>(),
+              HasSubstr("ledger.csv:8: column \"Deadline\" says \"30\", but is ignored"));
+  EXPECT_EQ(warnings_of(next_job(), "unread-deadlines").size(), 1);
+}
+
 TEST_F(Promises, LeaveUnreadableOutcomesAsideUnlessTheyAreToBeChecked) {
   sandbox.write("ledger.csv", task_ledger(1, [](int, const std::string&) { return "soon,"; }));
   const Finished plain = sandbox.shell("tducb audit ledger.csv --ceiling 100 --strict");

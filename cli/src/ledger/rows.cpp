@@ -122,6 +122,7 @@ void GroupedRows::restart() {
   csv.trusts_full_rows = true;
   csv_.emplace(input_, settings_.check_bids ? ledger_columns : task_log_columns, std::move(csv));
   times_ = TaskTimes(settings_.time_unit);
+  deadlines_.emplace(*csv_, settings_.promised.deadline);
   last_key_.clear();
   rows_read_ = 0;
   require_columns();
@@ -248,6 +249,7 @@ bool GroupedRows::read(LedgerLine& row) {
     }
   }
   if (settings_.with_tasks) {
+    deadlines_->watch(csv);
     row.task = times_.read(csv);
     if (csv.has(ledger_column::failed)) {
       row.bare_failure = TaskTimes::read_bare_failure(csv, row.task);

@@ -8,6 +8,7 @@
 
 #include "io/records.hpp"
 #include "ledger/columns.hpp"
+#include "ledger/deadline_column.hpp"
 #include "ledger/task_times.hpp"
 #include "render/terminal.hpp"
 #include "tables/reader.hpp"
@@ -45,6 +46,7 @@ class GroupedRows {
 
   [[nodiscard]] const CsvReader& csv() const { return *csv_; }
   [[nodiscard]] const TaskTimes& times() const { return times_; }
+  [[nodiscard]] const DeadlineColumn& deadlines() const { return *deadlines_; }
 
   /// Says how the jobs were ordered, if their names and their places disagree.
   [[nodiscard]] const std::optional<std::string>& doubt_about_order() const { return doubt_; }
@@ -65,6 +67,7 @@ class GroupedRows {
   Input& input_;
   const LedgerSettings& settings_;
   TaskTimes times_;
+  std::optional<DeadlineColumn> deadlines_;
   std::string last_cell_;  // Of the job column, as written.
   std::string last_job_;
   std::string last_key_;
