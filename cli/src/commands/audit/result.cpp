@@ -158,7 +158,7 @@ AuditResult audit_ledger(LedgerReader& ledger, const properties::AuditTerms& ter
   result.promises = promises.report();
   result.warnings = promises.warnings();
   append(result.warnings, pattern_warnings(result));
-  if (audit.history()) {
+  if (audit.history() != nullptr) {
     append(result.warnings,
            range_warnings(*audit.history(), *terms.settings, ledger, SlowWorkers::are_trusted));
   }

@@ -110,6 +110,20 @@ void warn_of_residuals(const AuditResult& result, Warnings& warnings) {
   }
 }
 
+void warn_of_cuts(const AuditResult& result, Warnings& warnings) {
+  for (const auto& [id, cuts] : result.cuts) {
+    const std::string worker = result.roster.name(id);
+    warnings.push_back(
+        {"cut-capacity",
+         fmt::format("the capacity of {} is well below what the learner allows in {}, which moves "
+                     "work to its rivals; in job {}, on line {}, it is cut by {}, from {} to {}",
+                     in_quotes(worker), counted(cuts.rows, "row"), in_quotes(cuts.job), cuts.line,
+                     percentage(cuts.depth()), roughly(cuts.allowed),
+                     roughly(cuts.recorded.roughly())),
+         cuts.job, worker, cuts.line});
+  }
+}
+
 void warn_of_ties(const AuditResult& result, Warnings& warnings) {
   for (const auto& [id, ties, won] : result.favourites) {
     warnings.push_back(
@@ -212,6 +226,7 @@ Warnings pattern_warnings(const AuditResult& result) {
   }
   warn_of_conflicts(result.conflicts, warnings);
   warn_of_residuals(result, warnings);
+  warn_of_cuts(result, warnings);
   warn_of_ties(result, warnings);
   warn_of_incompleteness(result, warnings);
   return warnings;

@@ -256,11 +256,15 @@ std::vector<std::string> observations(const AuditResult& result) {
     said.push_back(fmt::format("The rule has {} explore, where bids play no part.",
                                counted(summary.exploration_jobs, "job")));
   }
-  if (summary.capacities_below_allowed > 0) {
+  std::uint64_t low_rows = summary.capacities_below_allowed;
+  for (const auto& [worker, cuts] : result.cuts) {
+    low_rows -= cuts.rows;  // Those have a warning.
+  }
+  if (low_rows > 0) {
     said.push_back(fmt::format(
         "In {}, the capacity is below what the learner allows. That is safe, and no finding, but "
         "it moves work to other workers.",
-        counted(summary.capacities_below_allowed, "row")));
+        counted(low_rows, "row")));
   }
   return said;
 }

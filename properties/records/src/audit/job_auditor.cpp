@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "audit/capacity_check.hpp"
 #include "audit/conformity.hpp"
 #include "audit/quick_conformity.hpp"
 #include "tducb/reference/exploration.hpp"
@@ -14,18 +15,6 @@ using audit::Conformity;
 using audit::Shares;
 using reference::InvalidInput;
 using reference::Rule;
-
-/// A capacity may be off by one part in this many. Logarithms, roots and long sums leave more noise
-/// than one job's clearing does.
-constexpr int learner_precision = 1'000'000'000;
-
-/// The capacities that are neither a finding nor lower than they might be.
-template <class Number>
-std::pair<Number, Number> unremarkable(const Number& allowed, const Number& tolerance,
-                                       const Number& task) {
-  const Number slack = allowed / learner_precision + tolerance;
-  return {allowed - slack - task, allowed + slack};
-}
 
 /// A rule is tried on a job only while that can change what the summary says.
 void fit_other_rules(const RecordedJob& job, Conformity& cheapest,
@@ -62,10 +51,7 @@ JobAuditor::JobAuditor(AuditTerms terms, Arithmetic arithmetic) : terms_(std::mo
     throw InvalidInput("explore-first must be 0 unless the mechanism is td-ucb-separated");
   }
   if (terms_.settings) {
-    history_.emplace(reference::Terms{.rule = terms_.rule,
-                                      .settings = *terms_.settings,
-                                      .explore_first = terms_.explore_first},
-                     terms_.learner, arithmetic);
+    capacities_ = std::make_unique<audit::CapacityCheck>(terms_, arithmetic);
   }
   if (arithmetic == Arithmetic::quick && audit::QuickConformity::suits(terms_)) {
     quick_ = std::make_unique<audit::QuickConformity>(terms_);
@@ -98,7 +84,7 @@ bool JobAuditor::passes_quickly(const CompactJob& job) {
     }
   }
   summary_.shortfall_jobs += quick_->falls_short() ? 1 : 0;
-  if (history_) {
+  if (capacities_) {
     quick_->largest_shares(shares_);
   }
   return true;
@@ -129,48 +115,19 @@ std::vector<Finding> JobAuditor::check_exactly(const CompactJob& job) {
   shares_.clear();
   for (std::size_t bid = 0; bid < residuals_.size(); ++bid) {
     residuals_[bid] = is_faulty[bid] ? Residual{} : conformity.residual(bid);
-    if (history_) {
+    if (capacities_) {
       shares_.emplace_back(conformity.largest_share(bid));
     }
   }
   return findings;
 }
 
-void JobAuditor::check_capacities(const CompactJob& job, std::vector<Finding>& findings) {
-  const Rational demand = job.auction.demand.exact();
-  const Rational task = terms_.tasks ? demand / Rational(*terms_.tasks) : Rational(0);
-  const double rough_demand = nearest_double(demand);
-  const double rough_task = nearest_double(task);
-  const double rough_tolerance = nearest_double(terms_.tolerance.capacity);
-  std::optional<reference::Indices> known;  // Until workers are told apart, all share these.
-  Rational allowed;
-  std::pair<Rational, Rational> range;
-  for (std::size_t bid = 0; bid < job.workers.size(); ++bid) {
-    const CompactNumber& capacity = job.auction.capacities[bid];
-    const std::optional<Interval> near = history_->capacity(job.workers[bid], job.number);
-    if (near && capacity.is_short() && job.auction.demand.is_short()) {
-      const auto least = unremarkable(near->low * rough_demand, rough_tolerance, rough_task);
-      const auto most = unremarkable(near->high * rough_demand, rough_tolerance, rough_task);
-      const double recorded = capacity.roughly();
-      const double error = 0x1p-48 * (most.second + rough_task + recorded);
-      const bool is_below = recorded + error < least.first;
-      if (is_below || (recorded - error > most.first && recorded + error < least.second)) {
-        summary_.capacities_below_allowed += is_below ? 1 : 0;
-        continue;
-      }
-    }
-    if (reference::Indices indices = history_->indices(job.workers[bid], job.number);
-        indices != known) {
-      allowed = pessimistic_capacity(*terms_.settings, indices, demand);
-      range = unremarkable(allowed, terms_.tolerance.capacity, task);
-      known = std::move(indices);
-    }
-    const Rational recorded = capacity.exact();
-    if (recorded > range.second) {
-      findings.push_back({Law::pessimism, Finding::Field::capacity, bid, recorded, allowed});
-    }
-    summary_.capacities_below_allowed += recorded < range.first ? 1 : 0;
-  }
+const TaskHistory* JobAuditor::history() const {
+  return capacities_ ? &capacities_->history() : nullptr;
+}
+
+std::span<const Cut> JobAuditor::cuts() const {
+  return capacities_ ? capacities_->cuts() : std::span<const Cut>();
 }
 
 std::vector<Finding> JobAuditor::check(const CompactJob& job) {
@@ -181,9 +138,9 @@ std::vector<Finding> JobAuditor::check(const CompactJob& job) {
   if (exploration || !passes_quickly(job)) {
     findings = check_exactly(job);
   }
-  if (history_) {
-    check_capacities(job, findings);
-    history_->learn(job, shares_);
+  if (capacities_) {
+    summary_.capacities_below_allowed += capacities_->check(job, findings);
+    capacities_->learn(job, shares_);
   }
   ++summary_.jobs;
   summary_.faulty_jobs += findings.empty() ? 0 : 1;

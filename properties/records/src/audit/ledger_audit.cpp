@@ -47,6 +47,13 @@ std::vector<Finding> LedgerAudit::check(const LedgerJob& job) {
       tally_.add_wrong_payment(job.workers[*finding.bid], finding.recorded - finding.expected);
     }
   }
+  for (const auto& [bid, allowed] : auditor_.cuts()) {
+    WorkerCuts& known = cuts_[record.workers[bid]];
+    WorkerCuts cut{++known.rows, job.name, job.lines[bid], record.auction.capacities[bid], allowed};
+    if (known.rows == 1 || cut.depth() > known.depth()) {
+      known = std::move(cut);
+    }
+  }
   tally_.add_job(job, auditor_.residuals());
   tally_.watch_for_repeats(job);
   conflicts_.add(job, auditor_.terms(), agreed_);
@@ -61,6 +68,7 @@ LedgerReport LedgerAudit::report() const {
   LedgerReport report = tally_.report();
   report.summary = auditor_.summary();
   report.conflicts = conflicts_;
+  report.cuts = cuts_;
   report.ties = ties_.ties();
   report.ties_follow_rows = ties_.follows_rows();
   report.favourites = ties_.favourites();

@@ -81,12 +81,14 @@ std::optional<Interval> TaskHistory::capacity(WorkerId worker, std::uint64_t job
 reference::ClearedJob TaskHistory::clear(std::uint64_t job, std::span<const reference::Bid> bids) {
   const reference::JobSettings& known = terms_.settings;
   const Learnt learnt([&](WorkerId worker, std::uint64_t number) {
-    return ranges_->is_too_slow(worker)
+    return is_too_slow(worker)
                ? Indices{known.mjct_min, known.mjct_max, known.mttf_min, known.mttf_max}
                : indices(worker, number);
   });
   return clear_job(terms_, learnt, job, bids);
 }
+
+bool TaskHistory::is_too_slow(WorkerId worker) const { return ranges_->is_too_slow(worker); }
 
 std::vector<Contradiction> TaskHistory::contradictions() const { return ranges_->contradictions(); }
 

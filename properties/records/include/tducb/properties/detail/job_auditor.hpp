@@ -10,8 +10,9 @@
 
 namespace tducb::properties {
 namespace audit {
+class CapacityCheck;
 class QuickConformity;
-}
+}  // namespace audit
 namespace detail {
 
 /// How a payment that is no finding compares with the rule's, in doubles.
@@ -20,6 +21,12 @@ struct Residual {
   double price = 0;   ///< Of the dearest unit that the payment rests on.
   /// How much of the amount the rounding of shares and capacities can explain in this very job.
   double leeway = 0;
+};
+
+/// A capacity that is well below what the learner allows. That is safe, but steers work.
+struct Cut {
+  std::size_t bid = 0;
+  double allowed = 0;
 };
 
 class JobAuditor {
@@ -40,17 +47,18 @@ class JobAuditor {
   [[nodiscard]] const AuditSummary& summary() const { return summary_; }
   /// How many jobs needed rationals.
   [[nodiscard]] std::uint64_t exact_jobs() const { return exact_jobs_; }
-  /// Nothing unless capacities are checked.
-  [[nodiscard]] const std::optional<TaskHistory>& history() const { return history_; }
+  /// Null unless capacities are checked.
+  [[nodiscard]] const TaskHistory* history() const;
+  /// Of the last job.
+  [[nodiscard]] std::span<const Cut> cuts() const;
 
  private:
   bool passes_quickly(const CompactJob& job);
   std::vector<Finding> check_exactly(const CompactJob& job);
-  void check_capacities(const CompactJob& job, std::vector<Finding>& findings);
 
   AuditTerms terms_;
   AuditSummary summary_;
-  std::optional<TaskHistory> history_;
+  std::unique_ptr<audit::CapacityCheck> capacities_;
   std::unique_ptr<audit::QuickConformity> quick_;
   std::vector<Residual> residuals_;
   CompactNumbers shares_;    // The largest that the last job's records can stand for.

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <string>
 #include <unordered_map>
@@ -43,6 +44,17 @@ struct HiddenByNoise {
   CompactNumber ceiling;
 };
 
+/// The rows in which one worker's capacity was cut, and the deepest of those cuts.
+struct WorkerCuts {
+  std::uint64_t rows = 0;
+  std::string job;
+  std::uint64_t line = 0;
+  CompactNumber recorded;
+  double allowed = 0;
+
+  [[nodiscard]] double depth() const { return 1 - recorded.roughly() / allowed; }
+};
+
 struct LedgerReport {
   AuditSummary summary;
   std::uint64_t rows = 0;
@@ -55,6 +67,7 @@ struct LedgerReport {
   std::vector<WorkerResidual> residuals;  ///< The largest first.
   WorkerResidual total_residual;
   std::optional<HiddenByNoise> hidden_by_noise;  ///< The first.
+  std::map<reference::WorkerId, WorkerCuts> cuts;
 
   std::uint64_t ties = 0;
   bool ties_follow_rows = true;
@@ -111,8 +124,8 @@ class LedgerAudit {
 
   [[nodiscard]] LedgerReport report() const;
 
-  /// Nothing unless capacities are checked.
-  [[nodiscard]] const std::optional<TaskHistory>& history() const { return auditor_.history(); }
+  /// Null unless capacities are checked.
+  [[nodiscard]] const TaskHistory* history() const { return auditor_.history(); }
 
  private:
   JobAuditor auditor_;
@@ -121,6 +134,7 @@ class LedgerAudit {
   Conflicts conflicts_;
   TieTally ties_;
   CauseFinder causes_;
+  std::map<reference::WorkerId, WorkerCuts> cuts_;
 };
 
 }  // namespace tducb::properties::detail

@@ -65,6 +65,8 @@ class TaskHistory {
   /// truncated mean would drop its times as outliers, and take it for the fastest.
   reference::ClearedJob clear(std::uint64_t job, std::span<const reference::Bid> bids);
 
+  [[nodiscard]] bool is_too_slow(reference::WorkerId worker) const;
+
   /// By worker.
   [[nodiscard]] std::vector<Contradiction> contradictions() const;
 
