@@ -69,6 +69,7 @@ properties::AuditTerms read_audit_terms(const Arguments& arguments) {
   terms.learner = read_learner(arguments);
   if (capacity_request(arguments, Source::config)) {
     terms.settings = read_job_settings(arguments);
+    terms.outcome_delay = arguments.whole("outcome-delay", 0, properties::max_outcome_delay);
   }
   return terms;
 }
@@ -136,8 +137,12 @@ FindingLimits read_limits(const Arguments& arguments) {
 std::optional<AuditResult> audit_as_advised(Input& input, properties::AuditTerms terms,
                                             LedgerSettings settings, const InnocentCause& cause) {
   using Kind = InnocentCause::Kind;
-  terms.settings.reset();
-  settings.with_tasks = false;
+  if (cause.kind == Kind::late_outcomes) {
+    terms.outcome_delay = numerator(cause.value).convert_to<std::uint64_t>();
+  } else {
+    terms.settings.reset();
+    settings.with_tasks = false;
+  }
   terms.tolerance = cause.tolerance;
   if (cause.kind == Kind::per_unit_payments) {
     settings.payments_are_per_unit = true;
@@ -204,6 +209,30 @@ std::optional<InnocentCause> other_schedule(Input& input, LedgerSettings setting
   return InnocentCause{InnocentCause::Kind::other_schedule, result.terms.tolerance, *first};
 }
 
+/// The least --outcome-delay under which no capacity is too high, if a short one does that.
+std::optional<InnocentCause> late_outcomes(Input& input, const LedgerSettings& settings,
+                                           const AuditResult& result) {
+  constexpr std::uint64_t longest_tried = 16;
+  if (std::ranges::find(result.laws, name(Law::pessimism), &LawRecord::name)->findings == 0 ||
+      result.terms.outcome_delay >= longest_tried) {
+    return std::nullopt;
+  }
+  properties::AuditTerms terms = result.terms;
+  terms.outcome_delay = longest_tried;
+  std::optional<InnocentCause> cause;
+  read_ledger(input, settings, [&](LedgerReader& ledger, Arithmetic arithmetic) {
+    properties::detail::JobAuditor auditor(terms, arithmetic);
+    for (LedgerJob job; ledger.next(job);) {
+      if (std::ranges::count(auditor.check(job.record), Law::pessimism, &properties::Finding::law) >
+          0) {
+        return;
+      }
+    }
+    cause = {InnocentCause::Kind::late_outcomes, terms.tolerance, auditor.delay_needed()};
+  });
+  return cause;
+}
+
 Warnings unused_options(const Arguments& arguments, const LedgerReader& ledger) {
   UnusedOptions unused(arguments);
   if (!ledger.settings().learns) {
@@ -212,6 +241,7 @@ Warnings unused_options(const Arguments& arguments, const LedgerReader& ledger) 
       return has_outcomes(ledger.csv()) && (option.name == "deadline" || option.name == "epsilon" ||
                                             option.name == "late-probability");
     });
+    unused.add({"outcome-delay"}, "without --check-capacities");
     unused.add_group(learning, "while check-capacities is false");
     if (!has_times(ledger.csv())) {
       unused.add({"time-unit"}, "on a ledger with no times");
@@ -276,6 +306,10 @@ AuditResult audit_by_rule(const Arguments& arguments) {
       result->manipulable_rule.reset();
     }
   }
+  if (!result->cause) {
+    result->cause = late_outcomes(input, settings, *result);
+    try_advice(input, settings, *result);
+  }
   return std::move(*result);
 }
 
@@ -333,6 +367,10 @@ Options options_of_audit() {
           tasks_option(),
           {.name = "check-capacities",
            .help = "Check capacities against the learner; any option of the learner does so too"},
+          {.name = "outcome-delay",
+           .value = "JOBS",
+           .help = "Capacities may have been set without the outcomes of so many jobs before",
+           .fallback = "0"},
           job_numbers_option(),
           time_unit_option(),
           {.name = "payments",

@@ -78,6 +78,12 @@ std::optional<LikelyCause> likely_cause(const AuditResult& result) {
                       result.terms.explore_first, exact_text(value)),
           "--explore-first " + exact_text(value));
       break;
+    case CauseKind::late_outcomes:
+      say("late-outcomes",
+          "outcomes were entered up to " + readable(value) + (value == 1 ? " job" : " jobs") +
+              " late, so capacities were set without the latest ones",
+          "--outcome-delay " + exact_text(value));
+      break;
     case CauseKind::payments_scaled:
       cause = {"payment-units", value < 0 ? "the payments are written as negative amounts"
                                           : "the payments are in cents, and the bids are not"};

@@ -104,6 +104,7 @@ void refuse_options_of_other_audit(const Arguments& arguments) {
           {"explore-first"},
           {"tasks"},
           {"check-capacities"},
+          {"outcome-delay"},
           {"job-numbers"},
           {"time-unit"}},
          cause);

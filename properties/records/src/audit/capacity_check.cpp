@@ -30,9 +30,15 @@ reference::Terms terms_for_learning(const AuditTerms& terms) {
 }  // namespace
 
 CapacityCheck::CapacityCheck(const AuditTerms& terms, detail::Arithmetic arithmetic)
-    : terms_(terms),
-      history_(terms_for_learning(terms), terms.learner, arithmetic),
-      rough_tolerance_(nearest_double(terms.tolerance.capacity)) {}
+    : terms_(terms), rough_tolerance_(nearest_double(terms.tolerance.capacity)) {
+  if (terms.outcome_delay > max_outcome_delay) {
+    throw reference::InvalidInput("the outcome delay must be at most " +
+                                  std::to_string(max_outcome_delay));
+  }
+  while (histories_.size() <= terms.outcome_delay) {
+    histories_.emplace_back(terms_for_learning(terms), terms.learner, arithmetic);
+  }
+}
 
 /// A reading of `above` is always exact, and leaves its capacity in `allowed_`.
 CapacityCheck::Reading CapacityCheck::read(detail::TaskHistory& history,
@@ -68,9 +74,35 @@ CapacityCheck::Reading CapacityCheck::read(detail::TaskHistory& history,
 void CapacityCheck::note_cut(const detail::CompactJob& job, std::size_t bid, double allowed) {
   const double most = job.auction.capacities[bid].roughly() + rough_tolerance_ + rough_task_;
   if (most < (1 - least_cut) * std::min(allowed, rough_demand_) &&
-      !history_.is_too_slow(job.workers[bid])) {
+      !history().is_too_slow(job.workers[bid])) {
     cuts_.push_back({bid, allowed});
   }
+}
+
+void CapacityCheck::check_high(const detail::CompactJob& job, std::size_t bid,
+                               std::vector<Finding>& findings) {
+  Rational most = allowed_;
+  for (std::uint64_t delay = 1; delay < histories_.size(); ++delay) {
+    if (read(histories_[delay], job, bid).level != Level::above) {
+      delay_needed_ = std::max(delay_needed_, delay);
+      return;
+    }
+    most = std::max(most, allowed_);
+  }
+  findings.push_back(
+      {Law::pessimism, Finding::Field::capacity, bid, job.auction.capacities[bid].exact(), most});
+}
+
+bool CapacityCheck::check_low(const detail::CompactJob& job, std::size_t bid, double allowed) {
+  for (std::uint64_t delay = 1; delay < histories_.size(); ++delay) {
+    const Reading earlier = read(histories_[delay], job, bid);
+    if (earlier.level != Level::below) {
+      return false;
+    }
+    allowed = std::min(allowed, earlier.allowed);
+  }
+  note_cut(job, bid, allowed);
+  return true;
 }
 
 std::uint64_t CapacityCheck::check(const detail::CompactJob& job, std::vector<Finding>& findings) {
@@ -82,20 +114,25 @@ std::uint64_t CapacityCheck::check(const detail::CompactJob& job, std::vector<Fi
   cuts_.clear();
   std::uint64_t below = 0;
   for (std::size_t bid = 0; bid < job.workers.size(); ++bid) {
-    const Reading reading = read(history_, job, bid);
+    const Reading reading = read(histories_.front(), job, bid);
     if (reading.level == Level::above) {
-      findings.push_back({Law::pessimism, Finding::Field::capacity, bid,
-                          job.auction.capacities[bid].exact(), allowed_});
-    } else if (reading.level == Level::below) {
+      check_high(job, bid, findings);
+    } else if (reading.level == Level::below && check_low(job, bid, reading.allowed)) {
       ++below;
-      note_cut(job, bid, reading.allowed);
     }
   }
   return below;
 }
 
 void CapacityCheck::learn(const detail::CompactJob& job, const detail::CompactNumbers& shares) {
-  history_.learn(job, shares);
+  histories_.front().learn(job, shares);
+  for (std::size_t delay = 1; delay <= unseen_.size(); ++delay) {
+    histories_[delay].learn(unseen_[delay - 1].first, unseen_[delay - 1].second);
+  }
+  if (terms_.outcome_delay > 0) {
+    unseen_.emplace_front(job, shares);
+    unseen_.resize(std::min<std::size_t>(unseen_.size(), terms_.outcome_delay));
+  }
 }
 
 }  // namespace tducb::properties::audit

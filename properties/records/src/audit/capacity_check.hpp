@@ -1,6 +1,7 @@
 // Recorded capacities, against what the learner allows.
 #pragma once
 
+#include <deque>
 #include <span>
 #include <vector>
 
@@ -8,6 +9,8 @@
 
 namespace tducb::properties::audit {
 
+/// Under an outcome delay of N, the operator may have known the outcomes up to any of the last N +
+/// 1 jobs. There is a learner for each, and a capacity is too high, or too low, only if all say so.
 class CapacityCheck {
  public:
   /// `terms` must have settings, and outlive it. Throws what TaskHistory does.
@@ -19,9 +22,11 @@ class CapacityCheck {
   /// `shares` are the true ones.
   void learn(const detail::CompactJob& job, const detail::CompactNumbers& shares);
 
-  [[nodiscard]] const detail::TaskHistory& history() const { return history_; }
+  [[nodiscard]] const detail::TaskHistory& history() const { return histories_.front(); }
   /// Of the last job.
   [[nodiscard]] std::span<const detail::Cut> cuts() const { return cuts_; }
+  /// The least outcome delay that leaves no more findings so far than that of the terms.
+  [[nodiscard]] std::uint64_t delay_needed() const { return delay_needed_; }
 
  private:
   enum class Level : std::uint8_t { below, right, above };
@@ -32,10 +37,15 @@ class CapacityCheck {
   };
 
   Reading read(detail::TaskHistory& history, const detail::CompactJob& job, std::size_t bid);
+  void check_high(const detail::CompactJob& job, std::size_t bid, std::vector<Finding>& findings);
+  bool check_low(const detail::CompactJob& job, std::size_t bid, double allowed);
   void note_cut(const detail::CompactJob& job, std::size_t bid, double allowed);
 
   const AuditTerms& terms_;
-  detail::TaskHistory history_;
+  std::deque<detail::TaskHistory> histories_;  // The k-th has not seen the last k jobs,
+  std::deque<std::pair<detail::CompactJob, detail::CompactNumbers>>
+      unseen_;  // these: newest first.
+  std::uint64_t delay_needed_ = 0;
   std::vector<detail::Cut> cuts_;
 
   // Of the job at hand.

@@ -130,6 +130,10 @@ std::span<const Cut> JobAuditor::cuts() const {
   return capacities_ ? capacities_->cuts() : std::span<const Cut>();
 }
 
+std::uint64_t JobAuditor::delay_needed() const {
+  return capacities_ ? capacities_->delay_needed() : 0;
+}
+
 std::vector<Finding> JobAuditor::check(const CompactJob& job) {
   const CompactAuction& auction = job.auction;
   const bool exploration = terms_.schedule().explores(job.number);

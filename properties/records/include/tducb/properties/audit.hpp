@@ -29,6 +29,9 @@ struct RecordTolerance {
 /// 10^-13: of the demand for a share, and of ceiling times demand for a payment.
 const Rational& floating_point_noise();
 
+/// Each job of delay costs the time and the memory of one more learner.
+inline constexpr std::uint64_t max_outcome_delay = 100;
+
 struct AuditTerms {
   reference::Rule rule = reference::Rule::td_ucb;
   RecordTolerance tolerance;
@@ -37,6 +40,8 @@ struct AuditTerms {
   std::optional<reference::JobSettings> settings;
   reference::LearnerKind learner = reference::LearnerKind::robust_ucb;
   std::uint64_t explore_first = 0;  ///< As in reference::Terms.
+  /// When a job was cleared, the outcomes of up to so many jobs before it may not have been known.
+  std::uint64_t outcome_delay = 0;
 
   [[nodiscard]] reference::Schedule schedule() const { return {rule, explore_first}; }
 };

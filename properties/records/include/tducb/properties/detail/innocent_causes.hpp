@@ -25,6 +25,7 @@ struct InnocentCause {
     payments_scaled,  ///< The column is `value` times what it should be: in cents, or negative.
     shares_scaled,    ///< Likewise: in percent, or as parts of the demand.
     other_schedule,   ///< `value` is Terms::explore_first. ScheduleFinder finds this one.
+    late_outcomes,    ///< `value` is AuditTerms::outcome_delay. JobAuditor finds this one.
   };
 
   Kind kind;

@@ -51,6 +51,8 @@ class JobAuditor {
   [[nodiscard]] const TaskHistory* history() const;
   /// Of the last job.
   [[nodiscard]] std::span<const Cut> cuts() const;
+  /// The least outcome delay that leaves no more findings so far than that of the terms.
+  [[nodiscard]] std::uint64_t delay_needed() const;
 
  private:
   bool passes_quickly(const CompactJob& job);
