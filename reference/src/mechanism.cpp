@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <set>
 #include <string>
+#include <tuple>
 #include <utility>
 
+#include "lessons.hpp"
 #include "require.hpp"
 #include "tducb/reference/detail/job_steps.hpp"
 #include "tducb/reference/exploration.hpp"
@@ -65,55 +67,110 @@ ClearedJob clear_job(const Terms& terms, const Learner& learner, std::uint64_t j
 Mechanism::Mechanism(const Terms& terms, LearnerKind learner)
     : Mechanism(terms, make_learner(learner, terms.settings)) {}
 
-Mechanism::Mechanism(Terms terms, std::unique_ptr<Learner> learner)
-    : terms_(std::move(terms)), learner_(std::move(learner)) {
+Mechanism::Mechanism(Terms terms, std::unique_ptr<Learner> learner) : terms_(std::move(terms)) {
   validate(terms_.settings);
   validate(Auction{terms_.demand, terms_.floor, terms_.ceiling});
   require_positive("the number of tasks", terms_.tasks.value_or(1));
   require(terms_.explore_first == 0 || terms_.rule == Rule::td_ucb_separated, "explore-first",
           terms_.explore_first, "be 0 unless the mechanism is td-ucb-separated");
-  if (!learner_) {
+  if (!learner) {
     throw InvalidInput("a mechanism needs a learner");
   }
+  lessons_ = std::make_unique<Lessons>(terms_.settings, std::move(learner));
 }
 
+Mechanism::Mechanism(Mechanism&& other) noexcept = default;
+Mechanism& Mechanism::operator=(Mechanism&& other) noexcept = default;
+Mechanism::~Mechanism() = default;
+
 ClearedJob Mechanism::clear(std::span<const Bid> bids) {
-  ClearedJob cleared = clear_job(terms_, *learner_, jobs_cleared_ + 1, bids);
-  open_tasks_.clear();
-  for (std::size_t place = 0; place < bids.size(); ++place) {
-    if (const Rational& share = cleared.outcome.allocation[place]; share > 0) {
-      open_tasks_[bids[place].worker] = share / terms_.demand;
+  ClearedJob cleared = clear_job(terms_, *lessons_, jobs_cleared_ + 1, bids);
+  ++jobs_cleared_;
+  while (!open_tasks_.empty()) {
+    const auto [job, worker] = open_tasks_.begin()->first;
+    if (jobs_cleared_ - job <= terms_.open_for.value_or(0)) {
+      break;
+    }
+    if (terms_.open_for) {
+      give_up(job, worker);
+    } else {
+      lessons_->forget(job, worker);
+      open_tasks_.erase({job, worker});
     }
   }
-  ++jobs_cleared_;
+  const bool teaches = terms_.schedule().learns_from(jobs_cleared_);
+  for (std::size_t place = 0; place < bids.size(); ++place) {
+    if (const Rational& share = cleared.outcome.allocation[place]; share > 0) {
+      open_tasks_[{jobs_cleared_, bids[place].worker}] = share / terms_.demand;
+      if (teaches) {
+        lessons_->expect(jobs_cleared_, bids[place].worker);
+      }
+    }
+  }
   return cleared;
 }
 
+void Mechanism::require_cleared(std::uint64_t job) const {
+  if (job == 0 || job > jobs_cleared_) {
+    throw InvalidInput("job " + std::to_string(job) + " has not been cleared");
+  }
+}
+
+const Rational& Mechanism::open_fraction(std::uint64_t job, WorkerId worker) const {
+  const auto open = open_tasks_.find({job, worker});
+  if (open == open_tasks_.end()) {
+    const bool is_past = jobs_cleared_ - job > terms_.open_for.value_or(0);
+    refuse(worker, "has no task waiting to be observed in job " + std::to_string(job) +
+                       (is_past ? ", which is older than open_for allows" : ""));
+  }
+  return open->second;
+}
+
 void Mechanism::observe(std::span<const Observation> observations) {
-  std::map<WorkerId, Task> tasks;
-  for (const Observation& observation : observations) {
-    const auto open = open_tasks_.find(observation.worker);
-    if (open == open_tasks_.end() || tasks.contains(observation.worker)) {
-      refuse(observation.worker, "has no task waiting to be observed");
+  if (!observations.empty()) {
+    if (jobs_cleared_ == 0) {
+      refuse(observations.front().worker, "has no task waiting to be observed");
     }
-    Task task{open->second, observation.duration, observation.failed_at};
+    observe_job(jobs_cleared_, observations);
+  }
+}
+
+void Mechanism::observe_job(std::uint64_t job, std::span<const Observation> observations) {
+  require_cleared(job);
+  std::map<WorkerId, Task> tasks;
+  for (const auto& [worker, duration, failed_at] : observations) {
+    if (tasks.contains(worker)) {
+      refuse(worker, "has no task waiting to be observed in job " + std::to_string(job));
+    }
+    Task task{open_fraction(job, worker), duration, failed_at};
     try {
       validate(task);
     } catch (const InvalidInput& error) {
-      refuse(observation.worker, error.what());
+      refuse(worker, error.what());
     }
-    tasks.emplace(observation.worker, std::move(task));
+    tasks.emplace(worker, std::move(task));
   }
+  const bool teaches = terms_.schedule().learns_from(job);
   for (const auto& [worker, task] : tasks) {
-    if (terms_.schedule().learns_from(jobs_cleared_)) {
-      learner_->observe(worker, task);
+    if (teaches) {
+      lessons_->finish(job, worker, task);
     }
-    open_tasks_.erase(worker);
+    open_tasks_.erase({job, worker});
+  }
+}
+
+void Mechanism::give_up(std::uint64_t job, WorkerId worker) {
+  require_cleared(job);
+  std::ignore = open_fraction(job, worker);
+  open_tasks_.erase({job, worker});
+  // Under td-ucb-separated, bids decide who has a task in any other job, so it must leave no trace.
+  if (terms_.schedule().learns_from(job)) {
+    lessons_->give_up(job, worker);
   }
 }
 
 Indices Mechanism::indices(WorkerId worker) const {
-  return learner_->indices(worker, jobs_cleared_ + 1);
+  return lessons_->indices(worker, jobs_cleared_ + 1);
 }
 
 }  // namespace tducb::reference

@@ -6,6 +6,7 @@
 #include <memory>
 #include <optional>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "tducb/reference/exploration.hpp"
@@ -25,6 +26,10 @@ struct Terms {
   /// For td-ucb-separated: this many jobs explore at the start. Later ones explore once the usual
   /// schedule has caught up with that number.
   std::uint64_t explore_first = 0;
+  /// If set, jobs may overlap: a task stays open while this many later jobs are cleared, and is
+  /// given up at the next. If not, a task that is open at the next job teaches nothing, which
+  /// leaves the learner with only the quick ones.
+  std::optional<std::uint64_t> open_for;
 
   [[nodiscard]] Schedule schedule() const { return {rule, explore_first}; }
 };
@@ -62,14 +67,24 @@ class Mechanism {
  public:
   explicit Mechanism(const Terms& terms, LearnerKind learner = LearnerKind::robust_ucb);
   Mechanism(Terms terms, std::unique_ptr<Learner> learner);
+  Mechanism(Mechanism&& other) noexcept;
+  Mechanism& operator=(Mechanism&& other) noexcept;
+  ~Mechanism();
 
-  /// Clears the next job among whoever bids. Tasks of the last job that were not observed by now
-  /// teach nothing.
+  /// Clears the next job among whoever bids, and then closes the tasks whose time is up.
   ClearedJob clear(std::span<const Bid> bids);
 
   /// Takes finished tasks of the last job, in one call or several. Throws InvalidInput if one is
   /// not valid, or its worker had no task, or it was observed already.
   void observe(std::span<const Observation> observations);
+
+  /// The same for any job whose tasks are still open, in any order. A worker's tasks are learnt
+  /// from in the order in which they were given, so one that is open holds back the later ones.
+  void observe_job(std::uint64_t job, std::span<const Observation> observations);
+
+  /// Closes a task that will have no outcome. That never raises a capacity; docs/learning.md says
+  /// how it lowers one. Throws InvalidInput unless the task is open.
+  void give_up(std::uint64_t job, WorkerId worker);
 
   /// The indices that the next job would use.
   [[nodiscard]] Indices indices(WorkerId worker) const;
@@ -77,10 +92,16 @@ class Mechanism {
   [[nodiscard]] std::uint64_t jobs_cleared() const { return jobs_cleared_; }
 
  private:
+  class Lessons;
+
+  void require_cleared(std::uint64_t job) const;
+  [[nodiscard]] const Rational& open_fraction(std::uint64_t job, WorkerId worker) const;
+
   Terms terms_;
-  std::unique_ptr<Learner> learner_;
+  std::unique_ptr<Lessons> lessons_;
   std::uint64_t jobs_cleared_ = 0;
-  std::map<WorkerId, Rational> open_tasks_;  // The fraction of the last job that each one holds.
+  std::map<std::pair<std::uint64_t, WorkerId>, Rational>
+      open_tasks_;  // Each one's fraction of its job.
 };
 
 }  // namespace tducb::reference
