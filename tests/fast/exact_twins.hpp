@@ -37,7 +37,8 @@ inline reference::Terms twin(const Terms& terms) {
           from_double(terms.ceiling),
           twin(terms.settings),
           terms.tasks,
-          terms.explore_first};
+          terms.explore_first,
+          terms.open_for};
 }
 
 inline reference::LearnerKind twin(LearnerKind kind) {

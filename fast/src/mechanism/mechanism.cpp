@@ -3,55 +3,97 @@
 #include <algorithm>
 #include <string>
 
-#include "mechanism/auctioneer.hpp"
+#include "mechanism/state.hpp"
 
 namespace tducb::fast {
-
-struct OpenTask {
-  WorkerId worker;
-  double fraction;
-  bool observed;
-};
-
 namespace {
 
-/// Marks the task that `observation` finishes, and returns it.
-OpenTask& claim(std::span<OpenTask> tasks, const Observation& observation) {
-  try {
-    const auto task = std::ranges::lower_bound(tasks, observation.worker, {}, &OpenTask::worker);
-    if (task == tasks.end() || task->worker != observation.worker || task->observed) {
-      throw InvalidInput("has no task waiting to be observed");
-    }
-    validate(Task{task->fraction, observation.duration, observation.failed_at});
-    task->observed = true;
-    return *task;
-  } catch (const InvalidInput& error) {
-    throw InvalidInput("worker " + std::to_string(observation.worker) + ": " + error.what());
-  }
+[[noreturn]] void refuse_worker(WorkerId worker, const std::string& cause) {
+  throw InvalidInput("worker " + std::to_string(worker) + ": " + cause);
 }
 
 }  // namespace
 
-struct Mechanism::State {
-  Terms terms;
-  Auctioneer auctioneer;
-  std::unique_ptr<Learner> learner;
-  std::uint64_t jobs_cleared = 0;
-  bool learning = false;  // From the last job.
-  ClearedJob job;
-  std::vector<OpenTask> open_tasks;  // In the order of the ids.
-  std::vector<OpenTask*> claimed;
-};
+GivenTask& Mechanism::State::open_task(std::uint64_t job, WorkerId worker) {
+  if (!jobs.empty() && job >= jobs.front().number) {
+    std::vector<GivenTask>& tasks = job_numbered(job).tasks;
+    const auto given = std::ranges::lower_bound(tasks, worker, {}, &GivenTask::worker);
+    if (given != tasks.end() && given->worker == worker && given->is_open) {
+      return *given;
+    }
+  }
+  const bool has_expired = jobs_cleared - job > terms.open_for.value_or(0);
+  refuse_worker(worker, "has no task waiting to be observed" +
+                            (job == 0 ? "" : " in job " + std::to_string(job)) +
+                            (has_expired ? ", which is older than open_for allows" : ""));
+}
+
+void Mechanism::State::require_cleared(std::uint64_t job) const {
+  if (job < 1 || job > jobs_cleared) {
+    throw InvalidInput("job " + std::to_string(job) + " has not been cleared");
+  }
+}
+
+void Mechanism::State::observe(std::uint64_t job, std::span<const Observation> observations) {
+  claimed.clear();
+  try {
+    for (const auto& [worker, duration, failed_at] : observations) {
+      GivenTask& given = open_task(job, worker);
+      try {
+        validate(Task{given.task.fraction, duration, failed_at});
+      } catch (const InvalidInput& error) {
+        refuse_worker(worker, error.what());
+      }
+      claimed.push_back(&given);
+      given.is_open = false;
+    }
+  } catch (const InvalidInput&) {
+    for (GivenTask* given : claimed) {
+      given->is_open = true;
+    }
+    throw;
+  }
+  for (std::size_t place = 0; place < claimed.size(); ++place) {
+    GivenTask& given = *claimed[place];
+    given.task.duration = observations[place].duration;
+    given.task.failed_at = observations[place].failed_at;
+    given.is_finished = true;
+    OpenJob& open = job_numbered(job);
+    --open.open_tasks;
+    if (open.teaches) {
+      syllabus.finish(given.worker, job, given.task);
+    }
+  }
+  retire_jobs();
+}
+
+void Mechanism::State::give_up(OpenJob& job, GivenTask& given) {
+  given.is_open = false;
+  --job.open_tasks;
+  if (job.teaches) {
+    syllabus.give_up(given.worker, job.number);
+  }
+}
+
+void Mechanism::State::retire_jobs() {
+  for (; !jobs.empty(); jobs.pop_front()) {
+    OpenJob& oldest = jobs.front();
+    if (oldest.open_tasks > 0 && jobs_cleared - oldest.number <= terms.open_for.value_or(0)) {
+      return;
+    }
+    for (GivenTask& given : oldest.tasks) {
+      if (given.is_open && terms.open_for) {
+        give_up(oldest, given);
+      }
+    }
+  }
+}
 
 Mechanism::Mechanism(const Terms& terms, LearnerKind learner)
     : Mechanism(terms, make_learner(learner, terms.settings)) {}
 
 Mechanism::Mechanism(const Terms& terms, std::unique_ptr<Learner> learner)
-    : state_(new State{terms, Auctioneer(terms), std::move(learner)}) {
-  if (!state_->learner) {
-    throw InvalidInput("a mechanism needs a learner");
-  }
-}
+    : state_(new State{terms, Auctioneer(terms), Syllabus(terms.settings, std::move(learner))}) {}
 
 Mechanism::Mechanism(Mechanism&& other) noexcept = default;
 Mechanism& Mechanism::operator=(Mechanism&& other) noexcept = default;
@@ -59,39 +101,42 @@ Mechanism::~Mechanism() = default;
 
 const ClearedJob& Mechanism::clear(std::span<const Bid> bids) {
   State& state = *state_;
-  state.auctioneer.clear(*state.learner, state.jobs_cleared + 1, bids, state.job);
-  ++state.jobs_cleared;
-  state.learning = state.terms.rule != Rule::td_ucb_separated || state.job.exploration;
-  state.open_tasks.clear();
+  state.auctioneer.clear(state.syllabus, state.jobs_cleared + 1, bids, state.cleared);
+  OpenJob& job = state.jobs.emplace_back();
+  job.number = ++state.jobs_cleared;
+  job.teaches = state.terms.rule != Rule::td_ucb_separated || state.cleared.exploration;
+  job.tasks.reserve(state.cleared.totals.winners);
   for (const std::size_t place : state.auctioneer.places_by_id()) {
-    if (const double share = state.job.allocation[place]; share > 0) {
-      state.open_tasks.push_back({bids[place].worker, share / state.terms.demand, false});
+    if (const double share = state.cleared.allocation[place]; share > 0) {
+      job.tasks.push_back({bids[place].worker, {share / state.terms.demand}});
+      if (job.teaches && state.terms.open_for.value_or(0) > 0) {
+        state.syllabus.reserve(bids[place].worker, job.number);
+      }
     }
   }
-  return state.job;
+  job.open_tasks = job.tasks.size();
+  state.retire_jobs();
+  return state.cleared;
 }
 
 void Mechanism::observe(std::span<const Observation> observations) {
-  State& state = *state_;
-  state.claimed.clear();
-  try {
-    for (const Observation& observation : observations) {
-      state.claimed.push_back(&claim(state.open_tasks, observation));
-    }
-  } catch (const InvalidInput&) {
-    for (OpenTask* task : state.claimed) {
-      task->observed = false;
-    }
-    throw;
-  }
-  for (std::size_t i = 0; state.learning && i < observations.size(); ++i) {
-    const auto& [worker, duration, failed_at] = observations[i];
-    state.learner->observe(worker, {state.claimed[i]->fraction, duration, failed_at});
-  }
+  state_->observe(state_->jobs_cleared, observations);
+}
+
+void Mechanism::observe_job(std::uint64_t job, std::span<const Observation> observations) {
+  state_->require_cleared(job);
+  state_->observe(job, observations);
+}
+
+void Mechanism::give_up(std::uint64_t job, WorkerId worker) {
+  state_->require_cleared(job);
+  GivenTask& given = state_->open_task(job, worker);
+  state_->give_up(state_->job_numbered(job), given);
+  state_->retire_jobs();
 }
 
 Indices Mechanism::indices(WorkerId worker) const {
-  return state_->learner->indices(worker, state_->jobs_cleared + 1);
+  return state_->syllabus.indices(worker, state_->jobs_cleared + 1);
 }
 
 std::uint64_t Mechanism::jobs_cleared() const { return state_->jobs_cleared; }

@@ -51,7 +51,8 @@ fast::Terms to_fast(const reference::Terms& terms) {
            to_double(given.error_probability),
            late_probability},
           terms.tasks,
-          terms.explore_first};
+          terms.explore_first,
+          terms.open_for};
 }
 
 }  // namespace tducb::properties::detail

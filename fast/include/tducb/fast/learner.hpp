@@ -11,6 +11,7 @@
 namespace tducb::fast {
 
 /// The platform numbers its workers 0, 1, 2, ... as they enrol, without regard to their bids.
+/// Use no hash: the sequential learner needs several times the tasks to trust so large an id.
 /// Memory is spent only on workers that have been observed.
 using WorkerId = std::size_t;
 

@@ -42,6 +42,10 @@ struct Terms {
   /// For td-ucb-separated: this many jobs explore at the start. Later ones explore once the usual
   /// schedule has caught up with that number.
   std::uint64_t explore_first = 0;
+  /// If set, jobs may overlap: a task stays open while this many later jobs are cleared, and is
+  /// given up at the next. If not, a task that is open at the next job teaches nothing, which
+  /// leaves the learner with only the quick ones.
+  std::optional<std::uint64_t> open_for;
 
   [[nodiscard]] Schedule schedule() const { return {rule, explore_first}; }
 };
@@ -91,13 +95,21 @@ class Mechanism {
   Mechanism& operator=(Mechanism&& other) noexcept;
   ~Mechanism();
 
-  /// Clears the next job among whoever bids. The result is overwritten by the next call. Tasks of
-  /// the last job that were not observed by now teach nothing.
+  /// Clears the next job among whoever bids, and then closes the tasks whose time is up. The
+  /// result is overwritten by the next call.
   const ClearedJob& clear(std::span<const Bid> bids);
 
   /// Takes finished tasks of the last job, in one call or several. Throws InvalidInput if one is
   /// not valid, or its worker had no task, or it was observed already.
   void observe(std::span<const Observation> observations);
+
+  /// The same for any job whose tasks are still open, in any order. A worker's tasks are learnt
+  /// from in the order in which they were given, so one that is open holds back the later ones.
+  void observe_job(std::uint64_t job, std::span<const Observation> observations);
+
+  /// Closes a task that will have no outcome. That never raises a capacity; docs/learning.md says
+  /// how it lowers one. Throws InvalidInput unless the task is open.
+  void give_up(std::uint64_t job, WorkerId worker);
 
   /// The indices that the next job would use.
   [[nodiscard]] Indices indices(WorkerId worker) const;

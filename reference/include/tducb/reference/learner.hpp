@@ -13,6 +13,7 @@
 namespace tducb::reference {
 
 /// The platform numbers its workers 0, 1, 2, ... as they enrol, without regard to their bids.
+/// Use no hash: the sequential learner needs several times the tasks to trust so large an id.
 using WorkerId = std::size_t;
 
 /// Jobs count from 1 and stay below this.
