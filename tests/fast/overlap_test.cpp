@@ -217,6 +217,24 @@ TEST(LateOutcomes, BreakNeitherConstraintOnceTasksMayStayOpen) {
   }
 }
 
+// Sorted by duration, honest tasks end with a long run of late ones.
+TEST(LateOutcomes, RaiseAnAlarmByWhatTheyAreAndNotByTheOrderInWhichTheyCome) {
+  for (const double mean : {50, 60}) {
+    Terms terms = overlapping;
+    terms.open_for = 2000;
+    Mechanism mechanism(terms);
+    Chance chance(1);
+    std::multimap<double, std::uint64_t> jobs_by_duration;
+    while (mechanism.jobs_cleared() < 2000) {
+      jobs_by_duration.emplace(chance.log_normal(mean, 0.25), mechanism.clear(alone).number);
+    }
+    for (const auto& [duration, job] : jobs_by_duration) {
+      mechanism.observe_job(job, std::vector<Observation>{{0, duration}});
+    }
+    EXPECT_EQ(mechanism.alarms().size(), mean == 50 ? 0 : 2);
+  }
+}
+
 TEST(WorkerIds, ThatAreHashesLearnMoreSlowlyThanThoseOfEnrolment) {
   const auto learner = make_learner(LearnerKind::sequential, {.mjct_min = 10});
   constexpr WorkerId hash = 0x9e3779b97f4a7c15U;

@@ -81,11 +81,16 @@ void Mechanism::State::retire_jobs() {
     if (oldest.open_tasks > 0 && jobs_cleared - oldest.number <= terms.open_for.value_or(0)) {
       return;
     }
+    outcomes.clear();
     for (GivenTask& given : oldest.tasks) {
       if (given.is_open && terms.open_for) {
         give_up(oldest, given);
       }
+      outcomes.push_back(given.is_finished ? TaskOutcome{given.worker, given.task.duration,
+                                                         given.task.failed_at.has_value()}
+                                           : TaskOutcome{given.worker});
     }
+    monitor.add(oldest.number, outcomes);
   }
 }
 
@@ -93,7 +98,10 @@ Mechanism::Mechanism(const Terms& terms, LearnerKind learner)
     : Mechanism(terms, make_learner(learner, terms.settings)) {}
 
 Mechanism::Mechanism(const Terms& terms, std::unique_ptr<Learner> learner)
-    : state_(new State{terms, Auctioneer(terms), Syllabus(terms.settings, std::move(learner))}) {}
+    : state_(new State{
+          terms, Auctioneer(terms), Syllabus(terms.settings, std::move(learner)),
+          PromiseMonitor({terms.settings.constraints.epsilon, terms.settings.constraints.deadline,
+                          terms.settings.late_probability})}) {}
 
 Mechanism::Mechanism(Mechanism&& other) noexcept = default;
 Mechanism& Mechanism::operator=(Mechanism&& other) noexcept = default;
@@ -140,5 +148,7 @@ Indices Mechanism::indices(WorkerId worker) const {
 }
 
 std::uint64_t Mechanism::jobs_cleared() const { return state_->jobs_cleared; }
+
+std::vector<Alarm> Mechanism::alarms() const { return state_->monitor.alarms(); }
 
 }  // namespace tducb::fast

@@ -28,12 +28,14 @@ struct Mechanism::State {
   Terms terms;
   Auctioneer auctioneer;
   Syllabus syllabus;
+  PromiseMonitor monitor;
   std::uint64_t jobs_cleared = 0;
   std::deque<OpenJob> jobs;  ///< From the oldest with an open task to the last, with no gap.
 
   // Kept only for their memory.
   ClearedJob cleared;
   std::vector<GivenTask*> claimed;
+  std::vector<TaskOutcome> outcomes;
 
   /// Throws InvalidInput if there is no such task.
   GivenTask& open_task(std::uint64_t job, WorkerId worker);
@@ -42,7 +44,7 @@ struct Mechanism::State {
   void observe(std::uint64_t job, std::span<const Observation> observations);
   void give_up(OpenJob& job, GivenTask& given);
 
-  /// Drops the jobs that have ended or whose time is up, oldest first.
+  /// Hands the jobs that have ended, or whose time is up, to the monitor: oldest first.
   void retire_jobs();
 };
 

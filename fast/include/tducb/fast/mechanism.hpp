@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "tducb/fast/learner.hpp"
+#include "tducb/fast/promises.hpp"
 
 namespace tducb::fast {
 
@@ -115,6 +116,10 @@ class Mechanism {
   [[nodiscard]] Indices indices(WorkerId worker) const;
 
   [[nodiscard]] std::uint64_t jobs_cleared() const;
+
+  /// The promises that the outcomes have broken. A job counts once it, and all before it, have no
+  /// open task. An alarm changes no capacity.
+  [[nodiscard]] std::vector<Alarm> alarms() const;
 
  private:
   struct State;
