@@ -10,6 +10,7 @@
 
 #include "learning/bounds.hpp"
 #include "numeric/ball.hpp"
+#include "saving/archive.hpp"
 #include "tducb/fast/learner.hpp"
 
 namespace tducb::fast {
@@ -68,6 +69,9 @@ class FormulaLearner : public Learner {
   /// The same formulas in doubles, which settles most questions, and in 106 bits.
   [[nodiscard]] virtual MeanBounds<Rough> rough(WorkerId worker, std::uint64_t job) const = 0;
   [[nodiscard]] virtual MeanBounds<Fine> fine(WorkerId worker, std::uint64_t job) const = 0;
+
+  /// Saves or restores all that it has learnt.
+  virtual void keep(Archive& archive) = 0;
 
   /// These two need priors that are doubles.
   void observe(WorkerId worker, const Task& task) override;

@@ -51,6 +51,14 @@ class RobustUcb final : public FormulaLearner {
     return bounds(worker, job, confidence_level<Fine>(job));
   }
 
+  void keep(Archive& archive) override {
+    archive.keep_map(histories_, [&](History& history) {
+      history.completions.keep(archive);
+      history.lifetimes.keep(archive);
+      archive.keep(history.successes);
+    });
+  }
+
  private:
   struct History {
     TruncatedSum completions;

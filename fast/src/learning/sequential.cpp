@@ -65,6 +65,20 @@ class Sequential final : public FormulaLearner {
                                        : history->second.indices;
   }
 
+  void keep(Archive& archive) override {
+    archive.keep_map(histories_, [&](History& history) {
+      archive.keep_all(history.tasks, history.failures, history.sum, history.clipped_sum,
+                       history.exposure);
+    });
+    if (archive.is_restoring()) {
+      for (auto& [worker, history] : histories_) {
+        Archive::require(history.tasks > 0);
+        history.levels = sequential_levels(priors(), worker);
+        history.indices = FormulaLearner::indices(worker, 1);
+      }
+    }
+  }
+
  private:
   template <class Number>
   [[nodiscard]] MeanBounds<Number> bounds(WorkerId worker) const {

@@ -51,6 +51,13 @@ void TruncatedSum::prepare_for(std::uint64_t job, double level) {
   }
 }
 
+void TruncatedSum::keep(Archive& archive) {
+  archive.keep_all(samples_, lasting_);
+  archive.keep_list(expiring_, [&](Expiring& entry) {
+    archive.keep_all(entry.last_level, entry.sample, entry.running_sum);
+  });
+}
+
 TruncatedSum::Stretch TruncatedSum::stretch_at(std::uint64_t job, double level,
                                                const Fine& start) const {
   Stretch stretch{0, above_every_level, start};

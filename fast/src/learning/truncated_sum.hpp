@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "numeric/ball.hpp"
+#include "saving/archive.hpp"
 
 namespace tducb::fast {
 
@@ -29,6 +30,8 @@ class TruncatedSum {
 
   /// Makes at() quick for this job, and for others until a sample starts or stops counting.
   void prepare_for(std::uint64_t job, double level);
+
+  void keep(Archive& archive);
 
  private:
   /// A sample that counts for some jobs and not for others.

@@ -95,7 +95,9 @@ void Mechanism::State::retire_jobs() {
 }
 
 Mechanism::Mechanism(const Terms& terms, LearnerKind learner)
-    : Mechanism(terms, make_learner(learner, terms.settings)) {}
+    : Mechanism(terms, make_learner(learner, terms.settings)) {
+  state_->learner = learner;
+}
 
 Mechanism::Mechanism(const Terms& terms, std::unique_ptr<Learner> learner)
     : state_(new State{

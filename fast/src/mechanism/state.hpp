@@ -29,6 +29,7 @@ struct Mechanism::State {
   Auctioneer auctioneer;
   Syllabus syllabus;
   PromiseMonitor monitor;
+  std::optional<LearnerKind> learner;  ///< Nothing if the caller brought one.
   std::uint64_t jobs_cleared = 0;
   std::deque<OpenJob> jobs;  ///< From the oldest with an open task to the last, with no gap.
 
@@ -46,6 +47,8 @@ struct Mechanism::State {
 
   /// Hands the jobs that have ended, or whose time is up, to the monitor: oldest first.
   void retire_jobs();
+
+  void keep(Archive& archive);
 };
 
 }  // namespace tducb::fast

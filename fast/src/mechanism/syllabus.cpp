@@ -75,4 +75,19 @@ Indices Syllabus::indices(WorkerId worker, std::uint64_t job) const {
   return result;
 }
 
+void keep_task(Archive& archive, Task& task) {
+  archive.keep_all(task.fraction, task.duration, task.failed_at);
+}
+
+void Syllabus::keep(Archive& archive) {
+  static_cast<FormulaLearner&>(*learner_).keep(archive);
+  archive.keep(has_quits_);
+  archive.keep_map(pupils_, [&](Pupil& pupil) {
+    archive.keep_all(pupil.shown, pupil.quits, pupil.exposure);
+    archive.keep_map(pupil.queue, [&](std::optional<Task>& waiting) {
+      archive.keep_if_set(waiting, [&](Task& task) { keep_task(archive, task); });
+    });
+  });
+}
+
 }  // namespace tducb::fast

@@ -8,9 +8,12 @@
 #include <unordered_map>
 
 #include "numeric/ball.hpp"
+#include "saving/archive.hpp"
 #include "tducb/fast/learner.hpp"
 
 namespace tducb::fast {
+
+void keep_task(Archive& archive, Task& task);
 
 /// Decides what a learner is shown, and when. It is told only of jobs that are learnt from.
 class Syllabus final : public Learner {
@@ -28,6 +31,9 @@ class Syllabus final : public Learner {
 
   void observe(WorkerId worker, const Task& task) override;
   [[nodiscard]] Indices indices(WorkerId worker, std::uint64_t job) const override;
+
+  /// With its learner, which must be a built-in one.
+  void keep(Archive& archive);
 
  private:
   struct Pupil {

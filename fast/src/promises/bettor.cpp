@@ -88,4 +88,16 @@ std::optional<Alarm> Bettor::alarm(const Wager& wager) const {
                .promised = wager.bound};
 }
 
+void Bettor::keep(Archive& archive) {
+  const auto keep_mark = [&](Mark& mark) { archive.keep_all(mark.job, mark.tasks, mark.sum); };
+  for (Bet& bet : bets_) {
+    archive.keep_all(bet.wealth, bet.streak);
+    keep_mark(bet.start);
+  }
+  archive.keep_all(rounds_, is_raised_, best_streak_);
+  keep_mark(now_);
+  keep_mark(start_);
+  keep_mark(end_);
+}
+
 }  // namespace tducb::fast

@@ -9,6 +9,7 @@
 #include <cstdint>
 #include <optional>
 
+#include "saving/archive.hpp"
 #include "tducb/fast/promises.hpp"
 
 namespace tducb::fast {
@@ -41,6 +42,8 @@ class Bettor {
   void play(const Round& round, const Stakes& stakes, double goal);
 
   [[nodiscard]] std::optional<Alarm> alarm(const Wager& wager) const;
+
+  void keep(Archive& archive);
 
  private:
   /// A job, and the totals up to it.

@@ -122,4 +122,16 @@ std::vector<Alarm> PromiseMonitor::alarms() const {
   return all;
 }
 
+void PromiseMonitor::keep(Archive& archive) {
+  const auto keep_watched = [&](State::Watched& watched) {
+    archive.keep(watched.goal);
+    watched.bettors.resize(state_->wagers.size());
+    for (Bettor& bettor : watched.bettors) {
+      bettor.keep(archive);
+    }
+  };
+  keep_watched(state_->crew);
+  archive.keep_map(state_->workers, keep_watched);
+}
+
 }  // namespace tducb::fast

@@ -5,6 +5,8 @@
 #include <memory>
 #include <optional>
 #include <span>
+#include <string>
+#include <string_view>
 #include <vector>
 
 #include "tducb/fast/learner.hpp"
@@ -120,6 +122,14 @@ class Mechanism {
   /// The promises that the outcomes have broken. A job counts once it, and all before it, have no
   /// open task. An alarm changes no capacity.
   [[nodiscard]] std::vector<Alarm> alarms() const;
+
+  /// All that it remembers, as bytes that later releases can restore too. Throws InvalidInput if it
+  /// was given a Learner, which it cannot look into.
+  [[nodiscard]] std::string save() const;
+
+  /// A mechanism that goes on exactly as the saved one would have. Throws InvalidInput if `saved`
+  /// is damaged or cut short, or was saved under other terms or with another learner.
+  static Mechanism restore(const Terms& terms, LearnerKind learner, std::string_view saved);
 
  private:
   struct State;

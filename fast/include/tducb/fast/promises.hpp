@@ -11,6 +11,8 @@
 
 namespace tducb::fast {
 
+class Archive;
+
 enum class Promise {
   failure_rate,   ///< A task fails with a chance of at most epsilon.
   mean_duration,  ///< Its mean duration is at most the deadline.
@@ -69,6 +71,9 @@ class PromiseMonitor {
   [[nodiscard]] std::vector<Alarm> alarms() const;
 
  private:
+  friend class Mechanism;
+  void keep(Archive& archive);
+
   struct State;
   std::unique_ptr<State> state_;
 };
