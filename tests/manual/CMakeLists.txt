@@ -11,6 +11,6 @@ endforeach()
 target_link_libraries(example_platform PRIVATE tducb::fast)
 target_link_libraries(example_exact PRIVATE tducb::properties)
 set_tests_properties(manual.example_platform PROPERTIES
-  PASS_REGULAR_EXPRESSION "^2 winners are paid 44\njob 1 costs 13.75\njob 1000 costs 10\n$")
+  PASS_REGULAR_EXPRESSION "^2 winners are paid 44\njob 1 costs 13.75\njob 1000 costs 10\nthe crew broke a promise from job 1203 on\nann broke a promise from job 1203 on\n$")
 set_tests_properties(manual.example_exact PROPERTIES
   PASS_REGULAR_EXPRESSION "^worker 2 gets 2/5 for 20\nviolation\n$")
