@@ -30,6 +30,9 @@ Script read_script(const Node& object) {
     script.false_bid = bid->number();
     script.lying = read_jobs(object["lies_in"]);
   }
+  if (const std::optional<Node> costs = object.find("costs")) {
+    script.costs = costs->numbers_or_nulls();
+  }
   if (const std::optional<Node> present = object.find("present_in")) {
     script.present = read_jobs(*present);
   }

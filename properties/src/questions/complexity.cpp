@@ -9,7 +9,7 @@ std::uint64_t bulk_of(const Script& script, const Run& run) {
   const Tasks& tasks = *script.tasks.lists;
   return script.costs.size() + tasks.completion_times.size() + tasks.rewards.size() +
          tasks.failure_times.size() + (tasks.failure_times.front() ? 1 : 0) +
-         (script.false_bid && script.lying.first > 1 ? 1 : 0) +
+         (script.present.first > 1 ? 1 : 0) + (script.false_bid && script.lying.first > 1 ? 1 : 0) +
          (script.false_bid && script.lying.last < run.jobs ? 1 : 0);
 }
 

@@ -66,6 +66,9 @@ Fingerprint::Fingerprint(const Question& question) {
          {script.mjct, script.mttf, script.reward, script.false_bid.value_or(-1)}) {
       number(value);
     }
+    for (const std::optional<Rational>& cost : script.costs) {
+      number(cost.value_or(-1));
+    }
     wholes(std::array{script.present.first, script.present.last, script.lying.first,
                       script.lying.last});
   }

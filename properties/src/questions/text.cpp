@@ -28,6 +28,9 @@ Json script_json(const Script& script) {
     json::add(object, "false_bid", plain(script.false_bid));
     json::add(object, "lies_in", jobs_json(script.lying));
   }
+  if (!script.costs.empty()) {
+    json::add(object, "costs", json::list(script.costs, plain));
+  }
   if (script.present != Jobs{}) {
     json::add(
         object, "present_in",

@@ -129,6 +129,21 @@ void add_scripts(CellColumns& columns, const Question& run, std::span<const std:
       columns.push_back(std::move(cells));
     }
   };
+  if (std::ranges::any_of(run.scripts, [](const auto& script) { return !script.costs.empty(); })) {
+    add("costs", {"job by job", [&](std::size_t row) { return cycle_text(costs_of(run, row)); },
+                  Align::left});
+    add("costs", {"first sits out", [&](std::size_t row) {
+                    const auto& costs = run.scripts[row].costs;
+                    const auto gap = std::ranges::find(costs, std::optional<Rational>());
+                    return gap == costs.end() ? "never"
+                                              : "job " + std::to_string(gap - costs.begin() + 1);
+                  }});
+  }
+  if (std::ranges::any_of(run.scripts,
+                          [](const auto& script) { return script.present.first > 1; })) {
+    add("joins", {"from job",
+                  [&](std::size_t row) { return std::to_string(run.scripts[row].present.first); }});
+  }
   add("times", {"mean time", [&](std::size_t row) { return shown(run.scripts[row].mjct); }});
   add("failures", {"mttf", [&](std::size_t row) { return shown(run.scripts[row].mttf); }});
   add("rewards",

@@ -234,6 +234,9 @@ void Case::check_outcome(const Law& law, const Question& question) {
   if (answers.lapse() == nullptr &&
       (!answers.answer.refusal || setup.market.may_decline(witness.truth, allowance))) {
     count(law, 1);
+    if (witness.truth.run) {
+      std::ranges::copy(setup.market.kinds(witness.truth), std::back_inserter(found_.kinds));
+    }
     report(law, measure(setup, law, witness, setup.allowance(witness.truth), answers),
            [&] { return Witness{witness.truth}; });
   }

@@ -64,6 +64,7 @@ struct Findings {
   bool coarse = false;
   bool shows_capacities = false;
   bool learnt = false;
+  std::vector<Kind> kinds;  ///< Of the runs that laws asked about besides the truth.
   Chance chance;
   std::vector<Gain> gains;
   /// If it is small, the auction with one bid on a price of the subject's own, such as a reserve.

@@ -83,6 +83,9 @@ void Tally::record_auction(Search& search, const Setup& setup, const Question& t
   // does.
   const bool is_contested = found.all.moved > 0 || found.rationed || market_.is_contested(truth);
   search.counts().runs += truth.run ? 1 : 0;
+  for (const Kind& kind : found.kinds) {
+    search.counts().kinds[std::string(kind.name)] |= kind.present ? 1 : 0;
+  }
   const bool is_resolved = allowance.gain + 2 * allowance.payment < allowance.stake;
   for (const Law* law : laws_) {
     if (const auto own = found.laws.find(law->name);
