@@ -5,6 +5,7 @@
 
 #include "basics/numbers.hpp"
 #include "laws/incentives.hpp"
+#include "markets/worlds.hpp"
 #include "questions/terms.hpp"
 #include "search/asking/case.hpp"
 #include "search/interfaces/naming.hpp"
@@ -228,6 +229,7 @@ Law learner_agreement() {
       .on_case =
           [](Case& c, const Law& law) {
             c.check_outcome(law, c.truth.bids.size() * jobs_in(c.truth));
+            c.check_outcome(law, with_changing_crew(c.truth, c.setup.plan, c.draw));
           },
       .measure = [](const Answered& seen) { return first_in_run(read_learner_agreement(seen)); },
       .read_run = read_learner_agreement};

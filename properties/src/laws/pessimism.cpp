@@ -2,6 +2,7 @@
 // indices bracket its true means. A subject that shows its indices is judged on just those tasks.
 // Of any other, all that can be asked is that it fails no more often than its learner may.
 #include "laws/incentives.hpp"
+#include "markets/worlds.hpp"
 #include "questions/terms.hpp"
 #include "search/asking/case.hpp"
 #include "search/interfaces/naming.hpp"
@@ -147,15 +148,15 @@ Measure measure_pessimism(const Answered& seen) {
 }
 
 /// A radius that the search has narrowed, so that learning matters, forfeits the claim. So this
-/// law has a run of its own, with the radius that the user gave or else the full one.
+/// law has a run of its own, with the radius that the user gave or else the full one. Its crew
+/// changes too.
 void check_pessimism(Case& examined, const Law& law) {
   const auto given = examined.setup.plan.terms.find("radius_factor");
-  Question confident = examined.truth;
+  Question confident = with_changing_crew(examined.truth, examined.setup.plan, examined.draw);
   confident.run->terms["radius_factor"] = given != examined.setup.plan.terms.end()
                                               ? given->second
                                               : reference::JobSettings().radius_factor;
-  confident == examined.truth ? examined.check_outcome(law, 1)
-                              : examined.check_outcome(law, confident);
+  examined.check_outcome(law, confident);
 }
 
 }  // namespace

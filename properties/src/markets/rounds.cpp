@@ -54,6 +54,17 @@ std::string fault_in_script(const Script& script, const Question& question) {
              : "needs positive means, and a mean reward from 0 to 1";
 }
 
+/// Outside programs need not expect such a job, which the shrinker could otherwise make.
+bool has_empty_job(const Question& question) {
+  for (std::uint64_t job = 1; job <= std::min(question.run->jobs, max_traced_jobs); ++job) {
+    if (std::ranges::none_of(question.scripts,
+                             [&](const Script& script) { return script.bids_in(job); })) {
+      return true;
+    }
+  }
+  return false;
+}
+
 /// For `--horizon`: workers who always take the same time, over a number of jobs that the user
 /// chose.
 class SteadyRounds final : public Rounds {
@@ -108,6 +119,9 @@ std::string Rounds::fault(const Question& question) const {
       return script_name(worker) + ' ' + fault;
     }
   }
+  if (!question.run->shows_indices && has_empty_job(question)) {
+    return "a job has no bidder";
+  }
   return fault_in_term(question.demand, "demand");
 }
 
@@ -118,12 +132,27 @@ void Rounds::settle(Question& question) const {
 
 std::vector<Kind> Rounds::kinds(const Question& question) const {
   const reference::JobSettings settings = settings_of(question.run->terms);
+  const auto any_worker = [&](const auto& does) {
+    return std::ranges::any_of(question.scripts, does);
+  };
+  const auto sits_out = [](const Script& script) {
+    return std::ranges::count(script.costs, std::optional<Rational>()) > 0;
+  };
+  const auto changes_bid = [](const Script& script) {
+    return std::ranges::any_of(
+        script.costs, [&](const auto& cost) { return cost && cost != script.costs.front(); });
+  };
   return usual_kinds(
       question,
       {{"narrowed radius", settings.radius_factor < reference::JobSettings().radius_factor},
        {"varying times", settings.sigma > 0},
        {"failure bound binds", reference::capacity(settings.constraints, 1, settings.mttf_min) <
-                                   settings.constraints.deadline}});
+                                   settings.constraints.deadline},
+       {"a worker joins late",
+        any_worker([](const Script& script) { return script.present.first > 1; })},
+       {"a worker sits out", any_worker(sits_out)},
+       {"bids change", any_worker(changes_bid)},
+       {"demand other than 1", question.demand != Rational(1)}});
 }
 
 std::vector<Rounds::ScriptEdit> Rounds::script_edits() {
@@ -179,6 +208,16 @@ Market::Edits Rounds::simplifications(const Question& truth) const {
     }
   }
   std::ranges::move(edits_of_all_scripts(), std::back_inserter(edits));
+  for (std::size_t worker = 0; worker < truth.scripts.size() && !truth.run->shows_indices;
+       ++worker) {
+    if (!truth.scripts[worker].costs.empty()) {
+      edits.emplace_back([worker](Question& question) { question.scripts[worker].costs.clear(); });
+    }
+    if (truth.scripts[worker].present.first > 1) {
+      edits.emplace_back(
+          [worker](Question& question) { question.scripts[worker].present.first = 1; });
+    }
+  }
   return edits;
 }
 

@@ -188,6 +188,39 @@ rc::Gen<Question> worlds(const Market& market, const Plan& plan, const Shape& sh
   });
 }
 
+Question with_changing_crew(Question world, const Plan& plan, Draw draw) {
+  if (!plan.demand) {
+    world.demand = plan.quantities == Quantities::any && draw.percent(25)
+                       ? fraction(1, 4)
+                       : Rational(draw.one_of({2, 5, 8}));
+  }
+  // Bids go round a cycle of six spells. Workers take turns to sit out one of the last three.
+  const std::size_t workers = world.scripts.size();
+  const std::uint64_t jobs = world.run->jobs;
+  const std::size_t spell = draw.percent(30) ? std::clamp<std::size_t>(jobs / 12, 1, 20) : 1;
+  const bool last_joins_late = workers > 1 && jobs >= 12 && draw.percent(35);
+  for (std::size_t worker = 0; worker < workers; ++worker) {
+    const bool is_needed = workers == 1 || (workers == 2 && worker == 0 && last_joins_late);
+    std::vector<std::optional<Rational>>& costs = world.scripts[worker].costs;
+    for (std::size_t turn = 0; turn < 6; ++turn) {
+      const Rational other = world.floor + (world.ceiling - world.floor) * draw.between(1, 12) / 20;
+      std::optional<Rational> cost = world.bids[worker];
+      if (turn == 3 + worker % 3 && !is_needed) {
+        cost.reset();
+      } else if (turn > 0) {
+        cost = plan.prices == Prices::whole ? std::max(whole_part(other), world.floor) : other;
+      }
+      costs.insert(costs.end(), spell, cost);
+    }
+  }
+  if (last_joins_late) {
+    world.scripts.back().present.first = jobs / 3;
+  } else if (workers > 1) {
+    world.scripts.front().present.first = draw.between(2, 3);
+  }
+  return world;
+}
+
 SharedTasks draw_tasks(const Script& script, const Run& run, Draw& draw) {
   const double sigma = to_double(run.terms.at("sigma"));
   const double mjct = to_double(script.mjct);

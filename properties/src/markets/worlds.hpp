@@ -12,6 +12,10 @@ enum class Workers {
 
 rc::Gen<Question> worlds(const Market& market, const Plan& plan, const Shape& shape, Workers kind);
 
+/// The same workers as a platform meets them: they join late, sit out and return, and change their
+/// bids. The demand is not 1, unless the plan gives one. Every job still has a bidder.
+Question with_changing_crew(Question world, const Plan& plan, Draw draw);
+
 /// How a worker's tasks turn out under the paper's model: log-normal times with its mean and the
 /// run's sigma, exponential failures, and rewards of 0 or 1.
 SharedTasks draw_tasks(const Script& script, const Run& run, Draw& draw);

@@ -56,6 +56,10 @@ struct Script {
   std::optional<Rational> false_bid;  ///< What it bids in the jobs of `lying`, instead of its cost.
   Jobs lying;
 
+  [[nodiscard]] bool bids_in(std::uint64_t job) const {
+    return present.has(job) && (costs.empty() || in_job(costs, job));
+  }
+
   bool operator==(const Script&) const = default;
 };
 

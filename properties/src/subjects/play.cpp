@@ -63,8 +63,7 @@ class Player {
     job_.bids.clear();
     for (std::size_t worker = 0; worker < question_.scripts.size(); ++worker) {
       const Script& script = question_.scripts[worker];
-      if (script.present.has(job_.job) &&
-          (script.costs.empty() || in_job(script.costs, job_.job))) {
+      if (script.bids_in(job_.job)) {
         job_.workers.push_back(worker);
         job_.bids.push_back(script.false_bid && script.lying.has(job_.job) ? *script.false_bid
                             : script.costs.empty()                         ? question_.bids[worker]
