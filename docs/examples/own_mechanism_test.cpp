@@ -2,11 +2,14 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <optional>
 #include <tducb/checker/verify.hpp>
+#include <tducb/fast/mechanism.hpp>
 #include <tducb/properties/verify.hpp>
 
 namespace check = tducb::properties;
 namespace checker = tducb::checker;
+using MyMechanism = tducb::fast::Mechanism;  // Yours goes here.
 
 // Pays half the ceiling to whoever bids no more, first come, first served.
 check::DoubleOutcome posted_price(const check::DoubleAuction& job) {
@@ -47,5 +50,31 @@ TEST(SecondPrice, IsTruthful) {
                                                        .cases = 200,
                                                        .quantities = checker::Quantities::unit,
                                                        .supply = {{1, 1}}});
+  EXPECT_EQ(result.verdict(), checker::Verdict::pass) << result.summary();
+}
+
+TEST(MyMechanism, LearnsAsTheReferenceDoesOverWholeRuns) {
+  std::optional<MyMechanism> mine;
+  const auto play = [&](const checker::DoubleJob& job) {
+    if (job.job == 1) {
+      mine = MyMechanism({.demand = job.demand,
+                          .floor = job.floor,
+                          .ceiling = job.ceiling,
+                          .settings = job.terms});
+    }
+    for (const auto& task : job.observed) {
+      const tducb::fast::Observation seen{task.worker, task.duration, task.failed_at};
+      mine->observe({&seen, 1});
+    }
+    std::vector<tducb::fast::Bid> bids(job.bids.size());
+    for (std::size_t place = 0; place < bids.size(); ++place) {
+      bids[place] = {job.workers[place], job.bids[place]};
+    }
+    const auto& cleared = mine->clear(bids);
+    return checker::DoubleReply{cleared.allocation, cleared.payments, cleared.capacities};
+  };
+  const checker::Result result = checker::verify(
+      checker::Program(play),
+      {.market = "rounds", .laws = {"learner-agreement", "pessimism", "ir", "limits"}, .cases = 3});
   EXPECT_EQ(result.verdict(), checker::Verdict::pass) << result.summary();
 }
