@@ -330,6 +330,8 @@ TEST_F(Warnings, LeadWithTheInnocentCauseThatFits) {
   expect_cause(changed(honest, per_unit), "per-unit-payments", "--payments per-unit");
   expect_cause(changed(changed(honest, per_unit), cents), "per-unit-payments",
                "--payments per-unit --payment-tolerance 0.005");
+  const auto pays_losers = [](Entry& row) { row.payment += row.share == 0 ? 5 : 0; };
+  EXPECT_TRUE(audit(changed(changed(honest, per_unit), pays_losers))["likely_cause"].is_null());
   expect_cause(changed(honest, [](Entry& row) { row.payment *= 100; }), "payment-units", "");
   expect_cause(changed(honest, [](Entry& row) { row.share *= 100; }), "share-units", "");
   expect_cause(Market{.demand = fraction(3, 4)}.honest(), "other-demand", "--demand 0.75");

@@ -247,6 +247,9 @@ void CauseFinder::add(const LedgerJob& named, const std::vector<Finding>& findin
                                                        job.allocation[*finding.bid].exact() +
                                                    terms_.tolerance.payment.value_or(0));
   }
+  for (std::size_t row = 0; is_faulty && row < job.allocation.size(); ++row) {
+    saw_a_fee_ = saw_a_fee_ || (job.allocation[row].is_zero() && !job.payments[row].is_zero());
+  }
   if (!is_faulty || faulty_jobs_++ % stride_ != 0) {
     return;
   }
@@ -277,6 +280,10 @@ std::optional<InnocentCause> CauseFinder::cause() const {
   std::optional<InnocentCause> found = trials.rounding(
       is_two_sided && 20 * faulty_jobs_ >= jobs_ ? Suspects::all_columns : Suspects::payments);
   std::vector<Guess> guesses = guesses_of_units(sample_.front().auction.demand.exact());
+  // Times a share of 0, a payment would vanish.
+  std::erase_if(guesses, [&](const Guess& guess) {
+    return saw_a_fee_ && guess.kind == CauseKind::per_unit_payments;
+  });
   Rational bought;
   for (const CompactJob& job : sample_) {
     bought = std::max(bought, total_share(job));

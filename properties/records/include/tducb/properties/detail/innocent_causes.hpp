@@ -66,6 +66,7 @@ class CauseFinder {
   bool demand_is_recorded_ = false;
   bool ceiling_is_recorded_ = false;
   bool saw_a_loser_ = false;
+  bool saw_a_fee_ = false;  // A payment on a row with no share.
   bool only_underpaid_ = true;
   bool some_above_bid_ = false;
 };
