@@ -98,6 +98,31 @@ def test_a_large_tie_that_was_settled_by_lots_passes():
     assert audit(rows, lots, market="sale", supply=10).verdict == "violation"
 
 
+@pytest.mark.parametrize("columns", [{}, {"ticket": range(60)}])
+def test_a_large_tie_that_goes_by_position_in_no_simple_way_passes(columns):
+    def shuffles(bids, supply):
+        draw = random.Random(42)
+        ranked = sorted(range(len(bids)), key=lambda buyer: (-bids[buyer], draw.random()))
+        shares = [int(buyer in ranked[:supply]) for buyer in range(len(bids))]
+        return shares, [share * bids[ranked[supply]] for share in shares]
+
+    bids = [10, 20, 30] * 20
+    rows = sorted(table(bids, *shuffles(bids, 30), **columns), key=lambda row: row["bid"])
+    assert audit(rows, shuffles, market="sale", supply=30)
+
+
+def test_a_rare_lot_passes_and_a_price_between_two_lots_does_not():
+    def by_size(bids, capacities, seed):
+        draw = random.Random(seed)
+        tied = [buyer for buyer, bid in enumerate(bids) if bid == max(bids)]
+        (winner,) = draw.choices(tied, [capacities[buyer] for buyer in tied])
+        return {winner: 1}, {winner: draw.choice([10, 31]) if len(tied) > 1 else sorted(bids)[-2]}
+
+    for paid, verdict in [(10, "pass"), (30, "violation")]:
+        rows = table([30, 30, 10], [0, 1, 0], [0, paid, 0], capacity=[100, 1, 1])
+        assert audit(rows, by_size, market="sale").verdict == verdict
+
+
 PROGRAMS = {
     "sale": (sale.second_price, {"supply": 2}, {}),
     "procurement": (procurement.vcg, {"demand": 2}, {}),

@@ -39,16 +39,40 @@ std::vector<Draws::Figure> Draws::figures_of(const Answer& answer) const {
 
 void Draws::add(const Answer& answer) {
   for (const auto& [place, value, noise] : figures_of(answer)) {
-    const Range<Rational> range = seen_[place].value_or(Range<Rational>{value, value});
-    seen_[place] = {std::min(range.least, value), std::max(range.most, value)};
+    seen_[place].insert(value);
   }
+  // Only a sample of the allocations is kept, since each is as large as the auction.
+  if (constexpr std::size_t most_kept = 256; count_ < most_kept) {
+    allocations_.insert(answer.allocation);
+    ++count_;
+  }
+}
+
+Answer Draws::aligned(const Answer& answer, const Answer& wanted) const {
+  const auto ranked = [&](const Answer& by) {
+    std::vector<std::size_t> offers = Offers{0, question_.bids.size()}.places();
+    std::ranges::stable_sort(offers, {}, [&](std::size_t offer) {
+      return std::tie(first_alike_[offer], by.allocation[offer], by.payments[offer]);
+    });
+    return offers;
+  };
+  const std::vector<std::size_t> from = ranked(answer);
+  Answer moved = answer;
+  for (auto source = from.begin(); const std::size_t offer : ranked(wanted)) {
+    moved.allocation[offer] = answer.allocation[*source];
+    moved.payments[offer] = answer.payments[*source++];
+  }
+  return moved;
 }
 
 bool Draws::span(const Answer& answer) const {
   return std::ranges::all_of(figures_of(answer), [&](const Figure& figure) {
-    const std::optional<Range<Rational>>& range = seen_[figure.place];
-    return range && figure.value >= range->least - figure.noise &&
-           figure.value <= range->most + figure.noise;
+    // Of a few values, the draws have shown them all.
+    constexpr std::size_t few = 8;
+    const std::set<Rational>& seen = seen_[figure.place];
+    const auto above = seen.lower_bound(figure.value - figure.noise);
+    return above != seen.end() &&
+           (*above <= figure.value + figure.noise || (seen.size() > few && above != seen.begin()));
   });
 }
 

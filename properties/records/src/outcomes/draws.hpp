@@ -1,6 +1,8 @@
 // What a program that draws lots between equal bids has been seen to give in one auction.
 #pragma once
 
+#include <set>
+
 #include "outcomes/leeway.hpp"
 #include "search/interfaces/market.hpp"
 
@@ -12,6 +14,13 @@ class Draws {
   Draws(const Question& question, const Leeway& leeway);
 
   void add(const Answer& answer);
+
+  /// The same draw, with offers that are alike in each other's places, as near to `wanted` as can
+  /// be.
+  [[nodiscard]] Answer aligned(const Answer& answer, const Answer& wanted) const;
+
+  /// Whether so many draws were new that more would still bring others.
+  [[nodiscard]] bool are_endless() const { return 4 * allocations_.size() > count_; }
 
   /// Whether the total that was traded, each offer's share, and its price when it wins or its
   /// payment when it loses, all lie within what the draws gave. A large tie has too many orders to
@@ -33,7 +42,9 @@ class Draws {
   const Leeway& leeway_;
   /// For each offer, the first that is like it in every column. Those share their draws.
   std::vector<std::size_t> first_alike_;
-  std::vector<std::optional<Range<Rational>>> seen_;
+  std::vector<std::set<Rational>> seen_;  // By the place of a figure.
+  std::set<std::vector<Rational>> allocations_;
+  std::size_t count_ = 0;
 };
 
 }  // namespace tducb::checker

@@ -208,15 +208,17 @@ void ProgramCheck::try_other_draws(const RecordedAuction& auction, const Variant
   std::optional<std::vector<Answer>> settled;
   bool varies = false;
   Variant reseeded = asked;
-  const std::size_t most = tie_draws + tie_draws_for_an_offer * offers;
-  for (std::size_t count = 1; count <= (varies                ? most
-                                        : draws_lots_in_ties_ ? tie_draws
-                                                              : repeats_at_once);
+  // Some lots are rare, but only a program that is known to draw any is asked that often.
+  const std::size_t rare =
+      std::min(2 * first_repeats, repeated_offers / offers) >>
+      std::min<std::uint64_t>(report_.tied_and_differing / failures_to_halve, 32);
+  const std::size_t most = std::max(tie_draws + tie_draws_for_an_offer * offers, rare);
+  for (std::size_t count = 1; count <= (varies || draws_lots_in_ties_ ? most : repeats_at_once);
        ++count) {
     reseeded.question.seed =
         asked.question.seed ? std::optional(++seeds_ % INT32_MAX) : std::nullopt;
     const std::optional<Answer> answer = try_asking(reseeded, offers);
-    if (!answer || keep_if_nearer(auction, *answer, leeway, best)) {
+    if (!answer || keep_if_nearer(auction, draws.aligned(*answer, auction.outcome), leeway, best)) {
       return;
     }
     draws.add(*answer);
@@ -238,6 +240,10 @@ void ProgramCheck::try_other_draws(const RecordedAuction& auction, const Variant
     if (std::ranges::any_of(*settled, matches)) {
       return;
     }
+  }
+  // The records look like one more of very many outcomes, so their absence shows nothing.
+  if (looks_for_lots_ && varies && draws.are_endless() && draws.span(auction.outcome)) {
+    throw DrawsLots(auction);
   }
 }
 

@@ -19,7 +19,7 @@ using Tie = std::vector<std::size_t>;  // Offers, the one that fared best first.
 /// What a market may rank its offers by.
 enum class Rank { bid, weighted_bid };
 
-enum class Best { first, last };
+enum class Best { first, last, as_given };
 
 class Reranker {
  public:
@@ -99,24 +99,33 @@ class Reranker {
     return rankings;
   }
 
-  /// The bidders of each tie take each other's places, so that the best comes first, or last. No
-  /// other bidder moves, since a program may treat places differently for other reasons than ties.
-  [[nodiscard]] Variant reordered(const std::vector<Tie>& ties, Best best) const {
+  /// The bidders of each tie take each other's places, so that the best comes first, or last, or
+  /// where the best of `given` stood. No other bidder moves, since a program may treat places
+  /// differently for other reasons than ties.
+  [[nodiscard]] Variant reordered(const std::vector<Tie>& ties, Best best,
+                                  const std::vector<Tie>& given = {}) const {
     std::vector<std::size_t> place_of = Offers{0, bidder_count(question_)}.places();
-    for (const Tie& tie : ties) {
+    const auto bidders_in = [&](const Tie& tie) {
       std::vector<std::size_t> bidders;
-      std::set<std::size_t> places;
+      std::set<std::size_t> seen;
       for (const std::size_t offer : tie) {
-        if (const std::size_t bidder = owner_of(question_, offer);
-            places.insert(place_of[bidder]).second) {
-          bidders.push_back(bidder);
+        if (seen.insert(owner_of(question_, offer)).second) {
+          bidders.push_back(owner_of(question_, offer));
         }
       }
-      if (best == Best::last) {
-        std::ranges::reverse(bidders);
+      return bidders;
+    };
+    for (std::size_t number = 0; number < ties.size(); ++number) {
+      std::vector<std::size_t> places =
+          picked(place_of, bidders_in(best == Best::as_given ? given[number] : ties[number]));
+      if (best != Best::as_given) {
+        std::ranges::sort(places);
       }
-      for (auto bidder = bidders.begin(); const std::size_t place : places) {
-        place_of[*bidder++] = place;
+      if (best == Best::last) {
+        std::ranges::reverse(places);
+      }
+      for (auto place = places.begin(); const std::size_t bidder : bidders_in(ties[number])) {
+        place_of[bidder] = *place++;
       }
     }
     std::vector<std::size_t> order = Offers{0, question_.bids.size()}.places();
@@ -231,6 +240,14 @@ std::vector<Variant> reorderings(const Market& market, const Variant& asked, con
     add_if_new(variants, asked, reranker.reordered(ranked, Best::last));
   }
   // A sort that is not stable, or a table of subsets, goes by position in no simple way.
+  for (const Rank rank : {Rank::weighted_bid, Rank::bid}) {
+    if (rank == Rank::bid || !asked.question.weights.empty()) {
+      const std::vector<Tie> ties = reranker.ties(rank);
+      add_if_new(variants, asked,
+                 reranker.reordered(reranker.as_recorded(ties, 1), Best::as_given,
+                                    Reranker(market, asked, given).as_recorded(ties, 1)));
+    }
+  }
   Draw draw{rc::Random()};
   for (std::size_t count = 0; count < further && !rankings.empty(); ++count) {
     std::vector<Tie> shuffled = count % 2 == 0 ? rankings.front() : rankings.back();
