@@ -55,6 +55,46 @@ def fee_and_overfill(bids, capacities, floor):
     return ([1] * 73 if len(bids) == 73 else shares), payments
 
 
+def fee_behind_an_overfill(bids, capacities, floor):
+    shares, payments = second_price(bids, floor)
+    (winner,) = shares
+    return shares, [payments.get(i, 5 * (capacities[winner] < 1)) for i in range(len(bids))]
+
+
+def surge_when_oversold(bids, supply, floor, ceiling):
+    price = (floor + ceiling) / 2
+    keen = [buyer for buyer, bid in enumerate(bids) if bid >= price]
+    return dict.fromkeys(keen, 1), {i: 2 * bids[i] if len(keen) > supply else price for i in keen}
+
+
+def overflows_in_a_crowd(bids, supply, floor, ceiling):
+    price = (floor + ceiling) / 2
+    keen = [buyer for buyer, bid in enumerate(bids) if bid >= price]
+    served = keen if len(keen) > 2 * supply else keen[:int(supply)]
+    return dict.fromkeys(served, 1), dict.fromkeys(served, price)
+
+
+def random_sampling(bids, dice=random.Random(1)):
+    """A digital good: each half of the buyers is offered the best price for the other."""
+    halves = [dice.random() < 0.5 for _ in bids]
+    prices = {}
+    for half in (True, False):
+        others = sorted((bid for bid, own in zip(bids, halves) if own != half), reverse=True)
+        prices[half] = max(((n * bid, bid) for n, bid in enumerate(others, 1)),
+                           default=(0, math.inf))[1]
+    won = [buyer for buyer, bid in enumerate(bids) if bid >= prices[halves[buyer]]]
+    return dict.fromkeys(won, 1), {buyer: prices[halves[buyer]] for buyer in won}
+
+
+def twenty_halvings(bids, floor, ceiling):
+    (winner, price), = second_price(bids, floor)[1].items()
+    low, high = 0, ceiling
+    for _ in range(20):
+        middle = (low + high) / 2
+        low, high = (low, middle) if middle >= price else (middle, high)
+    return {winner: 1}, {winner: high}
+
+
 def buy_it_now(bids, floor):
     keen = [buyer for buyer, bid in enumerate(bids) if bid >= 2500]
     return ({keen[0]: 1}, {keen[0]: 2500}) if keen else second_price(bids, floor)
@@ -102,6 +142,9 @@ FLAWED = [
     ("ir", fee_on_capacity, {"fail_fast": False}),
     ("dsic", one_item(lambda bid, rival: min(rival, 5000)), {}),
     ("dsic", one_item(lambda bid, rival: min(rival, 90_000)), {}),
+    ("ir", fee_behind_an_overfill, {"properties": "ir,limits"}),
+    ("ir", surge_when_oversold, {"properties": "ir,limits", "fail_fast": False}),
+    ("limits", overflows_in_a_crowd, {"properties": "limits"}),
     ("dsic", buy_it_now, {}),
     ("dsic", posted_with_commission, {"supply": 1000, "ceiling": 100}),
     ("dsic", posted_with_commission, {"supply": 10**9, "ceiling": 100}),
@@ -130,6 +173,10 @@ def test_a_flaw_survives_a_fit_and_what_it_advises(steady, law, flawed, options)
 
 @pytest.mark.parametrize("honest, options", [
     (digital_good, {}),
+    (random_sampling, {"capacities": (1, 3), "bidders": (1, 12)}),
+    (twenty_halvings, {}),
+    (one_item(lambda bid, rival: round(4 * rival) / 4), {}),
+    (one_item(lambda bid, rival: in_32_bits(round(rival, 2))), {}),
     (one_item(lambda bid, rival: round(rival, 2)), {}),
     (one_item(lambda bid, rival: round(rival, 2)), {"against": second_price}),
     (vcg_from_totals_in_32_bits, {"bidders": (1, 12)}),

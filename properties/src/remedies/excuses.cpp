@@ -71,9 +71,15 @@ bool is_misread_as(const Setup& setup, const Question& read, const Question& que
 /// Whether the subject's breach comes of the auction's shape alone.
 bool comes_of_shape(const Setup& setup, const Excuses& excuses, const Counterexample& found) {
   const Witness& witness = found.witness;
+  // A loss or a gain is no part of the symptom, unless the payments too overlook the quantities.
+  const Compared compared =
+      law_named(found.law)->counts_money && !law_named(found.law)->is_about_td_ucb
+          ? Compared::shares_and_payments
+          : Compared::shares;
   const auto is_explained = [&](const Question& question, const Answer& answer) {
-    return !is_impossible(setup.market, question, answer, setup.allowance(question)) ||
-           is_misread(setup, excuses.chosen, question, answer, Compared::shares);
+    return (compared == Compared::shares &&
+            !is_impossible(setup.market, question, answer, setup.allowance(question))) ||
+           is_misread(setup, excuses.chosen, question, answer, compared);
   };
   if (found.is_impossible && !found.compares_programs) {
     return as_read(setup.market, excuses.chosen, witness.truth, reference::Rounding::up) !=

@@ -13,7 +13,7 @@ namespace {
 constexpr int ample_supply = 1000;
 
 template <class Member, class Value>
-std::function<void(Plan&)> setting(Member Plan::*member, Value value) {
+std::function<void(Plan&)> setting(Member Plan::*member, const Value& value) {
   return [=](Plan& plan) { plan.*member = value; };
 }
 

@@ -23,14 +23,22 @@ constexpr int steps_in_a_range = 5;
 constexpr int floats_in_a_range = 50;
 constexpr int solver_errors_in_a_range = 500;
 
+bool is_single(const Rational& value) {
+  const double near = reference::to_double(value);
+  return near == static_cast<float>(near);
+}
+
+/// A multiple may have been put into 32 bits afterwards.
 bool is_multiple(const Rational& value, const Rational& step) {
   const Rational nearest = reference::round_to_multiple(value, step, reference::Rounding::nearest);
-  return abs(value - nearest) * 1000 < step;
+  const Rational gap = abs(value - nearest);
+  return gap * 1000 < step ||
+         (gap * 10 < step && gap * 10 * float_part < abs(value) && is_single(value));
 }
 
 /// The coarsest usual step that all the amounts are multiples of.
 Rational step_of(std::span<const Rational> amounts) {
-  for (const int parts : {1, 10, 20, 100, 1000, 10'000}) {
+  for (const int parts : {1, 2, 4, 5, 10, 20, 100, 1000, 10'000}) {
     const Rational step = fraction(1, parts);
     if (std::ranges::all_of(amounts, [&](const Rational& a) { return is_multiple(a, step); })) {
       return step;
@@ -133,8 +141,11 @@ class RoundingTest {
       return Excuse{Excuse::Kind::rounding, "--payment-tolerance", with_room(amount),
                     "a bisection or a solver is out by as much"};
     }
-    return is_solver || amount * float_part <= std::min(own_.money, range) ? relative()
-                                                                           : std::nullopt;
+    // So many halvings of the range are out by the same part of any range.
+    const bool is_halved = !has_own_range_ && amount <= 2 * signs.solver_part * range;
+    return is_solver || is_halved || amount * float_part <= std::min(own_.money, range)
+               ? relative()
+               : std::nullopt;
   }
 
  private:
@@ -271,13 +282,9 @@ Precision precision_of(const Setup& setup, Subject& program, const Plan& plan,
   if (different.size() < prices_to_show_a_step) {
     return {};
   }
-  // Whole bids give whole payments with no rounding at all.
+  // Whole bids give whole payments, and halves, with no rounding at all.
   const auto shown = [&](const Rational& step) {
-    return plan.prices == Prices::whole && step == 1 ? 0 : step;
-  };
-  const auto is_single = [](const Rational& value) {
-    const double near = reference::to_double(value);
-    return near == static_cast<float>(near);
+    return plan.prices == Prices::whole && step * 10 > 1 ? 0 : step;
   };
   return {shown(step_of(payments)), shown(step_of(prices)),
           step_of(payments) != 1 && std::ranges::all_of(payments, is_single)};
@@ -286,6 +293,17 @@ Precision precision_of(const Setup& setup, Subject& program, const Plan& plan,
 }  // namespace
 
 Rational largest_solver_error() { return fraction(1, 10'000); }
+
+void RoundingSigns::learn(const Report& report) {
+  for (const auto& [found, excuse] : report.set_aside) {
+    const Rational range = found.witness.truth.ceiling - found.witness.truth.floor;
+    if (excuse.kind == Excuse::Kind::rounding && found.amount <= largest_solver_error() &&
+        range >= 1) {
+      solver_error = std::max(solver_error, found.amount);
+      solver_part = std::max(solver_part, std::min(found.amount / range, fraction(2, float_part)));
+    }
+  }
+}
 
 Precisions precisions_under(const Plan& plan, const Planner& planner) {
   return [plan, &planner, known = std::make_shared<std::vector<Precision>>()](

@@ -26,6 +26,11 @@ Precisions precisions_under(const Plan& plan, const Planner& planner);
 struct RoundingSigns {
   Precisions precisions;
   Rational solver_error;  ///< The largest that it showed at ordinary prices.
+  Rational solver_part;   ///< That as a part of its range, up to two millionths.
+
+  /// An absolute error looks large at tiny prices. It is rounding there if it showed at ordinary
+  /// ones.
+  void learn(const Report& report);
 };
 
 /// `asked` is the user's plan. A tolerance that the user gave is never raised.

@@ -22,6 +22,19 @@ constexpr std::uint64_t most_plans = 60;
 /// So few that any method is quick, and enough for rivals on both sides.
 constexpr std::size_t few_bidders = 7;
 constexpr std::size_t most_suspects = 12;
+constexpr std::uint64_t first_keen_auctions = 4;
+constexpr std::uint64_t most_keen_auctions = 48;
+
+/// The auction with different bids from the ceiling down, as far as the range has room.
+Question keenest(Question question, Prices prices) {
+  const Rational part = (question.ceiling - question.floor) / 100;
+  const Rational gap = prices == Prices::whole ? whole_part(part) + 1 : part;
+  for (std::size_t offer = 0; offer < question.bids.size(); ++offer) {
+    question.bids[offer] = std::max(question.ceiling - gap * offer, question.floor);
+    question.capacities[offer] = std::max(question.capacities[offer], Rational(1));
+  }
+  return question;
+}
 
 /// The auction with one bidder's prices all at this one.
 Question repriced(Question question, std::size_t bidder, const Rational& price) {
@@ -95,37 +108,48 @@ void Trials::time() {
   }
 }
 
-/// A digital good goes to a good part of a keen crowd, whether the supply is 1 or ample. A flaw
-/// that sells one too many, or serves a whole tie, does not.
-bool Trials::serves_a_crowd_from_one_unit() {
+/// A digital good goes to a good part of any keen crowd, and to as many whatever the supply is. A
+/// flaw that sells one too many, serves a whole tie, or overflows in a crowd, does not.
+bool Trials::serves_crowds_whatever_the_supply() {
+  const Range<std::size_t> sizes{bare_.plan.bidders->least, signs_.last_quick
+                                                                ? *signs_.most_bidders
+                                                                : bare_.plan.bidders->most};
   Plan plan = simplest_plans()[0];
-  const std::size_t crowd = std::clamp(
-      signs_.last_quick ? *signs_.most_bidders : bare_.plan.bidders->most,
-      bare_.plan.bidders->least, std::max(tuning::small_auction, bare_.plan.bidders->least));
-  plan.bidders = {crowd, crowd};
   plan.contested = false;
-  const Source source = planner_.auctions(plan);
-  std::array<std::ptrdiff_t, 2> most_served{};
-  for (std::uint64_t index = 0; index < 6; ++index) {
-    Question question = source(index).question;
-    const Rational range = question.ceiling - question.floor;
-    const Rational gap = plan.prices == Prices::whole ? whole_part(range / 100) + 1 : range / 100;
-    for (std::size_t offer = 0; offer < question.bids.size(); ++offer) {
-      question.bids[offer] = question.ceiling - gap * offer;
-      question.capacities[offer] = std::max(question.capacities[offer], Rational(1));
-    }
-    for (std::size_t ample = 0; ample < 2 && gap > 0 && question.bids.back() >= question.floor;
-         ++ample) {
-      question.supply = ample > 0 ? sum(question.capacities) : 1;
-      const Answer answer = subject_.answer(prepared(bare_.market, question, bare_.numbers()));
-      most_served.at(ample) =
-          std::max(most_served.at(ample),
-                   std::ranges::count_if(answer.allocation,
-                                         [](const Rational& share) { return share > 0; }));
+  for (const std::size_t wanted : {12, 8, 4}) {
+    const std::size_t crowd = std::clamp(wanted, sizes.least, sizes.most);
+    plan.bidders = {crowd, crowd};
+    const Source source = planner_.auctions(plan);
+    // The most that it serves in so many auctions. Each draw of a lottery may serve another number.
+    const auto most_served = [&](const std::optional<Rational>& supply, std::uint64_t auctions,
+                                 std::size_t enough) {
+      std::size_t most = 0;
+      for (std::uint64_t index = 0; index < auctions && most < enough; ++index) {
+        Question question = keenest(source(index % first_keen_auctions).question, plan.prices);
+        if (question.floor == question.ceiling) {
+          continue;  // All would tie.
+        }
+        question.supply = supply.value_or(sum(question.capacities));
+        question.seed = index;
+        const Answer answer = subject_.answer(prepared(bare_.market, question, bare_.numbers()));
+        most = std::max<std::size_t>(
+            most, std::ranges::count_if(answer.allocation,
+                                        [](const Rational& share) { return share > 0; }));
+      }
+      return most;
+    };
+    const std::size_t good_part = std::max<std::size_t>(crowd / 3 + 1, 2);
+    const std::size_t served = std::max(most_served({}, first_keen_auctions, crowd),
+                                        most_served({}, most_keen_auctions / slowness_, good_part));
+    const auto serves_as_many = [&](std::size_t supply) {
+      return most_served(supply, most_keen_auctions / slowness_, served - served / 5) >=
+             served - served / 5;
+    };
+    if (served < good_part || !serves_as_many(1) || !serves_as_many((crowd + 1) / 2)) {
+      return false;
     }
   }
-  return most_served[0] > std::max<std::ptrdiff_t>(1, static_cast<std::ptrdiff_t>(crowd) / 3) &&
-         5 * most_served[0] > 4 * most_served[1];
+  return true;
 }
 
 /// Whether it answers each of some runs just as it does at the paper's radius.
@@ -169,7 +193,7 @@ bool Trials::other_reads_quantities() {
 bool Trials::note_impossible(const Question& question, const Answer& answer) {
   if (!std::exchange(has_seen_limits_, true) && question.supply && !taken_.contains("supply") &&
       asked_.auctions.empty()) {
-    signs_.has_no_limit = serves_a_crowd_from_one_unit();
+    signs_.has_no_limit = serves_crowds_whatever_the_supply();
   }
   std::vector<Narrowings> with_symptoms = choices();
   std::erase_if(with_symptoms, [](const Narrowings& open) { return symptom_words(open).empty(); });
@@ -285,8 +309,9 @@ std::optional<double> Trials::part_unanswered(const Plan& plan, bool minds_limit
               : odd);
     }
     // Each crash costs a restart. After many, a plan is judged on what has been seen of it.
-    if (++tried >= first_auctions && (unanswered > hopeless_part * tried ||
-                                      subject_.crashes() >= crashes_before + crashes_in_a_trial)) {
+    ++tried;
+    if (tried >= first_auctions && (unanswered > hopeless_part * tried ||
+                                    subject_.crashes() >= crashes_before + crashes_in_a_trial)) {
       break;
     }
     if (const std::shared_ptr<const Lapse> last =

@@ -47,7 +47,7 @@ class Trials {
   std::optional<Narrowings> best_set();
   std::optional<double> part_unanswered(const Plan& plan, bool minds_limits);
   bool note_impossible(const Question& question, const Answer& answer);
-  bool serves_a_crowd_from_one_unit();
+  bool serves_crowds_whatever_the_supply();
   bool overlooks_the_radius();
 
   const Setup& bare_;

@@ -213,7 +213,7 @@ class Aimer {
       }
       deadline_ = started + previewing_part * left;
       const Report seen = round < most_previews ? preview(excuses) : Report{};
-      note_solver_error(seen, excuses);
+      excuses.rounding.learn(seen);
       if (!narrows || !learn(seen)) {
         break;
       }
@@ -225,17 +225,6 @@ class Aimer {
   [[nodiscard]] Excuses excuses_for(Narrowings chosen) const {
     const Plan plan = planner_.complete(narrowed(asked_, chosen));
     return {asked_, aiming_.given, std::move(chosen), {precisions_under(plan, planner_)}};
-  }
-
-  /// An absolute error looks large at tiny prices. It is rounding there if it showed at ordinary
-  /// ones.
-  static void note_solver_error(const Report& seen, Excuses& excuses) {
-    for (const auto& [found, excuse] : seen.set_aside) {
-      if (excuse.kind == Excuse::Kind::rounding && found.amount <= largest_solver_error() &&
-          found.witness.truth.ceiling - found.witness.truth.floor >= 1) {
-        excuses.rounding.solver_error = std::max(excuses.rounding.solver_error, found.amount);
-      }
-    }
   }
 
   /// The first cases of the search, with nothing confirmed. A slow subject's fit has none.
@@ -291,7 +280,7 @@ class Aimer {
   }
 
   std::vector<const Counterexample*> add_surveys(Report& report, Excuses excuses, double part) {
-    note_solver_error(report, excuses);
+    excuses.rounding.learn(report);
     return Surveyor{aiming_, planner_, trials_}.add_to(report, excuses, seconds_for(part),
                                                        searches_++);
   }

@@ -186,9 +186,9 @@ void Case::choose_bidders() {
   choose(draw.among(all));
 }
 
-void Case::report(const Law& law, const Measure& measured,
-                  const std::function<Witness()>& witness) {
-  if (setup.excuser != nullptr && measured.breaks() && listener_.sets_aside(law, witness)) {
+void Case::report(const Law& law, const Measure& measured, const std::function<Witness()>& witness,
+                  const Answers* seen) {
+  if (setup.excuser != nullptr && measured.breaks() && listener_.sets_aside(law, witness, seen)) {
     return;
   }
   if (measured.amount.sign() > 0) {
@@ -220,10 +220,13 @@ void Case::check_outcome(const Law& law, std::uint64_t checks) {
   count(law, checks);
   const Measure measured =
       law.measure({setup, honest_, allowance, answer_, other ? &*other : nullptr});
+  std::optional<Answers> seen;
   if (measured.breaks()) {
     note_if_losing(setup, law, honest_, answer_);
+    seen = {answer_, other};
   }
-  report(law, measured, [&] { return honest_; });
+  report(
+      law, measured, [&] { return honest_; }, seen ? &*seen : nullptr);
 }
 
 void Case::check_outcome(const Law& law, const Question& question) {
@@ -237,8 +240,9 @@ void Case::check_outcome(const Law& law, const Question& question) {
     if (witness.truth.run) {
       std::ranges::copy(setup.market.kinds(witness.truth), std::back_inserter(found_.kinds));
     }
-    report(law, measure(setup, law, witness, setup.allowance(witness.truth), answers),
-           [&] { return Witness{witness.truth}; });
+    report(
+        law, measure(setup, law, witness, setup.allowance(witness.truth), answers),
+        [&] { return Witness{witness.truth}; }, &answers);
   }
 }
 

@@ -18,8 +18,10 @@ class Listener {
   /// The witness has just been seen to break the law. False if the case need not go on.
   virtual bool suspect(const Law& law, const Witness& witness) = 0;
 
-  /// Whether a breach has an excuse. The case then takes no further notice of it.
-  virtual bool sets_aside(const Law& /*law*/, const std::function<Witness()>& /*witness*/) {
+  /// Whether a breach has an excuse. The case then takes no further notice of it. `seen` has its
+  /// answers, or is null if they must be asked for again.
+  virtual bool sets_aside(const Law& /*law*/, const std::function<Witness()>& /*witness*/,
+                          const Answers* /*seen*/) {
     return false;
   }
 
@@ -91,7 +93,8 @@ class Case {
   void count(const Law& law, std::uint64_t checks) { found_.laws[law.name].checks += checks; }
 
   /// Reports what a law measured by itself. `witness` is made only if that breaks the law.
-  void report(const Law& law, const Measure& measured, const std::function<Witness()>& witness);
+  void report(const Law& law, const Measure& measured, const std::function<Witness()>& witness,
+              const Answers* seen = nullptr);
 
   /// Judges a law of one outcome on the answer to the truth, or to another auction.
   void check_outcome(const Law& law, std::uint64_t checks);

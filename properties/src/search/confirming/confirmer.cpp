@@ -87,13 +87,15 @@ bool Confirmer::would_be_plainer(const Law& law, const Witness& witness,
 }
 
 /// One draw of a lottery says nothing of its mean, so there an excuse waits for the test.
-bool Confirmer::sets_aside(const Law& law, const std::function<Witness()>& witness) {
+bool Confirmer::sets_aside(const Law& law, const std::function<Witness()>& witness,
+                           const Answers* seen) {
   if (law.judged == Judged::by_frequency || (law.judged == Judged::on_means && setup_.averages())) {
     return false;
   }
   Witness whole = witness();
   whole.focus.reset();
-  std::optional<SetAside> excused = judge(setup_, law, whole).set_aside;
+  std::optional<SetAside> excused =
+      (seen != nullptr ? judge(setup_, law, whole, *seen) : judge(setup_, law, whole)).set_aside;
   if (excused) {
     search_.set_aside(*std::move(excused));
     return true;

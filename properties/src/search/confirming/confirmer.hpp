@@ -14,7 +14,8 @@ class Confirmer final : public Listener {
       : search_(search), setup_(setup), bare_(bare), draw_(search.stream(Stream::confirmation)) {}
 
   bool suspect(const Law& law, const Witness& witness) override;
-  bool sets_aside(const Law& law, const std::function<Witness()>& witness) override;
+  bool sets_aside(const Law& law, const std::function<Witness()>& witness,
+                  const Answers* seen) override;
   void pays_for_an_answer(const Law& law, const Witness& witness) override;
   void measured(const Law& law, const Measure& measure,
                 const std::function<Witness()>& witness) override;
