@@ -287,7 +287,7 @@ Precision precision_of(const Setup& setup, Subject& program, const Plan& plan,
     return plan.prices == Prices::whole && step * 10 > 1 ? 0 : step;
   };
   return {shown(step_of(payments)), shown(step_of(prices)),
-          step_of(payments) != 1 && std::ranges::all_of(payments, is_single)};
+          10 * step_of(payments) <= 1 && std::ranges::all_of(payments, is_single)};
 }
 
 }  // namespace
