@@ -5,6 +5,7 @@
 #include "questions/text.hpp"
 #include "subjects/play.hpp"
 #include "subjects/protocol.hpp"
+#include "symbols/path.hpp"
 #include "tducb/checker/verify.hpp"
 #include "tducb/properties/detail/to_fast.hpp"
 
@@ -67,7 +68,7 @@ Reply in_rationals(const DoubleReply& reply) {
 
 /// `Input` is a Question or a Job.
 template <class Input>
-class Callable final : public Subject {
+class Callable : public Subject {
  public:
   Callable(std::function<Reply(const Input&)> mechanism, Numbers numbers, const Rational& tolerance)
       : Subject({"callable", numbers, properties::uniform_tolerance(tolerance)}),
@@ -119,6 +120,21 @@ class Callable final : public Subject {
   std::function<Reply(const Input&)> mechanism_;
 };
 
+class Template final : public Callable<Question> {
+ public:
+  Template(std::function<Reply(const Request&)> on_rationals,
+           symbolic::SymbolicMechanism on_symbols, const Rational& tolerance)
+      : Callable(std::move(on_rationals), Numbers::rationals, tolerance),
+        on_symbols_(std::move(on_symbols)) {}
+
+  symbolic::Path trace(const Question& question) override {
+    return symbolic::trace(on_symbols_, question);
+  }
+
+ private:
+  symbolic::SymbolicMechanism on_symbols_;
+};
+
 template <class Input>
 auto maker(std::function<Reply(const Input&)> mechanism, Numbers numbers) {
   return [mechanism = std::move(mechanism), numbers](const Plan& plan) {
@@ -149,6 +165,23 @@ Program::Program(std::function<Reply(const Job&)> mechanism)
 
 Program::Program(std::function<DoubleReply(const DoubleJob&)> mechanism)
     : make_(maker_in_doubles<Job>(std::move(mechanism))) {}
+
+struct ProvableProgram {
+  static Program of(std::function<Reply(const Request&)> on_rationals,
+                    symbolic::SymbolicMechanism on_symbols) {
+    Program program(on_rationals);
+    program.make_ = [plain = std::move(on_rationals),
+                     traced = std::move(on_symbols)](const Plan& plan) {
+      return std::make_unique<Template>(plain, traced, plan.tolerance.value_or(0));
+    };
+    return program;
+  }
+};
+
+Program detail::provable(std::function<Reply(const Request&)> on_rationals,
+                         std::function<SymbolReply(const SymbolRequest&)> on_symbols) {
+  return ProvableProgram::of(std::move(on_rationals), std::move(on_symbols));
+}
 
 std::unique_ptr<Subject> Program::subject(const Plan& plan) const { return make_(plan); }
 

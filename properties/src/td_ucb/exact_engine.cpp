@@ -2,12 +2,30 @@
 
 #include <utility>
 
+#include "symbols/path.hpp"
+#include "tducb/reference/comparison_rules.hpp"
 #include "tducb/reference/detail/award.hpp"
 #include "tducb/reference/detail/job_steps.hpp"
 #include "tducb/reference/detail/quick_order.hpp"
 
 namespace tducb::checker {
 namespace {
+
+reference::BasicOutcome<Symbol> clear_on_symbols(const reference::BasicAuction<Symbol>& job,
+                                                 reference::Rule rule) {
+  switch (rule) {
+    case reference::Rule::sw_greedy:
+      return reference::sw_greedy(job);
+    case reference::Rule::td_ucb_as_printed:
+      return reference::td_ucb_as_printed(job);
+    case reference::Rule::uniform_price:
+      return reference::uniform_price(job);
+    case reference::Rule::td_ucb:
+    case reference::Rule::td_ucb_separated:
+      break;
+  }
+  return reference::td_ucb(job);
+}
 
 class ExactEngine final : public JobSubject {
  public:
@@ -38,6 +56,15 @@ class ExactEngine final : public JobSubject {
       answers[place].payments.push_back(std::move(payment));
     }
     return answers;
+  }
+
+  symbolic::Path trace(const Question& question) override {
+    const auto mechanism = [&](const SymbolRequest& job) {
+      auto [shares, payments] = clear_on_symbols(
+          {job.demand.value_or(1), job.floor, job.ceiling, job.bids, job.capacities}, rule());
+      return SymbolReply{std::move(shares), std::move(payments)};
+    };
+    return symbolic::trace(mechanism, question);
   }
 
   [[nodiscard]] std::optional<Answer> expected(const Question& question) const override {

@@ -27,6 +27,8 @@ class Program {
   [[nodiscard]] std::unique_ptr<Subject> subject(const Plan& plan) const;
 
  private:
+  friend struct ProvableProgram;
+
   std::function<std::unique_ptr<Subject>(const Plan&)> make_;
 };
 

@@ -1,5 +1,7 @@
 #include "search/interfaces/subject.hpp"
 
+#include "symbols/path.hpp"
+
 namespace tducb::checker {
 
 std::vector<Answer> Subject::answer_all(std::span<const Ask> asks) {
@@ -26,6 +28,12 @@ std::vector<Answer> Subject::probe(const Question& question, std::size_t offer,
     answers.push_back(part_of(answer(varied), own));
   }
   return answers;
+}
+
+symbolic::Path Subject::trace(const Question& /*question*/) {
+  throw symbolic::Undecided(
+      "this subject cannot be run on symbols. The exact engine can, and so can a Python function, "
+      "or a C++ template that is given to provable()");
 }
 
 Answer part_of(Answer answer, Offers offers) {

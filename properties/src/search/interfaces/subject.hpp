@@ -9,6 +9,10 @@
 
 namespace tducb::checker {
 
+namespace symbolic {
+struct Path;
+}  // namespace symbolic
+
 using properties::Matching;
 using properties::SubjectFailure;
 using properties::Tolerance;
@@ -56,6 +60,10 @@ class Subject {
   /// Override it only to be quicker than asking one by one.
   virtual std::vector<Answer> probe(const Question& question, std::size_t offer,
                                     std::span<const Rational> bids);
+
+  /// What it does on the path that these bids take. They may be any fractions. Throws
+  /// symbolic::Undecided if it cannot be followed, as it does unless overridden.
+  virtual symbolic::Path trace(const Question& question);
 
   /// What the answer should be, by an oracle that comes with the subject.
   [[nodiscard]] virtual std::optional<Answer> expected(const Question& /*question*/) const {
