@@ -10,6 +10,7 @@
 #include "subjects/child.hpp"
 #include "subjects/play.hpp"
 #include "subjects/protocol.hpp"
+#include "subjects/traces.hpp"
 
 namespace tducb::checker {
 namespace {
@@ -35,6 +36,7 @@ struct Batch {
   std::string text;
   std::vector<Entry> entries;
   bool is_run = false;
+  std::string* last_reply = nullptr;  ///< Where to copy its line, if anywhere.
 };
 
 /// What came of one request.
@@ -90,6 +92,18 @@ class ProcessSubject final : public Subject {
       batch.finish_line(question.bids.size(), offers_of(question, owner_of(question, offer)));
     }
     return answers_to(batch);
+  }
+
+  symbolic::Path trace(const Question& question) override {
+    std::string line;
+    Batch batch{.text = request_text(trace_request(question), next_id_), .last_reply = &line};
+    batch.finish_line(question.bids.size(), {0, question.bids.size()});
+    const Received received = std::move(exchange(batch).front());
+    if (line.empty()) {
+      throw symbolic::Undecided("when asked for a trace, " +
+                                std::get<Lapsed>(received).lapse->what.cause);
+    }
+    return read_trace(line, std::get_if<Reply>(&received), question);
   }
 
   [[nodiscard]] bool can_restart(double seconds) const override {
@@ -178,6 +192,9 @@ class ProcessSubject final : public Subject {
                    std::string_view request) {
     try {
       const std::string_view line = await_line(outstanding);
+      if (batch.last_reply != nullptr) {
+        *batch.last_reply = line;
+      }
       most_answers_ = std::max(most_answers_, ++answers_);
       return parse_reply(line, next_id_++, entry.offers, entry.wanted, batch.is_run);
     } catch (const Lapsed& failure) {
