@@ -6,7 +6,7 @@ import math
 import numbers
 import re
 import reprlib
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Callable, Iterable, Mapping, Set
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
@@ -82,7 +82,7 @@ def _refuse_two_orders(parts: dict[str, Any]) -> None:
                              "or call .sort_index() first")
 
 
-def _number_text(value: Any, name: str) -> str:
+def number_text(value: Any, name: str) -> str:
     """True and False are shares of 1 and 0. A string is an exact number, such as "3/5"."""
     number = value if isinstance(value, (int, float, str)) or value is None else plain(value)
     if isinstance(number, int):
@@ -101,7 +101,7 @@ def _list_text(values: list[Any], name: str) -> str:
         text = repr(values)
         if "n" not in text:  # As in nan and inf.
             return text
-    return "[" + ",".join([_number_text(value, name) for value in values]) + "]"
+    return "[" + ",".join([number_text(value, name) for value in values]) + "]"
 
 
 def text_field(name: str, text: object) -> str:
@@ -124,13 +124,14 @@ def _parts(result: Any) -> dict[str, Any]:
     return {name: part for name, part in zip(_LISTS, parts) if part is not None}
 
 
-def reply_fields(result: Any, offers: int) -> str:
+def reply_fields(result: Any, offers: int,
+                 write: Callable[[list[Any], str], str] = _list_text) -> str:
     """The JSON of a reply, less its id and braces. Raises if the result is malformed."""
     if type(result) is tuple and len(result) == 2:  # The usual case, which is worth a short cut.
         shares, payments = result
         if type(shares) is type(payments) is list and len(shares) == len(payments) == offers:
-            return (f'"allocation":{_list_text(shares, "allocation")},'
-                    f'"payments":{_list_text(payments, "payments")}')
+            return (f'"allocation":{write(shares, "allocation")},'
+                    f'"payments":{write(payments, "payments")}')
     if result is None:
         return text_field("error", "it returned None")
     if type(result) is not tuple and isinstance(result, Mapping):
@@ -140,4 +141,4 @@ def reply_fields(result: Any, offers: int) -> str:
     parts = _parts(result)
     lists = {name: _as_list(part, name, offers) for name, part in parts.items()}
     _refuse_two_orders(parts)
-    return ",".join([f'"{name}":{_list_text(values, name)}' for name, values in lists.items()])
+    return ",".join([f'"{name}":{write(values, name)}' for name, values in lists.items()])

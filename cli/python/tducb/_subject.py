@@ -24,10 +24,23 @@ class Skip(Exception):
     """Raised by a mechanism for a request outside its domain. It is compared with nothing."""
 
 
+def _raised(error: BaseException) -> str:
+    """The fields of the reply to a request on which the mechanism raised this."""
+    if isinstance(error, Decline):
+        return text_field("error", error)
+    if isinstance(error, Skip):
+        return text_field("skip", str(error) or "it is outside the domain")
+    fields = text_field("failed", describe(error))
+    if isinstance(error, MissingField):
+        fields += "," + text_field("missing", error.field)
+    return fields
+
+
 class Responder:
     """Answers requests with a callable. `on_failure` hears of each request on which it raises."""
 
     def __init__(self, mechanism: Mechanism, on_failure: OnFailure | None = None) -> None:
+        self.mechanism = mechanism
         self.call = caller(mechanism)
         self.on_failure = on_failure
 
@@ -36,18 +49,16 @@ class Responder:
         request = _decode(text)[0]
         # Read before the mechanism can change them.
         number, offers = request["id"], len(request["bids"])
-        try:
-            fields = reply_fields(self.call(request), offers)
-        except Decline as declined:
-            fields = text_field("error", declined)
-        except Skip as skipped:
-            fields = text_field("skip", str(skipped) or "it is outside the domain")
-        except (Exception, SystemExit) as error:
-            if self.on_failure:
-                self.on_failure(text, error)
-            fields = text_field("failed", describe(error))
-            if isinstance(error, MissingField):
-                fields += "," + text_field("missing", error.field)
+        if "tducb_trace" in request:
+            from ._tracing import traced_fields  # Most subjects are never asked for a proof.
+            fields = traced_fields(self.mechanism, request, request.pop("tducb_trace"), _raised)
+        else:
+            try:
+                fields = reply_fields(self.call(request), offers)
+            except (Exception, SystemExit) as error:
+                if self.on_failure and not isinstance(error, (Decline, Skip)):
+                    self.on_failure(text, error)
+                fields = _raised(error)
         number = number if type(number) is int else json.dumps(number)
         return f'{{"id":{number},{fields}}}\n'.encode()
 
