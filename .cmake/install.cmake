@@ -41,9 +41,9 @@ if(NOT TDUCB_FAST_ONLY)
   find_package(Boost QUIET)
   list(TRANSFORM CPACK_TDUCB_LIBRARY_PACKAGES
     REPLACE libboost libboost${Boost_VERSION_MAJOR}.${Boost_VERSION_MINOR})
-  # Only for compiling against tducb::reference and tducb::properties.
+  # Z3 is only for --prove, and the rest for compiling against the reference and the checker.
   set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
-    "libboost-dev, libgmp-dev, libmpfr-dev, librapidcheck-dev, pkg-config")
+    "libboost-dev, libgmp-dev, libmpfr-dev, librapidcheck-dev, pkg-config, z3")
   set(CPACK_DEBIAN_PACKAGE_SUGGESTS python3)
 endif()
 include(CPack)

@@ -7,7 +7,7 @@ target_compile_options(tducb_checker PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe
 # A search spends its time in GMP and the engines, so even its hot code gains under 1% from -O3.
 target_compile_options(tducb_checker PRIVATE $<$<CONFIG:Release>:-O1>)
 tducb_compile_quickly(tducb_checker
-  formats released remedies results subjects/traces symbols td_ucb/specimens verify
+  formats proof released remedies results subjects/traces symbols td_ucb/specimens verify
   laws/budget laws/coalitions laws/false_names laws/horizon_dsic laws/symmetry laws/withholding
   lies/over_jobs lies/quantities
   markets/budget markets/bundles markets/curves markets/double markets/slots markets/rounds

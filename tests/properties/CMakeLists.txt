@@ -1,6 +1,7 @@
 tducb_test(properties tducb::properties)
 target_include_directories(test_properties PRIVATE ${PROJECT_SOURCE_DIR}/properties/src)
-target_sources(test_properties PRIVATE ${PROJECT_SOURCE_DIR}/docs/examples/own_mechanism_test.cpp)
+target_sources(test_properties PRIVATE ${PROJECT_SOURCE_DIR}/docs/examples/own_mechanism_test.cpp
+  ${PROJECT_SOURCE_DIR}/docs/examples/proof_test.cpp)
 add_test(NAME properties.FourLawsFailOnSpecimens
   COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/four_laws_fail.sh $<TARGET_FILE:test_properties>)
 

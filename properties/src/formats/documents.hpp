@@ -17,6 +17,7 @@ Json counterexample_json(const Counterexample& found);
 Counterexample read_counterexample(const Node& object);
 
 Json failure_json(const Failure& failure);
+Failure read_failure(const Node& object);
 
 /// Ends the object of a violated law with its member "counterexample", and whatever goes with that.
 using AddCounterexample = std::function<void(Json& law, const Counterexample& found)>;

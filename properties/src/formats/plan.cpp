@@ -79,6 +79,9 @@ Json plan_json(const Plan& plan) {
   if (plan.fit) {
     add(object, "fit", json::boolean(true));
   }
+  if (plan.prove) {
+    add(object, "prove", json::whole(*plan.prove));
+  }
   if (plan.contested) {
     add(object, "contested", json::boolean(true));
   }
@@ -139,6 +142,7 @@ Plan read_plan(const Node& object) {
     plan.scales = static_cast<Scales>(scales->choice(scales_names));
   }
   plan.fit = object.flag("fit");
+  plan.prove = optional_whole("prove", properties::max_generated_workers);
   plan.contested = object.flag("contested");
   plan.bidders_are_open = object.flag("open_workers");
   plan.skip_errors = object.flag("skip_errors");

@@ -4,6 +4,7 @@
 #include "formats/averages.hpp"
 #include "formats/documents.hpp"
 #include "formats/excuses.hpp"
+#include "formats/proof.hpp"
 #include "laws/table.hpp"
 #include "markets/table.hpp"
 #include "results/verdict.hpp"
@@ -31,14 +32,6 @@ constexpr std::array<std::pair<std::string_view, std::optional<Size> LawResult::
 /// In JSON, each has its count of requests under the first name, and the rest under the second.
 constexpr std::array<std::tuple<std::string_view, std::string_view, Lapses Report::*>, 2>
     lapse_sorts{{{"skipped", "skips", &Report::skips}, {"failed", "errors", &Report::errors}}};
-
-Failure read_failure(const Node& object) {
-  Failure failure;
-  failure.cause = object["cause"].text();
-  failure.request = object["request"].text();
-  failure.error_output = object["stderr"].text();
-  return failure;
-}
 
 void add_lapses(Json& object, const Report& report) {
   for (const auto& [count_key, key, member] : lapse_sorts) {
@@ -315,6 +308,14 @@ void read_findings(const Node& object, Report& report) {
 
 }  // namespace
 
+Failure read_failure(const Node& object) {
+  Failure failure;
+  failure.cause = object["cause"].text();
+  failure.request = object["request"].text();
+  failure.error_output = object["stderr"].text();
+  return failure;
+}
+
 Json failure_json(const Failure& failure) {
   Json object = json::object();
   add(object, "cause", json::string(failure.cause));
@@ -358,6 +359,9 @@ Json report_json(const Report& report, const AddCounterexample& add_counterexamp
   if (report.has_evidence) {
     add_findings(object, report);
   }
+  if (report.proof) {
+    add(object, "proof", proof_json(*report.proof));
+  }
   Json& kinds = add(object, "kinds", json::object());
   for (const auto& [kind, count] : report.kinds) {
     add(kinds, kind, json::whole(count));
@@ -397,6 +401,9 @@ Report read_report(const Node& object) {
     if (entry["verdict"].text() != name(verdict(report.laws.back(), report))) {
       entry["verdict"].refuse("does not follow from the rest of the result");
     }
+  }
+  if (const std::optional<Node> proof = object.find("proof")) {
+    report.proof = read_proof(*proof);
   }
   for (const Node& kind : object["kinds"].members()) {
     report.kinds[kind.key()] = kind.whole(0, max_count);

@@ -5,6 +5,7 @@
 
 #include "basics/numbers.hpp"
 #include "laws/table.hpp"
+#include "results/proof.hpp"
 #include "results/set_aside.hpp"
 #include "results/verdict.hpp"
 #include "search/chance/chance.hpp"
@@ -102,6 +103,9 @@ std::string bare_headline(const Report& report) {
       return "inconclusive: " + describe(doubt) + '.';
     }
   }
+  if (report.proof && report.proof->status == Proof::Status::undecided && !report.failure) {
+    return "inconclusive: the proof is undecided.";
+  }
   return report.went_on
              ? "inconclusive: the subject failed on " +
                    counted(std::max<std::uint64_t>(report.errors.requests, 1), "request") + '.'
@@ -139,6 +143,9 @@ std::string describe_findings(const Report& report) {
   }
   if (report.memory) {
     return text + joint + "the subject remembers earlier questions.";
+  }
+  if (broken.empty() && report.proof && report.proof->status == Proof::Status::undecided) {
+    return text + ", but no proof either.";
   }
   return text + (verdict(report) != Verdict::inconclusive ? "."
                  : report.interrupted                     ? ", before the interruption."
@@ -351,6 +358,7 @@ std::string summary(const Report& report) {
   for (const std::string& line : describe_scope(report)) {
     text += line + '\n';
   }
+  text += report.proof ? describe(*report.proof) + '\n' : "";
   return report.has_evidence ? text + "Verdict: " + headline(report) + '\n' : text;
 }
 

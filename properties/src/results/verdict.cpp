@@ -154,7 +154,8 @@ Verdict verdict(const Report& report) {
   for (const LawResult& result : report.laws) {
     whole = worse(whole, verdict(result, report));
   }
-  return whole;
+  const bool lacks_proof = report.proof && report.proof->status != Proof::Status::proved;
+  return lacks_proof ? worse(whole, Verdict::inconclusive) : whole;
 }
 
 }  // namespace tducb::checker

@@ -5,7 +5,7 @@
 #include "results/set_aside.hpp"
 #include "results/verdict.hpp"
 #include "tducb/checker/verify.hpp"
-#include "verify/aiming.hpp"
+#include "verify/proving.hpp"
 
 namespace tducb::checker {
 namespace {
@@ -27,6 +27,9 @@ Result search_with(const Program& program, const Program* against, const Plan& p
                     steady_seconds, manner);
   };
   // Those who share a counter share one search, which cannot be run again under other options.
+  if (control.next_ticket && plan.prove) {
+    throw reference::InvalidInput("a proof follows a whole search, so it cannot share next_ticket");
+  }
   if (control.next_ticket && !plan.fit) {
     return Result(run_plan(subjects, completed(plan, subjects), control));
   }
@@ -34,7 +37,7 @@ Result search_with(const Program& program, const Program* against, const Plan& p
     throw reference::InvalidInput(
         "a fit may search more than once, so it cannot share next_ticket; use shards");
   }
-  Report report = aimed_search(plan, {subjects, search, given_in(plan), control.stop}).report;
+  Report report = search_and_prove(plan, {subjects, search, given_in(plan), control.stop}).report;
   if (plan.shard.count > 1) {
     report.shards = {{plan.seed, plan.shard.number, plan.shard.count}};
   }
@@ -65,6 +68,10 @@ std::optional<Violation> Result::violation(std::string_view law) const {
   return Violation{found.explanation,   found.amount,
                    found.witness.truth, found.witness.lie,
                    found.witness.liars, as_document(version_of(found), counterexample_json(found))};
+}
+
+bool Result::is_proved() const {
+  return report_->proof && report_->proof->status == Proof::Status::proved;
 }
 
 std::string Result::summary() const { return checker::summary(*report_); }

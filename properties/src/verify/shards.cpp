@@ -24,6 +24,7 @@ std::string_view difference(const Plan& a, const Plan& b) {
       {"--skip-errors", a.skip_errors == b.skip_errors},
       {"--in-expectation", a.in_expectation == b.in_expectation},
       {"--fit", a.fit == b.fit},
+      {"--prove", a.prove == b.prove},
       {a.fit ? "auctions that --fit chose; give every shard the options that one lists as fitted, "
                "in place of --fit"
              : "choice of auctions to generate",

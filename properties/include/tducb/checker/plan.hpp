@@ -81,6 +81,9 @@ struct Plan {
   /// No option: the library sets it where it chose `bidders` itself.
   bool bidders_are_open = false;
 
+  /// After the search, decide the laws for all prices, with up to so many bidders.
+  std::optional<std::size_t> prove;
+
   [[nodiscard]] std::uint64_t auction_count() const {
     return auctions.size() + more_auctions.count;
   }

@@ -54,6 +54,9 @@ class Result {
   [[nodiscard]] Verdict verdict(std::string_view law) const;
   [[nodiscard]] std::optional<Violation> violation(std::string_view law) const;
 
+  /// Whether Plan::prove was set, and the laws were proved. summary() says for which auctions.
+  [[nodiscard]] bool is_proved() const;
+
   /// The evidence, a line for each law, and what was left out: for a test's failure message.
   [[nodiscard]] std::string summary() const;
   [[nodiscard]] std::string json() const;

@@ -7,6 +7,7 @@
 #include "search/interfaces/averages.hpp"
 #include "search/interfaces/doubt.hpp"
 #include "search/interfaces/market.hpp"
+#include "search/interfaces/proof.hpp"
 #include "search/interfaces/question_count.hpp"
 #include "tducb/checker/plan.hpp"
 
@@ -260,6 +261,7 @@ struct Report {
   /// The words of the options that --fit chose before it searched. See fitted_options().
   std::optional<std::vector<std::string>> fitted;
   std::vector<SetAside> set_aside;  ///< One breach for each law and excuse.
+  std::optional<Proof> proof;
 };
 
 /// Each flag of a search with its name in JSON. It holds of a whole if it holds of any part.

@@ -140,6 +140,11 @@ void merge_into(Report& report, const Report& other) {
   for (const SetAside& entry : other.set_aside) {
     set_aside(report, entry);
   }
+  // Each shard tries the whole proof. What one of them saw against it counts for all.
+  if (other.proof && (!report.proof || std::tie(other.proof->status, other.proof->cause) >
+                                           std::tie(report.proof->status, report.proof->cause))) {
+    report.proof = other.proof;
+  }
   // Shards agree on their fit, but only those that met an error say that they skipped it.
   if (other.fitted && (!report.fitted || other.fitted->size() > report.fitted->size())) {
     report.fitted = other.fitted;
