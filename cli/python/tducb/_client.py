@@ -42,6 +42,18 @@ def _with_remarks(text: str, remarks: list[str]) -> str:
     return "".join(line + "\n" for line in lines[:-1] + remarks + lines[-1:])
 
 
+def _hint(verb: list[str], result: dict[str, Any]) -> str:
+    """After a pass that a proof could add to."""
+    laws = {law["name"] for law in result.get("properties", [])}
+    could_prove = (verb == ["verify"] and result.get("verdict") == "pass" and "proof" not in result
+                   and result.get("market") != "rounds" and not result.get("in_expectation")
+                   and result.get("plan", {}).get("max_offers", 1) == 1
+                   and laws & {"dsic", "ir", "limits", "budget"})
+    fewest = max(result.get("plan", {}).get("min_workers", 1), 3)
+    return (f"A search can miss a narrow fault. prove={fewest} tries for a proof at all prices, "
+            f"with up to {fewest} bidders." if could_prove and fewest <= 5 else "")
+
+
 def _error(status: int, stderr: str) -> Exception:
     """What to raise for a command that left no result. Status 2 is bad input."""
     cause = stderr.strip().removeprefix("tducb: error: ")
@@ -74,7 +86,8 @@ def _run(verb: list[str], mechanism: Mechanism, options: dict[str, Any], folder:
     if (folder / "json").exists():
         result = json.loads((folder / "json").read_bytes())
         text = (folder / "out").read_text(encoding="utf-8", errors="replace")
-        report = Report(result, _with_remarks(text, [note, *errors] if note else errors),
+        remarks = [remark for remark in (_hint(verb, result), note) if remark]
+        report = Report(result, _with_remarks(text, remarks + errors),
                         page.read_text(encoding="utf-8") if page.exists() else "",
                         host.failures.shown_in(result), host.printed.text, note)
     _last = report
@@ -95,6 +108,7 @@ def verify(mechanism: Mechanism, **options: Any) -> Report:
 
     `fit=True` narrows the search to the auctions that the mechanism takes. A range is a pair, as in
     `bidders=(2, 10)`. `against` may be a second callable, and `auctions` a list of requests.
+    `prove=3` goes on to decide the laws for all prices, with up to three bidders.
     `progress` is on in a terminal or a notebook. An option that is not valid raises ValueError.
     """
     caller(mechanism)  # Refuses what cannot be called.

@@ -63,6 +63,11 @@ class Report:
         return list(self.json.get("set_aside", []))
 
     @property
+    def proof(self) -> dict[str, Any] | None:
+        """With `prove=N`: its `status`, its `summary`, and the `bidders` and `terms` it covers."""
+        return self.json.get("proof")
+
+    @property
     def skipped(self) -> int:
         """How many requests the mechanism said were outside its domain."""
         return int(self.json.get("skipped") or 0)

@@ -11,6 +11,7 @@
 #include "laws/table.hpp"
 #include "render/junit.hpp"
 #include "render/page.hpp"
+#include "results/proof.hpp"
 #include "text.hpp"
 
 namespace tducb::cli {
@@ -89,15 +90,20 @@ std::vector<std::string> remarks(const Campaign& campaign) {
   return lines;
 }
 
+std::string where_found(const checker::Counterexample& found) {
+  return std::ranges::count(found.notes, checker::found_by_proof) > 0
+             ? "found by the proof"
+             : fmt::format("found in case {}", found.case_index + 1);
+}
+
 Table law_table(const Report& report) {
   Table table({{"law"}, {"verdict"}, {"cases", Align::right}, {"result"}});
   for (const LawResult& result : report.laws) {
     const Verdict judged = verdict(result, report);
-    table.add({result.law, std::string(name(judged)), grouped(result.cases),
-               result.counterexample
-                   ? fmt::format("found in case {}", result.counterexample->case_index + 1)
-                   : summary(result, report)},
-              tone_of(judged));
+    table.add(
+        {result.law, std::string(name(judged)), grouped(result.cases),
+         result.counterexample ? where_found(*result.counterexample) : summary(result, report)},
+        tone_of(judged));
   }
   return table;
 }
@@ -228,6 +234,10 @@ void show_findings(Document& document, const Campaign& campaign, Kinds kinds) {
         ? document.line(remark)
         : document.paragraph(remark);
   }
+  if (report.proof) {
+    document.section("The proof");
+    document.line(describe(*report.proof));
+  }
 }
 
 void print_text(const Campaign& campaign, Kinds kinds) {
@@ -273,6 +283,13 @@ void print_junit(const Campaign& campaign) {
     }
     cases.push_back(std::move(entry));
   }
+  if (const std::optional<checker::Proof>& proof = report.proof) {
+    JunitCase& entry = cases.emplace_back(JunitCase{.name = "proof", .message = describe(*proof)});
+    if (proof->status != checker::Proof::Status::proved) {
+      entry.result = proof->status == checker::Proof::Status::refuted ? JunitResult::failure
+                                                                      : JunitResult::error;
+    }
+  }
   write_junit(standard_output(), "tducb verify", cases);
 }
 
@@ -295,6 +312,9 @@ Page opening(const Campaign& campaign) {
   } else if (const auto open = first(Verdict::inconclusive); open != report.laws.end()) {
     title = "Inconclusive";
     finding = sentence(report.failure ? report.failure->cause : summary(*open, report));
+  } else if (report.proof) {
+    title = verdict(report) == Verdict::pass ? "Proved for small auctions" : "Inconclusive";
+    finding = describe(*report.proof);
   }
   return {"tducb verify", tone_of(verdict(report)), title,
           finding + describe_fit(report) + ' ' + evidence_of(report) + ' ' + scope_of(campaign)};
@@ -340,7 +360,9 @@ OptionGroup result_options() {
           {format_option({Format::junit}),
            report_option(),
            json_file_option(),
-           {.name = "out", .value = "DIR", .help = "Save each counterexample in this folder"},
+           {.name = "out",
+            .value = "DIR",
+            .help = "Save each counterexample, and a proof's questions, in this folder"},
            {.name = "verbose", .help = "Also count the kinds of auction that were searched"},
            {.name = "strict", .help = "Exit 1 if a pass comes with a warning"}}};
 }

@@ -6,6 +6,7 @@
 #include "formats/documents.hpp"
 #include "laws/table.hpp"
 #include "markets/table.hpp"
+#include "proof/prove.hpp"
 #include "questions/terms.hpp"
 #include "text.hpp"
 
@@ -139,6 +140,9 @@ OptionGroup search_options() {
            additive_option(),
            {.name = "fit",
             .help = "Narrow the options that you leave out to what the subject takes, and say how"},
+           {.name = "prove",
+            .value = "N",
+            .help = "After the search, decide the laws for all prices, with up to N bidders"},
            {.name = "properties",
             .value = "A,B",
             .help = "The laws to check, of: " + joined(law_names()) +
@@ -246,6 +250,9 @@ checker::Plan read_plan(const Arguments& arguments) {
   }
   if (arguments.given("horizon")) {
     plan.horizon = arguments.whole("horizon", 1, properties::max_horizon);
+  }
+  if (arguments.given("prove")) {
+    plan.prove = arguments.whole("prove", 1, checker::most_proved_bidders);
   }
   if (arguments.given("seconds")) {
     plan.seconds = arguments.positive_double("seconds");

@@ -58,7 +58,12 @@ void SearchProgress::found(const std::string& sentence) const {
 }
 
 void SearchProgress::show_trials() {
-  progress_.show("choosing and checking options that suit the subject");
+  progress_.show(proof_.empty() ? "choosing and checking options that suit the subject" : proof_);
+}
+
+void SearchProgress::show_proof(std::size_t bidders, std::uint64_t paths) {
+  proof_ = "proving " + counted(bidders, "bidder") + ", " + counted(paths, "path") + " so far";
+  progress_.show(proof_);
 }
 
 }  // namespace tducb::cli

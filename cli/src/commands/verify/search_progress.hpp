@@ -20,10 +20,14 @@ class SearchProgress {
   /// Between searches.
   void show_trials();
 
+  /// After the last search.
+  void show_proof(std::size_t bidders, std::uint64_t paths);
+
  private:
   Progress progress_;
   const checker::Plan* plan_ = nullptr;
   std::string remedy_;
+  std::string proof_;
   checker::Clock clock_;
 };
 

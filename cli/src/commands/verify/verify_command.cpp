@@ -1,4 +1,6 @@
 #include <csignal>
+#include <filesystem>
+#include <fstream>
 
 #include "commands/verify/campaign_view.hpp"
 #include "commands/verify/commands.hpp"
@@ -6,8 +8,8 @@
 #include "commands/verify/plan_options.hpp"
 #include "commands/verify/search_progress.hpp"
 #include "io/interrupt.hpp"
-#include "verify/aiming.hpp"
 #include "verify/processes.hpp"
+#include "verify/proving.hpp"
 #include "version.hpp"
 
 namespace tducb::cli {
@@ -34,6 +36,20 @@ checker::Report run_search(const Target& target, const Arguments& arguments,
   }
 }
 
+/// Saves the solver's questions under --out, as they come: they can be too many to hold.
+checker::symbolic::Transcript transcript_in(const Arguments& arguments) {
+  const std::optional<std::string> folder = arguments.optional_text("out");
+  if (!folder || !arguments.given("prove")) {
+    return {};
+  }
+  const std::filesystem::path path = std::filesystem::path(*folder) / "proof.smt2";
+  return [path, file = std::make_shared<std::ofstream>(path)](std::string_view text) {
+    if (!(*file << text << std::flush)) {
+      throw Error(path.string() + ": cannot be written");
+    }
+  };
+}
+
 /// Fills in the campaign's plan and report.
 void search_into(Campaign& campaign, const checker::Plan& plan, const Arguments& arguments) {
   const Subjects subjects(campaign.target, arguments);
@@ -49,8 +65,9 @@ void search_into(Campaign& campaign, const checker::Plan& plan, const Arguments&
     progress.show_trials();
     return interrupted();
   };
-  checker::Aimed aimed =
-      aimed_search(plan, {subjects.all(), search, given_options(arguments, plan), stop});
+  checker::Aimed aimed = search_and_prove(
+      plan, {subjects.all(), search, given_options(arguments, plan), stop},
+      {std::bind_front(&SearchProgress::show_proof, &progress), transcript_in(arguments)});
   campaign.plan = std::move(aimed.plan);
   campaign.report = std::move(aimed.report);
   // A counterexample is saved with the tolerances that it was judged by.
