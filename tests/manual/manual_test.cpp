@@ -67,6 +67,7 @@ TEST(Manual, Laws) { expect_page_is_true("docs/laws.md"); }
 TEST(Manual, Learning) { expect_page_is_true("docs/learning.md"); }
 TEST(Manual, Markets) { expect_page_is_true("docs/markets.md"); }
 TEST(Manual, Mechanisms) { expect_page_is_true("docs/mechanisms.md"); }
+TEST(Manual, Proving) { expect_page_is_true("docs/proving.md"); }
 TEST(Manual, Python) { expect_page_is_true("docs/python.md"); }
 TEST(Manual, Rounds) { expect_page_is_true("docs/rounds.md"); }
 TEST(Manual, Subjects) { expect_page_is_true("docs/subjects.md"); }
