@@ -65,6 +65,32 @@ void add_python_rows(const Textbook& book) {
           });
 }
 
+/// With no cases, the command only proves. Its verdict is then inconclusive.
+void add_proof_rows(const Textbook& book) {
+  for (const auto& [bidders, bound] : {std::pair{4, 1.0}, {5, 10.0}}) {
+    add_row(
+        fmt::format("tducb verify, proving {} bidders / the search, {}", bidders, book.market), 1,
+        [book, prove = fmt::format("--prove={}", bidders), most = bound](benchmark::State& state) {
+          std::vector<std::string> search{"verify",    "--format=json",
+                                          "--market",  book.market,
+                                          "--subject", example(book.market, book.honest)};
+          if (!book.quantities.empty()) {
+            search.push_back("--quantities=" + book.quantities);
+          }
+          std::vector<std::string> proof = search;
+          proof.insert(proof.end(), {"--cases=0", prove});
+          compare(state, {Target::Kind::times_as_slow, most}, [&] {
+            const Usage used = run_tducb(proof, Output::kept, 3);
+            if (nlohmann::json::parse(used.output).at("proof").at("status") != "proved") {
+              throw std::runtime_error(book.honest + " was not proved");
+            }
+            return Times{used.processor_seconds,
+                         run_tducb(search, Output::discarded).processor_seconds};
+          });
+        });
+  }
+}
+
 /// The default search of an example with --fit, against the same with the options that it chooses.
 void add_fitting_row() {
   add_row("tducb verify, what --fit adds for mcafee in Python", 3, [](benchmark::State& state) {
@@ -97,6 +123,10 @@ void add_command_rows() {
   add_python_rows({"slots", "vcg", "gsp", ""});
   add_python_rows({"double", "mcafee", "midpoint", "unit"});
   add_fitting_row();
+  add_proof_rows({"sale", "second_price", "", "unit"});
+  add_proof_rows({"procurement", "vcg", "", ""});
+  add_proof_rows({"double", "mcafee", "", "unit"});
+  add_proof_rows({"slots", "vcg", "", ""});
   add_row("tducb verify on two processes / on one", 3, [](benchmark::State& state) {
     compare(state, {Target::Kind::times_as_fast, 1.8}, [] {
       return Times{verify(2).wall_seconds, verify(1).wall_seconds};
