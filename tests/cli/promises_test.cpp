@@ -136,6 +136,7 @@ TEST_F(Promises, WarnOfTasksThatNeverGetAnOutcomeButNotOfThoseStillRunning) {
   EXPECT_EQ(found["promises"]["on_deadline"], "undecided");
   EXPECT_THAT(warnings_of(found, "unfinished-tasks").at(0)["message"].get<std::string>(),
               HasSubstr("from job \"3\" on, 180 of the 1,400 tasks of all workers"));
+  EXPECT_TRUE(ended(audit("--epsilon 0.5"), 0, "and on failures were undecided"));
   const json running =
       result(task_ledger(700, [](int job, const std::string&) { return job > 650 ? "," : "40,"; }));
   EXPECT_TRUE(warnings_of(running, "unfinished-tasks").empty());

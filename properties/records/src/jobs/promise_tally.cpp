@@ -15,6 +15,17 @@ constexpr std::uint64_t most_recent_jobs = 100;
 
 constexpr std::uint64_t least_backlog = 5;
 
+/// However lax the bound on failures, the missing tasks may be the slowest.
+constexpr double most_missing = 0.1;
+
+/// So many outcomes are missing that they alone could break a promise.
+bool is_too_many(std::uint64_t missing, std::uint64_t tasks, const fast::Promised& promised) {
+  const double part =
+      std::min(most_missing, promised.epsilon.value_or(fast::Constraints().epsilon));
+  return missing >= least_backlog &&
+         static_cast<double>(missing) > part * static_cast<double>(tasks);
+}
+
 std::optional<double> quotient(bool is_known, double sum, std::uint64_t count) {
   return is_known && count > 0 ? std::optional(sum / static_cast<double>(count)) : std::nullopt;
 }
@@ -150,7 +161,6 @@ void PromiseTally::add_to_period(const TaskCounts& job) {
   periods.back().counts += job;
 }
 
-// So many outcomes are missing that they alone could break the bound on failures.
 std::vector<Backlog> PromiseTally::backlogs(std::uint64_t recent_jobs) const {
   std::vector<Backlog> found;
   const fast::Promised& promised = counts_.promised;
@@ -158,9 +168,7 @@ std::vector<Backlog> PromiseTally::backlogs(std::uint64_t recent_jobs) const {
     return found;
   }
   const auto keep = [&](const Backlog& backlog, const TaskCounts& counts) {
-    const double allowed =
-        promised.epsilon.value_or(fast::Constraints().epsilon) * static_cast<double>(counts.tasks);
-    if (backlog.tasks >= least_backlog && static_cast<double>(backlog.tasks) > allowed) {
+    if (is_too_many(backlog.tasks, counts.tasks, promised)) {
       found.push_back(backlog);
     }
   };
