@@ -152,6 +152,16 @@ TEST_F(Promises, AreCheckedOnlyAgainstTermsThatWereGiven) {
                     "deadline was not checked, and that on failures was kept"));
 }
 
+// Counted in days, these tasks of 72 minutes would keep any deadline.
+TEST_F(Promises, WarnOfDoubtfulTimesThatTheDeadlineIsCheckedOn) {
+  const auto cells = [](int, const std::string&) { return "45000.25,45000.3"; };
+  sandbox.write("ledger.csv", task_ledger(5, cells, "start,end"));
+  sandbox.write("own.toml", "[audit]\ncheck-capacities = false\n");
+  const std::string plain = "tducb audit ledger.csv --ceiling 100 --strict --config own.toml";
+  EXPECT_TRUE(ended(sandbox.shell(plain), 0, "were not checked"));
+  EXPECT_TRUE(ended(sandbox.shell(plain + " --deadline 60"), 1, "There is 1 warning"));
+}
+
 TEST_F(Promises, PointOutAColumnOfOtherDeadlines) {
   const auto with_deadline = [&](const std::string& third) {
     const auto cells = [&](int job, const std::string&) {

@@ -178,11 +178,11 @@ std::vector<std::string> LedgerReader::notes() const {
                  reference::to_string(settings_.task_fraction) + " of a job");
   note(renumbering_.has_value(), renumbering_.value_or(""));
   note(rows_.times().note().has_value(), rows_.times().note().value_or(""));
-  if (!learns()) {
+  if (!relies_on_times()) {
     for (const Warning& doubt : rows_.times().warnings(csv())) {
       notes.push_back(doubt.message);  // Neither a capacity nor a verdict rests on these times.
     }
-  } else if (has_times(csv())) {
+  } else if (learns() && has_times(csv())) {
     note(!has_failures(csv()),
          "it has no failed_at column, so no task is taken to have failed; a column failed, of yes "
          "or no, serves too");
@@ -199,7 +199,7 @@ std::vector<std::string> LedgerReader::notes() const {
 Warnings LedgerReader::warnings() const {
   Warnings warnings = csv().warnings();
   append(warnings, rows_.deadlines().warnings());
-  if (learns()) {
+  if (relies_on_times()) {
     append(warnings, rows_.times().warnings(csv()));
   }
   if (settings_.check_bids && !csv().has(column::capacity)) {

@@ -42,6 +42,7 @@ class LedgerReader {
 
  private:
   [[nodiscard]] bool learns() const { return settings_.with_tasks && settings_.learns; }
+  [[nodiscard]] bool relies_on_times() const { return learns() || settings_.promised.deadline; }
   void add_row(LedgerJob& job);
   void take_term(const std::optional<CompactNumber>& stated, std::size_t column,
                  CompactNumber& value, std::uint64_t& line) const;
