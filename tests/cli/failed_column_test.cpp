@@ -49,6 +49,23 @@ TEST_F(FailedColumn, IsReadInTheUsualSpellingsAndInAnyOrderOfRows) {
             0.25);
 }
 
+// One task in fifty was reviewed, and a quarter of those failed.
+TEST_F(FailedColumn, KeepsNoPromiseOnTasksThatNobodyReviewed) {
+  const auto sampled = [](int job, const std::string&) {
+    return job % 200 == 0 ? "50,yes" : job % 50 == 0 ? "50,no" : "50,";
+  };
+  const json found = json::parse(audit(task_ledger(1000, sampled, "duration,failed")).out);
+  EXPECT_EQ(found["promises"]["crew"]["failed_rate"], 0.25);
+  EXPECT_EQ(found["promises"]["on_failures"], "undecided");
+  EXPECT_EQ(found["promises"]["on_deadline"], "kept");
+  EXPECT_THAT(warnings_of(found, "unfinished-tasks").at(0)["message"].get<std::string>(),
+              ::testing::HasSubstr("from job \"1\" on, 1,764 of the 2,000 tasks"));
+
+  const auto lagging = [](int job, const std::string&) { return job > 950 ? "50," : "50,no"; };
+  const json recent = json::parse(audit(task_ledger(1000, lagging, "duration,failed")).out);
+  EXPECT_EQ(recent["promises"]["on_failures"], "kept");
+}
+
 TEST_F(FailedColumn, IsRefusedWhereItIsUnclearOrContradicted) {
   EXPECT_TRUE(refused(audit(task_ledger(4, fourth("40,maybe", "40,no"), "duration,failed")),
                       ":11: column 8 (failed): \"maybe\" is neither yes nor no"));

@@ -22,6 +22,9 @@ JobNames names_in(const PromiseReport& report, const RecordFile& unusual_names) 
   for (const properties::detail::Backlog& backlog : report.backlogs) {
     want(backlog.first_job);
   }
+  if (report.unjudged) {
+    want(report.unjudged->first_job);
+  }
   RecordFile::Cursor cursor = unusual_names.all();
   for (std::optional<std::string_view> record; !names.empty() && (record = cursor.next());) {
     const std::size_t space = record->find(' ');
@@ -109,6 +112,14 @@ Warnings PromiseWatch::warnings() const {
         in_quotes(*warning.job), grouped(tasks), whose_tasks(all, warning.worker),
         percentage(static_cast<double>(tasks) / static_cast<double>(all)),
         counted(found.recent_jobs, "job"));
+  }
+  if (found.unjudged) {
+    Warning& warning = warn("unfinished-tasks", std::nullopt, found.unjudged->first_job);
+    warning.message = fmt::format(
+        "from job {} on, {} of {} have a duration but do not say whether they failed, not counting "
+        "the last {}; they may hide failures, and a learner takes them for successes",
+        in_quotes(*warning.job), grouped(found.unjudged->tasks),
+        whose_tasks(found.crew.tasks, std::nullopt), counted(found.recent_jobs, "job"));
   }
   return warnings;
 }

@@ -50,7 +50,7 @@ void LedgerReader::add_row(LedgerJob& job) {
     unobserved_tasks_ +=
         !row_.task && (row_.allocation.sign() > 0 || !csv().has(column::allocation)) ? 1 : 0;
     if (csv().has(column::failed)) {
-      bare_failures_ += row_.task && row_.bare_failure ? 1 : 0;
+      bare_failures_ += row_.task && row_.bare_failure.value_or(false) ? 1 : 0;
       record.bare_failures.push_back(row_.bare_failure);
     }
     record.tasks.push_back(std::move(row_.task));

@@ -250,7 +250,9 @@ std::optional<bool> TaskTimes::read_bare_failure(const CsvReader& csv, std::opti
     task->failed_at.emplace();
   }
   // Where tasks are timed, one with no time has not ended, and its "no" is only a default.
-  return *failed || !has_times(csv) ? failed : std::nullopt;
+  // Beside failed_at, whose empty cell says as much, it adds nothing.
+  const bool has_passed = !has_times(csv) || (task && !csv.has(ledger_column::failed_at));
+  return *failed || has_passed ? failed : std::nullopt;
 }
 
 Warnings TaskTimes::warnings(const CsvReader& csv) const {

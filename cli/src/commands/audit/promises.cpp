@@ -50,7 +50,9 @@ std::string crew_in_words(const PromiseReport& report) {
   std::string text = fmt::format("Of {}, {} had no outcome.", counted(crew.tasks, "task"),
                                  rate_or_dash(PromiseReport::unfinished_rate(crew)));
   if (const std::optional<double> failed = report.failed_rate(crew)) {
-    text += " Of the rest, " + percentage(*failed) + " failed" +
+    const bool all_say = crew.passed == 0 || crew.passed + crew.failed == crew.finished;
+    text += (all_say ? " Of the rest, " : " Of those that say yes or no, ") + percentage(*failed) +
+            " failed" +
             (promised.epsilon ? ", against --epsilon " + readable(*promised.epsilon) + '.'
                               : "; --epsilon checks that.");
   } else if (!report.tells_failures) {
@@ -70,7 +72,7 @@ std::string crew_in_words(const PromiseReport& report) {
             : "only the mean was promised");
   }
   if (report.on_failures() == Standing::undecided || report.on_deadline() == Standing::undecided) {
-    text += report.backlogs.empty()
+    text += report.backlogs.empty() && !report.unjudged
                 ? " A bound was exceeded, but by no more than chance may explain."
                 : " Too many outcomes are missing to say that a promise was kept.";
   }

@@ -47,13 +47,15 @@ TaskCounts& TaskCounts::operator+=(const TaskCounts& more) {
   finished += more.finished;
   timed += more.timed;
   failed += more.failed;
+  passed += more.passed;
   late += more.late;
   time += more.time;
   return *this;
 }
 
 std::optional<double> PromiseReport::failed_rate(const TaskCounts& counts) const {
-  return quotient(tells_failures, static_cast<double>(counts.failed), counts.finished);
+  return quotient(tells_failures, static_cast<double>(counts.failed),
+                  crew.passed > 0 ? counts.failed + counts.passed : counts.finished);
 }
 
 std::optional<double> PromiseReport::late_rate(const TaskCounts& counts) const {
@@ -74,8 +76,9 @@ std::optional<double> PromiseReport::mean_duration(const TaskCounts& counts) {
 
 Standing PromiseReport::on_failures() const {
   const std::optional<double> rate = failed_rate(crew);
-  return rate && promised.epsilon ? standing_of(*this, true, *rate <= *promised.epsilon)
-                                  : Standing::not_checked;
+  return rate && promised.epsilon
+             ? standing_of(*this, true, *rate <= *promised.epsilon && !unjudged)
+             : Standing::not_checked;
 }
 
 Standing PromiseReport::on_deadline() const {
@@ -121,6 +124,11 @@ void PromiseTally::add(const CompactJob& job) {
       outcome.duration = own.time = std::min(task->duration.roughly(), fast::max_magnitude);
       outcome.failed = task->failed_at.has_value();
       own.timed = 1;
+      own.passed = job.bare_failure(bid) == false ? 1 : 0;
+      if (!task->failed_at && own.passed == 0) {
+        unjudged_.first_job = unjudged_.tasks++ == 0 ? jobs_ : unjudged_.first_job;
+        lately_unjudged_.push_back(jobs_);
+      }
       own.late = counts_.promised.is_late(own.time) ? 1 : 0;
     }
     if (outcome.failed) {
@@ -142,6 +150,9 @@ void PromiseTally::add(const CompactJob& job) {
   while (!lately_unfinished_.empty() &&
          lately_unfinished_.front().job + most_recent_jobs <= jobs_) {
     lately_unfinished_.pop_front();
+  }
+  while (!lately_unjudged_.empty() && lately_unjudged_.front() + most_recent_jobs <= jobs_) {
+    lately_unjudged_.pop_front();
   }
 }
 
@@ -190,11 +201,22 @@ std::vector<Backlog> PromiseTally::backlogs(std::uint64_t recent_jobs) const {
   return found;
 }
 
+// Where no task says no, an empty cell is how the records say it.
+std::optional<Backlog> PromiseTally::unjudged(std::uint64_t recent_jobs) const {
+  Backlog old = unjudged_;
+  old.tasks -= std::ranges::count_if(lately_unjudged_,
+                                     [&](std::uint64_t job) { return job + recent_jobs > jobs_; });
+  const bool matters = counts_.promised.epsilon && counts_.crew.passed > 0 &&
+                       is_too_many(old.tasks, counts_.crew.tasks, counts_.promised);
+  return matters ? std::optional(old) : std::nullopt;
+}
+
 PromiseReport PromiseTally::report() const {
   PromiseReport report = counts_;
   report.alarms = monitor_.alarms();
   report.recent_jobs = std::clamp(jobs_ / 10, fewest_recent_jobs, most_recent_jobs);
   report.backlogs = backlogs(report.recent_jobs);
+  report.unjudged = unjudged(report.recent_jobs);
   return report;
 }
 

@@ -66,7 +66,7 @@ void TaskHistory::learn(const CompactJob& job, std::span<const CompactNumber> sh
                        task->failed_at ? std::optional(task->failed_at->exact()) : std::nullopt});
     }
     ranges_->add(worker, shares[bid].roughly() / demand.roughly(), *task,
-                 job.bare_failure(bid).has_value());
+                 job.bare_failure(bid).value_or(false));
   }
 }
 

@@ -17,6 +17,7 @@ struct TaskCounts {
   std::uint64_t finished = 0;  ///< With any outcome.
   std::uint64_t timed = 0;     ///< With a duration.
   std::uint64_t failed = 0;
+  std::uint64_t passed = 0;  ///< With a duration, and said outright not to have failed.
   std::uint64_t late = 0;
   double time = 0;
 
@@ -54,6 +55,8 @@ struct PromiseReport {
   std::vector<fast::Alarm> alarms;
   std::uint64_t recent_jobs = 0;  ///< The last so many may still be running.
   std::vector<Backlog> backlogs;
+  /// Timed tasks that say neither yes nor no to a failure, in records where others say no.
+  std::optional<Backlog> unjudged;
 
   // Each is nothing where the records or the terms do not say.
   [[nodiscard]] std::optional<double> failed_rate(const TaskCounts& counts) const;
@@ -87,6 +90,7 @@ class PromiseTally {
 
   void add_to_period(const TaskCounts& job);
   [[nodiscard]] std::vector<Backlog> backlogs(std::uint64_t recent_jobs) const;
+  [[nodiscard]] std::optional<Backlog> unjudged(std::uint64_t recent_jobs) const;
 
   PromiseReport counts_;  // The parts that grow job by job.
   fast::PromiseMonitor monitor_;
@@ -95,6 +99,8 @@ class PromiseTally {
   std::uint64_t period_length_ = 1;
   std::deque<Unfinished> lately_unfinished_;
   std::vector<std::uint64_t> first_unfinished_;  // By worker; 0 for none.
+  Backlog unjudged_;
+  std::deque<std::uint64_t> lately_unjudged_;  // The job of each.
 };
 
 }  // namespace tducb::properties::detail
