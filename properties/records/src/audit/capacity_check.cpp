@@ -27,10 +27,22 @@ reference::Terms terms_for_learning(const AuditTerms& terms) {
   return {.rule = terms.rule, .settings = *terms.settings, .explore_first = terms.explore_first};
 }
 
+/// The job, with each failure that has no time put at its task's end.
+detail::CompactJob with_late_failures(detail::CompactJob job) {
+  for (std::size_t bid = 0; bid < job.tasks.size(); ++bid) {
+    if (job.tasks[bid] && job.bare_failure(bid).value_or(false)) {
+      job.tasks[bid]->failed_at = job.tasks[bid]->duration;
+    }
+  }
+  return job;
+}
+
 }  // namespace
 
 CapacityCheck::CapacityCheck(const AuditTerms& terms, detail::Arithmetic arithmetic)
-    : terms_(terms), rough_tolerance_(nearest_double(terms.tolerance.capacity)) {
+    : terms_(terms),
+      arithmetic_(arithmetic),
+      rough_tolerance_(nearest_double(terms.tolerance.capacity)) {
   if (terms.outcome_delay > max_outcome_delay) {
     throw reference::InvalidInput("the outcome delay must be at most " +
                                   std::to_string(max_outcome_delay));
@@ -82,12 +94,17 @@ void CapacityCheck::note_cut(const detail::CompactJob& job, std::size_t bid, dou
 void CapacityCheck::check_high(const detail::CompactJob& job, std::size_t bid,
                                std::vector<Finding>& findings) {
   Rational most = allowed_;
-  for (std::uint64_t delay = 1; delay < histories_.size(); ++delay) {
-    if (read(histories_[delay], job, bid).level != Level::above) {
-      delay_needed_ = std::max(delay_needed_, delay);
-      return;
+  for (std::uint64_t delay = 0; delay < histories_.size(); ++delay) {
+    for (std::deque<detail::TaskHistory>* learners : {&histories_, &generous_}) {
+      if (learners->empty()) {
+        continue;
+      }
+      if (read((*learners)[delay], job, bid).level != Level::above) {
+        delay_needed_ = std::max(delay_needed_, delay);
+        return;
+      }
+      most = std::max(most, allowed_);
     }
-    most = std::max(most, allowed_);
   }
   findings.push_back(
       {Law::pessimism, Finding::Field::capacity, bid, job.auction.capacities[bid].exact(), most});
@@ -128,6 +145,13 @@ void CapacityCheck::learn(const detail::CompactJob& job, const detail::CompactNu
   histories_.front().learn(job, shares);
   for (std::size_t delay = 1; delay <= unseen_.size(); ++delay) {
     histories_[delay].learn(unseen_[delay - 1].first, unseen_[delay - 1].second);
+  }
+  while (!job.bare_failures.empty() && generous_.size() < histories_.size()) {
+    generous_.emplace_back(terms_for_learning(terms_), terms_.learner, arithmetic_);
+  }
+  for (std::size_t delay = 0; delay <= unseen_.size() && !generous_.empty(); ++delay) {
+    generous_[delay].learn(with_late_failures(delay == 0 ? job : unseen_[delay - 1].first),
+                           delay == 0 ? shares : unseen_[delay - 1].second);
   }
   if (terms_.outcome_delay > 0) {
     unseen_.emplace_front(job, shares);

@@ -11,6 +11,8 @@ namespace tducb::properties::audit {
 
 /// Under an outcome delay of N, the operator may have known the outcomes up to any of the last N +
 /// 1 jobs. There is a learner for each, and a capacity is too high, or too low, only if all say so.
+/// Where the records do not say when tasks failed, each has a twin that takes it to be at their
+/// end.
 class CapacityCheck {
  public:
   /// `terms` must have settings, and outlive it. Throws what TaskHistory does.
@@ -44,7 +46,9 @@ class CapacityCheck {
   const AuditTerms& terms_;
   std::deque<detail::TaskHistory> histories_;  // The k-th has not seen the last k jobs,
   std::deque<std::pair<detail::CompactJob, detail::CompactNumbers>>
-      unseen_;  // these: newest first.
+      unseen_;                                // these: newest first.
+  std::deque<detail::TaskHistory> generous_;  // Those twins, or none.
+  detail::Arithmetic arithmetic_;
   std::uint64_t delay_needed_ = 0;
   std::vector<detail::Cut> cuts_;
 
