@@ -35,6 +35,7 @@ TEST_F(FailedColumn, IsReadInTheUsualSpellingsAndInAnyOrderOfRows) {
                                 {"TRUE", "FALSE"},
                                 {"1", "0"},
                                 {"1.0", "0.0"},
+                                {"3", "0"},
                                 {"t", "f"},
                                 {"Y", "N"},
                                 {"x", ""},
@@ -72,6 +73,30 @@ TEST_F(FailedColumn, IsRefusedWhereItIsUnclearOrContradicted) {
   EXPECT_TRUE(
       refused(audit(task_ledger(4, fourth("40,7,no", "40,,no"), "duration,failed_at,failed")),
               "contradicts the row's time of failure"));
+}
+
+TEST_F(FailedColumn, MayMeanSomethingElseBesideTheTimesOfFailures) {
+  EXPECT_EQ(crew(task_ledger(8, fourth("40,7,twice", "40,,12"),
+                             "duration,failed_at,failed"))["failed_rate"],
+            0.25);
+}
+
+TEST_F(FailedColumn, AccusesNoOperatorWhoKnewWhenTasksFailed) {
+  sandbox.write("crew.csv", "worker,cost,mjct,mttf\nann,10,60,30\nbob,20,70,35\ncyd,30,80,30\n");
+  const std::string terms =
+      " --ceiling 100 --mttf-min 5 --mttf-max 40 --learner sequential --epsilon ";
+  ASSERT_LT(
+      sandbox.shell("tducb simulate crew.csv --jobs 400 --ledger l.csv" + terms + "0.5").status, 2);
+  const auto findings = [&](const std::string& epsilon) {
+    const Finished run = sandbox.shell(
+        "awk -F, -v OFS=, 'NR == 1 { for (i = 1; i <= NF; ++i) if ($i == \"failed_at\") c = i; $c "
+        "= \"failed\" }"
+        " NR > 1 { $c = $c == \"\" ? \"no\" : \"yes\" } 1' l.csv | tducb audit - --format json" +
+        terms + epsilon);
+    return json::parse(run.out)["findings"].size();
+  };
+  EXPECT_EQ(findings("0.5"), 0U);
+  EXPECT_GT(findings("0.4"), 0U);
 }
 
 TEST_F(FailedColumn, NeedsNoDurationsToBreakThePromiseOnFailures) {

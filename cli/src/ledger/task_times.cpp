@@ -231,9 +231,14 @@ std::optional<TaskTimes::Task> TaskTimes::read(CsvReader& csv) {
 
 std::optional<bool> TaskTimes::read_bare_failure(const CsvReader& csv, std::optional<Task>& task) {
   const std::string_view cell = csv.text(ledger_column::failed);
-  const std::optional<bool> failed = cell.empty() ? std::nullopt : read_yes_or_no(cell);
+  const bool is_count = !cell.empty() && cell.front() != '0' &&
+                        std::ranges::all_of(cell, is_digit) && !csv.has(ledger_column::failed_at);
+  const std::optional<bool> failed = cell.empty() ? std::nullopt
+                                     : is_count   ? std::optional(true)
+                                                  : read_yes_or_no(cell);
   if (!failed) {
-    if (!tells_no_time(cell)) {
+    // Beside failed_at, a ledger may have such a column for purposes of its own.
+    if (!tells_no_time(cell) && !csv.has(ledger_column::failed_at)) {
       csv.refuse(
           ledger_column::failed,
           in_quotes(cell) + " is neither yes nor no; a time of failure belongs in failed_at");
