@@ -386,8 +386,12 @@ Narrowings Trials::choose() {
   return best ? with_required(*std::move(best)) : likeliest();
 }
 
-Narrowings Trials::likeliest() const {
-  const std::vector<Narrowings> sets = sets_of(choices());
+Narrowings Trials::likeliest(Symptom assumed) const {
+  std::vector<Narrowings> sets = sets_of(choices());
+  const Narrowings fewest = sets.front();
+  std::ranges::stable_partition(sets, [&](const Narrowings& set) {
+    return assumed == Symptom::none || std::ranges::count(set, assumed, &Narrowing::symptom) > 0;
+  });
   for (const Narrowings& set : sets) {
     try {
       const Plan plan = planner_.complete(narrowed(asked_, with_required(set)));
@@ -399,7 +403,7 @@ Narrowings Trials::likeliest() const {
       continue;
     }
   }
-  return with_required(sets.front());
+  return with_required(fewest);
 }
 
 Narrowings Trials::with_required(Narrowings set) const {

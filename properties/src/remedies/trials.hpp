@@ -28,8 +28,9 @@ class Trials {
   /// requests are answered. If there are none, those that come nearest.
   Narrowings choose();
 
-  /// The fewest that nothing has ruled out so far. It asks nothing.
-  [[nodiscard]] Narrowings likeliest() const;
+  /// The fewest that nothing has ruled out so far, with a narrowing for `assumed` if there can be.
+  /// It asks nothing.
+  [[nodiscard]] Narrowings likeliest(Symptom assumed = Symptom::none) const;
 
   [[nodiscard]] std::uint64_t slowness() const { return slowness_; }
   /// Auctions on which a law seemed to break, and that no narrowing explains.

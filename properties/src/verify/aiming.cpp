@@ -208,7 +208,10 @@ class Aimer {
         return true;
       });
       if (!has_chosen) {
-        excuses = excuses_for(trials_.likeliest());
+        // Out of time, it takes the commonest carelessness for granted. Surveys see to the rest.
+        const bool is_late =
+            asked_.fit && is_told_to_stop() && bare_.market.about().capacities != Capacities::one;
+        excuses = excuses_for(trials_.likeliest(is_late ? Symptom::single_units : Symptom::none));
         break;
       }
       deadline_ = started + previewing_part * left;
