@@ -65,7 +65,8 @@ def test_the_result_says_what_was_shown():
         (bidders, supply) for bidders in (1, 2, 3) for supply in range(1, bidders + 2)]
     assert proof["summary"].startswith(
         "Proved: dsic, ir and limits hold with 1 to 3 bidders, for all real prices from 0 to 50, "
-        "in 9 listed settings of the other terms, in exact arithmetic with a tolerance of 1e-9")
+        "in 9 listed settings of the other terms, in exact arithmetic with a tolerance of 1e-9 "
+        "of the ceiling times the quantity")
     assert "Larger auctions, other terms and any other laws were only searched" in proof["summary"]
 
 

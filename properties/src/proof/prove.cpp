@@ -294,7 +294,8 @@ class Prover {
                 ? ", as fitted with " + spaced(*report_.fitted)
                 : "";
     text += subjects_.checked.size() > 1 ? ", on the exact engine" : "";
-    text += ", in exact arithmetic with a tolerance of " + to_readable(allowance.gain);
+    text += ", in exact arithmetic with a tolerance of " + to_readable(allowance.gain) +
+            " of the ceiling times the quantity";
     return text + (allowance.payment > 0
                        ? " and " + to_readable(allowance.payment) + " in each payment"
                        : "");
