@@ -1,5 +1,6 @@
 """verify(..., prove=N): what it proves, what it refutes, and what it must never prove."""
 import builtins
+import functools
 import json
 import math
 import os
@@ -139,6 +140,11 @@ class Counting:
     (back_door(swallowing_a_type_error), "met a TypeError"),
     (back_door(lambda price: type(price) is float and price == SECRET), "calls type"),
     (back_door(lambda price: isinstance(price, int) and price == 73), "whole number"),
+    (back_door(lambda price: price.__class__ is int and price == 73), "calls type"),
+    (back_door(lambda price: getattr(price, "denominator", 0) == 1), "has denominator"),
+    (back_door(lambda price: isinstance(np.array([price])[0], np.floating)), "NumPy's numbers"),
+    (back_door(lambda price: np.nan_to_num(np.array([price, math.nan]))[1] == 0), "nan_to_num"),
+    (back_door(lambda price, turns=iter(range(10**9)): next(turns) > 10**8), "keeps state"),
     (back_door(in_a_thread), "another thread"),
     (back_door(counting), "keeps state"),
     (back_door(counting_globally), "keeps state from one call to the next, in CALLS"),
@@ -190,6 +196,11 @@ def test_fractions_and_arrays_are_followed(function):
     before = builtins.isinstance, Fraction.__new__, sys.gettrace(), sys.getprofile()
     assert prove(function).proof["status"] == "proved"
     assert before == (builtins.isinstance, Fraction.__new__, sys.gettrace(), sys.getprofile())
+
+
+def test_lots_that_compiled_code_draws_are_seen():
+    draw = functools.partial(random.random)
+    assert "draws lots" in prove(back_door(lambda price: draw() < 1e-12), cases=0).proof["cause"]
 
 
 def test_a_back_door_behind_isinstance_is_found():

@@ -99,6 +99,8 @@ def _comparison(operation: Callable[[Any, Any], Any], if_so: str, if_not: str,
     def method(self: Symbol, number: Any) -> Any:
         other = self._tape.symbol(number)
         if other is None and _is_endless(number):
+            if number != number:
+                self._tape.lose("compares a price with NaN, which NumPy orders otherwise in floats")
             return bool(operation(number, 0.0) if is_reflected else operation(0.0, number))
         if other is None:
             if isinstance(number, numbers.Number):
@@ -171,6 +173,8 @@ class Symbol:
 
     def __getattr__(self, name: str) -> Any:
         if not hasattr(float, name):
+            if name in ("numerator", "denominator", "bit_length", "item", "dtype"):
+                self._tape.lose(f"asks whether a price has {name}, as only some numbers do")
             raise AttributeError(f"'float' object has no attribute {name!r}")
         return _losing(name, f"calls {name} on a price").__get__(self)
 

@@ -1,6 +1,7 @@
 """Watches a traced call for what a price cannot notice by itself: lots, state and types."""
 from __future__ import annotations
 
+import array
 import builtins
 import collections
 import contextlib
@@ -8,7 +9,10 @@ import dis
 import functools
 import itertools
 import linecache
+import numbers
 import os
+import queue
+import random
 import sys
 import threading
 from collections.abc import Iterator
@@ -55,7 +59,10 @@ def _line_that_asks_type(code: CodeType) -> int | None:
     for instruction in dis.get_instructions(code):
         line = starts.get(instruction.offset) or line
         if (instruction.opname, instruction.argval) in (("LOAD_GLOBAL", "type"),
-                                                        ("LOAD_GLOBAL", "id")):
+                                                        ("LOAD_GLOBAL", "id"),
+                                                        ("LOAD_ATTR", "__class__")):
+            return line
+        if instruction.opname == "MATCH_CLASS":
             return line
     return None
 
@@ -70,6 +77,10 @@ def _isinstance(value: Any, kinds: Any) -> bool:
     is_exact = _is_instance(1, kinds) or _is_instance(Fraction(), kinds)
     if is_exact and not is_float and _is_users(file):
         value._tape.lose("tests whether a price is a whole number or a fraction")
+    numpy = sys.modules.get("numpy")
+    if numpy and not is_float and _is_users(file) and any(
+            _is_instance(number, kinds) for number in (numpy.float64(1), numpy.int64(1))):
+        value._tape.lose("tests whether a price is one of NumPy's numbers")
     return is_float
 
 
@@ -83,7 +94,7 @@ def _state(value: Any, seen: set[int]) -> Any:
     """What can be seen of all that a value holds, in a form to compare."""
     if type(value) in (Symbol, object):
         return id(value)
-    if _is_instance(value, (int, float, str, bytes, bytearray, Fraction, itertools.count)):
+    if _is_instance(value, (numbers.Number, str, bytes, bytearray, array.array, itertools.count)):
         return repr(value)
     if id(value) in seen:
         return None
@@ -106,11 +117,15 @@ def _state(value: Any, seen: set[int]) -> Any:
         return value.tobytes()
     elif type(value).__name__ == "generator" and value.gi_frame:
         parts = [value.gi_frame.f_lasti, *value.gi_frame.f_locals.values()]
-    elif _is_users_own(value):
+    elif _is_instance(value, queue.Queue):
+        parts = [value.queue]
+    elif hasattr(type(value), "__length_hint__"):  # An iterator over a list, a range or the like.
+        parts = [value.__length_hint__()]
+    if type(value) not in (dict, list, tuple) and _is_users_own(value):
         own = getattr(value, "__dict__", {})
-        parts = [part for name, part in own.items() if not name.startswith("__")]
+        parts += [part for name, part in own.items() if not name.startswith("__")]
         parts += [getattr(value, name, None) for name in getattr(type(value), "__slots__", ())]
-        parts.append(type(value))
+        parts += value.__bases__ if _is_instance(value, type) else [type(value)]
     return [_state(part, seen) for part in parts]
 
 
@@ -143,6 +158,8 @@ class _Watcher:
     def on_call(self, frame: FrameType, _event: str, _argument: Any) -> Any:
         code = frame.f_code
         if not _is_users(code.co_filename):
+            if code.co_name == "nan_to_num":
+                self.tape.lose("calls nan_to_num, which does nothing to an array of objects")
             return None
         if code not in self.codes:
             self.codes.add(code)
@@ -159,7 +176,9 @@ class _Watcher:
 
     def on_event(self, _frame: FrameType, event: str, argument: Any) -> Any:
         """Code that cannot take a symbol raises one of these, and the user's may catch it."""
-        if event == "exception" and issubclass(argument[0], (TypeError, AttributeError)):
+        if event == "exception" and (issubclass(argument[0], (TypeError, AttributeError)) or (
+                argument[0].__module__.split(".")[0] not in ("builtins", "tducb")
+                and not _is_users_own(argument[0]))):
             self.tape.lose(f"met a {argument[0].__name__}, as code does that takes only floats")
         return self.on_event
 
@@ -169,6 +188,8 @@ class _Watcher:
             if called.__name__ in _CHANCY_CALLS or module in _CHANCY_MODULES or (
                     module.startswith("numpy.random")):
                 self.tape.lose("draws lots, or reads the clock")
+            elif called.__name__ in ("start_new_thread", "start_joinable_thread"):
+                self.tape.lose("starts another thread")
 
 
 @contextlib.contextmanager
@@ -176,6 +197,7 @@ def watched(tape: Tape, mechanism: Any) -> Iterator[None]:
     """For its duration, isinstance and Fraction know of symbols. To all else they are as ever."""
     with _one_at_a_time:
         watcher = _Watcher(tape, mechanism)
+        lots = random.getstate()
         tracer, profiler = sys.gettrace(), sys.getprofile()
         try:
             setattr(builtins, "isinstance", _isinstance)
@@ -192,4 +214,6 @@ def watched(tape: Tape, mechanism: Any) -> Iterator[None]:
             setattr(builtins, "isinstance", _is_instance)
             if not is_unbroken:
                 tape.lose("could not be watched to its end", "")
+            if random.getstate() != lots:
+                tape.lose("draws lots", "")
             watcher.check_state()
