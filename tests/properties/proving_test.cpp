@@ -3,6 +3,9 @@
 
 #include <algorithm>
 
+#include "proof/exploring.hpp"
+#include "questions/one_job.hpp"
+#include "td_ucb/exact_engine.hpp"
 #include "tducb/checker/symbol.hpp"
 
 namespace tducb::checker::proving_test {
@@ -86,6 +89,21 @@ TEST(Proving, DividingByAZeroBidIsOutsideTheProof) {
       with_back_door([](const auto& bid) { return 1 / (7 * bid - 500) > 0 && bid < 1; }), plan);
   EXPECT_TRUE(result.is_proved()) << result.summary();
   EXPECT_THAT(result.summary(), HasSubstr("500/7"));
+}
+
+TEST(Proving, OnePathTooManyLeavesItUndecided) {
+  const Question job = as_question({1, 0, 100, {0, 0, 0}, {1, 1, 1}});
+  const auto paths_within = [&](std::size_t most) {
+    const Clock clock;
+    symbolic::Solver solver(clock, {});
+    Draw draw(rc::Random(1));
+    const auto on_path = [] {};
+    return explore(*exact_engine({}, 0), {job}, solver, draw, on_path, most).paths;
+  };
+  const std::size_t paths = paths_within(symbolic::most_paths_of_a_setting);
+  ASSERT_GE(paths, 6U);
+  EXPECT_EQ(paths_within(paths), paths);
+  EXPECT_THROW(paths_within(paths - 1), symbolic::Undecided);
 }
 
 TEST(Proving, APlainCallableIsToldWhatAProofNeeds) {

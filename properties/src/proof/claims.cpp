@@ -38,7 +38,7 @@ Expression utility(const Explored& seen, const Path& path, Offers own) {
   return worth(seen, path.allocation, own) - by_side(seen, own.first, total(path.payments, own));
 }
 
-Formula outside(const Expression& amount, const Rational& least, const Rational& most) {
+Formula outside(const Expression& amount, const Expression& least, const Expression& most) {
   return Formula::any({above(least, amount), above(amount, most)});
 }
 
@@ -54,51 +54,40 @@ std::vector<Breach> on_some_path(const Explored& seen,
 
 /// Where an amount after one of `high` is more than `allowed` above that after one of `low`.
 ///
-/// Paths with the same amount are taken together. Each side bounds an unknown of its own, so the
-/// formula grows with the paths and not with their pairs, and the solver pairs those that can meet.
+/// Paths with the same amount are taken together. A side with several amounts bounds an unknown of
+/// its own, so the formula grows with the paths and not with their pairs, and the solver pairs
+/// those that can meet.
 Formula exceeds(const Explored& seen, std::span<const Path> high, std::span<const Path> low,
                 const Amount& amount, const Rational& allowed) {
-  const auto bounded = [&](std::span<const Path> paths, const Expression& bound, bool is_high) {
+  const auto bounded = [&](std::span<const Path> paths, bool is_high) {
     std::map<Expression, std::vector<Formula>, Expression::ByForm> alike;
     for (const Path& path : paths) {
       alike[amount(path)].push_back(path.condition);
     }
+    const Expression bound =
+        alike.size() == 1 ? alike.begin()->first
+                          : Expression::unknown(2 * seen.terms.bids.size() + (is_high ? 0 : 1));
     std::vector<Formula> cases;
     cases.reserve(alike.size());
     for (const auto& [value, conditions] : alike) {
       cases.push_back(Formula::all(
           {Formula::any(conditions), is_high ? at_most(bound, value) : at_most(value, bound)}));
     }
-    return Formula::any(cases);
+    return std::pair(bound, Formula::any(cases));
   };
-  const Expression upper = Expression::unknown(2 * seen.terms.bids.size());
-  const Expression lower = Expression::unknown(2 * seen.terms.bids.size() + 1);
-  return Formula::all(
-      {above(upper - lower, allowed), bounded(high, upper, true), bounded(low, lower, false)});
+  const auto [upper, is_reached] = bounded(high, true);
+  const auto [lower, is_kept] = bounded(low, false);
+  return Formula::all({above(upper - lower, allowed), is_reached, is_kept});
 }
 
 std::vector<Breach> gains(const Explored& seen) {
   std::vector<Breach> breaches;
   for (std::size_t liar = 0; liar < bidder_count(seen.terms); ++liar) {
-    const Offers own = offers_of(seen.terms, liar);
-    std::vector<std::size_t> names = everyone(seen).places();
-    for (const std::size_t offer : own.places()) {
-      names[offer] += names.size();
-    }
-    const std::vector<Expression> zeros(names.size());
-    std::vector<Path> lying;
+    std::vector<Path> lies;
     for (const Path& path : seen.paths) {
-      Path& lie = lying.emplace_back(Path{path.condition.renamed(names), zeros, zeros});
-      for (const std::size_t offer : own.places()) {
-        lie.allocation[offer] = path.allocation[offer].renamed(names);
-        lie.payments[offer] = path.payments[offer].renamed(names);
-      }
+      lies.push_back(as_lie(path, seen.terms, liar));
     }
-    breaches.push_back(
-        {exceeds(
-             seen, lying, seen.paths, [&](const Path& path) { return utility(seen, path, own); },
-             seen.allowance.gain + seen.allowance.payment * (2 * own.count)),
-         liar});
+    breaches.push_back(gain_of(seen, liar, lies));
   }
   return breaches;
 }
@@ -119,7 +108,7 @@ Formula beyond_capacities(const Explored& seen, const Path& path) {
   std::vector<Formula> cases;
   for (const std::size_t offer : everyone(seen).places()) {
     cases.push_back(outside(path.allocation[offer], -seen.allowance.overflow,
-                            seen.terms.capacities[offer] + seen.allowance.overflow));
+                            seen.capacities[offer] + seen.allowance.overflow));
   }
   return Formula::any(cases);
 }
@@ -190,13 +179,19 @@ std::vector<Breach> excesses(const Explored& seen) {
   });
 }
 
+/// What is due is the demand, or all the capacity if that is less.
 std::vector<Breach> shortfalls(const Explored& seen) {
-  const Rational due = std::min(seen.terms.demand.value_or(0), sum(seen.terms.capacities));
+  const Expression capacity = total(seen.capacities, everyone(seen));
+  const Rational& allowed = seen.allowance.share;
   return on_some_path(seen, [&](const Path& path) {
-    return path.declines ? Formula(!td_ucb_market().may_decline(seen.terms, seen.allowance))
-                         : Formula::any({beyond_capacities(seen, path),
-                                         outside(total(path.allocation, everyone(seen)) - due,
-                                                 -seen.allowance.share, seen.allowance.share)});
+    if (path.declines) {
+      return Formula(!td_ucb_market().may_decline(seen.terms, seen.allowance));
+    }
+    const Expression given = total(path.allocation, everyone(seen));
+    return Formula::any(
+        {beyond_capacities(seen, path), above(given - allowed, seen.demand),
+         above(given - allowed, capacity),
+         Formula::all({above(seen.demand, given + allowed), above(capacity, given + allowed)})});
   });
 }
 
@@ -277,6 +272,29 @@ constexpr std::array<Claim, 7> claims{{{"dsic", gains},
                                        {"same-outcome", other_outcomes}}};
 
 }  // namespace
+
+Path as_lie(const Path& path, const Question& terms, std::size_t liar) {
+  const std::vector<std::size_t> own = offers_of(terms, liar).places();
+  std::vector<std::size_t> names = Offers{0, most_unknowns}.places();
+  for (const std::size_t offer : own) {
+    names[offer] += terms.bids.size();
+  }
+  const std::vector<Expression> zeros(terms.bids.size());
+  Path lie{path.condition.renamed(names), zeros, zeros};
+  for (const std::size_t offer : own) {
+    lie.allocation[offer] = path.allocation[offer].renamed(names);
+    lie.payments[offer] = path.payments[offer].renamed(names);
+  }
+  return lie;
+}
+
+Breach gain_of(const Explored& seen, std::size_t liar, std::span<const Path> lies) {
+  const Offers own = offers_of(seen.terms, liar);
+  return {exceeds(
+              seen, lies, seen.paths, [&](const Path& path) { return utility(seen, path, own); },
+              seen.allowance.gain + seen.allowance.payment * (2 * own.count)),
+          liar};
+}
 
 const Claim* claim_of(std::string_view law) {
   const auto* const found = std::ranges::find(claims, law, &Claim::law);

@@ -8,8 +8,8 @@
 namespace tducb::checker::symbolic {
 namespace {
 
-/// For one setting. Sorting seven bids takes 5,040.
-constexpr std::size_t most_paths = 6000;
+/// At decimals, and at whole prices as far as it has any: a subject may hold those in integers.
+constexpr std::size_t samples_of_a_path = 2;
 
 /// Doubles are taken to be out by no more than this part of the numbers that they work on.
 Rational rounding_slack() { return power(10, -12); }
@@ -31,12 +31,13 @@ bool is_answer_of(const Path& path, const Question& asked, const Answer& answer,
          });
 }
 
-/// Asks for a plain answer on each path, with a seed of its own. Returns a lapse, if there is one.
+/// Asks for plain answers on each path, each with a seed of its own. The samples are those of one
+/// path after another. Returns a lapse, if there is one.
 std::optional<Lapse> compare_with_plain(Subject& subject, const std::vector<Path>& paths,
                                         std::vector<Question> samples, Draw& draw) {
   const Numbers numbers = subject.traits().numbers;
   std::optional<Lapse> outside;
-  for (std::size_t place = 0; place < paths.size(); ++place) {
+  for (std::size_t place = 0; place < samples.size(); ++place) {
     const Question asked = [&] {
       Question& sample = samples[place];
       sample.seed = sample.seed ? std::optional(draw.seed()) : std::nullopt;
@@ -49,11 +50,10 @@ std::optional<Lapse> compare_with_plain(Subject& subject, const std::vector<Path
                                      numbers == Numbers::rationals ? 0 : rounding_slack()) &&
              is_answer_of(path, asked, answer, numbers);
     };
-    if (!explains(paths[place]) && std::ranges::none_of(paths, explains)) {
+    if (!explains(paths[place / samples_of_a_path]) && std::ranges::none_of(paths, explains)) {
       throw Undecided(
           "the subject does not do on plain numbers what it did on symbols, so it may draw lots, "
-          "keep "
-          "state or test a type. To " +
+          "keep state or test a type. To " +
           request_text(asked) + " its plain answer was " +
           (answer.lapse ? "none: " + answer.lapse->what.cause : answer_text(answer)));
     }
@@ -100,22 +100,24 @@ Point Domain::wander(Point point, std::size_t prices,
 }
 
 Exploration explore(Subject& subject, const Domain& domain, Solver& solver, Draw& draw,
-                    const std::function<void()>& on_path) {
+                    const std::function<void()>& on_path, std::size_t most_paths) {
   const std::size_t offers = domain.setting.bids.size();
   std::vector<Path> paths;
   std::vector<Question> samples;
   domain.begin(solver, "Prices that no path covers", offers);
-  while (const std::optional<Point> point = solver.solve()) {
+  solver.cover([&](const Point& point) {
     if (paths.size() == most_paths) {
       throw Undecided("the subject has over " + grouped(most_paths) +
                       " paths for one setting of the terms");
     }
     on_path();
-    const Path& path = paths.emplace_back(subject.trace(domain.at(*point)));
-    solver.exclude(path.condition);
-    samples.push_back(domain.at(domain.wander(
-        *point, offers, [&](const Point& near) { return path.condition.holds_at(near); }, draw)));
-  }
+    const Path& path = paths.emplace_back(subject.trace(domain.at(point)));
+    const auto is_on_path = [&](const Point& near) { return path.condition.holds_at(near); };
+    for (const Domain& within : {domain, Domain{domain.setting, true}}) {
+      samples.push_back(domain.at(within.wander(point, offers, is_on_path, draw)));
+    }
+    return path.condition;
+  });
   solver.end();
   Exploration found{.paths = paths.size()};
   found.outside = compare_with_plain(subject, paths, std::move(samples), draw);

@@ -31,8 +31,12 @@ struct Exploration {
   std::optional<Lapse> outside;  ///< A real lapse on one of those: a failure, if there is any.
 };
 
+/// Sorting seven bids takes 5,040.
+inline constexpr std::size_t most_paths_of_a_setting = 6000;
+
 /// `on_path` is called before each run. Throws Undecided, Stopped or SubjectFailure.
 Exploration explore(Subject& subject, const Domain& domain, Solver& solver, Draw& draw,
-                    const std::function<void()>& on_path);
+                    const std::function<void()>& on_path,
+                    std::size_t most_paths = most_paths_of_a_setting);
 
 }  // namespace tducb::checker::symbolic

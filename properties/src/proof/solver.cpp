@@ -8,11 +8,14 @@
 namespace tducb::checker::symbolic {
 namespace {
 
-/// For each question, in Z3's own steps, so that the speed of the machine changes no result.
-constexpr std::uint64_t most_solver_steps = 50'000'000;
+/// The limit on memory is in megabytes. Z3's plain simplex is the quicker on many small questions.
+constexpr const char* z3_command = "exec z3 -in -memory:700 smt.arith.solver=2";
 
-/// The limit on memory is in megabytes.
-constexpr const char* z3_command = "exec z3 -in -memory:700";
+/// Z3's complete procedure for polynomials, after only the steps that put a formula in its form.
+/// The further steps of the usual "qfnra-nlsat" cost more than they save.
+constexpr const char* check_products =
+    "(check-sat-using (then (with simplify :som true :elim_and true :blast_distinct true) "
+    "tseitin-cnf-core nlsat))";
 
 constexpr std::string_view end_mark = "@end\n";
 
@@ -36,19 +39,17 @@ Rational read_value(std::istream& words) {
 
 }  // namespace
 
-Solver::Solver(const Clock& clock, Transcript transcript)
-    : clock_(clock), transcript_(std::move(transcript)), z3_(z3_command) {
+Solver::Solver(const Clock& clock, Transcript transcript, std::uint64_t steps)
+    : clock_(clock), transcript_(std::move(transcript)), steps_(steps), z3_(z3_command) {
   if (transcript_) {
     transcript_("; The proof rests on these questions. Each must be unsat.\n(set-logic ALL)\n");
   }
 }
 
 void Solver::begin(std::string_view title, std::size_t unknowns, std::size_t whole) {
-  question_ = "; " + std::string(title) + '\n';
+  open();
+  question_ += transcript_ ? "; " + std::string(title) + '\n' : "";
   unknowns_ = unknowns;
-  is_linear_ = true;
-  has_wholes_ = false;
-  say("(push 1)\n");
   for (std::size_t unknown = 0; unknown < unknowns; ++unknown) {
     say("(declare-const x" + std::to_string(unknown) + " Real)\n");
   }
@@ -57,38 +58,39 @@ void Solver::begin(std::string_view title, std::size_t unknowns, std::size_t who
   }
 }
 
+void Solver::narrow(const Formula& formula) {
+  open();
+  require(formula);
+}
+
 void Solver::require(const Formula& formula) {
-  is_linear_ = is_linear_ && formula.is_linear();
+  scopes_.back().is_linear = scopes_.back().is_linear && formula.is_linear();
   say("(assert " + formula.text() + ")\n");
 }
 
-void Solver::exclude(const Formula& formula) {
-  is_linear_ = is_linear_ && formula.is_linear();
-  say("(assert (not " + formula.text() + "))\n");
-}
-
 void Solver::require_multiple(std::size_t unknown, std::uint64_t parts) {
-  has_wholes_ = true;
+  scopes_.back().has_wholes = true;
   say("(assert (is_int (* " + std::to_string(parts) + ".0 x" + std::to_string(unknown) + ")))\n");
 }
 
 std::optional<Point> Solver::solve() {
+  const Scope& scope = scopes_.back();
   // The usual solver is quick and incremental, but only nlsat is complete for products. The limit
   // is lifted afterwards, or it would count the work of reading the next question.
   const std::string verdict =
-      ask("(set-option :rlimit " + std::to_string(most_solver_steps) + ")\n" +
-          (is_linear_ || has_wholes_ ? "(check-sat)" : "(check-sat-using qfnra-nlsat)") +
+      ask("(set-option :rlimit " + std::to_string(steps_) + ")\n" +
+          (scope.is_linear || scope.has_wholes ? "(check-sat)" : check_products) +
           "\n(set-option :rlimit 0)");
   if (verdict == "unsat\n") {
-    if (transcript_ && !question_.empty()) {
-      transcript_(question_ + "(check-sat)\n(pop 1)\n");
+    if (transcript_) {
+      transcript_("(push 1)\n" + question_ + "(check-sat)\n(pop 1)\n");
     }
     return std::nullopt;
   }
   if (verdict != "sat\n") {
     throw Undecided(verdict == "unknown\n"
                         ? std::string("the solver ran out of steps") +
-                              (is_linear_ ? "" : ", on a product or a quotient of prices")
+                              (scope.is_linear ? "" : ", on a product or a quotient of prices")
                         : "the solver gave up, saying " + excerpt(verdict));
   }
   std::string names;
@@ -107,7 +109,25 @@ std::optional<Point> Solver::solve() {
   return point;
 }
 
-void Solver::end() { unsent_ += "(pop 1)\n"; }
+void Solver::cover(const std::function<Formula(const Point&)>& visit) {
+  while (const std::optional<Point> point = solve()) {
+    const Formula covered = visit(*point);
+    scopes_.back().is_linear = scopes_.back().is_linear && covered.is_linear();
+    say("(assert (not " + covered.text() + "))\n");
+  }
+}
+
+void Solver::open() {
+  unsent_ += "(push 1)\n";
+  scopes_.push_back(scopes_.back());
+  scopes_.back().text_before = question_.size();
+}
+
+void Solver::end() {
+  unsent_ += "(pop 1)\n";
+  question_.resize(scopes_.back().text_before);
+  scopes_.pop_back();
+}
 
 void Solver::say(const std::string& commands) {
   unsent_ += commands;

@@ -38,9 +38,13 @@ class Recorder {
   std::set<std::string> known_;
 };
 
+/// Runs C++ code at one point, with a symbol for each of its unknowns. Throws Undecided.
+Path trace(const std::function<SymbolReply(std::vector<Symbol>)>& code, Point point,
+           std::size_t offers);
+
 using SymbolicMechanism = std::function<SymbolReply(const SymbolRequest&)>;
 
-/// Runs a C++ template at the question's bids, which are the unknowns. Throws Undecided.
+/// The same for a mechanism, with the question's bids as the only unknowns.
 Path trace(const SymbolicMechanism& mechanism, const Question& question);
 
 }  // namespace tducb::checker::symbolic

@@ -62,16 +62,14 @@ bool compared(const Symbol& a, Relation relation, const Symbol& b) {
   });
 }
 
-SymbolRequest in_symbols(const Question& question, std::uint64_t run) {
+SymbolRequest in_symbols(const Question& question, std::vector<Symbol> bids) {
   const auto constants = [](const std::vector<Rational>& values) {
     return std::vector<Symbol>(values.begin(), values.end());
   };
   SymbolRequest request;
   request.floor = question.floor;
   request.ceiling = question.ceiling;
-  for (std::size_t offer = 0; offer < question.bids.size(); ++offer) {
-    request.bids.push_back(Symbol::Form::symbol(Expression::unknown(offer), run));
-  }
+  request.bids = std::move(bids);
   request.capacities = constants(question.capacities);
   request.owners = question.owners;
   request.seed = question.seed;
@@ -99,17 +97,21 @@ std::vector<Expression> expressions(const std::vector<Symbol>& symbols) {
 
 }  // namespace
 
-Path trace(const SymbolicMechanism& mechanism, const Question& question) {
-  const std::size_t offers = question.bids.size();
+Path trace(const std::function<SymbolReply(std::vector<Symbol>)>& code, Point point,
+           std::size_t offers) {
   const std::uint64_t strays_before = strays;
-  SymbolRun run{Recorder(question.bids), ++runs_begun};
-  const SymbolRequest request = in_symbols(question, run.number);
+  const std::uint64_t number = ++runs_begun;
+  std::vector<Symbol> unknowns;
+  while (unknowns.size() < point.size()) {
+    unknowns.push_back(Symbol::Form::symbol(Expression::unknown(unknowns.size()), number));
+  }
+  SymbolRun run{Recorder(std::move(point)), number};
   present_run = &run;
   const std::unique_ptr<SymbolRun, void (*)(SymbolRun*)> leave(
       &run, [](SymbolRun*) { present_run = nullptr; });
   Path path;
   try {
-    const SymbolReply reply = mechanism(request);
+    const SymbolReply reply = code(std::move(unknowns));
     path.declines = reply.error && !reply.skip;
     path.allocation =
         path.declines ? std::vector<Expression>(offers) : expressions(reply.allocation);
@@ -127,6 +129,12 @@ Path trace(const SymbolicMechanism& mechanism, const Question& question) {
   }
   path.condition = run.recorder.condition();
   return path;
+}
+
+Path trace(const SymbolicMechanism& mechanism, const Question& question) {
+  return trace(
+      [&](std::vector<Symbol> bids) { return mechanism(in_symbols(question, std::move(bids))); },
+      question.bids, question.bids.size());
 }
 
 }  // namespace symbolic

@@ -11,22 +11,6 @@
 namespace tducb::checker {
 namespace {
 
-reference::BasicOutcome<Symbol> clear_on_symbols(const reference::BasicAuction<Symbol>& job,
-                                                 reference::Rule rule) {
-  switch (rule) {
-    case reference::Rule::sw_greedy:
-      return reference::sw_greedy(job);
-    case reference::Rule::td_ucb_as_printed:
-      return reference::td_ucb_as_printed(job);
-    case reference::Rule::uniform_price:
-      return reference::uniform_price(job);
-    case reference::Rule::td_ucb:
-    case reference::Rule::td_ucb_separated:
-      break;
-  }
-  return reference::td_ucb(job);
-}
-
 class ExactEngine final : public JobSubject {
  public:
   ExactEngine(EngineRule rule, const Rational& tolerance)
@@ -78,6 +62,22 @@ class ExactEngine final : public JobSubject {
 };
 
 }  // namespace
+
+reference::BasicOutcome<Symbol> clear_on_symbols(const reference::BasicAuction<Symbol>& job,
+                                                 reference::Rule rule) {
+  switch (rule) {
+    case reference::Rule::sw_greedy:
+      return reference::sw_greedy(job);
+    case reference::Rule::td_ucb_as_printed:
+      return reference::td_ucb_as_printed(job);
+    case reference::Rule::uniform_price:
+      return reference::uniform_price(job);
+    case reference::Rule::td_ucb:
+    case reference::Rule::td_ucb_separated:
+      break;
+  }
+  return reference::td_ucb(job);
+}
 
 ExactOnline::ExactOnline(const reference::Terms& terms, std::unique_ptr<reference::Learner> learner)
     : terms_(terms), learner_(learner.get()), mechanism_(terms, std::move(learner)) {}

@@ -4,11 +4,16 @@
 #include <memory>
 
 #include "td_ucb/job_subject.hpp"
+#include "tducb/checker/symbol.hpp"
 
 namespace tducb::checker {
 
 /// For `agreement` it is compared with clear_quickly().
 std::unique_ptr<JobSubject> exact_engine(EngineRule rule, const Rational& tolerance = 0);
+
+/// The reference's template for this rule.
+reference::BasicOutcome<Symbol> clear_on_symbols(const reference::BasicAuction<Symbol>& job,
+                                                 reference::Rule rule);
 
 /// Its online mechanism, open to the specimens that change its learner.
 class ExactOnline : public OnlineSubject {
