@@ -19,12 +19,10 @@ add_test(NAME proofs.audit
   COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/audit.sh
           ${PROJECT_SOURCE_DIR}/reference/proofs ${PROJECT_BINARY_DIR}/reference/proofs ${modules})
 
-find_package(PkgConfig REQUIRED)
-pkg_check_modules(TDUCB_Z3 REQUIRED IMPORTED_TARGET z3)
-add_library(tducb_prover STATIC symbolic/paths.cpp symbolic/prover.cpp)
-target_include_directories(tducb_prover PUBLIC
-  ${PROJECT_SOURCE_DIR}/tests ${PROJECT_SOURCE_DIR}/reference/src)
-target_link_libraries(tducb_prover PUBLIC tducb::properties PkgConfig::TDUCB_Z3)
+add_library(tducb_prover STATIC symbolic/prover.cpp)
+target_include_directories(tducb_prover PUBLIC ${PROJECT_SOURCE_DIR}/tests
+  ${PROJECT_SOURCE_DIR}/properties/src ${PROJECT_SOURCE_DIR}/reference/src)
+target_link_libraries(tducb_prover PUBLIC tducb::properties)
 add_executable(tducb_symbolic symbolic/main.cpp)
 target_link_libraries(tducb_symbolic PRIVATE tducb_prover)
 set_target_properties(tducb_symbolic PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

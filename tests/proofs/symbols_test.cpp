@@ -6,6 +6,7 @@
 
 #include "cli/support/sandbox.hpp"
 #include "proofs/mutants.hpp"
+#include "symbols/path.hpp"
 #include "tducb/reference/clearing.hpp"
 
 namespace tducb::symbolic {
@@ -23,9 +24,10 @@ Clearing on_both(const Function& clear) {
 
 TEST(Symbols, TheLawsHoldOnEveryPathUpToFourWorkers) {
   for (std::size_t workers = 1; workers <= 4; ++workers) {
-    for (const Law law : provable_laws) {
-      const Result result = prove(shipped(Rule::td_ucb), law, workers);
-      std::cout << name(law) << ", " << workers << ": " << result.explanation << '\n';
+    const std::vector<Result> results = prove(shipped(Rule::td_ucb), provable_laws, workers);
+    ASSERT_EQ(results.size(), provable_laws.size());
+    for (const Result& result : results) {
+      std::cout << workers << ": " << result.explanation << '\n';
       EXPECT_EQ(result.verdict, Verdict::pass);
       EXPECT_GT(result.paths, workers);
     }
@@ -101,43 +103,53 @@ TEST(Symbols, ClearingsThatDifferFromTdUcbCanPassToo) {
   EXPECT_EQ(prove(on_both(with_fee), Law::dsic, 2).verdict, Verdict::pass);
 }
 
+TEST(Symbols, AFlawAtOneCapacityOrDemandIsCaught) {
+  const auto short_of_work = []<class Number>(const reference::BasicAuction<Number>& auction) {
+    auto outcome = reference::td_ucb(auction);
+    if (Number(7) * auction.capacities.back() == Number(123456) && auction.demand == Number(3)) {
+      outcome.allocation.back() = Number(0);
+    }
+    return outcome;
+  };
+  const Result result = prove(on_both(short_of_work), Law::feasibility, 2);
+  ASSERT_EQ(result.verdict, Verdict::violation) << result.explanation;
+  EXPECT_EQ(result.counterexample->auction.capacities.back(), reference::fraction(123456, 7));
+  EXPECT_EQ(result.counterexample->auction.demand, 3);
+}
+
 TEST(Symbols, ThePathsOfASortReachEveryOrder) {
-  z3::context context;
-  std::vector<Real> bids;
-  for (const char* name : {"a", "b", "c", "d"}) {
-    bids.emplace_back(context.real_const(name));
-  }
   std::set<std::vector<std::size_t>> orders;
-  Paths(context.bool_val(true), 0).for_each([&] {
+  const auto sort = [&](const std::vector<Symbol>& bids) {
     orders.insert(reference::merit_order(bids));
-    return true;
-  });
+    return checker::SymbolReply{bids, bids};
+  };
+  const checker::Clock clock;
+  checker::symbolic::Solver solver(clock, {});
+  solver.begin("Any bids", 4, 0);
+  solver.cover([&](const auto& bids) { return checker::symbolic::trace(sort, bids, 4).condition; });
   EXPECT_EQ(orders.size(), 24U);
 }
 
 TEST(Symbols, UnknownIsNotAPass) {
-  const Result result = prove(shipped(Rule::td_ucb), Law::dsic, 2, 1);
-  EXPECT_EQ(result.verdict, Verdict::inconclusive);
-  EXPECT_THAT(result.explanation, HasSubstr("Z3"));
-
-  // This time the branches are decided, and only the claim is beyond the solver.
-  z3::context context;
-  const z3::expr x = context.real_const("x");
-  const z3::func_decl f = context.function("f", context.real_sort(), context.real_sort());
-  Paths paths(x > 0, 0);
-  EXPECT_THROW(paths.for_each([&] { return !paths.refute(f(x) > 0); }), Undecided);
-}
-
-TEST(Symbols, AnEmptyPremiseIsNotAPass) {
-  z3::context context;
-  EXPECT_THROW(Paths(context.bool_val(false), 0).for_each([] { return true; }), Undecided);
+  // With more steps the branches are decided, and only the claims are beyond the solver.
+  std::set<std::string> explanations;
+  for (std::uint64_t steps = 1; steps < 100'000; steps *= 2) {
+    const Result result = prove(shipped(Rule::td_ucb), std::array{Law::dsic}, 2, steps).front();
+    EXPECT_EQ(result.verdict == Verdict::pass, result.explanation.starts_with("holds"));
+    explanations.insert(result.explanation);
+  }
+  EXPECT_THAT(explanations,
+              ::testing::IsSupersetOf(
+                  {"the solver ran out of steps",
+                   "the solver ran out of steps, on a product or a quotient of prices"}));
 }
 
 TEST(Symbols, CodeThatDoesNotRepeatItselfIsNotAPass) {
   Clearing fickle = shipped(Rule::td_ucb);
-  fickle.on_symbols = [calls = 0](const reference::BasicAuction<Real>& auction) mutable {
-    static_cast<void>(auction.demand < Real(++calls));
-    return reference::td_ucb(auction);
+  fickle.on_symbols = [calls = 0](const reference::BasicAuction<Symbol>& auction) mutable {
+    auto outcome = reference::td_ucb(auction);
+    outcome.payments.back() += calls++;
+    return outcome;
   };
   EXPECT_EQ(prove(fickle, Law::ir, 1).verdict, Verdict::inconclusive);
 }

@@ -34,9 +34,11 @@ int prove_up_to(std::size_t most_workers, reference::Rule rule) {
   std::vector laws(provable_laws.begin(), provable_laws.end());
   laws.push_back(Law::agreement);
   for (std::size_t workers = 1; workers <= most_workers; ++workers) {
-    for (const Law law : laws) {
+    const std::vector<Result> results = prove(shipped(rule), provable_laws, workers);
+    for (std::size_t place = 0; place < laws.size(); ++place) {
+      const Law law = laws[place];
       const Result result =
-          prove(law == Law::agreement ? shipped_on_curve(rule) : shipped(rule), law, workers);
+          law == Law::agreement ? prove(shipped_on_curve(rule), law, workers) : results[place];
       std::cout << name(law) << ", " << workers << (workers == 1 ? " worker: " : " workers: ")
                 << name(result.verdict) << ", " << result.explanation << '\n'
                 << std::flush;

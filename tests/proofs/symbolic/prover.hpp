@@ -1,4 +1,5 @@
-// Has Z3 decide a law for a clearing template, for all real inputs with a given number of workers.
+// Has the checker's prover decide a law for a clearing template. Here the demand, the range and the
+// capacities are unknown as well as the bids, and there is no tolerance.
 #pragma once
 
 #include <array>
@@ -6,19 +7,24 @@
 #include <cstdint>
 #include <functional>
 #include <optional>
+#include <span>
 #include <string>
+#include <vector>
 
-#include "proofs/symbolic/paths.hpp"
+#include "proof/solver.hpp"
+#include "tducb/checker/symbol.hpp"
 #include "tducb/properties/laws.hpp"
 
 namespace tducb::symbolic {
+
+using checker::Symbol;
 
 inline constexpr std::array provable_laws{properties::Law::dsic, properties::Law::ir,
                                           properties::Law::feasibility};
 
 /// One rule, on both kinds of number.
 struct Clearing {
-  std::function<reference::BasicOutcome<Real>(const reference::BasicAuction<Real>&)> on_symbols;
+  std::function<reference::BasicOutcome<Symbol>(const reference::BasicAuction<Symbol>&)> on_symbols;
   std::function<reference::Outcome(const reference::Auction&)> on_rationals;
   reference::Rule rule = reference::Rule::td_ucb;  ///< The specification, for `agreement`.
 };
@@ -46,10 +52,15 @@ struct Result {
   std::string explanation;
 };
 
-/// A pass means that Z3 showed the law on every path. `effort` is as for Paths.
-/// Throws reference::InvalidInput if there is no worker, or the law is neither a provable one nor
+/// A result for each law. A pass means that Z3 showed it on every path, each within `steps`.
+/// Throws reference::InvalidInput if there is no worker, or a law is neither a provable one nor
 /// `agreement`, which asks for the very shares and payments of the specification.
-Result prove(const Clearing& clearing, properties::Law law, std::size_t workers,
-             unsigned effort = 0);
+std::vector<Result> prove(const Clearing& clearing, std::span<const properties::Law> laws,
+                          std::size_t workers,
+                          std::uint64_t steps = checker::symbolic::most_solver_steps);
+
+inline Result prove(const Clearing& clearing, properties::Law law, std::size_t workers) {
+  return prove(clearing, {&law, 1}, workers).front();
+}
 
 }  // namespace tducb::symbolic
