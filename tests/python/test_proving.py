@@ -1,8 +1,16 @@
 """verify(..., prove=N): what it proves, what it refutes, and what it must never prove."""
 import builtins
+import collections
+import dataclasses
+import enum
 import functools
+import heapq
+import itertools
 import json
+import logging
+import marshal
 import math
+import operator
 import os
 import random
 import shlex
@@ -10,6 +18,8 @@ import shutil
 import subprocess
 import sys
 import threading
+import types
+import typing
 from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
@@ -116,6 +126,37 @@ def counting_globally(price):
     return CALLS > 10**9
 
 
+def refused_by_compiled_code(price):
+    try:
+        return marshal.dumps(price) == marshal.dumps(SECRET)
+    except ValueError:
+        return False
+
+
+@functools.singledispatch
+def by_type(price):
+    return False
+
+
+by_type.register(int, lambda price: price == 73)
+
+
+def importing(price):
+    import time
+    return time.time() < 0
+
+
+@functools.cache
+def remembered(price):
+    return False
+
+
+KIND = type
+TURNS = itertools.cycle([0, 1])
+HOLDER = types.SimpleNamespace(
+    seen=[], table={"draw": functools.partial(random.Random().randrange, 0)})
+
+
 class Counting:
     calls = 0
 
@@ -134,37 +175,57 @@ class Counting:
     (back_door(lambda price: round(price, 4) == SECRET), "rounds"),
     (back_door(lambda price: price % 100 == SECRET), "rounds"),
     (back_door(lambda price: price ** 0.5 == SECRET ** 0.5), "takes a root"),
-    (back_door(lambda price: (price + 0.0).hex() == SECRET.hex()), "calls hex"),
+    (back_door(lambda price: (price + 0.0).hex() == SECRET.hex()), "asks a price for hex"),
     (back_door(lambda price: price == Decimal(SECRET)), "with a Decimal"),
     (back_door(swallowing), "converts a price to a float"),
     (back_door(swallowing_a_type_error), "met a TypeError"),
-    (back_door(lambda price: type(price) is float and price == SECRET), "calls type"),
-    (back_door(lambda price: isinstance(price, int) and price == 73), "whole number"),
-    (back_door(lambda price: price.__class__ is int and price == 73), "calls type"),
-    (back_door(lambda price: getattr(price, "denominator", 0) == 1), "has denominator"),
-    (back_door(lambda price: isinstance(np.array([price])[0], np.floating)), "NumPy's numbers"),
+    (back_door(lambda price: type(price) is float and price == SECRET), "uses type"),
+    (back_door(lambda price: isinstance(price + 0, int) and price == 73), "is an int, a float"),
+    (back_door(lambda price: price.__class__ is int and price == 73), "asks for the type"),
+    (back_door(lambda price: getattr(price, "denominator", 0) == 1), "for denominator"),
+    (back_door(lambda price: isinstance(np.array([price])[0], np.integer)), "is an int, a"),
     (back_door(lambda price: np.nan_to_num(np.array([price, math.nan]))[1] == 0), "nan_to_num"),
-    (back_door(lambda price, turns=iter(range(10**9)): next(turns) > 10**8), "keeps state"),
-    (back_door(in_a_thread), "another thread"),
+    (back_door(lambda price, turns=iter(range(10**9)): next(turns) > 10**8), "range_iterator"),
+    (back_door(in_a_thread), "the module threading"),
+    (back_door(refused_by_compiled_code), "the module marshal"),
+    (back_door(lambda price: json.dumps(price, default=lambda _: 0) == "73.3141"), "module json"),
+    (back_door(by_type), "by_type"),
+    (back_door(lambda price: np.zeros_like([price]).dtype != object and price == 73), "dtype"),
+    (back_door(lambda price: np.array([price]).view(np.int64)[0] == 73), "view"),
+    (back_door(lambda price: SECRET.__eq__(price) is True), "__eq__"),
+    (back_door(lambda price: hasattr(price, "__index__") and price == 73), "__index__"),
+    (back_door(lambda price: next(TURNS) > 1), "cycle"),
+    (back_door(lambda price: any(map(HOLDER.table["draw"], [1]))), "Random"),
+    (back_door(lambda price: getattr(HOLDER, "tab" + "le".lower()) is None), "Random"),
+    (back_door(lambda price: KIND(price) is float and price == SECRET), "uses type"),
+    (back_door(lambda price: setattr(HOLDER, "last", [])), "keeps state"),
+    (back_door(lambda price: operator.attrgetter("table")(HOLDER) is None), "Random"),
+    (back_door(importing), "the module time"),
+    (back_door(remembered), "remembered"),
+    (back_door(lambda price: HOLDER.seen.append(0)), "keeps state from one call to the next"),
     (back_door(counting), "keeps state"),
     (back_door(counting_globally), "keeps state from one call to the next, in CALLS"),
     (Counting, "keeps state"),
     (Counting(), "keeps state"),
-    (back_door(lambda price: random.random() < 1e-12), "draws lots"),
-    (back_door(lambda price: np.random.default_rng().random() < 1e-12), "draws lots"),
-    (back_door(lambda price: os.urandom(8) == bytes(8)), "draws lots"),
+    (back_door(lambda price: random.random() < 1e-12), "the module random"),
+    (back_door(lambda price: np.random.default_rng().random() < 1e-12), "numpy.random"),
+    (back_door(lambda price: os.urandom(8) == bytes(8)), "the module os"),
     (lambda bids, seed: back_door(lambda price: seed == 123456789)(bids), "from the seed"),
 ])
 def test_what_cannot_be_followed_is_not_proved(function, cause):
     report = prove(function, cases=0)
     assert (report.proof["status"], report.verdict) == ("undecided", "inconclusive")
     assert cause in report.proof["cause"]
-    assert "of test_proving.py" in report.proof["cause"] or "state" in cause or "thread" in cause
+    assert "of test_proving.py" in report.proof["cause"] or "state" in cause
 
 
-def test_a_trace_is_held_to_the_plain_answer():
-    kind = type  # Under another name it is not noticed.
-    report = prove(back_door(lambda price: kind(price) is float), cases=0)
+def test_a_trace_is_held_to_the_plain_answer_at_whole_prices_too():
+    def stores_in_integers(bids):
+        prices = np.array(bids)
+        best = int(prices.argmax())
+        prices[best] = 4.44  # With whole bids this is an array of integers, and holds 4.
+        return at_price([best], prices.max()) if bids[best] >= 4.44 else None
+    report = prove(stores_in_integers, cases=0)
     assert "does not do on plain numbers what it did on symbols" in report.proof["cause"]
 
 
@@ -191,21 +252,70 @@ def in_an_array(bids):
     return at_price([best], np.delete(prices, best).max() / 2)
 
 
-@pytest.mark.parametrize("function", [in_fractions, in_an_array])
-def test_fractions_and_arrays_are_followed(function):
-    before = builtins.isinstance, Fraction.__new__, sys.gettrace(), sys.getprofile()
+class Side(enum.Enum):
+    BUY = 1
+
+
+@dataclasses.dataclass(order=True, frozen=True)
+class Offer:
+    price: float
+    place: int = dataclasses.field(compare=False)
+    side: Side = Side.BUY
+    notes: list = dataclasses.field(default_factory=list)
+
+
+class Award(typing.NamedTuple):
+    allocation: dict
+    payments: dict
+
+
+LOG = logging.getLogger(__name__)
+
+
+class Auctioneer:
+    def __init__(self):
+        self.reserves = collections.defaultdict(int, house=5)
+        self.unused = random.Random()
+
+    @staticmethod
+    def top_two(offers):
+        from heapq import nlargest
+        return nlargest(2, offers)
+
+    def sell(self, bids, shuffles=False):
+        offers = [Offer(bid, place) for place, bid in enumerate(bids)]
+        if shuffles:
+            random.shuffle(offers)
+        best, second = self.top_two([*offers, Offer(self.reserves["house"], -1)])
+        LOG.debug("sold to %s at %s", best.place, second.price)
+        return Award(*at_price([best.place] * (best.place >= 0 and best.side is Side.BUY),
+                               second.price))
+
+
+def by_attribute(bids):
+    offers = [types.SimpleNamespace(price=bid, place=place) for place, bid in enumerate(bids)]
+    best = max(offers, key=operator.attrgetter("price"))
+    return at_price([best.place], heapq.nlargest(2, [*bids, 0])[1])
+
+
+def exact_for_floats(bids):
+    return vickrey([Fraction(bid) if isinstance(bid, float) else bid for bid in bids])
+
+
+@pytest.mark.parametrize("function", [in_fractions, in_an_array, Auctioneer().sell, by_attribute,
+                                      exact_for_floats])
+def test_everyday_python_is_followed(function):
+    before = builtins.isinstance, Fraction.__new__, sys.gettrace()
     assert prove(function).proof["status"] == "proved"
-    assert before == (builtins.isinstance, Fraction.__new__, sys.gettrace(), sys.getprofile())
+    assert before == (builtins.isinstance, Fraction.__new__, sys.gettrace())
 
 
-def test_lots_that_compiled_code_draws_are_seen():
-    draw = functools.partial(random.random)
-    assert "draws lots" in prove(back_door(lambda price: draw() < 1e-12), cases=0).proof["cause"]
-
-
-def test_a_back_door_behind_isinstance_is_found():
-    function = back_door(lambda price: isinstance(price, float) and price == SECRET)
-    assert prove(function, cases=0).proof["status"] == "refuted"
+@pytest.mark.parametrize("is_open", [
+    lambda price: isinstance(price, float) and price == SECRET,
+    lambda price: not isinstance(price, float) and price == 73,
+    lambda price: isinstance(price, int) and price == 73])
+def test_a_back_door_behind_isinstance_is_found(is_open):
+    assert prove(back_door(is_open), cases=0).proof["status"] == "refuted"
 
 
 def test_a_price_that_doubles_cannot_hold_is_no_accusation():
@@ -347,3 +457,5 @@ def test_a_proof_survives_processes_and_merging(tmp_path):
     files[0].write_text(json.dumps(first))
     assert command("merge", *files).returncode == 3
     assert "Undecided: the time ran out" in command("merge", *files, "--format=junit").stdout
+    command("merge", *files, "--report", tmp_path / "page.html")
+    assert "Undecided: the time ran out" in (tmp_path / "page.html").read_text()

@@ -4,10 +4,13 @@ from __future__ import annotations
 import math
 import numbers
 import operator
+import sys
 import threading
 from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
+
+from ._places import is_users
 
 _ARITHMETIC = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
 _MOST_RECORDS = 50_000
@@ -25,9 +28,10 @@ class Tape:
         self.steps: list[list[Any]] = []
         self.facts: dict[tuple[str, int, int], None] = {}
         self.lost = ""
+        self.has_fractions = False
         self._offers = len(prices)
         self._where = where
-        self._constants: dict[Fraction, Symbol] = {}
+        self._results: dict[tuple[Any, ...], Symbol] = {}
 
     def lose(self, deed: str, where: str | None = None) -> None:
         """Nothing is raised, so there is nothing to catch: the call goes on, and proves nothing."""
@@ -44,9 +48,11 @@ class Tape:
         return not self.lost
 
     def step(self, value: Fraction, *words: Any) -> Symbol:
-        if self.has_room():
+        """The same step always has the same place, so two calls can be compared by their places."""
+        if self.has_room() and words not in self._results:
+            self._results[words] = Symbol(self, self._offers + len(self.steps), value)
             self.steps.append(list(words))
-        return Symbol(self, self._offers + len(self.steps) - 1, value)
+        return Symbol(self, self._results[words]._place if words in self._results else 0, value)
 
     def symbol(self, number: Any) -> Symbol | None:
         """None for what is no finite number. A float stands for its shortest decimal."""
@@ -59,11 +65,10 @@ class Tape:
             value = Fraction(repr(float(number)))
         elif isinstance(number, numbers.Rational):
             value = Fraction(number)
+            self.has_fractions |= not isinstance(number, int)
         else:
             return None
-        if value not in self._constants:
-            self._constants[value] = self.step(value, "number", str(value))
-        return self._constants[value]
+        return self.step(value, "number", str(value))
 
     def place(self, number: Any) -> int | None:
         symbol = self.symbol(number)
@@ -169,14 +174,15 @@ class Symbol:
 
     @property  # type: ignore[misc]
     def __class__(self) -> type:
+        code = sys._getframe(1).f_code
+        if "__class__" in code.co_names and is_users(code.co_filename):
+            self._tape.lose("asks for a price's type, which cannot be followed; isinstance can")
         return float
 
     def __getattr__(self, name: str) -> Any:
-        if not hasattr(float, name):
-            if name in ("numerator", "denominator", "bit_length", "item", "dtype"):
-                self._tape.lose(f"asks whether a price has {name}, as only some numbers do")
-            raise AttributeError(f"'float' object has no attribute {name!r}")
-        return _losing(name, f"calls {name} on a price").__get__(self)
+        if name in ("item", "dtype") or any(hasattr(kind, name) for kind in (int, float, Fraction)):
+            self._tape.lose(f"asks a price for {name}, which only some numbers have")
+        return getattr(float(self._value), name)
 
 
 for _deed, _names in {"converts a price to a float, as compiled code does": "float",

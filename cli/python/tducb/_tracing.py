@@ -1,15 +1,18 @@
 """Answers a proof's request: one call on symbols, and the record of it."""
 from __future__ import annotations
 
+import copy
 import json
 from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
 
 from ._calling import Mechanism, Request, caller
+from ._kinds import Kinds
 from ._outcome import number_text, reply_fields
+from ._places import users_line
 from ._symbols import Tape, running
-from ._watching import users_line, watched
+from ._watching import watched
 
 
 def _seed(tape: Tape) -> Any:
@@ -25,11 +28,9 @@ def _seed(tape: Tape) -> Any:
     return type("Seed", (), {**methods, "__class__": property(use)})()
 
 
-def traced_fields(mechanism: Mechanism, request: Request, prices: list[str],
-                  raised: Callable[[BaseException], str]) -> str:
-    """The JSON of the reply, less its id and braces. `raised` turns an exception into fields."""
-    tape = Tape([Fraction(price) for price in prices], users_line)
-    request["bids"] = list(tape.bids)
+def _call(mechanism: Mechanism, request: Request, tape: Tape, kinds: Kinds,
+          raised: Callable[[BaseException], str]) -> str:
+    request = {**copy.deepcopy(request), "bids": list(tape.bids)}
     if "seed" in request:
         request["seed"] = _seed(tape)
 
@@ -41,13 +42,26 @@ def traced_fields(mechanism: Mechanism, request: Request, prices: list[str],
     function = caller(mechanism)  # A class is made anew, so that its making is followed too.
     try:
         running.tape = tape
-        with watched(tape, mechanism):
-            fields = reply_fields(function(request), len(prices), places)
-        lost = tape.lost
+        with watched(tape, mechanism, kinds):
+            return reply_fields(function(request), len(tape.bids), places)
     except (Exception, SystemExit) as error:
-        lost = tape.lost  # Describing the error may print a price, to no harm.
+        lost = tape.lost
         fields = raised(error)
+        tape.lost = lost  # Describing the error may print a price, to no harm.
+        return fields
     finally:
         running.tape = None
+
+
+def traced_fields(mechanism: Mechanism, request: Request, prices: list[str],
+                  raised: Callable[[BaseException], str]) -> str:
+    """The JSON of the reply, less its id and braces. `raised` turns an exception into fields."""
+    tape = Tape([Fraction(price) for price in prices], users_line)
+    kinds = Kinds(tape)
+    fields = _call(mechanism, request, tape, kinds, raised)
+    while not kinds.is_pinned and kinds.advance():
+        if _call(mechanism, request, tape, kinds, raised) != fields:
+            kinds.is_pinned = True
+            fields = _call(mechanism, request, tape, kinds, raised)
     record = {"steps": tape.steps, "facts": list(tape.facts)}
-    return f'{fields},"trace":' + json.dumps({"lost": lost} if lost else record)
+    return f'{fields},"trace":' + json.dumps({"lost": tape.lost} if tape.lost else record)
