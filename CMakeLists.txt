@@ -11,6 +11,7 @@ cmake_dependent_option(TDUCB_TESTS "Build the tests and the proofs"
 cmake_dependent_option(TDUCB_BENCHMARKS "Build the benchmarks" OFF TDUCB_COMMAND OFF)
 cmake_dependent_option(TDUCB_FUZZERS "Build the libFuzzer targets (needs clang)" OFF TDUCB_TESTS OFF)
 option(TDUCB_WERROR "Treat compiler warnings as errors" OFF)
+option(TDUCB_QUICK_BUILD "Optimize cold code and tests less, to compile sooner, as ./run does" OFF)
 
 if(PROJECT_IS_TOP_LEVEL)
   set(CMAKE_EXPORT_COMPILE_COMMANDS ON)

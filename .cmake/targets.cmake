@@ -35,11 +35,19 @@ function(tducb_inline_freely target)
   target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:--param=inline-unit-growth=100>)
 endfunction()
 
+# Gives a target an optimization level in place of the build's own, but only in a quick build. Any
+# other build keeps the flags that its packager or its parent project chose.
+function(tducb_optimize_less target level)
+  if(TDUCB_QUICK_BUILD)
+    target_compile_options(${target} PRIVATE ${level})
+  endif()
+endfunction()
+
 # Sets up the checker, or a target that is built on it. Call it once its links and options are set.
 #
-# Most of the time of a build goes to optimizing. So in a release, the folders and files of src/
-# that are named after `target` get -Og. They are cold: little of a run's time is spent in them.
-# They make a second unit in every type of build, so that names never clash in one type alone.
+# Most of the time of a build goes to optimizing. So in a quick release, the folders and files of
+# src/ that are named after `target` get -Og. They are cold: a run spends little time in them.
+# They make a second unit in every build, so that names never clash in one kind of build alone.
 function(tducb_compile_quickly target)
   set(cold)
   foreach(name ${ARGN})
@@ -58,7 +66,7 @@ function(tducb_compile_quickly target)
     get_property(value TARGET ${target} PROPERTY ${property})
     set_property(TARGET ${target}_cold PROPERTY ${property} ${value})
   endforeach()
-  target_compile_options(${target}_cold PRIVATE $<$<CONFIG:Release>:-Og>)
+  tducb_optimize_less(${target}_cold $<$<CONFIG:Release>:-Og>)
   tducb_compile_together(${target}_cold)
   tducb_compile_together(${target})
 endfunction()
@@ -66,6 +74,9 @@ endfunction()
 # Of the copies of a template, the linker keeps the first that it meets, and code at every level
 # then calls that one. So this shows it the code of these libraries that is not cold before any other.
 function(tducb_link_hot_first program)
+  if(NOT TDUCB_QUICK_BUILD)
+    return()
+  endif()
   foreach(library ${ARGN})
     target_link_options(${program} PRIVATE "$<FILTER:$<TARGET_OBJECTS:${library}>,INCLUDE,\\.o$>")
   endforeach()

@@ -5,7 +5,7 @@ target_link_libraries(tducb_checker
 # g++ 12 warns falsely inside RapidCheck's findLocalMin.
 target_compile_options(tducb_checker PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
 # A search spends its time in GMP and the engines, so even its hot code gains under 1% from -O3.
-target_compile_options(tducb_checker PRIVATE $<$<CONFIG:Release>:-O1>)
+tducb_optimize_less(tducb_checker $<$<CONFIG:Release>:-O1>)
 tducb_compile_quickly(tducb_checker
   formats proof released remedies results subjects/traces symbols td_ucb/specimens verify
   laws/budget laws/coalitions laws/false_names laws/horizon_dsic laws/symmetry laws/withholding

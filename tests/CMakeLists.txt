@@ -3,7 +3,10 @@ include(GoogleTest)
 
 # Test bodies are mostly macros, and not worth optimizing. But the linker takes a test's copy of each
 # template for the libraries too, and g++ compiles as quickly at -Og as at -O0.
-set(test_level $<IF:$<CXX_COMPILER_ID:GNU>,-Og,-O0>)
+set(test_level)
+if(TDUCB_QUICK_BUILD)
+  set(test_level $<IF:$<CXX_COMPILER_ID:GNU>,-Og,-O0>)
+endif()
 
 # Makes the program test_<name> from the current folder's sources, linked with the other arguments.
 function(tducb_test name)

@@ -2,7 +2,7 @@
 add_executable(tducb_describe main.cpp completion.cpp manual_page.cpp)
 tducb_configure(tducb_describe)
 tducb_compile_together(tducb_describe)
-target_compile_options(tducb_describe PRIVATE -O0) # Every first `./run` compiles it.
+tducb_optimize_less(tducb_describe -O0) # Every first `./run` compiles it.
 target_link_libraries(tducb_describe PRIVATE tducb_cli)
 
 set(page ${PROJECT_BINARY_DIR}/tducb.1)

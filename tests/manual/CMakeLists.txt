@@ -1,6 +1,11 @@
 tducb_test(manual tducb_command_support)
 target_compile_definitions(test_manual PRIVATE TDUCB_BINARY_DIR="${PROJECT_BINARY_DIR}")
 
+add_test(NAME manual.build_flags
+  COMMAND ${CMAKE_COMMAND} -Dsource=${PROJECT_SOURCE_DIR} -Dcompiler=${CMAKE_CXX_COMPILER}
+          -Dscratch=${CMAKE_CURRENT_BINARY_DIR}/flags
+          -P ${CMAKE_CURRENT_SOURCE_DIR}/build_flags.cmake)
+
 # The library guide's programs.
 set(consumer ${PROJECT_SOURCE_DIR}/docs/examples/consumer)
 foreach(example platform exact)
