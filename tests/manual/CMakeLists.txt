@@ -1,5 +1,8 @@
 tducb_test(manual tducb_command_support)
 target_compile_definitions(test_manual PRIVATE TDUCB_BINARY_DIR="${PROJECT_BINARY_DIR}")
+# CTest lists a program's tests anew only once it has been linked anew, and each page may be a test.
+file(GLOB pages CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/README.md ${PROJECT_SOURCE_DIR}/docs/*.md)
+set_property(TARGET test_manual PROPERTY LINK_DEPENDS ${pages})
 
 add_test(NAME manual.build_flags
   COMMAND ${CMAKE_COMMAND} -Dsource=${PROJECT_SOURCE_DIR} -Dcompiler=${CMAKE_CXX_COMPILER}

@@ -55,23 +55,36 @@ std::vector<std::string> anchors(const fs::path& page) {
   return headings;
 }
 
-TEST(Manual, Readme) { expect_page_is_true("README.md"); }
-TEST(Manual, Auditing) { expect_page_is_true("docs/auditing.md"); }
-TEST(Manual, Campaigns) { expect_page_is_true("docs/campaigns.md"); }
-TEST(Manual, Chance) { expect_page_is_true("docs/chance.md"); }
-TEST(Manual, Claims) { expect_page_is_true("docs/claims.md"); }
-TEST(Manual, Clearing) { expect_page_is_true("docs/clearing.md"); }
-TEST(Manual, Files) { expect_page_is_true("docs/files.md"); }
-TEST(Manual, Fitting) { expect_page_is_true("docs/fitting.md"); }
-TEST(Manual, Laws) { expect_page_is_true("docs/laws.md"); }
-TEST(Manual, Learning) { expect_page_is_true("docs/learning.md"); }
-TEST(Manual, Markets) { expect_page_is_true("docs/markets.md"); }
-TEST(Manual, Mechanisms) { expect_page_is_true("docs/mechanisms.md"); }
-TEST(Manual, Proving) { expect_page_is_true("docs/proving.md"); }
-TEST(Manual, Python) { expect_page_is_true("docs/python.md"); }
-TEST(Manual, Rounds) { expect_page_is_true("docs/rounds.md"); }
-TEST(Manual, Subjects) { expect_page_is_true("docs/subjects.md"); }
-TEST(Manual, Verifying) { expect_page_is_true("docs/verifying.md"); }
+/// The pages that show commands, relative to the repository. One that needs more than the command,
+/// such as the proofs, is run by the suite that builds it, and is not run again here.
+std::vector<std::string> pages_to_run() {
+  std::string suites;
+  for (const fs::path& file : fs::recursive_directory_iterator(source / "tests")) {
+    if (file.filename().string().ends_with("_test.cpp")) {
+      suites += read_file(file);
+    }
+  }
+  std::vector<std::string> found;
+  for (const fs::path& page : pages()) {
+    const std::string name = page.lexically_relative(source).string();
+    if (read_file(page).find("```console\n") != std::string::npos &&
+        suites.find("expect_page_is_true(\"" + name + "\")") == std::string::npos) {
+      found.push_back(name);
+    }
+  }
+  std::ranges::sort(found);
+  return found;
+}
+
+std::string name_of_page(const ::testing::TestParamInfo<std::string>& page) {
+  return cli::replaced(fs::path(page.param).stem().string(), "-", "_");
+}
+
+class Page : public ::testing::TestWithParam<std::string> {};
+
+TEST_P(Page, IsTrue) { expect_page_is_true(GetParam()); }
+
+INSTANTIATE_TEST_SUITE_P(Manual, Page, ::testing::ValuesIn(pages_to_run()), name_of_page);
 
 TEST(Manual, TheLibraryGuideQuotesCompiledExamples) {
   std::string examples;
