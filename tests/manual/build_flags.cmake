@@ -9,8 +9,6 @@ function(expect_levels expected project folder)
             -DCMAKE_CXX_COMPILER=${compiler} -DCMAKE_EXPORT_COMPILE_COMMANDS=ON
             -DCMAKE_BUILD_TYPE=Release -DCMAKE_CXX_FLAGS= -DCMAKE_CXX_FLAGS_RELEASE=-Os ${ARGN})
   file(STRINGS ${scratch}/${folder}/compile_commands.json commands REGEX "\"command\":")
-  # That program only writes constants for Coq while the tests are built.
-  list(FILTER commands EXCLUDE REGEX "/tducb_constants\\.dir/")
   string(REGEX MATCHALL " -O[a-z0-9]*" levels "${commands}")
   list(REMOVE_DUPLICATES levels)
   list(SORT levels)

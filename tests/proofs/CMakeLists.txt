@@ -6,7 +6,7 @@ endif()
 # It reads only headers, so a change to a library's other files does not check the proofs again.
 add_executable(tducb_constants constants/main.cpp)
 tducb_configure(tducb_constants)
-target_compile_options(tducb_constants PRIVATE -O0)
+tducb_optimize_less(tducb_constants -O0)
 foreach(folder fast/include fast/src reference/include reference/src)
   target_include_directories(tducb_constants PRIVATE ${PROJECT_SOURCE_DIR}/${folder})
 endforeach()
