@@ -1,11 +1,14 @@
 """A fresh subject is served by a copy of the callable as it was before the search."""
 import itertools
+import mmap
+import multiprocessing
 import os
 import select
 import subprocess
 import sys
 import threading
 
+import numpy as np
 import pytest
 
 import tducb
@@ -139,3 +142,34 @@ def test_where_nothing_can_be_forked_a_fresh_subject_ends_unanswered(scripted, m
 
     monkeypatch.setattr(os, "fork", fork)
     assert tducb.verify(counter()).json["seen"] == [None, 1]
+
+
+@pytest.mark.parametrize("kind", ["file", "block"])
+def test_no_copy_is_made_that_could_write_to_shared_memory(scripted, tmp_path, kind):
+    @scripted
+    def script(command):
+        return [command.start().pay(1), command.start(True).ask(9)]
+
+    last = (np.memmap(tmp_path / "last", "uint8", "w+", shape=1) if kind == "file"
+            else mmap.mmap(-1, 1))
+
+    def keeps_the_last_bid(bids):
+        last[0] = bids[0]
+        return [1], bids
+
+    report = tducb.verify(keeps_the_last_bid)
+    seen, last = last[0], None
+    assert (report.json["seen"], seen) == ([1, None], 1)
+    name = tmp_path / "last" if kind == "file" else "a block of shared memory"
+    assert f"No copy of this process was made, since it could have written to {name}" in str(report)
+
+
+def test_a_lock_or_a_file_that_is_mapped_for_reading_prevents_no_copy(scripted, tmp_path):
+    @scripted
+    def script(command):
+        return command.start(True).pay(1)
+
+    (tmp_path / "prices").write_bytes(b"\7")
+    prices = np.memmap(tmp_path / "prices", "uint8", "r")
+    with multiprocessing.Lock():
+        assert tducb.verify(lambda bids: ([1], prices)).json["seen"] == 7

@@ -86,7 +86,7 @@ def _run(verb: list[str], mechanism: Mechanism, options: dict[str, Any], folder:
     if (folder / "json").exists():
         result = json.loads((folder / "json").read_bytes())
         text = (folder / "out").read_text(encoding="utf-8", errors="replace")
-        remarks = [remark for remark in (_hint(verb, result), note) if remark]
+        remarks = [remark for remark in (host.remark, _hint(verb, result), note) if remark]
         report = Report(result, _with_remarks(text, remarks + errors),
                         page.read_text(encoding="utf-8") if page.exists() else "",
                         host.failures.shown_in(result), host.printed.text, note)

@@ -16,7 +16,7 @@ import warnings
 from collections.abc import Callable, Collection, Sequence
 
 from ._calling import Mechanism
-from ._isolation import detach_descriptors, detach_process
+from ._isolation import detach_descriptors, detach_process, shared_memory
 from ._link import Link
 from ._subject import Responder
 
@@ -116,6 +116,9 @@ class Copies:
         self._orders, theirs = socket.socketpair(socket.AF_UNIX, socket.SOCK_SEQPACKET)
         self._orders.settimeout(5)
         self._process: int | None = None
+        self._shared = shared_memory()
+        self.remark = ""
+        """Why a copy was refused, if one was."""
         # Python warns of a fork among threads, as in any notebook. A copy that hangs for that
         # reason is killed like any other.
         with theirs, _warnings_lock, warnings.catch_warnings(), \
@@ -125,6 +128,11 @@ class Copies:
 
     def serve(self, link: Link, known_failures: Collection[str]) -> None:
         """Takes the link over. `known_failures` names the exceptions that the original raises."""
+        if self._shared:
+            self.remark = (f"No copy of this process was made, since it could have written to "
+                           f"{self._shared}. Close that first, or map it only for reading.")
+            link.end(_NO_COPY)
+            return
         order = json.dumps([link.which, link.is_fresh, list(known_failures)])
         try:
             socket.send_fds(self._orders, [order.encode()], link.descriptors())
