@@ -213,3 +213,25 @@ def test_the_command_is_stopped_if_the_caller_dies(scripted, tmp_path):
     run = subprocess.run([sys.executable, "-c", program], env={**os.environ, "TMPDIR": tmp_path})
     with open(os.environ["MEETING"]) as meeting:
         assert (run.returncode, meeting.read()) == (9, "SIGTERM")
+
+
+def test_handlers_that_python_cannot_see_are_kept(scripted):
+    @scripted
+    def script(command):
+        return command.start().pay(1)
+
+    program = """
+import faulthandler, signal, tducb
+numbers = [signal.SIGUSR2, signal.SIGRTMIN, signal.SIGINT]
+for number in numbers:
+    faulthandler.register(number, all_threads=False)
+def mechanism(bids):
+    signal.raise_signal(signal.SIGUSR2)
+    signal.raise_signal(signal.SIGRTMIN)
+    return [1], bids
+tducb.verify(mechanism)
+for number in numbers:
+    signal.raise_signal(number)
+"""
+    run = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
+    assert (run.returncode, run.stderr.count("most recent call first")) == (0, 5), run.stderr

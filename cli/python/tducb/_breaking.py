@@ -17,12 +17,39 @@ class Abandoned(BaseException):
     """Raised inside the mechanism."""
 
 
+def _unused_signal() -> int | None:
+    """One that the program has no use for. Only the kernel knows, since Python does not see the
+    handlers that faulthandler or compiled code set."""
+    taken = 0
+    with open("/proc/thread-self/status", "rb") as status:
+        for line in status:
+            if line.startswith((b"SigBlk:", b"SigIgn:", b"SigCgt:")):
+                taken |= int(line.split()[1], 16)
+    return next((number for number in range(signal.SIGRTMIN, signal.SIGRTMAX)
+                 if not taken >> (number - 1) & 1), None)
+
+
+@contextlib.contextmanager
+def _handling(number: int, handler: Callable[[int, FrameType | None], None]) -> Iterator[None]:
+    """Afterwards both Python and the kernel have what they had before, which may differ."""
+    with contextlib.ExitStack() as stack:
+        with contextlib.suppress(ImportError, AttributeError, OSError):
+            import ctypes
+            sigaction, action = ctypes.CDLL(None).sigaction, ctypes.create_string_buffer(1024)
+            if sigaction(number, None, action) == 0:
+                stack.callback(sigaction, number, action, None)
+        before = signal.signal(number, handler)
+        stack.callback(signal.signal, number, signal.SIG_DFL if before is None else before)
+        yield
+
+
 class Breaker:
     """Belongs to the thread that made it. It raises only while that thread serves a link."""
 
     def __init__(self) -> None:
         self._thread = threading.get_ident()
-        self._has_signals = threading.current_thread() is threading.main_thread()
+        self._is_main = threading.current_thread() is threading.main_thread()
+        self._signal = _unused_signal() if self._is_main else None
         self._lock = threading.Lock()
         self._stuck: Link | None = None
         self._tries, self._due = 0, 0.0
@@ -37,15 +64,12 @@ class Breaker:
             if self.serving and self.serving.is_abandoned:
                 raise Abandoned
 
-        numbers = [signal.SIGUSR2] if self._has_signals else []
-        if numbers and signal.getsignal(signal.SIGINT) is signal.default_int_handler:
-            numbers.append(signal.SIGINT)
-        before = {number: signal.signal(number, leave) for number in numbers}
-        try:
+        with contextlib.ExitStack() as stack:
+            if self._signal:
+                stack.enter_context(_handling(self._signal, leave))
+            if self._is_main and signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+                stack.enter_context(_handling(signal.SIGINT, leave))
             yield
-        finally:
-            for number, handler in before.items():
-                signal.signal(number, signal.SIG_DFL if handler is None else handler)
 
     def serve(self, link: Link, answer: Callable[[bytes], bytes]) -> bool:
         """As `Link.serve`, and False if it was broken into."""
@@ -77,8 +101,8 @@ class Breaker:
             return self._tries
 
     def _raise_there(self) -> None:
-        if self._has_signals:  # A signal also ends a sleep or a wait.
-            signal.pthread_kill(self._thread, signal.SIGUSR2)
+        if self._signal:  # A signal also ends a sleep or a wait.
+            signal.pthread_kill(self._thread, self._signal)
             return
         with contextlib.suppress(ImportError, AttributeError):  # Only CPython has this.
             import ctypes
