@@ -8,6 +8,7 @@ import subprocess
 import sys
 import tempfile
 import threading
+import time
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -235,3 +236,27 @@ for number in numbers:
 """
     run = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
     assert (run.returncode, run.stderr.count("most recent call first")) == (0, 5), run.stderr
+
+
+@pytest.mark.parametrize("call", ["audit([{'bid': 1}])", "audit([{'bid': 1}], print)",
+                                  "verify(print, auctions=[{'bids': [1]}])"])
+@pytest.mark.parametrize("ending", [signal.SIGTERM, signal.SIGKILL])
+def test_no_records_stay_behind_when_python_is_killed(scripted, meet, tmp_path, call, ending):
+    @scripted
+    def script(command):
+        command.meet()
+        command.meet()
+
+    folder = tmp_path / "temporary"
+    folder.mkdir()
+    with subprocess.Popen([sys.executable, "-c", f"import tducb; tducb.{call}"],
+                          env={**os.environ, "TMPDIR": str(folder)},
+                          start_new_session=True) as python:
+        meet()
+        assert [path for path in folder.glob("*/*") if path.stem in ("records", "auctions")]
+        os.killpg(python.pid, ending)
+    for _ in range(6000):
+        if not os.listdir(folder):
+            break
+        time.sleep(0.01)
+    assert os.listdir(folder) == []

@@ -6,7 +6,6 @@ import dataclasses
 import json
 import os
 import subprocess
-import tempfile
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
@@ -16,6 +15,7 @@ from ._client import _error, _run
 from ._command import find_command
 from ._options import arguments
 from ._report import Report
+from ._scratch import scratch_folder
 
 
 def _cell(value: Any) -> Any:
@@ -64,8 +64,7 @@ def audit(records: Any, mechanism: Mechanism | str | None = None, **options: Any
     those is line 2. Each auction is also put to `mechanism`, if that is a callable. Text names a
     built-in rule instead. A file or an option that is not valid raises ValueError.
     """
-    with tempfile.TemporaryDirectory(prefix="tducb-") as name:
-        folder = Path(name).absolute()
+    with scratch_folder() as folder:
         if isinstance(records, (str, os.PathLike)):
             path = Path(records).absolute()
         else:

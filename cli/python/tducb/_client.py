@@ -4,8 +4,7 @@ from __future__ import annotations
 import contextlib
 import json
 import os
-import tempfile
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +16,7 @@ from ._options import arguments
 from ._outcome import plain
 from ._quantities import reason_for_units
 from ._report import Report
+from ._scratch import scratch_folder
 
 _last: Report | None = None
 
@@ -28,12 +28,6 @@ class _Refused(Exception):
 def last_report() -> Report | None:
     """The report of the last search to end, even if Ctrl-C ended it. None if it left none."""
     return _last
-
-
-@contextlib.contextmanager
-def _folder() -> Iterator[Path]:
-    with tempfile.TemporaryDirectory(prefix="tducb-") as name:
-        yield Path(name).absolute()
 
 
 def _with_remarks(text: str, remarks: list[str]) -> str:
@@ -117,7 +111,7 @@ def verify(mechanism: Mechanism, **options: Any) -> Report:
         raise ValueError("several processes would mix their runs in one object; give its class")
     if options.get("progress") is None:
         options["progress"] = is_watched()
-    with _folder() as folder:
+    with scratch_folder() as folder:
         auctions = options.get("auctions")
         if auctions is not None and not isinstance(auctions, (str, os.PathLike)):
             options["auctions"] = folder / "auctions.jsonl"
@@ -144,7 +138,7 @@ def check(mechanism: Mechanism, **options: Any) -> Report:
 def replay(counterexample: Mapping[str, Any] | str | os.PathLike[str], mechanism: Mechanism,
            **options: Any) -> Report:
     """Puts one counterexample, from a report or a file, to a mechanism again."""
-    with _folder() as folder:
+    with scratch_folder() as folder:
         path = counterexample
         if isinstance(path, Mapping):
             path = folder / "counterexample.json"
