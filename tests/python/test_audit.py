@@ -2,6 +2,7 @@
 import inspect
 import random
 
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -211,3 +212,38 @@ def test_records_may_be_a_frame_or_a_path(tmp_path):
     assert "<html" in audit(path, "sw-greedy", ceiling=100).html
     with pytest.raises(ValueError, match="no ceiling"):
         audit(path)
+
+
+def received(as_frame, column, values, **options):
+    """What a program gets in this column, which takes the place of any of its name."""
+    requests = []
+
+    def listens(request):
+        requests.append(request)
+        return None
+
+    rows = [{"worker": f"w{place}", "bid": 2.125, "capacity": 1, "allocation": 0, "payment": 0,
+             column: value} for place, value in enumerate(values)]
+    audit(pd.DataFrame(rows, dtype=object) if as_frame else rows, listens,
+          **{"market": "sale", **options})
+    return requests[0]
+
+
+@pytest.mark.parametrize("as_frame", [True, False])
+def test_the_values_of_a_frame_arrive_as_they_are(as_frame):
+    for values in [[1700000000123456789, None], ["a\rb", "c\nd"], [1.125, 1e-7, -2.5e20]]:
+        assert received(as_frame, "extra", values)["extra"] == values
+    odd = [np.array(2.5), np.float32(0.1), np.True_, pd.NA, float("nan")]
+    assert received(as_frame, "extra", odd)["extra"] == [2.5, 0.1, 1, None, None]
+    masks = [np.array([True, False]), b"ab"]
+    assert received(as_frame, "extra", masks)["extra"] == ["True False", "ab"]
+    bundles = [np.array([0, 2]), np.array(1)]
+    assert received(as_frame, "bundle", bundles, market="bundles")["bundles"] == [[0, 2], [1]]
+
+
+@pytest.mark.parametrize("as_frame", [True, False])
+def test_a_number_in_a_frame_does_not_obey_the_decimal_mark_of_its_texts(as_frame):
+    bids = received(as_frame, "bid", [1.125, "2,5", 4.25, 100.0, 1.5e-7, "1.200"])["bids"]
+    assert bids == [1.125, 2.5, 4.25, 100, 1.5e-7, 1200]
+    assert received(as_frame, "bid", [1.125, "1,200"], decimal="comma")["bids"] == [1.125, 1.2]
+    assert received(as_frame, "bid", [1.125, "1,200.5"])["bids"] == [1.125, 1200.5]

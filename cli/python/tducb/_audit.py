@@ -1,12 +1,10 @@
 """Runs `tducb audit` on a file or a table of records."""
 from __future__ import annotations
 
-import csv
 import dataclasses
 import json
 import os
 import subprocess
-from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -14,37 +12,9 @@ from ._calling import Mechanism, caller
 from ._client import _error, _run
 from ._command import find_command
 from ._options import arguments
+from ._records import write_records
 from ._report import Report
 from ._scratch import scratch_folder
-
-
-def _cell(value: Any) -> Any:
-    """A winner's True is a share of 1, and a bundle or the slots may be any collection."""
-    if isinstance(value, bool) or getattr(value, "dtype", None) == "bool":
-        return int(value)
-    if isinstance(value, Iterable) and not isinstance(value, str):
-        return " ".join(str(entry) for entry in value)
-    return value
-
-
-def _write_frame(frame: Any, path: Path) -> None:
-    """Levels of the index are columns if they have names."""
-    named = [name for name in frame.index.names if name is not None and name not in frame.columns]
-    frame = frame.reset_index(named) if named else frame.copy(deep=False)
-    for place, kind in enumerate(frame.dtypes):
-        if kind.kind in "bO":
-            frame.isetitem(place, frame.iloc[:, place].astype(object).map(_cell))
-    frame.to_csv(path, index=False)
-
-
-def _write_rows(records: Iterable[Mapping[str, Any]], path: Path) -> None:
-    rows = list(records)
-    if not all(isinstance(row, Mapping) for row in rows):
-        raise TypeError("records must be a path, a DataFrame, or a list with a dict for each row")
-    with path.open("w", newline="", encoding="utf-8") as file:
-        writer = csv.DictWriter(file, list({name: None for row in rows for name in row}))
-        writer.writeheader()
-        writer.writerows({name: _cell(value) for name, value in row.items()} for row in rows)
 
 
 def _run_alone(verb: list[str], options: dict[str, Any], folder: Path) -> Report:
@@ -69,7 +39,7 @@ def audit(records: Any, mechanism: Mechanism | str | None = None, **options: Any
             path = Path(records).absolute()
         else:
             path = folder / "records.csv"
-            (_write_frame if hasattr(records, "iloc") else _write_rows)(records, path)
+            write_records(records, path, options.get("decimal"))
         options["report"] = options.get("report") or folder / "report.html"
         if mechanism is None or isinstance(mechanism, str):
             return _run_alone(["audit", str(path)], {**options, "mechanism": mechanism}, folder)
