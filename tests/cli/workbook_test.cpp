@@ -93,5 +93,33 @@ TEST_F(Workbooks, WarnOfSeveralCurrenciesInFormatsOrInAColumn) {
   EXPECT_TRUE(ended(clear("two.csv --strict"), 1, ann_wins));
 }
 
+TEST_F(Workbooks, CountAPaymentThatIsMergedOverABiddersStepsOnce) {
+  const std::string audit = "tducb audit cells.xlsx --market procurement --demand 2 --strict ";
+  const std::string program =
+      "--ceiling 100 --subject \"python3 -c 'import tducb; "
+      "tducb.serve(lambda bids: ([1, 1, 0], [20, 40, 0]))'\" ";
+  EXPECT_TRUE(ended(sandbox.shell(audit + program + "--sheet Paid"), 0, "pass"));
+  EXPECT_TRUE(ended(sandbox.shell(audit + "--sheet Half --format json"), 1,
+                    "was paid 30 for what costs 60"));
+  EXPECT_TRUE(ended(sandbox.shell(audit + "--sheet Paid --payments per-unit"), 0, "pass"));
+  EXPECT_TRUE(refused(sandbox.shell(audit + "--sheet Shared"),
+                      ":3: column 6 (allocation): the cell is merged over several offers"));
+  EXPECT_THAT(sandbox.shell(audit + "--sheet Offered").err, HasSubstr(":3: a capacity is merged"));
+}
+
+TEST_F(Workbooks, WarnOfAnAmountThatIsMergedOverSeveralBidders) {
+  for (const std::string how : {"--market procurement", "--ceiling 100"}) {
+    const Finished run = sandbox.shell("tducb audit cells.xlsx --demand 2 --sheet Both " + how);
+    EXPECT_TRUE(ended(run, 0, "pass"));
+    EXPECT_THAT(run.err, HasSubstr(":3: in the column \"payment\", \"50\" is merged over several"));
+    EXPECT_THAT(run.err, ::testing::Not(HasSubstr("\"allocation\"")));
+  }
+}
+
+TEST_F(Workbooks, ShowNoValueThatIsHiddenUnderAMergedCell) {
+  EXPECT_TRUE(ended(sandbox.shell("tducb audit cells.xlsx --ceiling 100 --sheet Hidden --strict"),
+                    0, "1 job (3 rows)"));
+}
+
 }  // namespace
 }  // namespace tducb::testing

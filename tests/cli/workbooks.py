@@ -114,6 +114,7 @@ write("uncalculated.xlsx", {
                    "bob 0 1"),
 }, settings='<calcPr fullCalcOnLoad="1"/>')
 LEDGER = ("job worker bid capacity allocation payment", "1 ann 10 1 1 20")
+STEPS = LEDGER[0]
 LOTS = table("lot " + BIDS, "A ann 10 1", "~ bob 20 1", "B cyd 5 1", "~ dee 6 1")
 write("cells.xlsx", {
     "Zero": table(*TWO, ["cyd", formula("1-1", 0), "0"]),
@@ -123,6 +124,17 @@ write("cells.xlsx", {
     "Merged": LOTS + merged("B4:B5", "B2:B3"),
     "Unmerged": LOTS,
     "Index": table(*LEDGER, "~ bob 20 1 0 0") + merged("B2:B3"),
+    "Paid": table(STEPS, "1 ann 20 1 1 60", "1 ann 40 1 1", "1 bob 70 1 0 0") + merged("G2:G3"),
+    "Half": table(STEPS, "1 ann 20 1 1 30", "1 ann 40 1 1 30") + merged("G2:G3"),
+    "Shared": table(STEPS, "1 ann 20 1 1 60", "1 ann 40 1 ~ 0") + merged("F2:F3"),
+    "Offered": table(STEPS, "1 ann 20 1 1 20", "1 ann 40 ~ 1 40") + merged("E2:E3"),
+    "Both": table(STEPS, "1 ann 20 1 1 50", "1 bob 40 1 1", "1 cyd 50 1 0 0", "1 dee 60 1")
+    + merged("G2:G3", "F4:G5"),
+    "Hidden": table(*LEDGER, "7 bob 20 1 0 5", "9 eve 1 1 1 1", "1 cyd 30 1 0 9")
+    + merged("B2:B4", "C3:C4", "D3:D4", "E3:E4", "F3:G4", "F5:G5"),
+    "Aside": table(BIDS + " cost", ["ann", "10", "1", formula("SUM(E3:E4)", 20)], "bob 20 1 20",
+                   ["~", "~", "~", formula("SUM(E2:E3)", 40)]),
+    "Truths": table("bid local", ["3", ('t="b"', value(0))], ["2", ('t="b"', value(1))], "1"),
     "Marks": table(BIDS, "ann 9.505 1", ["bob", words("1.200"), "1"], "cyd 11 1"),
     "Reserves": table("bid weight slots reserve", ["3", "1", "0.5", "1.25"],
                       ["2", "1", "~", words("2,5")]),

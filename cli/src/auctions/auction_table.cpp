@@ -65,16 +65,8 @@ class Assembly {
     }
   }
 
-  /// Nothing in a market with one side.
-  [[nodiscard]] std::optional<std::size_t> side_column() const {
-    const std::vector<Field>& fields = market_.about().fields;
-    const auto found = std::ranges::find_if(fields, &Field::holds<checker::SideList>);
-    return found == fields.end() ? std::nullopt
-                                 : std::optional(offer_column::fields + (found - fields.begin()));
-  }
-
   [[nodiscard]] Side side_of(const OfferRow& row) const {
-    const std::optional<std::size_t> column = side_column();
+    const std::optional<std::size_t> column = table_.side_column();
     if (!column) {
       return market_.about().side;
     }
@@ -93,7 +85,7 @@ class Assembly {
       std::vector<std::size_t>& own = is_new ? bidders.emplace_back() : bidders[number->second];
       if (!own.empty() && side_of(rows_[own.front()]) != side) {
         csv_.refuse_at(
-            rows_[place].line(), *side_column(),
+            rows_[place].line(), *table_.side_column(),
             fmt::format("this bidder is on the other side on line {}", rows_[own.front()].line()));
       }
       own.push_back(place);

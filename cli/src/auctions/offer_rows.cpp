@@ -133,6 +133,11 @@ OfferRows::OfferRows(Input& input, const Arguments& arguments, checker::Plan pla
   for (std::size_t column = 0; column < columns_.size(); ++column) {
     options_.emplace_back(option_for(column));
   }
+  const std::vector<Field>& fields = market_.about().fields;
+  if (const auto sides = std::ranges::find_if(fields, &Field::holds<checker::SideList>);
+      sides != fields.end()) {
+    side_column_ = offer_column::fields + (sides - fields.begin());
+  }
   Grouper grouper;
   std::string record;
   std::string job = "1";
@@ -142,12 +147,14 @@ OfferRows::OfferRows(Input& input, const Arguments& arguments, checker::Plan pla
     }
     start_row(record, csv_.line());
     put_text(record, job);
-    read_row(record);
+    read_row(record, job);
     // In records, spellings of one number share a key, so that they meet and can be refused.
     watch_dividers(grouper.add(use_.is_records ? whole_number_in(job).value_or(job) : job, record));
   }
   groups_ = std::move(grouper).finish();
   append(warnings_, csv_.warnings());
+  append(warnings_, merged_shares_.warnings());
+  append(warnings_, merged_payments_.warnings());
   warn_of_missing_columns();
 }
 
@@ -194,7 +201,35 @@ std::optional<Rational> OfferRows::option_for(std::size_t column) const {
                                                       : std::nullopt;
 }
 
-void OfferRows::read_row(std::string& record) {
+/// True if the row's payment is a merged cell that an earlier step of its bidder has counted.
+bool OfferRows::follow_merged_cells(std::string_view job) {
+  if (csv_.packing() != Packing::workbook) {
+    return false;
+  }
+  const std::string_view side = side_column_ ? csv_.text(*side_column_) : "";
+  const auto repeats = [&](MergedAmounts& amounts) {
+    return amounts.repeats(csv_, job, csv_.text(offer_column::worker), side);
+  };
+  if (repeats(merged_capacities_) &&
+      std::ranges::count(warnings_, "merged-amount", &Warning::kind) == 0) {
+    warnings_.push_back(
+        {.kind = "merged-amount",
+         .message = fmt::format("{}:{}: a capacity is merged over several offers of one bidder, "
+                                "and counts in full for each; if it is their total, give each its "
+                                "own cell",
+                                csv_.file_name(), csv_.line()),
+         .line = csv_.line()});
+  }
+  if (use_.is_records && repeats(merged_shares_)) {
+    csv_.refuse(offer_column::allocation,
+                "the cell is merged over several offers of one bidder, so it does not say how much "
+                "each of them got; give each its own cell");
+  }
+  return use_.is_records && !use_.payments_are_per_unit && repeats(merged_payments_);
+}
+
+void OfferRows::read_row(std::string& record, std::string_view job) {
+  const bool is_paid_above = follow_merged_cells(job);
   put_text(record, csv_.has(offer_column::worker) ? csv_.name(offer_column::worker) : "");
   put_number(record, csv_.compact_number(offer_column::bid));
   if (csv_.has(offer_column::capacity)) {
@@ -205,10 +240,11 @@ void OfferRows::read_row(std::string& record) {
   put_term(record, offer_column::floor);
   put_term(record, offer_column::ceiling);
   for (const std::size_t column : {offer_column::allocation, offer_column::payment}) {
-    if (use_.is_records) {
+    // What came of an auction is no part of a request.
+    if (use_.is_records && (column != offer_column::payment || !is_paid_above)) {
       put_term(record, column);
     } else {
-      put_text(record, {});  // What came of an auction is no part of a request.
+      put_text(record, {});
     }
   }
   for (std::size_t column = offer_column::fields; const Field& field : market_.about().fields) {

@@ -7,7 +7,7 @@
 #include "auctions/offer_row.hpp"
 #include "io/record_groups.hpp"
 #include "search/interfaces/market.hpp"
-#include "tables/reader.hpp"
+#include "tables/merged_amounts.hpp"
 
 namespace tducb::cli {
 
@@ -47,6 +47,9 @@ class OfferRows {
   /// In the order of the file.
   [[nodiscard]] std::vector<OfferRow> rows_of(std::uint64_t auction) const;
 
+  /// Nothing in a market with one side.
+  [[nodiscard]] std::optional<std::size_t> side_column() const { return side_column_; }
+
   /// What the options say of the term in this column.
   [[nodiscard]] std::optional<reference::Rational> option_for(std::size_t column) const;
 
@@ -80,7 +83,8 @@ class OfferRows {
   };
 
   void find_other_columns(const CsvSettings& settings);
-  void read_row(std::string& record);
+  void read_row(std::string& record, std::string_view job);
+  bool follow_merged_cells(std::string_view job);
   void put_quantity(std::string& record, std::size_t column);
   void put_term(std::string& record, std::size_t column);
   void put_field(std::string& record, std::size_t column, const checker::Field& field);
@@ -96,6 +100,10 @@ class OfferRows {
   std::vector<Column> columns_;
   CsvReader csv_;
   std::vector<Other> others_;
+  std::optional<std::size_t> side_column_;
+  MergedAmounts merged_capacities_{offer_column::capacity};
+  MergedAmounts merged_shares_{offer_column::allocation};
+  MergedAmounts merged_payments_{offer_column::payment};
   std::vector<Divider> dividers_;
   std::vector<std::optional<CompactNumber>> options_;  // By column, until a row differs from it.
   RecordGroups groups_;

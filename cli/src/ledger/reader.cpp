@@ -198,6 +198,7 @@ std::vector<std::string> LedgerReader::notes() const {
 
 Warnings LedgerReader::warnings() const {
   Warnings warnings = csv().warnings();
+  append(warnings, rows_.warnings());
   append(warnings, rows_.deadlines().warnings());
   if (relies_on_times()) {
     append(warnings, rows_.times().warnings(csv()));

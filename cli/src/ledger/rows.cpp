@@ -123,6 +123,8 @@ void GroupedRows::restart() {
   csv_.emplace(input_, settings_.check_bids ? ledger_columns : task_log_columns, std::move(csv));
   times_ = TaskTimes(settings_.time_unit);
   deadlines_.emplace(*csv_, settings_.promised.deadline);
+  merged_shares_ = MergedAmounts(ledger_column::allocation);
+  merged_payments_ = MergedAmounts(ledger_column::payment);
   last_key_.clear();
   rows_read_ = 0;
   require_columns();
@@ -272,9 +274,19 @@ void GroupedRows::read_outcome(LedgerLine& row) {
   if (!has_payment && !row.allocation.is_zero() && settings_.check_bids) {
     csv_->refuse(ledger_column::payment, "the cell is empty, though the worker has a share");
   }
+  // These only warn here, since a worker who is in a job twice is refused anyway.
+  merged_shares_.repeats(*csv_, row.job, row.worker);
   if (settings_.payments_are_per_unit) {
     row.payment = product(row.payment, row.allocation);
+  } else if (settings_.check_bids) {
+    merged_payments_.repeats(*csv_, row.job, row.worker);
   }
+}
+
+Warnings GroupedRows::warnings() const {
+  Warnings warnings = merged_shares_.warnings();
+  append(warnings, merged_payments_.warnings());
+  return warnings;
 }
 
 bool GroupedRows::next(LedgerLine& row) {

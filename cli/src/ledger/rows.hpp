@@ -11,7 +11,7 @@
 #include "ledger/deadline_column.hpp"
 #include "ledger/task_times.hpp"
 #include "render/terminal.hpp"
-#include "tables/reader.hpp"
+#include "tables/merged_amounts.hpp"
 
 namespace tducb::cli {
 
@@ -48,6 +48,9 @@ class GroupedRows {
   [[nodiscard]] const TaskTimes& times() const { return times_; }
   [[nodiscard]] const DeadlineColumn& deadlines() const { return *deadlines_; }
 
+  /// On cells that are merged over several rows.
+  [[nodiscard]] Warnings warnings() const;
+
   /// Says how the jobs were ordered, if their names and their places disagree.
   [[nodiscard]] const std::optional<std::string>& doubt_about_order() const { return doubt_; }
 
@@ -68,6 +71,8 @@ class GroupedRows {
   const LedgerSettings& settings_;
   TaskTimes times_;
   std::optional<DeadlineColumn> deadlines_;
+  MergedAmounts merged_shares_{ledger_column::allocation};
+  MergedAmounts merged_payments_{ledger_column::payment};
   std::string last_cell_;  // Of the job column, as written.
   std::string last_job_;
   std::string last_key_;

@@ -30,20 +30,27 @@ MergedCells::MergedCells(const Workbook& book, const Sheet& sheet) {
 void MergedCells::fill(unsigned row, std::vector<Cell>& cells) {
   for (; !waiting_.empty() && waiting_.back().first.row <= row; waiting_.pop_back()) {
     const Area& area = waiting_.back();
+    Cell& value = (open_[area.first.column] = {area}).value;
     if (area.first.row == row && area.first.column <= cells.size()) {
-      open_[area.first.column] = {area, cells[area.first.column - 1]};
+      value = cells[area.first.column - 1];
     }
+    value.traits.merged_from = area.first.row;
   }
   std::erase_if(open_, [&](const auto& entry) { return entry.second.area.last.row < row; });
   unsigned column = 0;  // In a damaged sheet they may overlap, and no cell is visited twice.
   for (const auto& [first, merged] : open_) {
     const unsigned last = merged.value.traits.is_number ? merged.area.last.column : first;
     cells.resize(std::max<std::size_t>(cells.size(), last));
-    for (column = std::max(column, first); column <= last; ++column) {
-      if (cells[column - 1].text.empty()) {
-        cells[column - 1] = merged.value;
-      }
+    const std::size_t end = std::min<std::size_t>(merged.area.last.column, cells.size());
+    for (column = std::max(column, first); column <= end; ++column) {
+      cells[column - 1] = column <= last ? merged.value : Cell{};
     }
+  }
+  // A record that is two rows high in all its cells is one record.
+  if (!open_.empty() && std::ranges::all_of(cells, [&](const Cell& cell) {
+        return cell.text.empty() || (cell.traits.merged_from != 0 && cell.traits.merged_from < row);
+      })) {
+    std::ranges::fill(cells, Cell{});
   }
 }
 

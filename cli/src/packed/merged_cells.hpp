@@ -1,4 +1,4 @@
-// Cells that a sheet shows as one. Only the first of them holds the value.
+// Cells that a sheet shows as one. The first of them holds the value.
 #pragma once
 
 #include <map>
@@ -22,7 +22,8 @@ class MergedCells {
   MergedCells(const Workbook& book, const Sheet& sheet);
 
   /// Takes each row that has a cell, in order, and fills in the cells that a merged one covers.
-  /// Words go down only: across, they are a title or a heading.
+  /// Whatever they held is hidden, and goes. Words go down only: across, they are a title or a
+  /// heading.
   void fill(unsigned row, std::vector<Cell>& cells);
 
  private:

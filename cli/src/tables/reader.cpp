@@ -72,7 +72,7 @@ std::string CsvReader::name(std::size_t column) const {
                        ? "the name is empty; if this row holds units, delete it"
                        : "the name is empty");
   }
-  if (rows_.traits(rows_.row(), column).has_no_value) {
+  if (traits(column).has_no_value) {
     refuse(column, in_quotes(written) + " is not a name");
   }
   if (written.size() > max_name_bytes) {

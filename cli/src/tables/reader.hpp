@@ -52,6 +52,10 @@ class CsvReader {
     return rows_.row().traits_of(place).is_number;
   }
 
+  [[nodiscard]] CellTraits traits(std::size_t column) const {
+    return rows_.traits(rows_.row(), column);
+  }
+
   /// None of these may be empty.
   [[nodiscard]] std::string name(std::size_t column) const;
   reference::Rational number(std::size_t column) { return compact_number(column).exact(); }

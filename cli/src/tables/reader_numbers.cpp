@@ -70,7 +70,7 @@ std::string_view CsvReader::plain_number(std::size_t column) {
                        (written.ends_with('%') ? "; write it without %, as 0.6 for 60%" : ""));
   }
   // A workbook's number is no text: it neither shows the decimal mark nor obeys it.
-  if (number.with_point && rows_.traits(rows_.row(), column).is_number) {
+  if (number.with_point && traits(column).is_number) {
     return plain_ = *number.with_point;
   }
   if (!number.currency.empty()) {
