@@ -131,6 +131,15 @@ std::optional<std::string> reading(std::string_view text, char mark, std::string
   return plain->insert(0, sign);
 }
 
+std::optional<bool> which_of(std::string_view cell, std::initializer_list<std::string_view> yes,
+                             std::initializer_list<std::string_view> no) {
+  const auto is_cell = [&](std::string_view word) { return same_but_for_case(cell, word); };
+  if (std::ranges::any_of(no, is_cell)) {
+    return false;
+  }
+  return std::ranges::any_of(yes, is_cell) ? std::optional(true) : std::nullopt;
+}
+
 }  // namespace
 
 std::optional<char> WrittenNumber::evident_mark() const {
@@ -176,18 +185,17 @@ std::string unmistakable(const std::string& number) {
   return has_three_places && !read_written_number(number).evident_mark() ? number + '0' : number;
 }
 
+std::optional<bool> read_true_or_false(std::string_view cell) {
+  // With the words that spreadsheets write in some other languages.
+  return which_of(cell, {"true", "wahr", "vrai", "verdadero", "vero"},
+                  {"false", "falsch", "faux", "falso"});
+}
+
 std::optional<bool> read_yes_or_no(std::string_view cell) {
-  // With the words that spreadsheets write for true and false in some other languages.
-  constexpr auto yes = std::to_array<std::string_view>({"1", "yes", "true", "y", "t", "1.0", "1,0",
-                                                        "x", "ja", "wahr", "oui", "vrai", "si",
-                                                        "s\u00ed", "verdadero", "vero"});
-  constexpr auto no = std::to_array<std::string_view>(
-      {"0", "no", "false", "n", "f", "0.0", "0,0", "nein", "falsch", "non", "faux", "falso"});
-  const auto is_cell = [&](std::string_view word) { return same_but_for_case(cell, word); };
-  if (std::ranges::any_of(no, is_cell)) {
-    return false;
-  }
-  return std::ranges::any_of(yes, is_cell) ? std::optional(true) : std::nullopt;
+  const std::optional<bool> answer =
+      which_of(cell, {"1", "yes", "y", "t", "1.0", "1,0", "x", "ja", "oui", "si", "s\u00ed"},
+               {"0", "no", "n", "f", "0.0", "0,0", "nein", "non"});
+  return answer ? answer : read_true_or_false(cell);
 }
 
 bool says_nothing(std::string_view cell) {

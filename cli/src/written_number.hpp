@@ -35,6 +35,9 @@ std::string unmistakable(const std::string& number);
 /// like.
 bool says_nothing(std::string_view cell);
 
+/// What a spreadsheet or a program writes for a truth value. Nothing for any other text.
+std::optional<bool> read_true_or_false(std::string_view cell);
+
 /// "yes", "FALSE", "1" and the like. Nothing for any other text.
 std::optional<bool> read_yes_or_no(std::string_view cell);
 

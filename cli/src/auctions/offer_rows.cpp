@@ -6,9 +6,9 @@
 
 #include "ledger/columns.hpp"
 #include "markets/table.hpp"
-#include "questions/text.hpp"
 #include "render/figures.hpp"
 #include "tables/bid_rules.hpp"
+#include "tables/headings.hpp"
 #include "tables/names.hpp"
 #include "text.hpp"
 
@@ -92,25 +92,22 @@ std::map<std::string, Side> read_sides(const Arguments& arguments) {
 /// Whether a column of this name could be taken for a list of some market's request.
 bool is_reserved(std::string_view heading) {
   return heading == "seed" || heading == "bids" || heading == "capacities" || heading == "owners" ||
+         heading == "floor" || heading == "ceiling" ||
          std::ranges::any_of(checker::all_fields(), [&](const Field& field) {
            return field.is_per_offer() && field.name == heading;
          });
 }
 
-/// A cell's number, if it is one that a program would want as such. "007" is a name.
-std::optional<CompactNumber> number_in_other(std::string_view cell, char decimal_mark) {
-  if ((cell.size() > 1 && cell[0] == '0' && is_digit(cell[1])) || contains(cell, '/') ||
-      contains(cell, decimal_mark == ',' ? '.' : ',')) {
-    return std::nullopt;
-  }
-  if (CompactNumber number; number.read_short(cell, decimal_mark)) {
-    return number;
-  }
-  try {
-    return CompactNumber::parse(replaced(cell, ",", "."));
-  } catch (const reference::InvalidInput&) {
-    return std::nullopt;
-  }
+/// "Reserve price" is also "reserve_price", as it would be for a known column. Nothing if that is
+/// no name for a parameter, or one that means something else in a request.
+std::optional<std::string> plain_name(std::string_view heading) {
+  const std::string name = simplified(heading);
+  const bool is_taken = is_reserved(name) || name == "request" || name == "job" || name == "jobs" ||
+                        name == "terms" ||
+                        std::ranges::count(checker::all_fields(), name, &Field::name) > 0;
+  const auto fits = [](char c) { return is_letter(c) || is_digit(c) || c == '_' || !is_ascii(c); };
+  return is_taken || !std::ranges::all_of(name, fits) ? std::nullopt
+                                                      : std::optional(name == "id" ? "ids" : name);
 }
 
 }  // namespace
@@ -155,6 +152,9 @@ OfferRows::OfferRows(Input& input, const Arguments& arguments, checker::Plan pla
   append(warnings_, csv_.warnings());
   append(warnings_, merged_shares_.warnings());
   append(warnings_, merged_payments_.warnings());
+  for (OtherColumn& other : others_) {
+    other.settle(csv_, warnings_);
+  }
   warn_of_missing_columns();
 }
 
@@ -180,11 +180,27 @@ void OfferRows::find_other_columns(const CsvSettings& settings) {
           "the column " + in_quotes(heading) +
           " has the name of a request's own field; rename it, or map it with --column");
     }
-    if (std::ranges::count(others_, heading, &Other::heading) > 0) {
+    if (std::ranges::count(others_, heading, &OtherColumn::name) > 0) {
       csv_.refuse_header("the column " + in_quotes(heading) + " is there twice");
     }
     // A request has an id of its own.
-    others_.push_back({heading == "id" ? "ids" : std::string(heading), field});
+    others_.emplace_back(heading == "id" ? "ids" : std::string(heading), field);
+  }
+  name_other_columns();
+}
+
+/// Each goes by its heading as written, and by its plain name unless another column could too.
+void OfferRows::name_other_columns() {
+  std::map<std::string, int> claims;
+  for (const OtherColumn& other : others_) {
+    ++claims[plain_name(other.name()).value_or("")];
+  }
+  for (std::size_t place = 0; place < others_.size(); ++place) {
+    const std::string& name = others_[place].name();
+    other_names_.emplace_back(name, place);
+    if (const auto plain = plain_name(name); plain && *plain != name && claims[*plain] == 1) {
+      other_names_.emplace_back(*plain, place);
+    }
   }
 }
 
@@ -250,15 +266,9 @@ void OfferRows::read_row(std::string& record, std::string_view job) {
   for (std::size_t column = offer_column::fields; const Field& field : market_.about().fields) {
     put_field(record, column++, field);
   }
-  for (Other& other : others_) {
-    const std::string_view cell = csv_.field(other.field);
-    put_field_as_written(record, csv_, other.field);
-    const bool is_stored = csv_.is_stored_number(other.field);
-    const auto fits = [&](char mark) {
-      return cell.empty() || number_in_other(cell, is_stored ? '.' : mark);
-    };
-    other.fits_point = other.fits_point && fits('.');
-    other.fits_comma = other.fits_comma && fits(',');
+  for (OtherColumn& other : others_) {
+    put_field_as_written(record, csv_, other.field());
+    other.watch(csv_);
   }
 }
 
@@ -337,8 +347,7 @@ void OfferRows::warn_of_missing_columns() {
          "there is no capacity column, so each offer is taken as one unit. --column "
          "capacity=HEADER names one");
   }
-  if (!csv_.has(offer_column::worker) &&
-      std::ranges::any_of(others_, [&](const Other& other) { return !mark_of(other); })) {
+  if (!csv_.has(offer_column::worker) && std::ranges::any_of(others_, &OtherColumn::holds_text)) {
     warn("unread-names",
          "there is no worker column, so each row is taken as a bidder of its own. --column "
          "worker=HEADER names one");
@@ -395,29 +404,14 @@ std::vector<Rational> OfferRows::list_in(const OfferRow& row, std::size_t column
   return values;
 }
 
-/// The decimal mark under which the column holds numbers. Nothing if it holds text.
-std::optional<char> OfferRows::mark_of(const Other& other) const {
-  const bool may_be_comma = csv_.header().separator == ';' && !other.fits_point;
-  const char mark = csv_.decimal_mark().value_or(may_be_comma ? ',' : '.');
-  return (mark == ',' ? other.fits_comma : other.fits_point) ? std::optional(mark) : std::nullopt;
-}
-
 std::vector<std::pair<std::string, std::string>> OfferRows::others_in(
     std::span<const OfferRow* const> rows) const {
   std::vector<std::pair<std::string, std::string>> lists;
-  for (const Other& other : others_) {
-    const std::size_t cell = offer_column::fields + market_.about().fields.size() + lists.size();
-    const std::optional<char> mark = mark_of(other);
-    const auto value_in = [&](const OfferRow* row) {
-      if (!mark) {
-        return checker::json::string(row->text(cell));
-      }
-      const char own_mark = row->is_stored_number(cell) ? '.' : *mark;
-      return row->is_empty(cell)
-                 ? checker::Json{}
-                 : checker::number_json(number_in_other(row->text(cell), own_mark)->exact());
-    };
-    lists.emplace_back(other.heading, checker::json::line(checker::json::list(rows, value_in)));
+  for (const auto& [name, place] : other_names_) {
+    const OtherColumn& other = others_[place];
+    const std::size_t cell = offer_column::fields + market_.about().fields.size() + place;
+    const auto value_in = [&](const OfferRow* row) { return other.value_in(*row, cell); };
+    lists.emplace_back(name, checker::json::line(checker::json::list(rows, value_in)));
   }
   return lists;
 }

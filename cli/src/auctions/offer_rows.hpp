@@ -4,7 +4,7 @@
 
 #include <map>
 
-#include "auctions/offer_row.hpp"
+#include "auctions/other_column.hpp"
 #include "io/record_groups.hpp"
 #include "search/interfaces/market.hpp"
 #include "tables/merged_amounts.hpp"
@@ -68,14 +68,6 @@ class OfferRows {
   [[nodiscard]] const Warnings& warnings() const { return warnings_; }
 
  private:
-  struct Other {
-    std::string heading;
-    std::size_t field = 0;
-    // Whether every cell so far is a number, under each decimal mark.
-    bool fits_point = true;
-    bool fits_comma = true;
-  };
-
   /// A column whose heading suggests that it tells auctions apart.
   struct Divider {
     std::size_t field = 0;
@@ -83,6 +75,7 @@ class OfferRows {
   };
 
   void find_other_columns(const CsvSettings& settings);
+  void name_other_columns();
   void read_row(std::string& record, std::string_view job);
   bool follow_merged_cells(std::string_view job);
   void put_quantity(std::string& record, std::size_t column);
@@ -90,7 +83,6 @@ class OfferRows {
   void put_field(std::string& record, std::size_t column, const checker::Field& field);
   [[nodiscard]] checker::Side read_side(std::size_t column) const;
   void watch_dividers(bool is_same_auction);
-  [[nodiscard]] std::optional<char> mark_of(const Other& other) const;
   void warn_of_missing_columns();
 
   checker::Plan plan_;
@@ -99,7 +91,8 @@ class OfferRows {
   std::map<std::string, checker::Side> sides_;  // By spelling, in lower case.
   std::vector<Column> columns_;
   CsvReader csv_;
-  std::vector<Other> others_;
+  std::vector<OtherColumn> others_;
+  std::vector<std::pair<std::string, std::size_t>> other_names_;  // With places in `others_`.
   std::optional<std::size_t> side_column_;
   MergedAmounts merged_capacities_{offer_column::capacity};
   MergedAmounts merged_shares_{offer_column::allocation};

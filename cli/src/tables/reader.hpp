@@ -108,6 +108,11 @@ class CsvReader {
   [[nodiscard]] Dialect dialect() const;
   /// Nothing if no number has shown it, and no option.
   [[nodiscard]] std::optional<char> decimal_mark() const { return mark_; }
+  /// Whether "1.200" has a decimal point if no number shows the mark. A file with decimal commas
+  /// seldom separates by commas.
+  [[nodiscard]] bool presumes_point() const {
+    return packing() != Packing::workbook && header().separator == ',';
+  }
   [[nodiscard]] std::size_t fields_per_row() const { return rows_.width(); }
   /// Whether the last row was left out, as one of totals is.
   [[nodiscard]] bool has_footer() const { return rows_.has_footer(); }

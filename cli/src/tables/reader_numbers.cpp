@@ -86,9 +86,8 @@ std::string_view CsvReader::plain_number(std::size_t column) {
   if (!mark_) {
     look_for_mark();
   }
-  if (!mark_ && packing() != Packing::workbook && header().separator == ',' &&
-      contains(written, '.')) {
-    learn_mark('.', written, line());  // A file with decimal commas seldom separates by commas.
+  if (!mark_ && presumes_point() && contains(written, '.')) {
+    learn_mark('.', written, line());
   }
   if (!mark_) {
     refuse(column, fmt::format("{} is {} with --decimal point and {} with --decimal comma, and no "

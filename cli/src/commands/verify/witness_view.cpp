@@ -10,6 +10,7 @@
 #include "questions/terms.hpp"
 #include "render/job_charts.hpp"
 #include "search/interfaces/naming.hpp"
+#include "tables/headings.hpp"
 #include "text.hpp"
 
 namespace tducb::cli {
@@ -56,7 +57,13 @@ std::string terms_of(const Counterexample& found) {
                       shown(truth.ceiling),
                       truth.seed && found.draws == 0 ? fmt::format("; seed {}", *truth.seed) : "");
   constexpr std::size_t longest_field = 300;
-  for (const auto& [name, value] : truth.others) {
+  for (std::size_t place = 0; place < truth.others.size(); ++place) {
+    const auto& [name, value] = truth.others[place];
+    // A column of a table comes under its heading, and again under its plain name.
+    if (place > 0 && value == truth.others[place - 1].second &&
+        name == simplified(truth.others[place - 1].first)) {
+      continue;
+    }
     text += fmt::format(" The field {} is {}{}.", harmless(name),
                         harmless(value.substr(0, longest_field)),
                         value.size() > longest_field ? "... (whole in --format json)" : "");

@@ -1,0 +1,95 @@
+// What a program is sent of the columns that no market knows.
+#include <gmock/gmock.h>
+
+#include <nlohmann/json.hpp>
+
+#include "cli/support/expectations.hpp"
+
+namespace tducb::testing {
+namespace {
+
+using nlohmann::json;
+using ::testing::HasSubstr;
+
+class OtherColumns : public ::testing::Test {
+ protected:
+  json sent(const std::string& table, const std::string& options = "--auctions -") {
+    const Finished run = sandbox.shell(
+        "tducb verify --market sale --quantities unit --ceiling 9 --format json "
+        "--subject 'head -1 > sent' " +
+            options,
+        table);
+    EXPECT_EQ(run.status, 3) << run;
+    remarks = json::parse(run.out)["warnings"].dump();
+    return json::parse(sandbox.read("sent"));
+  }
+
+  /// The list that a column of these cells becomes.
+  std::string list_of(const std::vector<std::string>& cells, const std::string& options = "",
+                      char separator = ',') {
+    std::string table = std::string("worker") + separator + "bid" + separator + "x\n";
+    for (int row = 0; const std::string& cell : cells) {
+      table += 'w' + std::to_string(++row) + separator + '1' + separator + '"' + cell + "\"\n";
+    }
+    return sent(table, "--auctions - " + options)["x"].dump();
+  }
+
+  Sandbox sandbox;
+  std::string remarks;
+};
+
+TEST_F(OtherColumns, HaveNumbersInAllTheFormsOfKnownOnes) {
+  EXPECT_EQ(list_of({"25", "NULL", "$25", "1,025.50", "", "1,200", "(3)", "NA"}),
+            "[25,null,25,1025.5,null,1200,-3,null]");
+  EXPECT_EQ(list_of({"1.200 €", "2,5"}, "", '\t'), "[1200,2.5]");
+  EXPECT_EQ(list_of({"NULL", ""}), "[null,null]");
+  EXPECT_EQ(list_of({"1.200"}), "[1.2]");
+  EXPECT_THAT(remarks, ::testing::Not(HasSubstr("goes to the program")));
+}
+
+TEST_F(OtherColumns, HaveTruthValues) {
+  EXPECT_EQ(list_of({"FALSE", "True", "NULL", "WAHR"}), "[false,true,null,true]");
+  ASSERT_EQ(sandbox.shell("python3 " TDUCB_SOURCE_DIR "/tests/cli/workbooks.py").status, 0);
+  EXPECT_EQ(sent("", "--auctions cells.xlsx --sheet Truths")["local"].dump(), "[false,true,null]");
+}
+
+TEST_F(OtherColumns, KeepTheirTexts) {
+  for (const std::vector<std::string>& texts : {std::vector<std::string>{"EU", "NA", ""},
+                                                {"NA", "NA"},
+                                                {"007", "12"},
+                                                {"1/2", "3/4"},
+                                                {"100 200", "300 400"},
+                                                {"yes", "no"},
+                                                {"true", "maybe"},
+                                                {"1e9999"},
+                                                {"$1", "$2", "€3"}}) {
+    EXPECT_EQ(list_of(texts), json(texts).dump());
+  }
+  EXPECT_THAT(remarks, HasSubstr("goes to the program as text, since \\\"€3"));
+  EXPECT_EQ(list_of({"25", "30", "1 025"}), R"(["25","30","1 025"])");
+  EXPECT_THAT(remarks, HasSubstr("is not written as its other numbers are"));
+}
+
+TEST_F(OtherColumns, NameTheOptionWhereTheDecimalMarkIsOpen) {
+  EXPECT_EQ(list_of({"1,025"}), R"(["1,025"])");
+  EXPECT_THAT(remarks, HasSubstr("is 1025 with --decimal point and 1.025 with --decimal comma"));
+  EXPECT_EQ(list_of({"1,025"}, "--decimal point"), "[1025]");
+  EXPECT_EQ(list_of({"1,025"}, "--decimal comma"), "[1.025]");
+  EXPECT_EQ(list_of({"1.025"}, "", ';'), "[1.025]");
+  EXPECT_THAT(remarks, HasSubstr("is 1.025 with --decimal point and 1025 with --decimal comma"));
+  EXPECT_EQ(list_of({"1.5", "2,5"}), R"(["1.5","2,5"])");
+  EXPECT_THAT(remarks, HasSubstr("has another decimal mark"));
+}
+
+TEST_F(OtherColumns, GoByTheirPlainNamesToo) {
+  const json request = sent("bid,Reserve,Lead time,Seed,Zone,ZONE\n1,2,3,4,5,6\n");
+  for (const auto& [name, list] :
+       {std::pair("Reserve", "[2]"), {"reserve", "[2]"}, {"lead_time", "[3]"}, {"Seed", "[4]"}}) {
+    EXPECT_EQ(request.at(name).dump(), list);
+  }
+  EXPECT_FALSE(request.contains("zone"));
+  EXPECT_FALSE(request.value("seed", json()).is_array());
+}
+
+}  // namespace
+}  // namespace tducb::testing
