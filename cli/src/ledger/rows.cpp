@@ -100,7 +100,7 @@ CompactNumber product(const CompactNumber& a, const CompactNumber& b) {
 }  // namespace
 
 GroupedRows::GroupedRows(Input& input, const LedgerSettings& settings)
-    : input_(input), settings_(settings), times_(settings.time_unit) {
+    : input_(input), settings_(settings), times_(settings) {
   input_.allow_rewind();
   restart();
   if (settings.presumes_order) {
@@ -121,7 +121,7 @@ void GroupedRows::restart() {
   CsvSettings csv = settings_.csv;
   csv.trusts_full_rows = true;
   csv_.emplace(input_, settings_.check_bids ? ledger_columns : task_log_columns, std::move(csv));
-  times_ = TaskTimes(settings_.time_unit);
+  times_ = TaskTimes(settings_);
   deadlines_.emplace(*csv_, settings_.promised.deadline);
   merged_shares_ = MergedAmounts(ledger_column::allocation);
   merged_payments_ = MergedAmounts(ledger_column::payment);
@@ -131,21 +131,22 @@ void GroupedRows::restart() {
 }
 
 /// A column may be left to its default only where nothing rests on it.
-void GroupedRows::require_columns() const {
-  const auto require = [&](std::size_t column, std::string_view purpose) {
-    if (!csv_->has(column)) {
-      csv_->refuse_header(fmt::format(
-          "no column is named \"{0}\", which is needed {1}; the header has {2}; choose one with "
-          "--column {0}=HEADER",
-          ledger_columns[column].name, purpose, csv_->header().listed()));
-    }
-  };
-  if (settings_.with_history) {
-    require(ledger_column::worker, "to know whose past is whose");
+void GroupedRows::require_columns() {
+  CsvReader& csv = *csv_;
+  if (settings_.with_history && !csv.has(ledger_column::worker)) {
+    csv.refuse_header(fmt::format(
+        "no column is named \"worker\", which is needed to know whose past is whose; the header "
+        "has {}; choose one with --column worker=HEADER",
+        csv.header().listed()));
   }
-  if (!settings_.check_bids && !has_times(*csv_)) {
-    require(ledger_column::job, "in a history with no times");
-    require(ledger_column::allocation, "in a history with no times");
+  for (const std::size_t column : {ledger_column::job, ledger_column::allocation}) {
+    if (!settings_.check_bids && !has_times(csv) && !csv.has(column)) {
+      csv.next();
+      csv.refuse_header(fmt::format(
+          "no column says how long a task took; the header has {0}; give {1}. Failing that, "
+          "--column {2}=HEADER is needed in a history with no times",
+          csv.header().listed(), advice_on_times(csv), ledger_columns[column].name));
+    }
   }
 }
 

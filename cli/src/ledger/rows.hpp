@@ -59,7 +59,7 @@ class GroupedRows {
 
  private:
   void restart();
-  void require_columns() const;
+  void require_columns();
   /// False if the row starts a job that belongs before the last.
   bool follow_job();
   bool is_in_order();

@@ -41,4 +41,19 @@ TimeUnit read_time_unit(const Arguments& arguments) {
   return *std::ranges::find(time_units, arguments.text("time-unit"), &TimeUnit::name);
 }
 
+Option date_order_option() {
+  return {.name = "date-order",
+          .value = "ORDER",
+          .help = "How to read 01/05/2024, for a ledger whose dates do not show it",
+          .choices = {"day-first", "month-first"}};
+}
+
+std::optional<DateOrder> read_date_order(const Arguments& arguments) {
+  if (!arguments.given("date-order")) {
+    return std::nullopt;
+  }
+  return arguments.text("date-order") == "day-first" ? DateOrder::day_first
+                                                     : DateOrder::month_first;
+}
+
 }  // namespace tducb::cli

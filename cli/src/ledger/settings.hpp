@@ -6,6 +6,7 @@
 #include <string>
 
 #include "tables/settings.hpp"
+#include "tables/times.hpp"
 #include "tducb/fast/promises.hpp"
 #include "tducb/reference/rule.hpp"
 
@@ -33,6 +34,10 @@ struct TimeUnit {
 Option time_unit_option();
 TimeUnit read_time_unit(const Arguments& arguments);
 
+/// --date-order.
+Option date_order_option();
+std::optional<DateOrder> read_date_order(const Arguments& arguments);
+
 struct LedgerSettings {
   CsvSettings csv;
   /// A job's own demand and ceiling win over these. With neither, the demand is 1.
@@ -50,6 +55,7 @@ struct LedgerSettings {
   fast::Promised promised;
   JobNumbers numbers = JobNumbers::position;
   TimeUnit time_unit;
+  std::optional<DateOrder> date_order;  ///< Else the dates must show it.
   bool payments_are_per_unit = false;
   /// Saves a pass over the file, but reading may then throw OutOfOrder. See read_ledger().
   bool presumes_order = false;

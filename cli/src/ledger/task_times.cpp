@@ -38,6 +38,25 @@ bool has_failures(const CsvReader& csv) {
 
 bool has_outcomes(const CsvReader& csv) { return has_times(csv) || csv.has(ledger_column::failed); }
 
+std::string advice_on_times(const CsvReader& csv) {
+  std::array<std::string, 2> headings{"HEADER", "HEADER"};
+  for (const DateOrder order : {DateOrder::day_first, DateOrder::month_first}) {
+    std::vector<std::pair<Rational, std::size_t>> moments;
+    for (std::size_t field = 0; field < csv.header().row.size(); ++field) {
+      if (const auto moment = read_moment(csv.field(field), order);
+          moment && contains(csv.field(field), ':')) {
+        moments.emplace_back(moment->seconds, field);
+      }
+    }
+    if (moments.size() == 2 && moments[0].first != moments[1].first) {
+      std::ranges::sort(moments);
+      headings = {csv.header().quoted(moments[0].second), csv.header().quoted(moments[1].second)};
+    }
+  }
+  return fmt::format("--column start={} --column end={}, or --column duration=HEADER", headings[0],
+                     headings[1]);
+}
+
 Rational TaskTimes::in_unit(const CsvReader& csv, std::size_t column, const Rational& seconds) {
   if (!note_) {
     note_ = fmt::format(
@@ -80,6 +99,12 @@ std::optional<TaskTimes::Point> TaskTimes::read_date(const CsvReader& csv, std::
     first = second = first ? first : second;
   }
   if (!first) {
+    const bool is_by_day = order_ == DateOrder::day_first;
+    if (is_order_given_ &&
+        read_moment(csv.text(column), is_by_day ? DateOrder::month_first : DateOrder::day_first)) {
+      csv.refuse(column, fmt::format("{} is no date with --date-order {}-first",
+                                     in_quotes(csv.text(column)), is_by_day ? "day" : "month"));
+    }
     return std::nullopt;
   }
   return Point{in_unit(csv, column, first->seconds), first, in_unit(csv, column, second->seconds)};
@@ -122,7 +147,8 @@ Rational TaskTimes::between(const CsvReader& csv, const Point& start, const Poin
   const Rational by_day = end.time - start.time;
   const Rational by_month = end.if_month_first - start.if_month_first;
   if (!order_ && by_day != by_month) {
-    refuse("may have the day or the month first, as may", "; write dates as 2024-05-01");
+    refuse("may have the day or the month first, as may",
+           "; give --date-order day-first or --date-order month-first");
   }
   const Rational& elapsed = order_ == DateOrder::month_first ? by_month : by_day;
   if (elapsed < 0) {
@@ -226,6 +252,9 @@ std::optional<TaskTimes::Task> TaskTimes::read(CsvReader& csv) {
                                     : ""));
     }
   }
+  if (is_timed && csv.has(ledger_column::start)) {
+    repeats_.watch(csv);
+  }
   return is_timed ? std::optional(std::move(task)) : std::nullopt;
 }
 
@@ -261,17 +290,21 @@ std::optional<bool> TaskTimes::read_bare_failure(const CsvReader& csv, std::opti
 }
 
 Warnings TaskTimes::warnings(const CsvReader& csv) const {
-  if (unreadable_ == 0) {
-    const std::optional<Warning>& doubt =
-        all_may_be_bare_times_ && !serial_dates_ ? bare_times_ : serial_dates_;
-    return doubt ? Warnings{*doubt} : Warnings{};
+  Warnings warnings = repeats_.warnings(csv);
+  const std::optional<Warning>& doubt =
+      all_may_be_bare_times_ && !serial_dates_ ? bare_times_ : serial_dates_;
+  if (unreadable_ > 0) {
+    warnings.push_back(
+        {.kind = "unread-times",
+         .message = fmt::format("{}:{}: nothing is learnt from {} with a start or an end such as "
+                                "{}; write times as 2024-05-01 09:30:00",
+                                csv.file_name(), first_unreadable_line_,
+                                counted(unreadable_, "task"), in_quotes(first_unreadable_)),
+         .line = first_unreadable_line_});
+  } else if (doubt) {
+    warnings.push_back(*doubt);
   }
-  return {{.kind = "unread-times",
-           .message = fmt::format("{}:{}: nothing is learnt from {} with a start or an end such as "
-                                  "{}; write times as 2024-05-01 09:30:00",
-                                  csv.file_name(), first_unreadable_line_,
-                                  counted(unreadable_, "task"), in_quotes(first_unreadable_)),
-           .line = first_unreadable_line_}};
+  return warnings;
 }
 
 }  // namespace tducb::cli

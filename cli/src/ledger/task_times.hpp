@@ -6,6 +6,7 @@
 #include <string>
 #include <utility>
 
+#include "ledger/repeated_tasks.hpp"
 #include "ledger/settings.hpp"
 #include "tables/reader.hpp"
 #include "tables/times.hpp"
@@ -22,11 +23,17 @@ bool has_failures(const CsvReader& csv);
 /// Whether it can say anything of how a task turned out.
 bool has_outcomes(const CsvReader& csv);
 
+/// The options that would give times to a ledger that has none, going by the reader's present row.
+std::string advice_on_times(const CsvReader& csv);
+
 class TaskTimes {
  public:
   using Task = properties::detail::CompactJob::Task;
 
-  explicit TaskTimes(TimeUnit unit) : unit_(std::move(unit)) {}
+  explicit TaskTimes(const LedgerSettings& settings)
+      : unit_(settings.time_unit),
+        is_order_given_(settings.date_order.has_value()),
+        order_(settings.date_order) {}
 
   /// Of the current row; nothing if it tells of no finished task. Refuses impossible times.
   std::optional<Task> read(CsvReader& csv);
@@ -61,7 +68,9 @@ class TaskTimes {
 
   TimeUnit unit_;
   std::optional<std::string> note_;
+  bool is_order_given_;
   std::optional<DateOrder> order_;
+  RepeatedTasks repeats_;
   std::optional<Warning> serial_dates_;
   std::optional<Warning> bare_times_;
   bool all_may_be_bare_times_ = true;

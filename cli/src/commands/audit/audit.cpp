@@ -102,6 +102,7 @@ LedgerSettings read_ledger_settings(const Arguments& arguments,
       .promised = read_promises(arguments, terms),
       .numbers = read_job_numbers(arguments, terms.rule),
       .time_unit = read_time_unit(arguments),
+      .date_order = read_date_order(arguments),
       .payments_are_per_unit = is_per_unit(arguments),
       .advice =
           ". If this is not TD-UCB's kind of auction, give --market, as in --market procurement or "
@@ -142,7 +143,7 @@ Warnings unused_options(const Arguments& arguments, const LedgerReader& ledger) 
     unused.add({"outcome-delay"}, "without --check-capacities");
     unused.add_group(learning, "while check-capacities is false");
     if (!has_times(ledger.csv())) {
-      unused.add({"time-unit"}, "on a ledger with no times");
+      unused.add({"time-unit", "date-order"}, "on a ledger with no times");
     }
   }
   if (!ledger.settings().with_history) {
@@ -259,6 +260,7 @@ Options options_of_audit() {
            .fallback = "0"},
           job_numbers_option(),
           time_unit_option(),
+          date_order_option(),
           {.name = "payments",
            .value = "KIND",
            .help = "What the payment column holds",

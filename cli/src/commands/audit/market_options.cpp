@@ -106,7 +106,8 @@ void refuse_options_of_other_audit(const Arguments& arguments) {
           {"check-capacities"},
           {"outcome-delay"},
           {"job-numbers"},
-          {"time-unit"}},
+          {"time-unit"},
+          {"date-order"}},
          cause);
   refuse(job_options().options, cause);
   if (arguments.given("subject")) {

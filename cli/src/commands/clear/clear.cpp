@@ -35,6 +35,7 @@ reference::Terms read_terms(const Arguments& arguments) {
                                      {"job-numbers", "history"},
                                      {"history-sheet", "history"},
                                      {"time-unit", "history"},
+                                     {"date-order", "history"},
                                      {"explain", "report"}}) {
     if (arguments.on_command_line(name) && !arguments.given(needed)) {
       arguments.refuse(name, fmt::format("needs --{}", needed));
@@ -296,6 +297,7 @@ Options history_options() {
           explore_first_option(),
           job_numbers_option(),
           time_unit_option(),
+          date_order_option(),
           {.name = "history-sheet",
            .value = "NAME",
            .help = "The ledger's sheet, if the bids are in a workbook too"}};

@@ -145,7 +145,8 @@ LedgerSettings history_settings(const Arguments& arguments, const reference::Ter
           .with_tasks = true,
           .promised = properties::detail::promises_of(terms.settings),
           .numbers = read_job_numbers(arguments, terms.rule),
-          .time_unit = read_time_unit(arguments)};
+          .time_unit = read_time_unit(arguments),
+          .date_order = read_date_order(arguments)};
 }
 
 /// Where a ledger ends.

@@ -1,0 +1,58 @@
+// Logs in the forms that crowd platforms export, as histories. The rows are made up.
+#include <gmock/gmock.h>
+
+#include "cli/support/expectations.hpp"
+
+namespace tducb::testing {
+namespace {
+
+using ::testing::HasSubstr;
+
+class CrowdLogs : public ::testing::Test {
+ protected:
+  /// With no radius, both indices of the completion time are the mean of ann's tasks.
+  Finished learn(const std::string& log, const std::string& options = "") {
+    sandbox.write("bids.csv", "worker,bid\nann,10\n");
+    return sandbox.shell(
+        "tducb clear bids.csv --history - --ceiling 100 --format csv --radius-factor 0 "
+        "--mjct-min 1 --mjct-max 200 --deadline 200 --mttf-min 1e6 --mttf-max 1e6 " +
+            options,
+        log);
+  }
+
+  Sandbox sandbox;
+};
+
+TEST_F(CrowdLogs, WithARowForEachItemOfAPageDrawAWarning) {
+  const std::string first = "ann,2024-05-01 09:00:00,2024-05-01 09:01:00\n";
+  const std::string second = "ann,2024-05-01 09:01:00,2024-05-01 09:02:00\n";
+  const Finished run = learn("worker,start,end\n" + first + second + first + second, "--strict");
+  EXPECT_EQ(run.status, 1);
+  EXPECT_THAT(run.err, HasSubstr(":4: \"ann\" has the same start and end as on line 2. Such "
+                                 "repeats, at least 2 in all"));
+  EXPECT_EQ(learn("job,worker,start,end\n2," + first + "1," + first, "--strict").status, 1);
+  EXPECT_EQ(learn("worker,start,end\n" + first + second, "--strict").status, 0);
+  EXPECT_EQ(
+      learn("job,worker,start,end\n1,ann,09:00,09:01\n2,ann,09:00,09:01\n", "--strict").status, 0);
+}
+
+TEST_F(CrowdLogs, WithOtherHeadersAndOpenDatesAreReadByFollowingTheAdvice) {
+  const std::string log =
+      "_unit_id,_created_at,_started_at,_worker_id\n7,11/10/2017 00:00:42,11/9/2017 23:58:39,ann\n";
+  std::string options;
+  for (const std::string advice :
+       {"--column worker=\"_worker_id\"",
+        R"(--column start="_started_at" --column end="_created_at")", "--date-order month-first"}) {
+    EXPECT_TRUE(refused(learn(log, options), advice));
+    (options += ' ') += advice;
+  }
+  EXPECT_TRUE(ended(learn(log, options), 0, ",123,123,"));
+  const std::string by_day = "worker,start,end\nann,9/11/2017 23:58:39,10/11/2017 00:00:42\n";
+  EXPECT_TRUE(ended(learn(by_day, "--date-order day-first"), 0, ",123,123,"));
+  EXPECT_TRUE(
+      refused(learn(by_day + "ann,11/13/2017 09:00,11/13/2017 09:01\n", "--date-order day-first"),
+              ":3: column 2 (start): \"11/13/2017 09:00\" is no date with --date-order day-first"));
+}
+
+}  // namespace
+}  // namespace tducb::testing
