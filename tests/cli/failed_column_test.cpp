@@ -36,6 +36,8 @@ TEST_F(FailedColumn, IsReadInTheUsualSpellingsAndInAnyOrderOfRows) {
                                 {"1", "0"},
                                 {"1.0", "0.0"},
                                 {"3", "0"},
+                                {"2.0", "0.00"},
+                                {"\"1,200\"", "00"},
                                 {"t", "f"},
                                 {"Y", "N"},
                                 {"x", ""},
@@ -70,6 +72,10 @@ TEST_F(FailedColumn, KeepsNoPromiseOnTasksThatNobodyReviewed) {
 TEST_F(FailedColumn, IsRefusedWhereItIsUnclearOrContradicted) {
   EXPECT_TRUE(refused(audit(task_ledger(4, fourth("40,maybe", "40,no"), "duration,failed")),
                       ":11: column 8 (failed): \"maybe\" is neither yes nor no"));
+  for (const std::string cell : {"2.5", "-1", "$2"}) {
+    EXPECT_TRUE(refused(audit(task_ledger(4, fourth("40," + cell, "40,0"), "duration,failed")),
+                        "is neither yes nor no"));
+  }
   EXPECT_TRUE(
       refused(audit(task_ledger(4, fourth("40,7,no", "40,,no"), "duration,failed_at,failed")),
               "contradicts the row's time of failure"));

@@ -25,6 +25,21 @@ bool names_seconds(std::string_view heading) {
   return lower.ends_with("inseconds") || lower.ends_with("_seconds") || lower.ends_with(" seconds");
 }
 
+/// Whether a count, such as "2", "2.0" or "1,200", is above 0. Nothing if the cell is no count.
+std::optional<bool> counts_any(std::string_view cell) {
+  const WrittenNumber number = read_written_number(cell);
+  for (const char mark : {'.', ','}) {
+    const std::string plain = number.currency.empty() ? number.with(mark).value_or("") : "";
+    const std::size_t end = std::min(plain.find_first_not_of("0123456789"), plain.size());
+    if (end > 0 &&
+        (end == plain.size() ||
+         (plain[end] == '.' && plain.find_first_not_of('0', end + 1) == std::string::npos))) {
+      return plain.find_first_not_of('0') < end;
+    }
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 bool has_times(const CsvReader& csv) {
@@ -260,11 +275,10 @@ std::optional<TaskTimes::Task> TaskTimes::read(CsvReader& csv) {
 
 std::optional<bool> TaskTimes::read_bare_failure(const CsvReader& csv, std::optional<Task>& task) {
   const std::string_view cell = csv.text(ledger_column::failed);
-  const bool is_count = !cell.empty() && cell.front() != '0' &&
-                        std::ranges::all_of(cell, is_digit) && !csv.has(ledger_column::failed_at);
-  const std::optional<bool> failed = cell.empty() ? std::nullopt
-                                     : is_count   ? std::optional(true)
-                                                  : read_yes_or_no(cell);
+  std::optional<bool> failed = cell.empty() ? std::nullopt : read_yes_or_no(cell);
+  if (!failed && !cell.empty() && !csv.has(ledger_column::failed_at)) {
+    failed = counts_any(cell);
+  }
   if (!failed) {
     // Beside failed_at, a ledger may have such a column for purposes of its own.
     if (!tells_no_time(cell) && !csv.has(ledger_column::failed_at)) {
