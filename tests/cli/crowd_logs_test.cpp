@@ -23,6 +23,21 @@ class CrowdLogs : public ::testing::Test {
   Sandbox sandbox;
 };
 
+TEST_F(CrowdLogs, OfMechanicalTurkAreReadAsDownloaded) {
+  const std::string headings =
+      R"("HITId","Title","WorkerId","WorkTimeInSeconds","Input.text","Answer.label","Answer.why",)"
+      "\"Approve\",\"Reject\"\n";
+  const std::string rows = R"("A1","Tag, quickly","ann","50","one","cat","fur")"
+                           "\n"
+                           R"("A2","Tag, quickly","ann","60","two","dog")"
+                           "\n"
+                           R"("A3","Tag, quickly","ann","70","three","cat","tail","x","")"
+                           "\n";
+  EXPECT_TRUE(ended(learn(headings + rows, "--strict"), 0, ",60,60,"));
+  EXPECT_TRUE(refused(learn(headings + rows + "A4,Tag,ann,5\n"), ":5: the row has 4 fields"));
+  EXPECT_TRUE(refused(learn("worker,duration,Accept,Reject\nann,5\n"), ":2: the row has 2 fields"));
+}
+
 TEST_F(CrowdLogs, WithARowForEachItemOfAPageDrawAWarning) {
   const std::string first = "ann,2024-05-01 09:00:00,2024-05-01 09:01:00\n";
   const std::string second = "ann,2024-05-01 09:01:00,2024-05-01 09:02:00\n";

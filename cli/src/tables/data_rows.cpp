@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "status.hpp"
+#include "tables/headings.hpp"
 #include "tables/names.hpp"
 #include "text.hpp"
 #include "written_number.hpp"
@@ -37,6 +38,21 @@ Header header_of(const Unpacked& file, LineReader& lines, std::span<const Column
   }
 }
 
+/// Mechanical Turk ends its header with two columns for the requester to fill in. Its rows stop
+/// before those, and before any last answers that were left blank.
+std::size_t fewest_fields(const Row& header) {
+  const std::vector<std::string> headings = simplified(header);
+  std::size_t fields = header.filled();
+  if (fields < 3 || headings[fields - 2] != "approve" || headings[fields - 1] != "reject") {
+    return fields;
+  }
+  fields -= 2;
+  while (fields > 1 && headings[fields - 1].starts_with("answer.")) {
+    --fields;
+  }
+  return fields;
+}
+
 }  // namespace
 
 DataRows::DataRows(Input& input, std::span<const Column> columns, const CsvSettings& settings)
@@ -49,7 +65,8 @@ DataRows::DataRows(Input& input, std::span<const Column> columns, const CsvSetti
              packing() == Packing::workbook ? "UTF-8" : settings.encoding),
       header_(header_of(unpacked_, lines_, columns, settings)),
       parser_(header_.separator),
-      named_fields_(header_.row.filled()) {
+      named_fields_(header_.row.filled()),
+      fewest_fields_(fewest_fields(header_.row)) {
   if (settings.sheet && packing() != Packing::workbook && !settings.headers_are_shared) {
     throw Error(input.name() + ": --sheet was given, but this is no workbook");
   }
@@ -266,9 +283,11 @@ void DataRows::check_width(const Row& row) {
     return;  // Its cells cannot shift.
   }
   const bool first = !width_;
-  width_ = width_.value_or(row.size());
+  const std::size_t size =
+      row.size() < fewest_fields_ ? row.size() : std::max(row.size(), named_fields_);
+  width_ = width_.value_or(size);
   const bool overfull = row.size() > named_fields_ && row.filled() > named_fields_;
-  if (overfull || row.size() < named_fields_) {
+  if (overfull || size < named_fields_) {
     lines_.refuse(row.line,
                   fmt::format("the row has {}, and the header names {}{}",
                               counted(overfull ? row.filled() : row.size(), "field"), named_fields_,
@@ -276,7 +295,7 @@ void DataRows::check_width(const Row& row) {
                                   ? "; a name or number with a comma in it must be in quotes"
                                   : ""));
   }
-  if (first || row.size() == *width_) {
+  if (first || size == *width_) {
     return;
   }
   // A split field pushes an empty last cell out of its row, which then seems only to end in a

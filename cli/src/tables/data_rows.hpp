@@ -103,6 +103,7 @@ class DataRows {
   Header header_;
   RowParser parser_;
   std::size_t named_fields_;
+  std::size_t fewest_fields_;  // That a row may have.
   std::vector<std::size_t> name_fields_;
   std::vector<Filter> filters_;
   std::vector<std::size_t> currency_fields_;
