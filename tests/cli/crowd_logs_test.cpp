@@ -69,5 +69,16 @@ TEST_F(CrowdLogs, WithOtherHeadersAndOpenDatesAreReadByFollowingTheAdvice) {
               ":3: column 2 (start): \"11/13/2017 09:00\" is no date with --date-order day-first"));
 }
 
+TEST_F(CrowdLogs, WithTabsAreNotSplitAtTheCommasOfTheirTexts) {
+  const std::string rows = "ann\t50\tred, green, blue, pink, grey\nann\t70\tgood, job, end, now\n";
+  EXPECT_TRUE(
+      refused(learn("who\ttook\ttext\n" + rows),
+              ":1: no column is named \"worker\"; the header has \"who\", \"took\", \"text\""));
+  for (const std::string headings : {"who\ttook\ttext\n", ""}) {
+    EXPECT_TRUE(
+        ended(learn(headings + rows, "--column worker=1 --column duration=2"), 0, ",60,60,"));
+  }
+}
+
 }  // namespace
 }  // namespace tducb::testing

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
 
 #include "io/limits.hpp"
 #include "tables/headings.hpp"
@@ -36,6 +37,34 @@ std::vector<std::string_view> line_starts(std::string_view text) {
   return starts;
 }
 
+/// How the opening lines fall into rows under one separator.
+struct Grid {
+  char separator = ',';
+  std::size_t rows = 0;  ///< That have the commonest width above 1.
+  std::size_t width = 0;
+  std::size_t first = 0;  ///< The place of the first of those.
+};
+
+/// Text may hold any number of commas, but only the true separator gives line after line one width.
+Grid steadiest_grid(std::span<const std::string_view> starts, std::string_view separators) {
+  Grid best{separators.front()};
+  for (const char separator : separators) {
+    std::map<std::size_t, Grid> by_width;
+    for (std::size_t index = 0; index < starts.size(); ++index) {
+      const Row row = first_row(starts[index], separator);
+      if (row.filled() < 2) {
+        continue;
+      }
+      Grid& grid =
+          by_width.try_emplace(row.size(), Grid{separator, 0, row.size(), index}).first->second;
+      if (++grid.rows; std::tie(grid.rows, grid.width) > std::tie(best.rows, best.width)) {
+        best = grid;
+      }
+    }
+  }
+  return best;
+}
+
 Header likeliest_header(std::span<const std::string_view> starts, std::span<const Column> columns,
                         const CsvSettings& settings, std::optional<char> known_separator) {
   std::string separators = known_separator ? std::string{*known_separator} : ",;\t|";
@@ -58,6 +87,7 @@ Header likeliest_header(std::span<const std::string_view> starts, std::span<cons
   }
   const bool has_places = std::ranges::any_of(
       settings.headers, [](const auto& mapping) { return field_at(mapping.second).has_value(); });
+  const Grid grid = steadiest_grid(starts, separators);
   Header best;
   // Where no line names a column, the widest is the one to show in the message.
   std::pair<std::ptrdiff_t, std::size_t> best_score;
@@ -67,9 +97,16 @@ Header likeliest_header(std::span<const std::string_view> starts, std::span<cons
       const std::vector<std::string> headings = simplified(row);
       const auto named = std::ranges::count_if(
           wanted, [&](const auto& name) { return std::ranges::count(headings, name) > 0; });
+      // Between tabs, a cell of text may hold commas, and even a column's name between them.
+      const bool is_text = grid.separator == '\t' && index > grid.first &&
+                           first_row(starts[index], '\t').size() == grid.width;
+      if (separator != grid.separator && (named == 0 || is_text)) {
+        continue;
+      }
       // The first row of data may end in empty cells, but a title has just one.
       const std::size_t width = row.filled() > 1 ? row.size() : row.filled();
-      if (const std::pair score(named, named > 0 ? 0 : (has_places ? width : row.filled()));
+      const std::size_t shown = std::min(row.filled(), std::max<std::size_t>(grid.width, 1));
+      if (const std::pair score(named, named > 0 ? 0 : (has_places ? width : shown));
           score > best_score) {
         best_score = score;
         row.line = index + 1;
