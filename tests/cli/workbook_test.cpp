@@ -121,5 +121,11 @@ TEST_F(Workbooks, ShowNoValueThatIsHiddenUnderAMergedCell) {
                     0, "1 job (3 rows)"));
 }
 
+TEST_F(Workbooks, MarkARowOfTotalsByASumInAColumnThatIsNotRead) {
+  EXPECT_TRUE(refused(clear("cells.xlsx --sheet Aside"), ":4: column 5: a formula over its own"));
+  EXPECT_THAT(clear("cells.xlsx --sheet Aside --totals skip").out,
+              ::testing::EndsWith(std::string(ann_wins)));
+}
+
 }  // namespace
 }  // namespace tducb::testing

@@ -20,10 +20,18 @@ constexpr std::size_t most_rows_summed_up_ahead = 20'000;
 /// A label counts where a name should be. Other columns may hold such words as data, so they count
 /// only in a row that has no name, or a last row of totals.
 DataRows::Labelled DataRows::labelled(const Row& row) const {
+  bool lacks_a_cell = false;
   for (std::size_t column = 0; column < columns_.size() && !row.traits.empty(); ++column) {
     if (columns_[column].content != Content::name && traits(row, column).sums_column) {
       return {Label::total, *header_.fields[column], true};
     }
+    lacks_a_cell = lacks_a_cell || (header_.fields[column] && !columns_[column].may_be_empty &&
+                                    cell(row, column).empty());
+  }
+  // Beside a whole row of data, a sum in some other column is only a remark.
+  if (const auto sum = std::ranges::find_if(row.traits, &CellTraits::sums_column);
+      lacks_a_cell && sum != row.traits.end()) {
+    return {Label::total, static_cast<std::size_t>(sum - row.traits.begin()), true};
   }
   bool is_named = !name_fields_.empty();
   for (const std::size_t field : name_fields_) {
