@@ -180,5 +180,28 @@ TEST_F(MarketAudit, LeavesAConfigThatWasWrittenForVerifyAlone) {
   EXPECT_EQ(box.files(), std::vector<std::string>{"c.toml"});
 }
 
+TEST_F(MarketAudit, AdvisesAColumnForJobsOfDifferentSizes) {
+  const auto advice = [&](const std::string& records, const std::string& options) {
+    return json::parse(audit(records, options + " --format json").out)["likely_cause"].dump();
+  };
+  const std::vector<std::string> rows{"1,ann,10,100,2,40",    "1,bob,20,100,0,0",
+                                      "2,ann,10,100,5,100",   "2,bob,20,100,0,0",
+                                      "3,ann,10,100,90,1800", "3,bob,20,100,0,0"};
+  std::string without = head;
+  std::string with = "demand," + head;
+  for (std::size_t row = 0; row < rows.size(); ++row) {
+    without += rows[row] + '\n';
+    with += std::array{"2,", "5,", "90,"}.at(row / 2) + rows[row] + '\n';
+  }
+  for (const std::string options : {"--market procurement", "--ceiling 100"}) {
+    EXPECT_THAT(advice(without, options), HasSubstr("add a demand column and audit again"));
+    EXPECT_EQ(findings(with, options), "");
+    EXPECT_EQ(advice(without, options + " --demand 2"), "null");
+  }
+  const std::string sales = head + "1,ann,10,9,2,0\n2,ann,10,9,5,0\n";
+  EXPECT_THAT(advice(sales, "--market sale"), HasSubstr("add a supply column"));
+  EXPECT_THAT(advice(sales + "3,ann,10,9,5,0\n", "--market sale"), HasSubstr("--supply 5"));
+}
+
 }  // namespace
 }  // namespace tducb::testing

@@ -40,6 +40,7 @@ std::optional<LikelyCause> likely_cause(const AuditResult& result) {
   const auto& [kind, tolerance, value, jobs_tried] = *result.cause;
   Rounded rounded = rounded_columns(result.terms.tolerance, tolerance);
   LikelyCause cause;
+  std::string remedy = "convert the column";
   const auto say = [&](std::string_view name, const std::string& story,
                        const std::string& option = "") {
     if (!option.empty()) {
@@ -65,6 +66,14 @@ std::optional<LikelyCause> likely_cause(const AuditResult& result) {
         say("other-demand", "the demand was " + readable(value), "--demand " + exact_text(value));
       }
       break;
+    case CauseKind::own_demands: {
+      const std::string term = has_only_buyers(result) ? "supply" : "demand";
+      cause = {has_only_buyers(result) ? "own-supplies" : "own-demands",
+               "each job had its own " + term + ", and the records do not state it"};
+      remedy = "add a " + term + " column";
+      remedy += rounded.options.empty() ? "" : ", give " + joined(rounded.options, " ") + ',';
+      break;
+    }
     case CauseKind::other_ceiling:
       say("other-ceiling", "the ceiling was " + readable(value), "--ceiling " + exact_text(value));
       break;
@@ -106,10 +115,9 @@ std::optional<LikelyCause> likely_cause(const AuditResult& result) {
           : fmt::format(" That leaves no finding in {} with findings that {} tried.",
                         jobs_tried == 1 ? "the one job" : "the " + counted(jobs_tried, "job"),
                         jobs_tried == 1 ? "was" : "were");
-  cause.message =
-      fmt::format("Likely cause: {}.{} If the operator confirms it, {}.", cause.message, sample,
-                  cause.options.empty() ? "convert the column and audit again"
-                                        : "audit again with " + cause.options);
+  cause.message = fmt::format(
+      "Likely cause: {}.{} If the operator confirms it, {}.", cause.message, sample,
+      cause.options.empty() ? remedy + " and audit again" : "audit again with " + cause.options);
   if (result.findings_after_advice > 0) {
     cause.message += fmt::format(" It does not explain everything: the whole ledger then has {}.",
                                  counted(result.findings_after_advice, "finding"));

@@ -9,6 +9,7 @@
 
 #include "tducb/properties/detail/audit_patterns.hpp"
 #include "tducb/properties/detail/conflicts.hpp"
+#include "tducb/properties/detail/job_sizes.hpp"
 
 namespace tducb::properties::detail {
 namespace {
@@ -218,6 +219,29 @@ std::vector<Guess> guesses_of_units(const Rational& demand) {
   return guesses;
 }
 
+/// A demand for each job would explain any job that bought too much or too little. So it is tried
+/// only if most jobs are at fault, and no demand was given.
+void add_guesses_of_demand(std::vector<Guess>& guesses, const std::vector<CompactJob>& sample,
+                           bool most_are_faulty) {
+  JobSizes sizes;
+  for (const CompactJob& job : sample) {
+    sizes.add(total_share(job));
+  }
+  if (sizes.vary() && most_are_faulty && sample.front().auction.demand.exact() == 1) {
+    guesses.push_back({CauseKind::own_demands, 0, [](RecordedJob& job) {
+                         const Rational bought = total_share(compact(job));
+                         job.auction.demand = bought > 0 ? bought : job.auction.demand;
+                       }});
+  }
+  for (const std::optional<Rational>& demand :
+       {Trials::plain(sizes.most()), std::optional(sizes.most())}) {
+    if (demand > 0) {
+      guesses.push_back({CauseKind::other_demand, *demand,
+                         [=](RecordedJob& job) { job.auction.demand = *demand; }});
+    }
+  }
+}
+
 }  // namespace
 
 CauseFinder::CauseFinder(AuditTerms terms) : terms_(std::move(terms)) { terms_.settings.reset(); }
@@ -284,15 +308,8 @@ std::optional<InnocentCause> CauseFinder::cause() const {
   std::erase_if(guesses, [&](const Guess& guess) {
     return saw_a_fee_ && guess.kind == CauseKind::per_unit_payments;
   });
-  Rational bought;
-  for (const CompactJob& job : sample_) {
-    bought = std::max(bought, total_share(job));
-  }
-  for (const std::optional<Rational>& demand : {Trials::plain(bought), std::optional(bought)}) {
-    if (!demand_is_recorded_ && demand > 0) {
-      guesses.push_back({CauseKind::other_demand, *demand,
-                         [=](RecordedJob& job) { job.auction.demand = *demand; }});
-    }
+  if (!demand_is_recorded_) {
+    add_guesses_of_demand(guesses, sample_, 2 * faulty_jobs_ > jobs_);
   }
   // A loser who was left out looks just like a lower ceiling, and is the likelier.
   const bool lacks_losers = !saw_a_loser_ && only_underpaid_ && some_above_bid_;

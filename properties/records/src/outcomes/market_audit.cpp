@@ -89,8 +89,10 @@ void MarketAudit::prepare(RecordedAuction& auction) {
     outcome.payments[offer] *= outcome.allocation[offer];
   }
   if (auction.guesses_target) {
-    most_traded_ = std::max(most_traded_, sum(outcome.allocation));
-    *target_of(auction.question) = terms_.target.value_or(1);
+    const Rational traded = sum(outcome.allocation);
+    sizes_.add(traded);
+    *target_of(auction.question) =
+        terms_.targets_are_traded && traded > 0 ? traded : terms_.target.value_or(1);
   }
   leave_out_idle_outsiders(auction);
 }
@@ -211,8 +213,12 @@ std::vector<InnocentCause> MarketAudit::causes_to_try() const {
     causes.push_back({InnocentCause::Kind::rounding, tolerances.back()});
   }
   for (const RecordTolerance& tolerance : tolerances) {
-    if (most_traded_ > 0 && most_traded_ != 1) {
-      causes.push_back({InnocentCause::Kind::other_demand, tolerance, most_traded_});
+    if (sizes_.vary()) {
+      causes.push_back({InnocentCause::Kind::own_demands, tolerance});
+    }
+    // The laws only bound a trade from above, so the largest passes them whatever the others were.
+    if (sizes_.most() > 0 && sizes_.most() != 1 && (program_ || !sizes_.vary())) {
+      causes.push_back({InnocentCause::Kind::other_demand, tolerance, sizes_.most()});
     }
     // Times a share of 0, a payment would vanish.
     if (program_ && !terms_.payments_are_per_unit && !saw_a_fee_) {
@@ -232,6 +238,7 @@ MarketTerms terms_under(MarketTerms terms, const InnocentCause& cause) {
   if (cause.kind == InnocentCause::Kind::other_demand) {
     terms.target = cause.value;
   }
+  terms.targets_are_traded = cause.kind == InnocentCause::Kind::own_demands;
   return terms;
 }
 

@@ -4,6 +4,7 @@
 
 #include "outcomes/outcome_laws.hpp"
 #include "outcomes/program_check.hpp"
+#include "tducb/properties/detail/job_sizes.hpp"
 #include "tducb/properties/detail/ledger_audit.hpp"
 
 namespace tducb::checker {
@@ -16,7 +17,8 @@ struct MarketTerms {
   /// With `payments_are_per_unit`, that of a payment is RecordTolerance::unit_price.
   RecordTolerance tolerance;
   bool payments_are_per_unit = false;
-  std::optional<Rational> target;  ///< The demand or supply of the auctions that state none.
+  std::optional<Rational> target;   ///< The demand or supply of the auctions that state none.
+  bool targets_are_traded = false;  ///< Instead, that of each is what it traded.
   bool looks_for_lots = true;
 };
 
@@ -73,7 +75,7 @@ class MarketAudit {
   MarketReport report_;
   std::uint64_t rows_ = 0;
   std::optional<int> payment_place_ = 0;  // The last of any payment as it was written.
-  Rational most_traded_;                  // In an auction that states no demand or supply.
+  properties::detail::JobSizes sizes_;    // Of the auctions that state no demand or supply.
   bool saw_a_loser_ = false;
   bool saw_a_fee_ = false;  // A payment on a row with no share.
   bool saw_steps_ = false;

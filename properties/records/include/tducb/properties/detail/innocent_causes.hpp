@@ -21,6 +21,7 @@ struct InnocentCause {
     winners_only,
     other_demand,  ///< Which is `value`, as are the ceiling and the number of tasks below.
     other_ceiling,
+    own_demands,  ///< Each job had its own: as much as it traded.
     whole_tasks,
     payments_scaled,  ///< The column is `value` times what it should be: in cents, or negative.
     shares_scaled,    ///< Likewise: in percent, or as parts of the demand.
