@@ -50,6 +50,23 @@ struct Sales : ScratchFile {
   }
 };
 
+/// One seller whose steps all win, with its whole payment on the last of them.
+struct Steps : ScratchFile {
+  explicit Steps(int steps) {
+    std::ofstream file(path());
+    file << "worker,bid,capacity,allocation,payment,demand\n";
+    for (int step = 1; step < steps; ++step) {
+      file << fmt::format("ann,{}e-4,1,1,,\n", step);
+    }
+    file << fmt::format("ann,100,1,1,{}e2,{}\n", steps, steps);
+  }
+
+  [[nodiscard]] double seconds() const {
+    return run_tducb({"audit", path(), "--market", "procurement"}, Output::discarded)
+        .processor_seconds;
+  }
+};
+
 }  // namespace
 
 void add_record_memory_rows() {
@@ -72,6 +89,13 @@ void add_record_rows() {
       });
     });
   }
+  add_row("tducb audit --market, one bidder, 10^5 steps / 10^4", 3, [](benchmark::State& state) {
+    const Steps few(10'000);
+    const Steps many(100'000);
+    compare(state, {Target::Kind::times_as_slow, 12}, [&] {
+      return Times{many.seconds(), few.seconds()};
+    });
+  });
   add_row("tducb verify --auctions, 10^6 rows / --seconds 2", 3, [](benchmark::State& state) {
     const Sales many(1'000'000);
     compare(state, {Target::Kind::times_as_slow, 1.25}, [&] {

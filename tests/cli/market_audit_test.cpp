@@ -203,5 +203,19 @@ TEST_F(MarketAudit, AdvisesAColumnForJobsOfDifferentSizes) {
   EXPECT_THAT(advice(sales + "3,ann,10,9,5,0\n", "--market sale"), HasSubstr("--supply 5"));
 }
 
+TEST_F(MarketAudit, FindsThePaymentOfManyStepsOnAnyOneRow) {
+  const auto steps = [&](const std::string& first, const std::string& last) {
+    std::string records = head + "1,ann,1,1,1," + first + '\n';
+    for (int step = 2; step < 30'000; ++step) {
+      records += "1,ann,1,1,1,\n";
+    }
+    return records + "1,ann,1,1,1," + last + '\n';
+  };
+  const std::string options = "--market procurement --demand 30000";
+  EXPECT_EQ(findings(steps("", "30000"), options), "");
+  EXPECT_EQ(findings(steps("29999", ""), options), "2 ir payment 29999 30000; ");
+  EXPECT_TRUE(refused(audit(steps("", ""), options), ":2: column 6 (payment): the cell is empty"));
+}
+
 }  // namespace
 }  // namespace tducb::testing

@@ -247,14 +247,19 @@ class Assembly {
       outcome.payments.push_back(row->number(offer_column::payment));
     }
     const bool is_per_unit = table_.use().payments_are_per_unit;
+    // For shares and for payments: the bidders who state one on some row.
+    std::vector<std::array<bool, 2>> states(bidder_count(auction_.question));
+    const auto stated = [&](std::size_t offer, std::size_t column) -> bool& {
+      return states[owner_of(auction_.question, offer)].at(column - offer_column::allocation);
+    };
+    for (std::size_t offer = 0; offer < order_.size(); ++offer) {
+      for (const std::size_t column : {offer_column::allocation, offer_column::payment}) {
+        stated(offer, column) |= !order_[offer]->is_empty(column);
+      }
+    }
     for (std::size_t offer = 0; offer < order_.size(); ++offer) {
       const auto is_never_stated = [&](std::size_t column) {
-        const checker::Offers own =
-            offers_of(auction_.question, owner_of(auction_.question, offer));
-        return order_[offer]->is_empty(column) &&
-               (is_per_unit || std::ranges::all_of(own.in(order_), [&](const OfferRow* row) {
-                  return row->is_empty(column);
-                }));
+        return is_per_unit ? order_[offer]->is_empty(column) : !stated(offer, column);
       };
       if (!outcome.allocation[offer].is_zero() && is_never_stated(offer_column::payment)) {
         csv_.refuse_at(auction_.lines[offer], offer_column::payment,

@@ -46,6 +46,12 @@ void MarketAudit::leave_out_idle_outsiders(RecordedAuction& auction) {
   const Question& question = auction.question;
   Answer& outcome = auction.outcome;
   std::vector<std::size_t> kept;
+  std::vector<std::optional<std::size_t>> heirs(bidder_count(question));
+  for (std::size_t offer = question.bids.size(); offer-- > 0;) {
+    if (end_passed(question, offer) == nullptr) {
+      heirs[owner_of(question, offer)] = offer;
+    }
+  }
   for (std::size_t offer = 0; offer < question.bids.size(); ++offer) {
     if (end_passed(question, offer) == nullptr || !outcome.allocation[offer].is_zero()) {
       kept.push_back(offer);
@@ -55,13 +61,10 @@ void MarketAudit::leave_out_idle_outsiders(RecordedAuction& auction) {
     if (outcome.payments[offer].is_zero()) {
       continue;
     }
-    const std::vector<std::size_t> own = offers_of(question, owner_of(question, offer)).places();
-    const auto heir = std::ranges::find_if(
-        own, [&](std::size_t other) { return end_passed(question, other) == nullptr; });
-    if (heir == own.end()) {
-      kept.push_back(offer);
-    } else {
+    if (const std::optional<std::size_t> heir = heirs[owner_of(question, offer)]) {
       outcome.payments[*heir] += outcome.payments[offer];
+    } else {
+      kept.push_back(offer);
     }
   }
   // An auction needs a row to be named by. One that got nothing breaks no law.
