@@ -409,5 +409,17 @@ TEST_F(Records, TooLargeAnInputIsRefusedInLittleMemory) {
                       "more values than the limit"));
 }
 
+TEST_F(Records, AnEndlessAuctionIsRefusedAtTheLimit) {
+  // With a limit on files, a pipe that was copied without end would be refused for another cause.
+  const std::string pipe = "ulimit -f 200000; (echo bid,allocation,payment; yes 1,0,0) | tducb ";
+  for (const std::string command : {"audit - --market sale", "verify --auctions - --ceiling 9"}) {
+    EXPECT_TRUE(refused(sandbox.shell(pipe + command),
+                        ":1000002: column 1 (bid): its auction is over the limit"));
+  }
+  EXPECT_TRUE(refused(sandbox.shell("ulimit -f 200000; (echo bid,allocation,payment; yes x,0,0) | "
+                                    "tducb audit - --ceiling 9"),
+                      ":2: column 1 (bid): \"x\" is not a number"));
+}
+
 }  // namespace
 }  // namespace tducb::testing

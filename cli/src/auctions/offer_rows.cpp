@@ -138,7 +138,7 @@ OfferRows::OfferRows(Input& input, const Arguments& arguments, checker::Plan pla
   Grouper grouper;
   std::string record;
   std::string job = "1";
-  while (csv_.next()) {
+  for (std::size_t stretch = 0; csv_.next();) {
     if (csv_.has(offer_column::job)) {
       job = csv_.name(offer_column::job);
     }
@@ -146,7 +146,11 @@ OfferRows::OfferRows(Input& input, const Arguments& arguments, checker::Plan pla
     put_text(record, job);
     read_row(record, job);
     // In records, spellings of one number share a key, so that they meet and can be refused.
-    watch_dividers(grouper.add(use_.is_records ? whole_number_in(job).value_or(job) : job, record));
+    const bool goes_on =
+        grouper.add(use_.is_records ? whole_number_in(job).value_or(job) : job, record);
+    watch_dividers(goes_on);
+    stretch = goes_on ? stretch + 1 : 1;
+    require_room(stretch, csv_.line());  // At once, since a pipe may never end.
   }
   groups_ = std::move(grouper).finish();
   append(warnings_, csv_.warnings());
@@ -156,6 +160,13 @@ OfferRows::OfferRows(Input& input, const Arguments& arguments, checker::Plan pla
     other.settle(csv_, warnings_);
   }
   warn_of_missing_columns();
+}
+
+void OfferRows::require_room(std::size_t rows, std::uint64_t line) const {
+  if (rows > max_auction_offers) {
+    csv_.refuse_at(line, offer_column::bid,
+                   "its auction is over the limit of " + counted(max_auction_offers, "offer"));
+  }
 }
 
 void OfferRows::find_other_columns(const CsvSettings& settings) {
@@ -373,10 +384,7 @@ std::vector<OfferRow> OfferRows::rows_of(std::uint64_t auction) const {
   RecordFile::Cursor cursor = groups_.group(auction);
   while (const std::optional<std::string_view> record = cursor.next()) {
     rows.emplace_back(*record);
-    if (rows.size() > max_auction_offers) {
-      csv_.refuse_at(rows.back().line(), offer_column::bid,
-                     "its auction is over the limit of " + counted(max_auction_offers, "offer"));
-    }
+    require_room(rows.size(), rows.back().line());
   }
   return rows;
 }

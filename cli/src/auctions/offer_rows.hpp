@@ -78,6 +78,7 @@ class OfferRows {
   void name_other_columns();
   void read_row(std::string& record, std::string_view job);
   bool follow_merged_cells(std::string_view job);
+  void require_room(std::size_t rows, std::uint64_t line) const;
   void put_quantity(std::string& record, std::size_t column);
   void put_term(std::string& record, std::size_t column);
   void put_field(std::string& record, std::size_t column, const checker::Field& field);

@@ -6,7 +6,9 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
+#include <utility>
 
 #include "status.hpp"
 #include "text.hpp"
@@ -51,13 +53,24 @@ Input::Input(OpenFile file) : file_(std::move(file)), name_(file_.name()) {
   }
 }
 
+std::size_t Input::fetch(std::span<char> buffer, std::uint64_t place) {
+  if (spool_ && !spool_->has_ended && spool_->copied < place + buffer.size()) {
+    std::string block(std::max<std::size_t>(place + buffer.size() - spool_->copied, block_size),
+                      '\0');
+    const std::size_t count = spool_->pipe.read(block);
+    file_.write({block.data(), count});
+    spool_->copied += count;
+    spool_->has_ended = count < block.size();
+  }
+  return file_.read(buffer, size_ || spool_ ? std::optional(start_ + place) : std::nullopt);
+}
+
 std::size_t Input::read(std::span<char> buffer) {
   std::size_t count = peeked_.copy(buffer.data(), buffer.size());
   peeked_.erase(0, count);
   // A terminal would wait for a second Ctrl-D.
   if (!ended_) {
-    count += file_.read(buffer.subspan(count),
-                        size_ ? std::optional(start_ + bytes_read_ + count) : std::nullopt);
+    count += fetch(buffer.subspan(count), bytes_read_ + count);
     ended_ = count < buffer.size();
   }
   require_digest(!digest_ || EVP_DigestUpdate(digest_.get(), buffer.data(), count) == 1);
@@ -68,8 +81,7 @@ std::size_t Input::read(std::span<char> buffer) {
 bool Input::starts_with(std::string_view signature) {
   if (const std::size_t known = peeked_.size(); known < signature.size() && !ended_) {
     peeked_.resize(signature.size());
-    peeked_.resize(known + file_.read(std::span(peeked_).subspan(known),
-                                      size_ ? std::optional(start_ + known) : std::nullopt));
+    peeked_.resize(known + fetch(std::span(peeked_).subspan(known), known));
     ended_ = peeked_.size() < signature.size();
   }
   return peeked_.starts_with(signature);
@@ -88,16 +100,12 @@ std::string Input::read_all(std::size_t limit) {
 }
 
 void Input::allow_rewind() {
-  if (size_) {
+  if (size_ || spool_) {
     return;
   }
-  OpenFile copy = temporary_file();
-  std::string block(block_size, '\0');
-  while (const std::size_t count = read(block)) {
-    copy.write({block.data(), count});
-  }
-  file_ = std::move(copy);
-  size_ = bytes_read_;
+  spool_ = std::make_shared<Spool>(
+      Spool{std::exchange(file_, temporary_file()), peeked_.size(), ended_});
+  file_.write(peeked_);
   rewind();
 }
 
@@ -109,13 +117,14 @@ void Input::rewind() {
 }
 
 std::optional<Input> Input::reopened() const {
-  if (!size_) {
+  if (!size_ && !spool_) {
     return std::nullopt;
   }
   Input again(file_.duplicate());
   again.name_ = name_;
   again.start_ = start_;
   again.size_ = size_;
+  again.spool_ = spool_;
   again.digest_.reset();
   return again;
 }

@@ -49,11 +49,13 @@ class Input final : public ByteSource {
   /// The rest of the input. More than `limit` bytes are refused.
   std::string read_all(std::size_t limit);
 
-  /// Call before reading, to allow rewind() on a pipe: it is then copied to a temporary file.
+  /// Call before reading, to allow rewind() on a pipe: what is read from it is then kept in a
+  /// temporary file.
   void allow_rewind();
   void rewind();
 
-  /// The same bytes from the start, with no fingerprint, while this goes on. Nothing for a pipe.
+  /// The same bytes from the start, with no fingerprint, while this goes on. Nothing for a pipe
+  /// that cannot be rewound.
   [[nodiscard]] std::optional<Input> reopened() const;
 
   [[nodiscard]] const OpenFile& file() const { return file_; }
@@ -69,10 +71,21 @@ class Input final : public ByteSource {
   using Digest = std::unique_ptr<evp_md_ctx_st, void (*)(evp_md_ctx_st*)>;
   static Digest new_digest();
 
+  /// A pipe whose bytes are copied to `file_`, only as they are wanted, since it may never end.
+  struct Spool {
+    OpenFile pipe;
+    std::uint64_t copied = 0;
+    bool has_ended = false;
+  };
+
+  /// `place` counts from the start, and in a pipe with no spool must be where that stands.
+  std::size_t fetch(std::span<char> buffer, std::uint64_t place);
+
   OpenFile file_;
   std::string name_;
   std::size_t start_ = 0;
   std::optional<std::uint64_t> size_;
+  std::shared_ptr<Spool> spool_;  // Shared with any reopened().
   std::uint64_t bytes_read_ = 0;
   std::string peeked_;  // Taken from a pipe, and not yet read.
   bool ended_ = false;

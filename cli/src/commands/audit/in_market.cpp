@@ -192,7 +192,6 @@ AuditResult audit_in_market(const Arguments& arguments, const properties::AuditT
   market_terms.payments_are_per_unit = arguments.text("payments") == "per-unit";
   const bool has_program = arguments.given("subject");
   Input input(arguments.text("ledger"));
-  input.allow_rewind();
   const OfferRows table(input, arguments, plan,
                         {.is_records = true,
                          .payments_are_per_unit = market_terms.payments_are_per_unit,
