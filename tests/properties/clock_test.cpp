@@ -239,5 +239,36 @@ TEST(FewRepeats, AProbeForMemoryThatWasStoppedClearsNothing) {
               AllOf(HasSubstr("inconclusive"), HasSubstr("chance from a memory")));
 }
 
+TEST(GivenAuction, ThatIsTooLargeForTheTimeReportsItsBidsAndTheBiddersThatWereFinished) {
+  Plan plan = plan_of_one_job(1, 25);
+  plan.bidders.reset();
+  Request& request = plan.auctions.emplace_back().request;
+  request.ceiling = 100;
+  request.demand = 1;
+  for (int bidder = 0; bidder < 1200; ++bidder) {
+    request.bids.emplace_back(10 + bidder % 80 + (bidder > 0 ? 5 : 0));
+    request.capacities.emplace_back(1);
+  }
+  plan.laws = {"ir", "limits"};
+  const Report honest = TimedSubject(second_lowest, {.answer_seconds = 0.1}).search(plan);
+  EXPECT_EQ(verdict(honest), Verdict::inconclusive);
+  EXPECT_EQ(honest.cases, 0U);
+  EXPECT_EQ(honest.laws.back().checks, 1200U);
+  EXPECT_THAT(honest.unfinished.swept, AllOf(::testing::Gt(0U), ::testing::Lt(1200U)));
+  const Report stored = read_report(JsonFile("stored", json::pretty(report_json(honest))).root());
+  EXPECT_THAT(summary(stored),
+              AllOf(HasSubstr("for " + std::to_string(honest.unfinished.swept) + " of the 1,200"),
+                    ::testing::Not(HasSubstr("nothing was checked"))));
+
+  const Fixture hires_two = [](const DoubleRequest& asked, FixtureState& state) {
+    DoubleReply reply = second_lowest(asked, state);
+    reply.allocation.back() = 2;
+    reply.payments.back() = 200;
+    return reply;
+  };
+  const Report flawed = TimedSubject(hires_two, {.answer_seconds = 0.1}).search(plan);
+  EXPECT_EQ(verdict(flawed.laws.back(), flawed), Verdict::violation) << summary(flawed);
+}
+
 }  // namespace
 }  // namespace tducb::checker

@@ -258,6 +258,12 @@ void add_findings(Json& object, const Report& report) {
     }
   }
   add_averages(object, report.averages);
+  if (report.unfinished.auctions > 0) {
+    Json& unfinished = add(object, "unfinished", json::object());
+    for (const auto& [key, count] : unfinished_counts) {
+      add(unfinished, key, json::whole(report.unfinished.*count));
+    }
+  }
   if (report.ranks) {
     add(object, "gains", json::list(report.gains, gain_json));
   }
@@ -294,6 +300,11 @@ void read_findings(const Node& object, Report& report) {
     }
   }
   report.averages = read_averages(object);
+  if (const std::optional<Node> unfinished = object.find("unfinished")) {
+    for (const auto& [key, count] : unfinished_counts) {
+      report.unfinished.*count = (*unfinished)[key].whole(0, max_count);
+    }
+  }
   report.ranks = object.find("gains").has_value();
   for (const Node& entry : report.ranks ? object["gains"].items() : std::vector<Node>{}) {
     Gain& gain = report.gains.emplace_back();

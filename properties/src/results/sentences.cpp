@@ -290,6 +290,12 @@ std::vector<std::string> describe_scope(const Report& report) {
   if (report.averages.auctions > 0) {
     lines.push_back(describe_averages(report.averages, *report.market));
   }
+  if (const auto& [auctions, bidders, swept] = report.unfinished; auctions > 0) {
+    lines.push_back(
+        "The search stopped partway through " + counted(auctions, "given auction") +
+        ". The bids there were checked as they stand, and other prices were tried for " +
+        grouped(swept) + " of the " + counted(bidders, "bidder") + '.');
+  }
   if (report.chance && !report.memory) {
     lines.push_back(describe_chance(report));
   }

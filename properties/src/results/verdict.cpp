@@ -56,6 +56,9 @@ Doubt lack_of_evidence(const LawResult& result, const Report& report) {
   if (is_mostly_left_out(report)) {
     return {report.errors.requests > report.skips.requests ? mostly_failed : mostly_skipped};
   }
+  if (report.unfinished.auctions > 0) {
+    return {own_auctions_left};
+  }
   if (result.checks == 0) {
     return why_nothing_was_checked(report);
   }

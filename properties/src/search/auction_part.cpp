@@ -20,6 +20,12 @@ struct Acquaintance {
   Recall recall;
 };
 
+void keep_questions(Search& search, const Case& unfinished) {
+  for (const std::uint64_t question : unfinished.so_far().questions) {
+    search.findings().questions.add(question);
+  }
+}
+
 class AuctionPart final : public Search::Part {
  public:
   AuctionPart(const Market& market, const Plan& plan, Subjects subjects,
@@ -133,10 +139,14 @@ class AuctionPart final : public Search::Part {
     Findings found;
     try {
       found = examined.run();
-    } catch (...) {
-      for (const std::uint64_t question : examined.asked()) {
-        search.findings().questions.add(question);
+    } catch (const Stopped&) {
+      keep_questions(search, examined);
+      if (examined.so_far().bidders_swept && !search.is_settled()) {
+        tally_.record_unfinished(search, setup, *drawn.own, examined);
       }
+      throw;
+    } catch (...) {
+      keep_questions(search, examined);
       throw;
     }
 

@@ -40,6 +40,13 @@ Findings Case::run() {
       std::ranges::any_of(offers, is_served) && !std::ranges::all_of(offers, is_served);
   plan_for_chance();
   choose_bidders();
+  // A ranking sweeps every bidder, and may not finish. So the bids as they stand come first.
+  const auto comes_first = [&](const Law* law) { return effort_.ranks && law->is_lie == nullptr; };
+  for (const Law* law : laws_) {
+    if (law->on_case != nullptr && comes_first(law)) {
+      law->on_case(*this, *law);
+    }
+  }
   if (!truth.run &&
       std::ranges::any_of(laws_, [](const Law* law) { return law->on_sweep != nullptr; })) {
     if (effort_.ranks) {
@@ -55,7 +62,7 @@ Findings Case::run() {
     }
   }
   for (const Law* law : laws_) {
-    if (law->on_case != nullptr) {
+    if (law->on_case != nullptr && !comes_first(law)) {
       law->on_case(*this, *law);
     }
   }

@@ -69,6 +69,7 @@ struct Findings {
   std::vector<Kind> kinds;  ///< Of the runs that laws asked about besides the truth.
   Chance chance;
   std::vector<Gain> gains;
+  std::optional<std::size_t> bidders_swept;  ///< Once a ranking has begun.
   /// If it is small, the auction with one bid on a price of the subject's own, such as a reserve.
   std::vector<Question> on_thresholds;
 };
@@ -83,8 +84,8 @@ class Case {
   Findings run();
 
   [[nodiscard]] const Answer& answer() const { return answer_; }
-  /// The fingerprints of what it has asked, for a case that could not finish.
-  [[nodiscard]] const std::vector<std::uint64_t>& asked() const { return found_.questions; }
+  /// For a case that could not finish.
+  [[nodiscard]] const Findings& so_far() const { return found_; }
   [[nodiscard]] bool wins(std::size_t bidder) const;
 
   /// A few bidders worth a close look, winners first.

@@ -156,6 +156,7 @@ void Case::sweep_for_ranking() {
     found_.gains.push_back({.place = bidder});
   }
   for (std::size_t offer = 0; offer < truth.bids.size(); ++offer) {
+    found_.bidders_swept = owner_of(truth, offer);
     const std::uint64_t draws = setup.averages() ? tuning::ranking_draws : 1;
     Sweeper sweeper(setup, truth, allowance, offer, draws);
     if (draws == 1) {
@@ -168,6 +169,7 @@ void Case::sweep_for_ranking() {
     }
     check_sweep(sweeper, Look::evidence);
   }
+  found_.bidders_swept = bidder_count(truth);
 }
 
 void Case::rank(const Law& law, const Witness& lie, const Rational& gain) {

@@ -12,7 +12,7 @@
 
 namespace tducb::checker {
 
-/// Unwinds whatever was being asked. The case that it cuts short counts for nothing.
+/// Unwinds whatever was being asked. The case that it cuts short does not count as one.
 struct Stopped : std::exception {};
 
 /// Seconds since some fixed moment. Tests pass their own.

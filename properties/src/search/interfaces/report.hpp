@@ -194,6 +194,19 @@ struct Gain {
   std::vector<Rational> bids;  ///< The lie that earns it.
 };
 
+/// The user's own auctions that the search stopped in, after it had checked their bids as given.
+struct Unfinished {
+  std::uint64_t auctions = 0;
+  std::uint64_t bidders = 0;
+  std::uint64_t swept = 0;  ///< The bidders whose other prices were tried.
+};
+
+/// Each count with its name in JSON.
+inline constexpr std::array<std::pair<std::string_view, std::uint64_t Unfinished::*>, 3>
+    unfinished_counts{{{"auctions", &Unfinished::auctions},
+                       {"bidders", &Unfinished::bidders},
+                       {"swept", &Unfinished::swept}}};
+
 /// Requests of one sort that got no answer.
 struct Lapses {
   std::uint64_t requests = 0;
@@ -256,6 +269,7 @@ struct Report {
   bool ranks = false;                       ///< Whether there were auctions of the user's own.
   std::vector<Gain> gains;                  ///< The largest first.
   Averages averages;
+  Unfinished unfinished;
 
   std::optional<Remedy> remedy;
   /// The words of the options that --fit chose before it searched. See fitted_options().

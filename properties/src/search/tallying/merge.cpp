@@ -131,6 +131,9 @@ void merge_into(Report& report, const Report& other) {
     rank_gains(report);
   }
   report.averages.add(other.averages);
+  for (const auto& [name, count] : unfinished_counts) {
+    report.unfinished.*count += other.unfinished.*count;
+  }
   // A remedy was tried on the whole only if it was on each part.
   if (report.remedy && other.remedy && report.remedy->words == other.remedy->words) {
     report.remedy = other.remedy->verdict == Verdict::pass ? report.remedy : other.remedy;

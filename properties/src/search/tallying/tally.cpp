@@ -122,6 +122,25 @@ void Tally::record_gains(Search& search, const OwnAuction& own, const Case& exam
   }
 }
 
+void Tally::record_unfinished(Search& search, const Setup& setup, const OwnAuction& own,
+                              const Case& examined) const {
+  const Findings& found = examined.so_far();
+  const std::size_t swept = *found.bidders_swept;
+  Report& counts = search.counts();
+  record(search, setup, found);
+  note_ranges(counts, examined.truth);
+  std::vector<Gain> gains = found.gains;
+  std::erase_if(gains, [&](const Gain& gain) { return gain.place >= swept && gain.gain == 0; });
+  record_gains(search, own, examined, std::move(gains));
+  counts.cases = 0;
+  counts.averages = {};
+  for (LawResult& result : counts.laws) {
+    result.cases = 0;
+  }
+  counts.unfinished = {1, bidder_count(examined.truth), swept};
+  merge_into(search.findings(), counts);
+}
+
 void Tally::note_memory(Search& search, const Behaviour& behaviour, const Recall& recall) const {
   Report& report = search.findings();
   report.memory_unchecked = report.memory_unchecked || recall.state() == Recall::State::impossible;

@@ -26,6 +26,11 @@ class Tally {
   void record_gains(Search& search, const OwnAuction& own, const Case& examined,
                     std::vector<Gain> gains) const;
 
+  /// One of the user's auctions, stopped amid its ranking. It counts as no case, and in no average,
+  /// but what it checked and the gains that it found are kept.
+  void record_unfinished(Search& search, const Setup& setup, const OwnAuction& own,
+                         const Case& examined) const;
+
   /// A look for a memory that the clock stopped clears nothing.
   void note_memory(Search& search, const Behaviour& behaviour, const Recall& recall) const;
 
