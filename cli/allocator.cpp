@@ -1,14 +1,17 @@
 // Linked only with mimalloc. Its own operator new aborts when memory runs out, where the command
 // must end with a clear error. These throw, and still take their memory from its malloc.
+#include <atomic>
 #include <cstdlib>
 #include <new>
 
-#include "src/io/spare_blocks.hpp"
+#include "io/memory.hpp"
+#include "io/spare_blocks.hpp"
 
 namespace {
 
 // Enough for the lists of a small auction.
 constinit thread_local tducb::cli::SpareBlocks<32, 64> spare_blocks;
+constinit std::atomic<bool> has_allocated = false;
 
 }  // namespace
 
@@ -18,7 +21,15 @@ void* operator new(std::size_t size) {
   }
   void* block = std::malloc(size == 0 ? 1 : size);
   if (block == nullptr) {
+    // mimalloc takes its memory in large pieces. Without a first one there is no room even for an
+    // exception, and before main() nothing would catch it.
+    if (!has_allocated.load(std::memory_order_relaxed)) {
+      tducb::cli::exit_out_of_memory();
+    }
     throw std::bad_alloc();
+  }
+  if (!has_allocated.load(std::memory_order_relaxed)) {
+    has_allocated = true;
   }
   return block;
 }

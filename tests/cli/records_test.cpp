@@ -409,6 +409,19 @@ TEST_F(Records, TooLargeAnInputIsRefusedInLittleMemory) {
                       "more values than the limit"));
 }
 
+TEST_F(Records, TooLittleMemoryEvenToStartIsAClearError) {
+  if (!can_limit_memory) {
+    GTEST_SKIP();
+  }
+  for (int limit = 40'000; limit <= 70'000; limit += 5000) {
+    const Finished run =
+        sandbox.shell("ulimit -v " + std::to_string(limit) + "; tducb simulate --jobs 1");
+    EXPECT_TRUE(run.status == 0 ||
+                (run.status == 3 && run.err.starts_with("tducb: error: out of memory")))
+        << limit << ": " << run;
+  }
+}
+
 TEST_F(Records, AnEndlessAuctionIsRefusedAtTheLimit) {
   // With a limit on files, a pipe that was copied without end would be refused for another cause.
   const std::string pipe = "ulimit -f 200000; (echo bid,allocation,payment; yes 1,0,0) | tducb ";

@@ -1,10 +1,8 @@
 #include "io/memory.hpp"
 
 #include <gmp.h>
-#include <unistd.h>
 
 #include <algorithm>
-#include <cstdio>
 #include <cstdlib>
 #include <cstring>
 #include <exception>
@@ -12,7 +10,6 @@
 
 #include "io/output_file.hpp"
 #include "io/spare_blocks.hpp"
-#include "status.hpp"
 
 namespace tducb::cli {
 namespace {
@@ -70,9 +67,7 @@ void* resize_limbs(void* block, std::size_t old_size, std::size_t size) {
 
 void end_for_lack_of_memory() noexcept {
   remove_unfinished_files();
-  std::fputs("tducb: error: out of memory; allow the process more, or give it a smaller job\n",
-             stderr);
-  ::_exit(static_cast<int>(Exit::inconclusive));
+  exit_out_of_memory();
 }
 
 void catch_exhausted_memory() {

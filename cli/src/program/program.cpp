@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <new>
+#include <system_error>
 #include <utility>
 
 #include "io/decoder.hpp"
@@ -98,6 +99,12 @@ Exit run_program(int argc, const char* const* argv) noexcept {
     return Exit::bad_input;
   } catch (const std::bad_alloc&) {
     end_for_lack_of_memory();
+  } catch (const std::system_error& error) {
+    if (error.code() == std::errc::resource_unavailable_try_again) {
+      tell("error", "out of memory, or of threads; allow the process more");
+    } else {
+      tell("internal error", error.what());
+    }
   } catch (const std::exception& error) {
     tell("internal error", error.what());
   }
