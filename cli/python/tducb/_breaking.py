@@ -21,7 +21,7 @@ def _unused_signal() -> int | None:
     """One that the program has no use for. Only the kernel knows, since Python does not see the
     handlers that faulthandler or compiled code set."""
     taken = 0
-    with open("/proc/thread-self/status", "rb") as status:
+    with open("/proc/self/status", "rb") as status:
         for line in status:
             if line.startswith((b"SigBlk:", b"SigIgn:", b"SigCgt:")):
                 taken |= int(line.split()[1], 16)

@@ -17,6 +17,7 @@ namespace {
 using CauseKind = InnocentCause::Kind;
 using Change = std::function<void(RecordedJob&)>;
 
+/// Causes are tried on a sample of the faulty jobs, so that time and memory stay bounded.
 constexpr std::size_t most_sampled_jobs = 256;
 constexpr std::size_t most_sampled_rows = 10'000;
 /// A cause with a number that is fitted to the records needs this many jobs to bear it out.
