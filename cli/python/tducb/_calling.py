@@ -124,6 +124,11 @@ def caller(mechanism: Mechanism) -> Callable[[Request], Any]:
     return _Class(mechanism).call if makes_objects(mechanism) else _Function(mechanism).call
 
 
+def call_once(function: Mechanism, request: Request) -> Any:
+    """Given a class, it makes an object."""
+    return _Function(function).call(request)
+
+
 def is_given(mechanism: Mechanism, field: str) -> bool:
     """Whether that field of a request reaches the mechanism, by its name or with all the rest."""
     return _Function(mechanism).is_given(field) or (

@@ -6,7 +6,7 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Iterable
-from types import FunctionType
+from types import FunctionType, MappingProxyType, ModuleType
 from typing import Any
 
 # Methods of arrays are held to this too. Left out is all that depends on the dtype, which is
@@ -23,12 +23,12 @@ _WHOLE_MODULES = ("abc bisect collections collections.abc copy dataclasses enum 
                   "itertools math numbers operator typing").split()
 _PARTS_OF_MODULES: dict[str, Iterable[str]] = {
     "builtins": "abs all any bool bytes callable chr classmethod dict divmod enumerate filter "
-                "float format frozenset getattr hasattr int iter len list map max min next object "
-                "ord pow print property range repr reversed round set setattr slice sorted "
-                "staticmethod str sum super tuple zip".split(),
+                "float format frozenset getattr hasattr int issubclass iter len list map max min "
+                "next object ord pow print property range repr reversed round set setattr slice "
+                "sorted staticmethod str sum super tuple zip".split(),
     "decimal": ["Decimal"],
     "functools": "cache cmp_to_key lru_cache partial reduce total_ordering wraps".split(),
-    "logging": "debug error getLogger info warning".split(),
+    "logging": "debug error getLogger info log warning".split(),
     "statistics": "median median_high median_low".split(),
     "sys": [],
     "types": ["SimpleNamespace"],
@@ -43,7 +43,8 @@ SPECIAL_NAMES = frozenset(f"__{name}__" for name in (
 READS_OBJECTS = frozenset("attrgetter methodcaller asdict astuple".split())
 READS_ANYTHING = frozenset("getattr __dict__".split())
 
-_HARMLESS = ("logging.Logger logging.RootLogger enum.property _collections._tuplegetter "
+_HARMLESS = ("logging.Logger enum.property _collections._tuplegetter "
+             "types.GenericAlias types.UnionType "
              "dataclasses._HAS_DEFAULT_FACTORY_CLASS numpy.number numpy.bool_").split()
 
 
@@ -52,8 +53,15 @@ def is_harmless(kind: type) -> bool:
     return any(f"{base.__module__}.{base.__name__}" in _HARMLESS for base in kind.__mro__)
 
 
-def is_known_module(name: str) -> bool:
-    return name in _WHOLE_MODULES or name in _PARTS_OF_MODULES
+def is_known_module(value: Any) -> bool:
+    return type(value) is ModuleType and value.__name__ in (*_WHOLE_MODULES, *_PARTS_OF_MODULES)
+
+
+def is_plain_base(kind: type) -> bool:
+    """Whether a library's class keeps all its objects' state where it can be seen."""
+    return kind.__module__ in ("abc", "collections", "collections.abc", "enum", "fractions",
+                               "numbers", "sys", "types", "typing") or kind in (
+        object, int, float, str, bytes, dict, list, tuple, set, frozenset, MappingProxyType)
 
 
 _known: dict[int, Any] = {}

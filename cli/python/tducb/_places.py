@@ -5,6 +5,7 @@ import functools
 import linecache
 import os
 import sys
+from importlib.machinery import EXTENSION_SUFFIXES
 from types import FrameType
 
 _HERE = os.path.dirname(__file__)
@@ -17,8 +18,10 @@ def is_ours(file: str) -> bool:
 
 @functools.lru_cache(maxsize=1024)
 def is_users(file: str) -> bool:
-    """An installed package counts, so its Python is followed line by line. NumPy's does not."""
+    """An installed package counts, so its Python is followed line by line. NumPy does not."""
     if is_ours(file) or file.startswith(("<frozen", "<__array_function__")):
+        return False
+    if file.endswith(tuple(EXTENSION_SUFFIXES)):
         return False
     return f"-packages{os.sep}numpy{os.sep}" not in file and (
         not file.startswith(_STANDARD) or "-packages" in file)

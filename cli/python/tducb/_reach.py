@@ -13,19 +13,22 @@ import types
 from collections.abc import Callable, Iterable, Mapping
 from decimal import Decimal
 from fractions import Fraction
-from types import BuiltinMethodType, FunctionType, ModuleType, SimpleNamespace
+from types import BuiltinMethodType, FunctionType, MemberDescriptorType, ModuleType, SimpleNamespace
 from typing import Any
 
 from ._known import (NUMPY, READS_ANYTHING, READS_OBJECTS, SPECIAL_NAMES, is_harmless, is_known,
-                     is_known_module)
+                     is_known_module, is_plain_base)
 from ._places import is_ours, is_users, line_text
 from ._symbols import Symbol, Tape
 
 _ABSENT = object()
 _VALUES = (bool, int, float, str, bytes, range, type(None), Fraction, Decimal)
 _INERT = (*_VALUES, object, slice, type(...), type(NotImplemented), Symbol, operator.itemgetter,
-          types.MemberDescriptorType, types.GetSetDescriptorType)
+          MemberDescriptorType, types.GetSetDescriptorType)
 _OWNERS_OF_FUNCTIONS = (ModuleType, type(None))
+_MADE_AT_RUN_TIME = 1 << 9  # Py_TPFLAGS_HEAPTYPE
+_COMPILED_MEMBERS = (types.MethodDescriptorType, types.WrapperDescriptorType,
+                     types.ClassMethodDescriptorType, types.GetSetDescriptorType)
 _MAPPINGS = (dict, types.MappingProxyType)
 _CONTAINERS = (*_MAPPINGS, list, tuple, set, frozenset, collections.deque)
 _WRAPPERS: dict[type, str] = {
@@ -44,10 +47,18 @@ def _is_special(name: str) -> bool:
 
 
 def _is_users_class(kind: type) -> bool:
-    """A compiled class may pass for one, and is then caught by its methods."""
     module = sys.modules.get(kind.__module__)
     file = getattr(module, "__file__", None)
-    return is_users(file) if file else module is None or kind.__module__ == "__main__"
+    return (is_users(file) if file else module is None or kind.__module__ == "__main__") and (
+        not _is_compiled(kind))
+
+
+def _is_compiled(kind: type) -> bool:
+    """Its `__module__` may name a package of Python, but its members give it away."""
+    return not kind.__flags__ & _MADE_AT_RUN_TIME or any(
+        member.__self__ is kind if type(member) is BuiltinMethodType else
+        type(member) in _COMPILED_MEMBERS and member.__objclass__ is kind
+        for name, member in vars(kind).items() if name not in ("__dict__", "__weakref__"))
 
 
 def _contents(value: Any) -> list[Any]:
@@ -83,6 +94,14 @@ class Reach:
 
     def variable(self, holder: Mapping[str, Any], name: str) -> None:
         self._keep(lambda: [holder.get(name, _ABSENT)], name)
+
+    def member(self, module: ModuleType, name: str) -> None:
+        """Where a line names both, it reaches nothing else in the module."""
+        if module.__name__ == "numpy":
+            self._meet_numpy()
+        if name not in vars(module):  # It may be loaded on demand.
+            self._refuse(f"{module.__name__}.{name}")
+        self.variable(vars(module), name)
 
     def attribute(self, name: str) -> None:
         if name in self._attributes:
@@ -148,7 +167,7 @@ class Reach:
         file = vars(module).get("__file__") or ""
         if module.__name__ == "numpy":
             self._meet_numpy()
-        if is_known_module(module.__name__) or is_ours(file) or (
+        if is_known_module(module) or is_ours(file) or (
                 is_users(file) if file else module.__name__ == "__main__" or
                 "__path__" in vars(module)):
             self._hold(vars(module), module.__name__)
@@ -171,16 +190,18 @@ class Reach:
 
     def _visit_object(self, value: Any, name: str) -> None:
         kind = type(value)
-        is_understood = kind in _WRAPPERS
-        self._keep(lambda: [getattr(value, part) for part in _WRAPPERS.get(kind, "").split()], name)
+        parts = next((_WRAPPERS[base] for base in kind.__mro__ if base in _WRAPPERS), "").split()
+        self._keep(lambda: [getattr(value, part) for part in parts], name)
         if issubclass(kind, _CONTAINERS):
-            is_understood = True
             self._keep(lambda: _contents(value), name)
-        if _is_users_class(kind) or kind is SimpleNamespace:
+        is_plain = all(is_plain_base(base) or _is_users_class(base) for base in kind.__mro__)
+        if kind is SimpleNamespace or is_plain and _is_users_class(kind):
             self.visit(kind, name)
+            if any(base.__module__ == "collections" for base in kind.__mro__):
+                self._keep(lambda: [*getattr(value, "__dict__", {}).values()], name)  # As `data`.
             self._hold(getattr(value, "__dict__", {}), name)
             slots = [member for base in kind.__mro__ for member in vars(base).values()
-                     if type(member) is types.MemberDescriptorType and _is_users_class(base)]
+                     if type(member) is MemberDescriptorType and _is_users_class(base)]
             self._keep(lambda: [getattr(value, slot.__name__, _ABSENT) for slot in slots], name)
             if issubclass(kind, enum.Enum):
                 self.visit(value.value, name)
@@ -190,7 +211,12 @@ class Reach:
             self._keep(lambda: [*value.flat] if value.dtype == object else [value.tobytes()], name)
         elif kind in (operator.attrgetter, operator.methodcaller):
             self.name("attrgetter")
-        elif not is_understood and not is_harmless(kind):
+        elif kind in _WRAPPERS or is_plain and issubclass(kind, _CONTAINERS) or is_harmless(kind):
+            if issubclass(kind, (functools.partial, collections.Counter, collections.OrderedDict)):
+                self._hold(vars(value), name)
+            else:
+                self._watch(getattr(value, "__dict__", {}), name)
+        else:
             self._refuse(_name_of(value) + ("" if name == _name_of(value) else f", in {name}"))
 
     def _keep(self, read: Callable[[], list[Any]], name: str) -> None:
@@ -199,15 +225,18 @@ class Reach:
         for part in parts:
             self.visit(part, name)
 
-    def _hold(self, holder: Mapping[str, Any], name: str) -> None:
+    def _watch(self, holder: Mapping[str, Any], name: str) -> None:
+        """Notices any attribute that is set, as by setattr, and looks into none."""
         def read() -> list[Any]:
             return [part for word, part in holder.items() if not _is_special(word)]
+        self._kept.append((read, read(), name, self.where))
 
+    def _hold(self, holder: Mapping[str, Any], name: str) -> None:
         self._holders.append(holder)
         for word in list(self._attributes):
             self.variable(holder, word)
         self._open(holder)
-        self._kept.append((read, read(), name, self.where))  # For setattr, which names nothing.
+        self._watch(holder, name)
 
     def _open(self, holder: Mapping[str, Any]) -> None:
         is_module = "__spec__" in holder

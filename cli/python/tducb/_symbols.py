@@ -13,8 +13,11 @@ from typing import Any
 from ._places import is_users
 
 _ARITHMETIC = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
+_OPERATORS = [f"__{name}__" for name in
+              "add radd sub rsub mul rmul truediv rtruediv lt le gt ge eq ne".split()]
 _MOST_RECORDS = 50_000
 _HIGHEST_POWER = 12
+_ROUNDING = Fraction(1, 10**13)
 
 running = threading.local()
 """Its `tape` is that of the call which this thread is tracing."""
@@ -29,9 +32,16 @@ class Tape:
         self.facts: dict[tuple[str, int, int], None] = {}
         self.lost = ""
         self.has_fractions = False
+        self.on_close_call: Callable[[], None] = lambda: None
+        """Hears of each comparison that might come out otherwise in floats."""
         self._offers = len(prices)
         self._where = where
         self._results: dict[tuple[Any, ...], Symbol] = {}
+        self._size = Fraction()  # Of the largest value.
+        self._in_floats: set[int] = set()  # The places that floats compute exactly.
+        self._decimals: set[int] = set()  # Bids and constants that floats keep in their order.
+        for bid in self.bids:
+            self._classify(bid, ())
 
     def lose(self, deed: str, where: str | None = None) -> None:
         """Nothing is raised, so there is nothing to catch: the call goes on, and proves nothing."""
@@ -51,6 +61,7 @@ class Tape:
         """The same step always has the same place, so two calls can be compared by their places."""
         if self.has_room() and words not in self._results:
             self._results[words] = Symbol(self, self._offers + len(self.steps), value)
+            self._classify(self._results[words], words)
             self.steps.append(list(words))
         return Symbol(self, self._results[words]._place if words in self._results else 0, value)
 
@@ -61,6 +72,9 @@ class Tape:
             return number
         if getattr(number, "ndim", None) == 0:
             number = number.item()
+        if type(number) not in (int, float) and _has_own_operators(type(number)):
+            self.lose(f"computes with a price and a {type(number).__name__}, which has its own "
+                      "operators")
         if isinstance(number, float) and math.isfinite(number):
             value = Fraction(repr(float(number)))
         elif isinstance(number, numbers.Rational):
@@ -70,9 +84,34 @@ class Tape:
             return None
         return self.step(value, "number", str(value))
 
+    def is_close_call(self, left: Symbol, right: Symbol) -> bool:
+        """Whether the two are within rounding of each other, and floats would round."""
+        if abs(left._value - right._value) > self._size * _ROUNDING:
+            return False
+        places = left._place, right._place
+        return not self._in_floats.issuperset(places) and (
+            self.has_fractions or not self._decimals.issuperset(places))
+
+    def _classify(self, symbol: Symbol, words: tuple[Any, ...]) -> None:
+        value, is_given = symbol._value, not words or words[0] == "number"
+        if not (words and is_given):  # A constant may be a vast sentinel.
+            self._size = max(self._size, abs(value))
+        if abs(value) < 2**53:
+            if value == float(value) and (is_given or self._in_floats.issuperset(words[1:])):
+                self._in_floats.add(symbol._place)
+            if is_given and value == Fraction(repr(float(value))):
+                self._decimals.add(symbol._place)
+
     def place(self, number: Any) -> int | None:
         symbol = self.symbol(number)
         return None if symbol is None else symbol._place
+
+
+def _has_own_operators(kind: type) -> bool:
+    """On plain numbers those of a subclass come first. A symbol would take only its value."""
+    return issubclass(kind, (int, float, Fraction)) and any(
+        name in vars(base) for base in kind.__mro__ for name in _OPERATORS
+        if base.__module__ not in ("builtins", "fractions", "numbers", "numpy"))
 
 
 def _is_endless(number: Any) -> bool:
@@ -113,6 +152,8 @@ def _comparison(operation: Callable[[Any, Any], Any], if_so: str, if_not: str,
             return NotImplemented
         left, right = (other, self) if is_reflected else (self, other)
         holds = operation(left._value, right._value)
+        if self._tape.is_close_call(left, right):
+            self._tape.on_close_call()
         if self._tape.has_room():
             self._tape.facts[(if_so, left._place, right._place) if holds
                              else (if_not, right._place, left._place)] = None

@@ -13,8 +13,10 @@ from types import CodeType, FrameType
 from typing import Any
 
 from ._kinds import Kinds
+from ._known import is_known_module
 from ._places import is_users, line_text
 from ._reach import Reach
+from ._shadow import Trail, note
 from ._symbols import Symbol, Tape
 
 _is_instance = builtins.isinstance
@@ -23,37 +25,46 @@ _one_at_a_time = threading.RLock()
 
 
 @functools.lru_cache(maxsize=1024)
-def _instructions_by_line(code: CodeType) -> dict[int, list[tuple[str, Any]]]:
+def _instructions_by_line(code: CodeType) -> dict[int, list[list[dis.Instruction]]]:
+    """Each one that has a name, between the two before it and the one after."""
     starts = dict(dis.findlinestarts(code))
     line = code.co_firstlineno
-    lines: dict[int, list[tuple[str, Any]]] = {}
+    lines: dict[int, list[list[dis.Instruction]]] = {}
+    every = []
     for instruction in dis.get_instructions(code):
         line = starts.get(instruction.offset) or line
+        if instruction.opname != "EXTENDED_ARG":
+            every.append((line, instruction))
+    for place, (line, instruction) in enumerate(every):
         if instruction.opcode in dis.hasname or instruction.opname == "MATCH_CLASS":
-            lines.setdefault(line, []).append((instruction.opname, instruction.argval))
+            lines.setdefault(line, []).append(
+                [every[near % len(every)][1] for near in range(place - 2, place + 2)])
     return lines
 
 
-class _Watcher:
-    def __init__(self, tape: Tape, mechanism: Any, kinds: Kinds) -> None:
+class Watcher:
+    def __init__(self, tape: Tape, kinds: Kinds) -> None:
         self.tape = tape
         self.kinds = kinds
         self.lines: set[tuple[int, int, int]] = set()
         self.reach = Reach(tape)
-        self.reach.visit(mechanism, "its own variables")
+        self.trail: Trail = []
+        self.close_call: int | None = None
+        tape.on_close_call = self.on_close_call
+
+    def on_close_call(self) -> None:
+        if self.close_call is None:
+            self.close_call = len(self.trail)
 
     def on_call(self, frame: FrameType, _event: str, _argument: Any) -> Any:
-        code = frame.f_code
-        if not is_users(code.co_filename):
-            return None
-        # An object that is made for the trace would have outlived a plain call.
-        if code.co_name == "__call__" and code.co_argcount:
-            self.reach.where = functools.partial(line_text, code.co_filename, code.co_firstlineno)
-            self.reach.visit(frame.f_locals.get(code.co_varnames[0]), code.co_varnames[0])
-        return self.on_event
+        frame.f_trace_opcodes = True
+        return self.on_event if is_users(frame.f_code.co_filename) else None
 
     def on_event(self, frame: FrameType, event: str, argument: Any) -> Any:
-        if event == "line":
+        if event == "opcode":
+            note(self.trail, frame)
+        elif event == "line":
+            note(self.trail, frame)
             line = id(frame.f_code), id(frame.f_globals), frame.f_lineno
             if line not in self.lines:
                 self.lines.add(line)
@@ -66,33 +77,26 @@ class _Watcher:
     def read_line(self, frame: FrameType) -> None:
         code, reach = frame.f_code, self.reach
         reach.where = functools.partial(line_text, code.co_filename, frame.f_lineno)
-        for operation, name in _instructions_by_line(code).get(frame.f_lineno, ()):
+        for level, members, this, after in _instructions_by_line(code).get(frame.f_lineno, ()):
+            operation, name = this.opname, this.argval
             if operation == "MATCH_CLASS":
                 self.tape.lose("matches by type, which cannot be followed; isinstance can")
-            elif operation == "IMPORT_NAME":
-                self.read_import(name, frame)
+            elif operation == "IMPORT_NAME":  # What it does as it loads is no part of the call.
+                with contextlib.suppress(ImportError):
+                    reach.visit(__import__(name, frame.f_globals, None, members.argval,
+                                           level.argval), name)
             elif name.startswith("@"):
                 pass  # pytest's own, with which it words a failed assert.
-            elif operation.endswith(("_GLOBAL", "_NAME", "_GLOBALS")):
+            elif not operation.endswith(("_GLOBAL", "_NAME", "_GLOBALS")):
+                reach.attribute(name)
+            elif operation == "LOAD_GLOBAL" and after.opname in ("LOAD_ATTR", "LOAD_METHOD") and (
+                    is_known_module(frame.f_globals.get(name))):
+                reach.member(frame.f_globals[name], after.argval)
+            else:
                 reach.name(name)
                 reach.variable(frame.f_globals, name)
                 if name not in frame.f_globals:
                     reach.variable(frame.f_builtins, name)
-            else:
-                reach.attribute(name)
-
-    def read_import(self, name: str, frame: FrameType) -> None:
-        """Plain calls have made the import already, unless they never come to this line."""
-        package = (frame.f_globals.get("__package__") or "").split(".")
-        nearby = [".".join(filter(None, [*package[:depth], name]))
-                  for depth in range(len(package) + 1)]
-        found = [sys.modules[one] for one in nearby if one in sys.modules]
-        if not found:
-            self.tape.lose(f"imports {name} in the middle of a call")
-        for module in found:
-            self.reach.visit(module, name)
-        if "." in name:
-            self.reach.visit(sys.modules.get(name.split(".")[0]), name)
 
     def isinstance(self, value: Any, kinds: Any) -> bool:
         if type(value) is not Symbol:
@@ -107,16 +111,17 @@ class _Watcher:
 
 def _fraction(kind: type, *parts: Any, **options: Any) -> Any:
     if len(parts) == 1 and type(parts[0]) is Symbol:
+        if kind is not Fraction:
+            parts[0]._tape.lose(f"converts a price to a {kind.__name__}")
         parts[0]._tape.has_fractions = True
         return Symbol(parts[0]._tape, parts[0]._place, parts[0]._value)
     return _new_fraction.__func__(kind, *parts, **options)
 
 
 @contextlib.contextmanager
-def watched(tape: Tape, mechanism: Any, kinds: Kinds) -> Iterator[None]:
+def watched(watcher: Watcher) -> Iterator[None]:
     """For its duration, isinstance and Fraction know of symbols. To all else they are as ever."""
     with _one_at_a_time:
-        watcher = _Watcher(tape, mechanism, kinds)
         tracer = sys.gettrace()
         try:
             setattr(builtins, "isinstance", watcher.reach.trusted(watcher.isinstance))
@@ -128,6 +133,6 @@ def watched(tape: Tape, mechanism: Any, kinds: Kinds) -> Iterator[None]:
             sys.settrace(tracer)
             setattr(Fraction, "__new__", _new_fraction)
             if not is_unbroken:
-                tape.lose("could not be watched to its end", "")
+                watcher.tape.lose("could not be watched to its end", "")
             watcher.reach.check_state()
             setattr(builtins, "isinstance", _is_instance)

@@ -1,6 +1,7 @@
 #include "proof/prove.hpp"
 
 #include <algorithm>
+#include <limits>
 
 #include "basics/words.hpp"
 #include "laws/table.hpp"
@@ -78,6 +79,12 @@ class Prover {
         own[bidder_count(one)].push_back(std::move(one));
       }
     }
+    // The search may have used up some state, which then no trace would see change.
+    for (Subject* subject : {subjects_.checked.front(), subjects_.against}) {
+      if (subject != nullptr && subject->can_restart(std::numeric_limits<double>::infinity())) {
+        subject->restart();
+      }
+    }
     bool has_answers = false;
     std::size_t last_size = 0;
     for (size_ = 1; size_ <= *plan_.prove; ++size_) {
@@ -98,8 +105,10 @@ class Prover {
       throw Undecided("no auction of the search has as few as " + counted(*plan_.prove, "bidder"));
     }
     if (!has_answers) {
-      throw Undecided("with " + counted(last_size, "bidder") +
-                      " the subject fails or skips at all prices");
+      throw Undecided(
+          "with " + counted(last_size, "bidder") +
+          (subjects_.against != nullptr ? " one program or the other" : " the subject") +
+          " fails or skips at all prices");
     }
     proof_.status = Proof::Status::proved;
   }
@@ -153,8 +162,7 @@ class Prover {
         proof_.laws, [](const std::string& law) { return law_named(law)->asks_against; });
     std::vector<Path> others;
     if (compares) {
-      others = paths_of(subjects_.against != nullptr ? *subjects_.against : *exact_engine({}, 0),
-                        domain);
+      others = paths_of_other(domain);
     }
     const Explored seen{market, setting, allowance, paths, others, subjects_.against != nullptr};
     for (const std::string& law : proof_.laws) {
@@ -167,7 +175,35 @@ class Prover {
     if (std::ranges::any_of(paths, &Path::declines) && !market.may_decline(setting, allowance)) {
       throw Undecided("the subject declines a job that can be covered");
     }
-    return !paths.empty() && (!compares || !others.empty());
+    return !paths.empty() && (!compares || meet(paths, others, domain));
+  }
+
+  /// Whether there are prices at which both programs answer.
+  bool meet(const std::vector<Path>& own, const std::vector<Path>& others, const Domain& domain) {
+    domain.begin(solver_, "Prices at which both answer", domain.setting.bids.size());
+    for (const std::vector<Path>* paths : {&own, &others}) {
+      std::vector<Formula> conditions;
+      std::ranges::transform(*paths, std::back_inserter(conditions), &Path::condition);
+      solver_.require(Formula::any(conditions));
+    }
+    const bool has_prices = solver_.solve().has_value();
+    solver_.end();
+    return has_prices;
+  }
+
+  std::vector<Path> paths_of_other(const Domain& domain) {
+    const std::string whose = "with the other program as the subject, ";
+    const bool had_lapse = proof_.outside.has_value();
+    try {
+      std::vector<Path> paths = paths_of(
+          subjects_.against != nullptr ? *subjects_.against : *exact_engine({}, 0), domain);
+      if (proof_.outside && !had_lapse) {
+        proof_.outside->cause.insert(0, whose);
+      }
+      return paths;
+    } catch (const Undecided& doubt) {
+      throw Undecided(whose + doubt.what());
+    }
   }
 
   std::vector<Path> paths_of(Subject& subject, const Domain& domain) {
@@ -294,8 +330,11 @@ class Prover {
                 ? ", as fitted with " + spaced(*report_.fitted)
                 : "";
     text += subjects_.checked.size() > 1 ? ", on the exact engine" : "";
+    const bool reaches_lower = std::ranges::any_of(
+        ranges_, [](const auto& range) { return abs(range.first) > abs(range.second); });
     text += ", in exact arithmetic with a tolerance of " + to_readable(allowance.gain) +
-            " of the ceiling times the quantity";
+            (reaches_lower ? " of the price farthest from 0" : " of the ceiling") +
+            " times the quantity";
     return text + (allowance.payment > 0
                        ? " and " + to_readable(allowance.payment) + " in each payment"
                        : "");

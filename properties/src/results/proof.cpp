@@ -1,5 +1,7 @@
 #include "results/proof.hpp"
 
+#include <algorithm>
+
 #include "basics/words.hpp"
 
 namespace tducb::checker {
@@ -19,9 +21,13 @@ std::string sizes_text(const std::vector<std::size_t>& sizes) {
 }
 
 std::string what_holds(const Proof& proof) {
+  const bool compares = std::ranges::any_of(proof.laws, [](const std::string& law) {
+    return law == "agreement" || law == "same-outcome";
+  });
+  const std::string who = compares ? "either program" : "the subject";
   return listed(proof.laws) + (proof.laws.size() > 1 ? " hold" : " holds") + " with " +
          sizes_text(proof.sizes) + ", " + proof.scope +
-         (proof.outside ? ", except where the subject fails or skips" : "") + " (" +
+         (proof.outside ? ", except where " + who + " fails or skips" : "") + " (" +
          counted(proof.paths, "path") + ").";
 }
 

@@ -100,8 +100,10 @@ class ProcessSubject final : public Subject {
     batch.finish_line(question.bids.size(), {0, question.bids.size()});
     const Received received = std::move(exchange(batch).front());
     if (line.empty()) {
-      throw symbolic::Undecided("when asked for a trace, " +
-                                std::get<Lapsed>(received).lapse->what.cause);
+      const Lapse& lapse = *std::get<Lapsed>(received).lapse;
+      throw symbolic::Undecided(
+          "when asked for a trace, " + lapse.what.cause +
+          (lapse.kind == Lapse::Kind::hang ? "; a trace takes far longer than an answer" : ""));
     }
     return read_trace(line, std::get_if<Reply>(&received), question);
   }
