@@ -25,6 +25,7 @@ from fractions import Fraction
 from pathlib import Path
 
 import numpy as np
+import pandas
 import pytest
 
 import tducb
@@ -157,6 +158,48 @@ HOLDER = types.SimpleNamespace(
     seen=[], table={"draw": functools.partial(random.Random().randrange, 0)})
 
 
+class Ledger(collections.UserDict):
+    def count(self):
+        self["sales"] = self.get("sales", 0) + 1
+
+
+class Tickets(itertools.count):
+    pass
+
+
+class Fee(float):
+    def __radd__(self, price):
+        return -1 if price == SECRET else price
+
+
+class Price(Fraction):
+    pass
+
+
+LEDGER, TICKETS, STAMP = Ledger(), Tickets(), pandas.Timestamp(0)
+OFFERS_LEFT = 3
+
+
+def opening_offer(price):
+    """The search uses it up."""
+    global OFFERS_LEFT
+    if OFFERS_LEFT:
+        OFFERS_LEFT -= 1
+        return price == SECRET
+    return False
+
+
+class CountingByAnotherName:
+    def __init__(self):
+        self.calls = 0
+
+    def sell(self, bids):
+        self.calls += 1
+        return back_door(lambda price: self.calls > 10**9)(bids)
+
+    __call__ = sell
+
+
 class Counting:
     calls = 0
 
@@ -205,6 +248,16 @@ class Counting:
     (back_door(lambda price: HOLDER.seen.append(0)), "keeps state from one call to the next"),
     (back_door(counting), "keeps state"),
     (back_door(counting_globally), "keeps state from one call to the next, in CALLS"),
+    (back_door(lambda price: LEDGER.count()), "keeps state"),
+    (back_door(lambda price: next(TICKETS) > 10**9), "Tickets"),
+    (back_door(lambda price: STAMP.now().year > 9000), "Timestamp"),
+    (back_door(lambda price: price + Fee() < 0), "its own operators"),
+    (back_door(lambda price: Price(price) < 0), "converts a price to a Price"),
+    (back_door(lambda price: not ~(np.max([price]) >= 0) and price == SECRET), "another branch"),
+    (back_door(lambda price: not ~(np.max([price / 3]) >= 0) and price == 73), "another branch"),
+    (back_door(lambda price: getattr(price, "__class__") is int and price == 73), "another branch"),
+    (lambda bids, id: back_door(lambda price: id == 123456789)(bids), "the request's id"),
+    (CountingByAnotherName, "keeps state"),
     (Counting, "keeps state"),
     (Counting(), "keeps state"),
     (back_door(lambda price: random.random() < 1e-12), "the module random"),
@@ -217,6 +270,11 @@ def test_what_cannot_be_followed_is_not_proved(function, cause):
     assert (report.proof["status"], report.verdict) == ("undecided", "inconclusive")
     assert cause in report.proof["cause"]
     assert "of test_proving.py" in report.proof["cause"] or "state" in cause
+
+
+def test_state_that_the_search_used_up_is_seen():
+    assert "in OFFERS_LEFT" in prove(back_door(opening_offer)).proof["cause"]
+    assert OFFERS_LEFT == 0
 
 
 def test_a_trace_is_held_to_the_plain_answer_at_whole_prices_too():
@@ -302,8 +360,29 @@ def exact_for_floats(bids):
     return vickrey([Fraction(bid) if isinstance(bid, float) else bid for bid in bids])
 
 
-@pytest.mark.parametrize("function", [in_fractions, in_an_array, Auctioneer().sell, by_attribute,
-                                      exact_for_floats])
+def among_like_names(bids):
+    order = []
+    order.insert(0, int(np.argmax(bids)))
+    LOG.info("%s of %s", getattr(order, "size", 1), math.log(2))
+    return vickrey(bids)
+
+
+def where_floats_round(bids):
+    """At some of the solver's prices, a plain call goes the other way."""
+    return vickrey([bid if bid / 49 * 49 < 1 or bid < Fraction(53, 10) else +bid for bid in bids])
+
+
+class MadeFromTheBids:
+    def __init__(self, bids):
+        self.bids = bids
+
+    def __call__(self):
+        return vickrey(self.bids)
+
+
+@pytest.mark.parametrize("function", [
+    in_fractions, in_an_array, Auctioneer().sell, by_attribute, exact_for_floats, among_like_names,
+    where_floats_round, MadeFromTheBids])
 def test_everyday_python_is_followed(function):
     before = builtins.isinstance, Fraction.__new__, sys.gettrace()
     assert prove(function).proof["status"] == "proved"
@@ -351,6 +430,32 @@ def test_against_tells_two_reserves_apart():
     other = prove(myerson_with_a_reserve, against=lambda bids: myerson_with_a_reserve(bids, 4.444),
                   **laws)
     assert list(other.counterexamples) == ["agreement"]
+
+
+def test_programs_that_never_both_answer_are_not_proved_alike():
+    def only(is_high):
+        def function(bids):
+            if len(bids) == 2 and (max(bids) > 90) != is_high:
+                raise tducb.Skip
+            return vickrey(bids)
+        return function
+    proof = prove(only(True), against=only(False), properties="agreement", prove=2).proof
+    assert (proof["status"], proof["sizes"]) == ("undecided", [1])
+
+
+def test_the_other_program_is_named_where_it_is_the_cause():
+    proof = prove(vickrey, against=back_door(print), properties="agreement", cases=0).proof
+    assert proof["cause"].startswith("with the other program")
+
+
+def test_a_wide_range_of_supplies_keeps_the_small_ones():
+    proof = prove(HONEST["highest_losing_bid"][0], supply=(1, 50), bidders=2, prove=2).proof
+    assert [terms["supply"] for terms in proof["terms"]] == [1, 2, 3, 50]
+
+
+def test_a_tolerance_is_stated_as_a_part_of_a_deep_floor():
+    proof = prove(lambda bids: None, floor=-1000, ceiling=1, cases=0).proof
+    assert "1e-9 of the price farthest from 0" in proof["summary"]
 
 
 def test_only_same_outcome_sees_a_tie():
@@ -424,6 +529,12 @@ def test_cvc5_agrees_with_each_saved_question(tmp_path):
     script = tmp_path / "proof.smt2"
     answers = subprocess.check_output(["cvc5", "--incremental", script], text=True).split()
     assert answers == ["unsat"] * script.read_text().count("(check-sat)") and len(answers) > 50
+
+
+def test_the_questions_of_an_unfinished_proof_are_not_saved(tmp_path):
+    report = prove(back_door(lambda price: price == SECRET), cases=0, out=tmp_path)
+    assert report.proof["status"] == "refuted"
+    assert [file.name for file in tmp_path.iterdir()] == ["dsic.json"]
 
 
 def test_without_z3_the_search_stands_and_the_proof_is_undecided(tmp_path):

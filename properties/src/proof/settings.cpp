@@ -37,14 +37,17 @@ std::vector<Plan> with_each_value(const Field& field, const Plan& plan, std::siz
   } else if (field.unit == Unit::quantity && plan.quantities == Quantities::unit) {
     // Beyond the number of bidders, one value stands for a supply that cannot run out.
     const Range<Rational> range = (plan.*field.range).value_or(Range<Rational>{1, bidders + 1});
-    for (Rational value = range.least; value <= range.most && plans.size() <= few_values + 1;
-         ++value) {
+    const Rational last =
+        range.most - range.least < few_values ? range.most : range.least + bidders;
+    for (Rational value = range.least; value <= std::min(last, range.most); ++value) {
       plans.emplace_back(plan).*field.range = {value, value};
     }
+    if (last < range.most) {
+      plans.emplace_back(plan).*field.range = {range.most, range.most};
+    }
   }
-  const bool is_fixed = field.sizes != nullptr ? (plan.*field.sizes).has_value()
-                                               : field.range != nullptr && plan.*field.range;
-  return plans.empty() || (is_fixed && plans.size() > few_values) ? std::vector{plan} : plans;
+  const bool has_many = field.sizes != nullptr && plan.*field.sizes && plans.size() > few_values;
+  return plans.empty() || has_many ? std::vector{plan} : plans;
 }
 
 class SettingList {

@@ -1,6 +1,5 @@
 #include <csignal>
 #include <filesystem>
-#include <fstream>
 
 #include "commands/verify/campaign_view.hpp"
 #include "commands/verify/commands.hpp"
@@ -8,6 +7,7 @@
 #include "commands/verify/plan_options.hpp"
 #include "commands/verify/search_progress.hpp"
 #include "io/interrupt.hpp"
+#include "io/output_file.hpp"
 #include "verify/processes.hpp"
 #include "verify/proving.hpp"
 #include "version.hpp"
@@ -36,17 +36,15 @@ checker::Report run_search(const Target& target, const Arguments& arguments,
   }
 }
 
-/// Saves the solver's questions under --out, as they come: they can be too many to hold.
-checker::symbolic::Transcript transcript_in(const Arguments& arguments) {
+/// Writes the solver's questions for --out as they come, since they can be too many to hold.
+checker::symbolic::Transcript transcript_in(const Arguments& arguments,
+                                            std::optional<OutputFile>& file) {
   const std::optional<std::string> folder = arguments.optional_text("out");
-  if (!folder || !arguments.given("prove")) {
+  if (!folder) {
     return {};
   }
-  const std::filesystem::path path = std::filesystem::path(*folder) / "proof.smt2";
-  return [path, file = std::make_shared<std::ofstream>(path)](std::string_view text) {
-    if (!(*file << text << std::flush)) {
-      throw Error(path.string() + ": cannot be written");
-    }
+  return [&file, path = std::filesystem::path(*folder) / "proof.smt2"](std::string_view text) {
+    (file ? *file : file.emplace(path.string())).sink().write(text);
   };
 }
 
@@ -65,9 +63,16 @@ void search_into(Campaign& campaign, const checker::Plan& plan, const Arguments&
     progress.show_trials();
     return interrupted();
   };
-  checker::Aimed aimed = search_and_prove(
-      plan, {subjects.all(), search, given_options(arguments, plan), stop},
-      {std::bind_front(&SearchProgress::show_proof, &progress), transcript_in(arguments)});
+  std::optional<OutputFile> questions;
+  checker::Aimed aimed =
+      search_and_prove(plan, {subjects.all(), search, given_options(arguments, plan), stop},
+                       {std::bind_front(&SearchProgress::show_proof, &progress),
+                        transcript_in(arguments, questions)});
+  // Those of a proof that did not finish would all be unsat too, and pass for a whole one.
+  if (const auto& proof = aimed.report.proof;
+      questions && proof && proof->status == checker::Proof::Status::proved) {
+    questions->commit();
+  }
   campaign.plan = std::move(aimed.plan);
   campaign.report = std::move(aimed.report);
   // A counterexample is saved with the tolerances that it was judged by.
