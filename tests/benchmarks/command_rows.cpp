@@ -77,6 +77,9 @@ void add_proof_rows(const Textbook& book) {
           if (!book.quantities.empty()) {
             search.push_back("--quantities=" + book.quantities);
           }
+          if (book.market == "procurement") {  // In crowds that example takes minutes.
+            search.emplace_back("--bidders=1..30");
+          }
           std::vector<std::string> proof = search;
           proof.insert(proof.end(), {"--cases=0", prove});
           compare(state, {Target::Kind::times_as_slow, most}, [&] {
