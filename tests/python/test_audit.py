@@ -247,3 +247,7 @@ def test_a_number_in_a_frame_does_not_obey_the_decimal_mark_of_its_texts(as_fram
     assert bids == [1.125, 2.5, 4.25, 100, 1.5e-7, 1200]
     assert received(as_frame, "bid", [1.125, "1,200"], decimal="comma")["bids"] == [1.125, 1.2]
     assert received(as_frame, "bid", [1.125, "1,200.5"])["bids"] == [1.125, 1200.5]
+    mixed = [1.125, "lots 1,2", {"zone": 2}, np.ma.masked]
+    assert received(as_frame, "extra", mixed)["extra"] == ["1.125", "lots 1,2", '{"zone": 2}', ""]
+    with pytest.raises(ValueError, match="--decimal"):  # Nor does it settle theirs.
+        received(as_frame, "bid", [2.5, "1,125"])

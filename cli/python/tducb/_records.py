@@ -2,6 +2,7 @@
 from __future__ import annotations
 
 import csv
+import json
 import numbers
 import re
 from collections.abc import Iterable, Mapping
@@ -10,19 +11,18 @@ from pathlib import Path
 from typing import Any
 
 _NO_VALUE = {"None", "nan", "NaN", "NaT", "<NA>"}
-# A comma between digits that cannot be one between thousands.
-_DECIMAL_COMMA = re.compile(r"\d,(\d\d?|\d{4,})(?![\d,])|(\b0|\d{4}|[. ]\d{3}),\d")
-_MAY_BE_THOUSANDS = re.compile(r"-?[1-9]\d{0,2}\.\d{3}")
+# A number in a text, whose commas or points leave the decimal mark open, or make it a comma.
+_MARKED = re.compile(r"\W*[^\W\d]{0,3}\W*\d[\d'\s]*(,|\.[\d'\s]+[.,])[\d.,'\s]+\W*[^\W\d]{0,3}\W*")
 
 
 def _number(text: str, beside_commas: bool) -> str:
-    """One table has one decimal mark, but a number must not obey the mark of the texts by it."""
-    if beside_commas and "." in text:
-        digits, _, exponent = text.lower().partition("e")
-        whole, _, decimals = digits.rstrip("0").partition(".")
-        power = int(exponent or 0) - len(decimals)
-        return str(int(whole + decimals)) + (f"e{power}" if power else "")
-    return text + "0" if _MAY_BE_THOUSANDS.fullmatch(text) else text
+    """One table has one decimal mark, but a number must not obey or settle that of the texts."""
+    if not beside_commas or "." not in text:
+        return text
+    digits, _, exponent = text.lower().partition("e")
+    whole, _, decimals = digits.rstrip("0").partition(".")
+    power = int(exponent or 0) - len(decimals)
+    return str(int(whole + decimals or 0)) + (f"e{power}" if power else "")
 
 
 def _cell(value: Any, beside_commas: bool) -> str:
@@ -32,11 +32,16 @@ def _cell(value: Any, beside_commas: bool) -> str:
     if isinstance(value, (str, bytes)):
         return value if isinstance(value, str) else value.decode(errors="backslashreplace")
     if getattr(value, "ndim", None) == 0 and hasattr(value, "__iter__"):
+        if getattr(value, "mask", False):
+            return ""
         value = value[()]  # An array with no axes holds one value.
         if isinstance(value, str):
             return value
+    if isinstance(value, Mapping):
+        return json.dumps({str(key): entry for key, entry in value.items()}, default=str)
     if isinstance(value, Iterable):
-        return " ".join(str(entry) for entry in value)
+        return " ".join(_cell(entry, beside_commas) if isinstance(entry, float) else str(entry)
+                        for entry in value)
     if isinstance(value, bool) or getattr(value, "dtype", None) == "bool":
         return str(int(value))
     text = str(value)
@@ -68,7 +73,7 @@ def write_records(records: Any, path: Path, decimal: str | None) -> None:
     """`decimal` is the mark that the user has named for the numbers that are texts."""
     names, columns = (_columns_of_frame if hasattr(records, "iloc") else _columns_of_rows)(records)
     beside_commas = decimal == "comma" or any(
-        isinstance(value, str) and "," in value and _DECIMAL_COMMA.search(value)
+        isinstance(value, str) and ("," in value or "." in value) and _MARKED.fullmatch(value)
         for column in columns for value in column)
     with path.open("w", newline="", encoding="utf-8") as file:
         writer = csv.writer(file)
