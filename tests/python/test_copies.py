@@ -144,24 +144,52 @@ def test_where_nothing_can_be_forked_a_fresh_subject_ends_unanswered(scripted, m
     assert tducb.verify(counter()).json["seen"] == [None, 1]
 
 
-@pytest.mark.parametrize("kind", ["file", "block"])
-def test_no_copy_is_made_that_could_write_to_shared_memory(scripted, tmp_path, kind):
-    @scripted
-    def script(command):
-        return [command.start().pay(1), command.start(True).ask(9)]
+def second_price(bids):
+    best = bids.index(max(bids))
+    return {best: 1}, {best: max(bids[:best] + bids[best + 1:], default=0)}
 
-    last = (np.memmap(tmp_path / "last", "uint8", "w+", shape=1) if kind == "file"
-            else mmap.mmap(-1, 1))
 
-    def keeps_the_last_bid(bids):
-        last[0] = bids[0]
-        return [1], bids
+SMALL_SALE = {"market": "sale", "supply": 1, "bidders": (1, 4), "cases": 20}
 
-    report = tducb.verify(keeps_the_last_bid)
-    seen, last = last[0], None
-    assert (report.json["seen"], seen) == ([1, None], 1)
-    name = tmp_path / "last" if kind == "file" else "a block of shared memory"
-    assert f"No copy of this process was made, since it could have written to {name}" in str(report)
+
+@pytest.mark.parametrize("kind", ["file", "block", "file that it maps", "file that it opens"])
+def test_a_copy_overwrites_nothing_that_the_original_keeps(tmp_path, kind):
+    path, size = tmp_path / "first bids", 100_000
+    path.write_bytes(bytes(size))
+    opens = {"block": lambda: mmap.mmap(-1, size),
+             "file that it opens": lambda: open(path, "w+b", buffering=0)}.get(
+                 kind, lambda: np.memmap(path, "uint8", "r+"))
+    stores = [] if "that" in kind else [opens()]
+    written = bytearray()
+
+    def keeps_a_log(bids):
+        stores[:] = stores or [opens()]
+        written.append(1 + int(bids[0]) % 251)
+        if kind == "file that it opens":
+            stores[0].write(written[-1:])
+        else:
+            stores[0][len(written) - 1] = written[-1]
+        return second_price(bids)
+
+    report = tducb.verify(keeps_a_log, **SMALL_SALE)
+    store = stores.pop()
+    assert (store[:] if kind == "block" else path.read_bytes()).rstrip(b"\0") == written
+    assert "a cache was not checked for" in " ".join(str(report).split())
+    assert "may not write to" in str(report) or kind == "file that it opens"
+    getattr(store, "close", list)()
+
+
+def test_shared_memory_that_it_does_not_write_to_hides_no_cache(tmp_path):
+    cache = {}
+
+    def cached_first_price(bids):
+        with open(tmp_path / "last", "w"), open(tmp_path / "log", "a"):
+            best = bids.index(max(bids))
+        return cache.setdefault(len(bids), ({best: 1}, {best: bids[best] + shared[0]}))
+
+    with mmap.mmap(-1, 1) as shared, open(tmp_path / "log", "a"):
+        report = tducb.verify(cached_first_price, properties="dsic", **SMALL_SALE)
+    assert report.verdict == "inconclusive" and "memory" in report.json
 
 
 def test_a_lock_or_a_file_that_is_mapped_for_reading_prevents_no_copy(scripted, tmp_path):

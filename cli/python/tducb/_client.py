@@ -11,6 +11,7 @@ from typing import Any
 from ._calling import Mechanism, caller, makes_objects, name_of
 from ._command import find_command
 from ._display import Display, is_watched, live_display, show
+from ._guarding import shared_memory
 from ._host import Host
 from ._options import arguments
 from ._outcome import plain
@@ -48,6 +49,14 @@ def _hint(verb: list[str], result: dict[str, Any]) -> str:
             f"with up to {fewest} bidders." if could_prove and fewest <= 5 else "")
 
 
+def _about_sharing(result: Mapping[str, Any]) -> str:
+    """A likely reason why a copy could not answer."""
+    is_unchecked = result.get("evidence", {}).get("memory_unchecked")
+    shared = next(shared_memory(), None) if is_unchecked else None
+    return (f"A copy of the mechanism may not write to {shared[1]}, and stops if it tries."
+            if shared else "")
+
+
 def _error(status: int, stderr: str) -> Exception:
     """What to raise for a command that left no result. Status 2 is bad input."""
     cause = stderr.strip().removeprefix("tducb: error: ")
@@ -80,7 +89,7 @@ def _run(verb: list[str], mechanism: Mechanism, options: dict[str, Any], folder:
     if (folder / "json").exists():
         result = json.loads((folder / "json").read_bytes())
         text = (folder / "out").read_text(encoding="utf-8", errors="replace")
-        remarks = [remark for remark in (host.remark, _hint(verb, result), note) if remark]
+        remarks = list(filter(None, (_about_sharing(result), _hint(verb, result), note)))
         report = Report(result, _with_remarks(text, remarks + errors),
                         page.read_text(encoding="utf-8") if page.exists() else "",
                         host.failures.shown_in(result), host.printed.text, note)

@@ -16,7 +16,8 @@ import warnings
 from collections.abc import Callable, Collection, Sequence
 
 from ._calling import Mechanism
-from ._isolation import detach_descriptors, detach_process, shared_memory
+from ._guarding import guard_files, protect_shared_memory
+from ._isolation import detach_descriptors, detach_process
 from ._link import Link
 from ._subject import Responder
 
@@ -41,16 +42,20 @@ def _fork(life: Callable[[], None]) -> int:
         signal.pthread_sigmask(signal.SIG_SETMASK, mask)
 
 
-def _serve_copy(link: Link, mechanism: Mechanism, known_failures: Collection[str]) -> None:
+def _serve_copy(link: Link, mechanism: Mechanism, known_failures: Collection[str],
+                original: int) -> None:
+    def give_up(deed: str) -> None:
+        link.end(f"a copy of the mechanism {deed}")
+        os._exit(0)
+
     def on_failure(line: str, error: BaseException) -> None:
         # A copy has no threads, pipes or sockets. What fails for lack of them says nothing about
         # the mechanism, so it must not pass for an answer.
         if link.is_fresh and type(error).__name__ not in known_failures:
-            link.end(f"a copy of the mechanism raised {type(error).__name__}, "
-                     "and the original did not")
-            os._exit(0)
+            give_up(f"raised {type(error).__name__}, and the original did not")
 
     detach_descriptors(but=link.descriptors())
+    guard_files(original, lambda: give_up("would have overwritten a file that is in use"))
     answer = Responder(mechanism, on_failure).answer
     while link.serve(answer):
         pass
@@ -63,9 +68,11 @@ class _Pristine:
     def __init__(self, orders: socket.socket, mechanisms: Sequence[Mechanism]) -> None:
         self.orders, self.mechanisms = orders, mechanisms
         self.copies: dict[int, Link] = {}
+        self.original = os.getppid()
 
     def live(self, command: int) -> None:
         detach_descriptors(but=[self.orders.fileno()])
+        protect_shared_memory()
         handle = None
         with contextlib.suppress(AttributeError, OSError):  # Unlike an id, it is never reused.
             handle = os.pidfd_open(command)
@@ -97,7 +104,8 @@ class _Pristine:
         connection, requests, replies = descriptors
         link = Link(socket.socket(fileno=connection), requests, replies, which, is_fresh)
         try:
-            self.copies[_fork(lambda: _serve_copy(link, self.mechanisms[which], known))] = link
+            self.copies[_fork(lambda: _serve_copy(link, self.mechanisms[which], known,
+                                                  self.original))] = link
         except OSError:
             link.end(_NO_COPY)
 
@@ -116,9 +124,6 @@ class Copies:
         self._orders, theirs = socket.socketpair(socket.AF_UNIX, socket.SOCK_SEQPACKET)
         self._orders.settimeout(5)
         self._process: int | None = None
-        self._shared = shared_memory()
-        self.remark = ""
-        """Why a copy was refused, if one was."""
         # Python warns of a fork among threads, as in any notebook. A copy that hangs for that
         # reason is killed like any other.
         with theirs, _warnings_lock, warnings.catch_warnings(), \
@@ -128,11 +133,6 @@ class Copies:
 
     def serve(self, link: Link, known_failures: Collection[str]) -> None:
         """Takes the link over. `known_failures` names the exceptions that the original raises."""
-        if self._shared:
-            self.remark = (f"No copy of this process was made, since it could have written to "
-                           f"{self._shared}. Close that first, or map it only for reading.")
-            link.end(_NO_COPY)
-            return
         order = json.dumps([link.which, link.is_fresh, list(known_failures)])
         try:
             socket.send_fds(self._orders, [order.encode()], link.descriptors())

@@ -46,8 +46,6 @@ class Host:
         self.interrupt: KeyboardInterrupt | None = None
         """For the caller to raise, once it has read what the command left."""
         self.was_asked = False
-        self.remark = ""
-        """What the result should add to the command's own words."""
         self._mechanisms = mechanisms
         self._address = "tducb-" + os.urandom(12).hex()
         self._breaker = Breaker()
@@ -80,7 +78,6 @@ class Host:
             stack.enter_context(diverted_to(self.printed))
             stack.enter_context(self._watching(listener, on_line))
             self._serve(bell)
-        self.remark = self._copies.remark
         if self._trouble:
             raise self._trouble
         return self._process.returncode

@@ -5,14 +5,11 @@ import contextlib
 import fcntl
 import gc
 import os
-import re
 import signal
 import stat
 import sys
 
 from ._printing import Tail
-
-_HOLDS_NO_DATA = re.compile(r"/dev/shm/sem\.|/dev/(?!shm/|zero)|anon_inode:|socket:")
 
 
 def _reopened(descriptor: int) -> int | None:
@@ -29,18 +26,6 @@ def _reopened(descriptor: int) -> int | None:
                 os.lseek(own, place, os.SEEK_SET)
                 return own
     return os.open(os.devnull, os.O_RDWR)
-
-
-def shared_memory() -> str | None:
-    """The name of some memory that a fork would not copy, and could write to: a file that is mapped
-    for writing, or a block that processes share. Locks and devices hold no data of the user's."""
-    with open("/proc/self/maps", errors="replace") as mappings:
-        for mapping in mappings:
-            _, access, _, _, _, *rest = mapping.rstrip("\n").split(maxsplit=5)
-            name = rest[0].removesuffix(" (deleted)") if rest else ""
-            if access[1] + access[3] == "ws" and not _HOLDS_NO_DATA.match(name):
-                return name if os.path.isfile(name) else "a block of shared memory"
-    return None
 
 
 def detach_descriptors(but: list[int]) -> None:
