@@ -44,7 +44,7 @@ READS_OBJECTS = frozenset("attrgetter methodcaller asdict astuple".split())
 READS_ANYTHING = frozenset("getattr __dict__".split())
 
 _HARMLESS = ("logging.Logger enum.property _collections._tuplegetter "
-             "types.GenericAlias types.UnionType "
+             "collections._tuplegetter types.GenericAlias types.UnionType typing.Union "
              "dataclasses._HAS_DEFAULT_FACTORY_CLASS numpy.number numpy.bool_").split()
 
 

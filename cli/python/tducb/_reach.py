@@ -178,7 +178,8 @@ class Reach:
         if _is_users_class(kind):
             self._hold(vars(kind), name)
             for word, member in list(vars(kind).items()):  # Python calls these unasked.
-                if _is_special(word) and (callable(member) or type(member) in _WRAPPERS):
+                if _is_special(word) and not word.startswith("__annotat") and (
+                        callable(member) or type(member) in _WRAPPERS):
                     self.visit(member, name)
             self._keep(lambda: [*kind.__bases__], name)
             if _is_users_class(type(kind)):

@@ -24,12 +24,21 @@ def note(trail: Trail, frame: FrameType) -> None:
         trail.append((frame.f_code.co_filename, frame.f_lineno, frame.f_lasti))
 
 
+def tracer_for(on_event: Callable[[FrameType, str, Any], Any]) -> Callable[..., Any]:
+    """For sys.settrace. It has `on_event` hear of each line and instruction of the user's."""
+    def on_call(frame: FrameType, _event: str, _argument: Any) -> Any:
+        if not is_users(frame.f_code.co_filename):
+            return None
+        frame.f_trace = on_event  # From Python 3.13, the next line does nothing without this.
+        frame.f_trace_opcodes = True
+        return on_event
+
+    sys._getframe().f_trace_opcodes = True  # Python 3.12 must have seen this before sys.settrace.
+    return on_call
+
+
 def plain_trail(call: Callable[[], Any]) -> Trail:
     trail: Trail = []
-
-    def on_call(frame: FrameType, _event: str, _argument: Any) -> Any:
-        frame.f_trace_opcodes = True
-        return on_event if is_users(frame.f_code.co_filename) else None
 
     def on_event(frame: FrameType, event: str, _argument: Any) -> Any:
         if event in ("line", "opcode"):
@@ -39,7 +48,7 @@ def plain_trail(call: Callable[[], Any]) -> Trail:
     tracer = sys.gettrace()
     with contextlib.suppress(Exception, SystemExit):
         try:
-            sys.settrace(on_call)
+            sys.settrace(tracer_for(on_event))
             call()
         finally:
             sys.settrace(tracer)

@@ -16,7 +16,7 @@ from ._kinds import Kinds
 from ._known import is_known_module
 from ._places import is_users, line_text
 from ._reach import Reach
-from ._shadow import Trail, note
+from ._shadow import Trail, note, tracer_for
 from ._symbols import Symbol, Tape
 
 _is_instance = builtins.isinstance
@@ -55,10 +55,6 @@ class Watcher:
     def on_close_call(self) -> None:
         if self.close_call is None:
             self.close_call = len(self.trail)
-
-    def on_call(self, frame: FrameType, _event: str, _argument: Any) -> Any:
-        frame.f_trace_opcodes = True
-        return self.on_event if is_users(frame.f_code.co_filename) else None
 
     def on_event(self, frame: FrameType, event: str, argument: Any) -> Any:
         if event == "opcode":
@@ -122,14 +118,14 @@ def _fraction(kind: type, *parts: Any, **options: Any) -> Any:
 def watched(watcher: Watcher) -> Iterator[None]:
     """For its duration, isinstance and Fraction know of symbols. To all else they are as ever."""
     with _one_at_a_time:
-        tracer = sys.gettrace()
+        tracer, own = sys.gettrace(), tracer_for(watcher.on_event)
         try:
             setattr(builtins, "isinstance", watcher.reach.trusted(watcher.isinstance))
             setattr(Fraction, "__new__", staticmethod(_fraction))
-            sys.settrace(watcher.on_call)
+            sys.settrace(own)
             yield
         finally:
-            is_unbroken = sys.gettrace() == watcher.on_call
+            is_unbroken = sys.gettrace() is own
             sys.settrace(tracer)
             setattr(Fraction, "__new__", _new_fraction)
             if not is_unbroken:
