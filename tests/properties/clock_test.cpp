@@ -6,9 +6,11 @@
 #include <cmath>
 
 #include "formats/documents.hpp"
+#include "markets/table.hpp"
 #include "properties/auctions.hpp"
 #include "properties/timed_subject.hpp"
 #include "results/verdict.hpp"
+#include "search/shrinking/shrink.hpp"
 #include "td_ucb/exact_engine.hpp"
 
 namespace tducb::checker {
@@ -268,6 +270,26 @@ TEST(GivenAuction, ThatIsTooLargeForTheTimeReportsItsBidsAndTheBiddersThatWereFi
   };
   const Report flawed = TimedSubject(hires_two, {.answer_seconds = 0.1}).search(plan);
   EXPECT_EQ(verdict(flawed.laws.back(), flawed), Verdict::violation) << summary(flawed);
+}
+
+TEST(Shrinking, TriesFewEditsOfABidderWithManyStepsAndAsksTheTimeBeforeEach) {
+  const Market& market = *market_named("procurement");
+  Question truth = market.question();
+  truth.ceiling = 100;
+  truth.demand = 5;
+  truth.bids.assign(200, 10);
+  truth.capacities.assign(200, 1);
+  truth.owners.assign(200, 0);
+  const auto edits_within = [&](int most) {
+    int edits = 0;
+    const auto none = [](const Witness&) { return false; };
+    EXPECT_FALSE(shrinkable(market, lie_of(truth, {0}), none, [&] { return ++edits < most; })
+                     .shrinks()
+                     .next());
+    return edits;
+  };
+  EXPECT_LT(edits_within(5000), 1000);
+  EXPECT_EQ(edits_within(3), 3);
 }
 
 }  // namespace

@@ -1,6 +1,7 @@
 #include "questions/complexity.hpp"
 
 #include <algorithm>
+#include <set>
 
 namespace tducb::checker {
 namespace {
@@ -58,17 +59,19 @@ std::size_t digits_of(const Question& truth) {
 
 std::size_t digits_of_lie(const Witness& witness) {
   const Question& truth = witness.truth;
+  const std::size_t liars = witness.liars.size();
+  const auto bids =
+      liars > 1 ? std::set(truth.bids.begin(), truth.bids.end()) : std::set<Rational>();
+  const auto capacities =
+      liars > 0 ? std::set(truth.capacities.begin(), truth.capacities.end()) : std::set<Rational>();
   std::size_t total = 0;
   for (const std::size_t offer : false_offers(witness)) {
     const Question& lie = *witness.lie;
     total +=
         effort(lie.bids[offer]) + (lie.run ? effort(lie.scripts[offer].false_bid.value_or(1)) : 0);
     // What a lie leaves as it is needs no second reading.
-    total +=
-        std::ranges::count(truth.bids, lie.bids[offer]) == 0 && witness.liars.size() > 1 ? 1 : 0;
-    total += std::ranges::count(truth.capacities, lie.capacities[offer]) == 0
-                 ? effort(lie.capacities[offer])
-                 : 0;
+    total += liars > 1 && !bids.contains(lie.bids[offer]) ? 1 : 0;
+    total += capacities.contains(lie.capacities[offer]) ? 0 : effort(lie.capacities[offer]);
   }
   return total;
 }

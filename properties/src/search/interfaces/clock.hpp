@@ -43,9 +43,14 @@ class Clock {
   /// A suspect that is found at the last moment may still be confirmed, until this time.
   [[nodiscard]] double last_moment() const { return tuning::overtime * limit_; }
 
-  /// Throws Stopped if the time is up.
+  /// Whether the time is up, and any grace too.
+  [[nodiscard]] bool must_stop() const {
+    return grace_ ? now() >= last_moment() || (now() >= *grace_ && is_told_to_stop()) : is_over();
+  }
+
+  /// Throws Stopped if so.
   void check() const {
-    if (grace_ ? now() >= last_moment() || (now() >= *grace_ && is_told_to_stop()) : is_over()) {
+    if (must_stop()) {
       throw Stopped();
     }
   }

@@ -70,9 +70,10 @@ std::set<Rational> distinct_bids(const Witness& witness) {
 /// Keeps the order of the bids and their ties, and makes them 10, 20, 30, ... The range stays.
 void rank_prices(Witness& witness) {
   const Range<Rational> before{witness.truth.floor, witness.truth.ceiling};
-  const std::set<Rational> bids = distinct_bids(witness);
+  const std::set<Rational> distinct = distinct_bids(witness);
+  const std::vector<Rational> bids(distinct.begin(), distinct.end());
   change_prices(witness, [&](const Rational& price) {
-    return Rational(10 * (1 + std::distance(bids.begin(), bids.lower_bound(price))));
+    return Rational(10 * (1 + (std::ranges::lower_bound(bids, price) - bids.begin())));
   });
   witness.truth.floor = before.least;
   witness.truth.ceiling = before.most;
@@ -143,20 +144,27 @@ void drop_offer(Question& question, std::size_t offer) {
   question = std::move(rest);
 }
 
+/// The liars' offers that are edited one at a time.
+std::vector<std::size_t> first_false_offers(const Witness& witness) {
+  std::vector<std::size_t> offers = false_offers(witness);
+  offers.resize(std::min(offers.size(), most_single_edits));
+  return offers;
+}
+
 /// Fewer offers, fewer names, and fewer liars.
 void add_smaller_lies(const Witness& witness, std::vector<Edit>& edits) {
   const Question& truth = witness.truth;
   for (std::size_t offer = 0; offer < std::min(truth.owners.size(), most_single_edits); ++offer) {
     edits.emplace_back([offer](Witness& w) { drop_offer(w.truth, offer); });
-    for (const std::size_t twin :
-         witness.lies(truth.owners[offer]) ? false_offers(witness) : std::vector<std::size_t>{}) {
+    for (const std::size_t twin : witness.lies(truth.owners[offer]) ? first_false_offers(witness)
+                                                                    : std::vector<std::size_t>{}) {
       edits.emplace_back([offer, twin](Witness& w) {
         drop_offer(w.truth, offer);
         drop_offer(*w.lie, twin);
       });
     }
   }
-  for (const std::size_t offer : false_offers(witness)) {
+  for (const std::size_t offer : first_false_offers(witness)) {
     edits.emplace_back([offer](Witness& w) { drop_offer(*w.lie, offer); });
   }
   if (witness.names.size() > bidder_count(truth) + 1) {
@@ -291,7 +299,7 @@ void add_single_edits(const Witness& witness, std::vector<Edit>& edits) {
            [&field](Witness& w, const Rational& to) { field.as<OneNumber>(w.truth) = to; });
     }
   }
-  for (const std::size_t at : false_offers(witness)) {
+  for (const std::size_t at : first_false_offers(witness)) {
     vary(witness.lie->bids[at], prices,
          [at](Witness& w, const Rational& to) { w.lie->bids[at] = to; });
     if (at < truth.bids.size()) {
@@ -310,8 +318,10 @@ void add_single_edits(const Witness& witness, std::vector<Edit>& edits) {
 }  // namespace
 
 rc::Shrinkable<Witness> shrinkable(const Market& market, Witness witness,
-                                   std::function<bool(const Witness&)> allowed) {
-  auto simpler = [&market, allowed = std::move(allowed)](const Witness& from) {
+                                   std::function<bool(const Witness&)> allowed,
+                                   std::function<bool()> has_time) {
+  auto simpler = [&market, allowed = std::move(allowed),
+                  has_time = std::move(has_time)](const Witness& from) {
     // Dropping bidders comes first while there are few. With many it is costly, and often fails.
     const bool few = from.truth.bids.size() <= most_single_edits;
     std::vector<Edit> edits;
@@ -335,8 +345,9 @@ rc::Shrinkable<Witness> shrinkable(const Market& market, Witness witness,
     const auto is_progress = [allowed, limit = complexity(from)](const Witness& edited) {
       return complexity(edited) < limit && allowed(edited);
     };
-    return rc::seq::filter(rc::seq::map(rc::seq::fromContainer(std::move(edits)), apply),
-                           is_progress);
+    auto in_time = rc::seq::takeWhile(rc::seq::fromContainer(std::move(edits)),
+                                      [has_time](const Edit&) { return !has_time || has_time(); });
+    return rc::seq::filter(rc::seq::map(std::move(in_time), apply), is_progress);
   };
   return rc::shrinkable::shrinkRecur(std::move(witness), simpler);
 }

@@ -65,11 +65,13 @@ Witness shrink_among(const WitnessTest& is_valid, const Setup& setup, const Witn
   const double end = setup.clock.now() + seconds;
   const bool is_dear = start.truth.run && !setup.subject.traits().deterministic;
   const std::uint64_t fewest = is_dear ? tuning::fewest_run_attempts : tuning::fewest_attempts;
+  const auto has_time = [&] { return setup.clock.now() <= end && !setup.clock.must_stop(); };
   Witness best = start;
   std::uint64_t attempts = 0;
   std::uint64_t spent = 0;
   try {
-    rc::Seq<rc::Shrinkable<Witness>> simpler = shrinkable(setup.market, start, allowed).shrinks();
+    rc::Seq<rc::Shrinkable<Witness>> simpler =
+        shrinkable(setup.market, start, allowed, has_time).shrinks();
     while (const rc::Maybe<rc::Shrinkable<Witness>> next = simpler.next()) {
       const std::optional<Witness> candidate = in_its_numbers(next->value());
       if (!candidate || !allowed(*candidate)) {

@@ -7,8 +7,10 @@ namespace tducb::checker {
 
 /// The witness, and below it ever simpler ones that are `allowed`: fewer offers first, then fewer
 /// digits. Every step is strictly simpler, so the tree is finite. The market must outlive it.
+/// Many edits may be tried for each that is allowed, so `has_time` is asked before every one.
 rc::Shrinkable<Witness> shrinkable(const Market& market, Witness witness,
-                                   std::function<bool(const Witness&)> allowed);
+                                   std::function<bool(const Witness&)> allowed,
+                                   std::function<bool()> has_time = {});
 
 /// The simplest witness of the law, within the plan, that a bounded search finds to `fail`. It ends
 /// early, with what it has, after `seconds`, when the search is over, or if the subject breaks
