@@ -34,6 +34,10 @@ class MarketAudit : public ::testing::Test {
     return text;
   }
 
+  std::string advice(const std::string& records, const std::string& options) {
+    return json::parse(audit(records, options + " --format json").out)["likely_cause"].dump();
+  }
+
   const std::string head = "job,worker,bid,capacity,allocation,payment\n";
   const std::string honest_sale =
       head + "1,ann,30,1,1,20\n1,bob,20,1,0,0\n2,ann,5,1,,\n2,bob,9,1,1,5\n";
@@ -181,9 +185,6 @@ TEST_F(MarketAudit, LeavesAConfigThatWasWrittenForVerifyAlone) {
 }
 
 TEST_F(MarketAudit, AdvisesAColumnForJobsOfDifferentSizes) {
-  const auto advice = [&](const std::string& records, const std::string& options) {
-    return json::parse(audit(records, options + " --format json").out)["likely_cause"].dump();
-  };
   const std::vector<std::string> rows{"1,ann,10,100,2,40",    "1,bob,20,100,0,0",
                                       "2,ann,10,100,5,100",   "2,bob,20,100,0,0",
                                       "3,ann,10,100,90,1800", "3,bob,20,100,0,0"};
@@ -197,10 +198,33 @@ TEST_F(MarketAudit, AdvisesAColumnForJobsOfDifferentSizes) {
     EXPECT_THAT(advice(without, options), HasSubstr("add a demand column and audit again"));
     EXPECT_EQ(findings(with, options), "");
     EXPECT_EQ(advice(without, options + " --demand 2"), "null");
+    EXPECT_EQ(advice(without, options + " --demand 1"), "null");
   }
   const std::string sales = head + "1,ann,10,9,2,0\n2,ann,10,9,5,0\n";
   EXPECT_THAT(advice(sales, "--market sale"), HasSubstr("add a supply column"));
-  EXPECT_THAT(advice(sales + "3,ann,10,9,5,0\n", "--market sale"), HasSubstr("--supply 5"));
+  std::string once_oversold = head + "0,ann,30,1,1,20\n0,bob,20,1,1,20\n";
+  for (const char* job : {"1", "2", "3"}) {
+    once_oversold.append(job).append(",ann,30,1,1,20\n").append(job).append(",bob,20,1,0,0\n");
+  }
+  EXPECT_EQ(advice(once_oversold, "--market sale"), "null");
+}
+
+TEST_F(MarketAudit, AdvisesOneDemandOnlyIfEachSmallerJobRanOutOfCapacity) {
+  const auto after = [&](const std::string& rows) {
+    return advice(head + "1,a,10,2000,1000,10000\n2,a,10,2000,1000,10000\n" + rows,
+                  "--market procurement");
+  };
+  EXPECT_THAT(after("3,a,10,100,2,20\n"), HasSubstr("add a demand column"));
+  EXPECT_THAT(after("3,a,10,2000,998,9980\n"), HasSubstr("add a demand column"));
+  EXPECT_THAT(after("3,a,10,2,2,20\n4,a,10,3,3,30\n"), HasSubstr("--demand 1000"));
+  EXPECT_THAT(after("3,a,0,500,333.33,0\n3,b,0,500,333.33,0\n3,c,0,500,333.33,0\n"),
+              HasSubstr("--demand 1000"));
+  // A program shows why a job fell short: this one sells nothing to a bid below 10.
+  EXPECT_THAT(advice(head + "1,a,10,3,3,0\n1,b,5,3,0,0\n2,a,10,9,5,0\n",
+                     "--market sale --subject \"python3 -c 'import tducb; tducb.serve("
+                     "lambda bids, capacities, supply: ([min(supply, c) * (b > 9) "
+                     "for b, c in zip(bids, capacities)], [0] * len(bids)))'\""),
+              HasSubstr("--supply 5"));
 }
 
 TEST_F(MarketAudit, FindsThePaymentOfManyStepsOnAnyOneRow) {

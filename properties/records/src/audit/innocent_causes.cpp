@@ -23,10 +23,10 @@ constexpr std::size_t most_sampled_rows = 10'000;
 /// A cause with a number that is fitted to the records needs this many jobs to bear it out.
 constexpr std::size_t fewest_to_fit = 3;
 
-Rational total_share(const CompactJob& job) {
+Rational total_of(std::span<const CompactNumber> amounts) {
   Rational total;
-  for (const CompactNumber& share : job.allocation) {
-    total += share.exact();
+  for (const CompactNumber& amount : amounts) {
+    total += amount.exact();
   }
   return total;
 }
@@ -220,19 +220,11 @@ std::vector<Guess> guesses_of_units(const Rational& demand) {
   return guesses;
 }
 
-/// A demand for each job would explain any job that bought too much or too little. So it is tried
-/// only if most jobs are at fault, and no demand was given.
 void add_guesses_of_demand(std::vector<Guess>& guesses, const std::vector<CompactJob>& sample,
-                           bool most_are_faulty) {
+                           bool may_have_own) {
   JobSizes sizes;
   for (const CompactJob& job : sample) {
-    sizes.add(total_share(job));
-  }
-  if (sizes.vary() && most_are_faulty && sample.front().auction.demand.exact() == 1) {
-    guesses.push_back({CauseKind::own_demands, 0, [](RecordedJob& job) {
-                         const Rational bought = total_share(compact(job));
-                         job.auction.demand = bought > 0 ? bought : job.auction.demand;
-                       }});
+    sizes.add(job.allocation, total_of(job.auction.capacities));
   }
   for (const std::optional<Rational>& demand :
        {Trials::plain(sizes.most()), std::optional(sizes.most())}) {
@@ -241,11 +233,20 @@ void add_guesses_of_demand(std::vector<Guess>& guesses, const std::vector<Compac
                          [=](RecordedJob& job) { job.auction.demand = *demand; }});
     }
   }
+  if (may_have_own && sizes.vary()) {
+    guesses.push_back({CauseKind::own_demands, 0, [](RecordedJob& job) {
+                         const Rational bought = total_of(compact(job.outcome.allocation));
+                         job.auction.demand = bought > 0 ? bought : job.auction.demand;
+                       }});
+  }
 }
 
 }  // namespace
 
-CauseFinder::CauseFinder(AuditTerms terms) : terms_(std::move(terms)) { terms_.settings.reset(); }
+CauseFinder::CauseFinder(AuditTerms terms, bool demand_is_agreed)
+    : terms_(std::move(terms)), demand_is_agreed_(demand_is_agreed) {
+  terms_.settings.reset();
+}
 
 void CauseFinder::add(const LedgerJob& named, const std::vector<Finding>& findings) {
   const CompactJob& job = named.record;
@@ -310,7 +311,8 @@ std::optional<InnocentCause> CauseFinder::cause() const {
     return saw_a_fee_ && guess.kind == CauseKind::per_unit_payments;
   });
   if (!demand_is_recorded_) {
-    add_guesses_of_demand(guesses, sample_, 2 * faulty_jobs_ > jobs_);
+    add_guesses_of_demand(guesses, sample_,
+                          !demand_is_agreed_ && may_have_own_sizes(faulty_jobs_, jobs_));
   }
   // A loser who was left out looks just like a lower ceiling, and is the likelier.
   const bool lacks_losers = !saw_a_loser_ && only_underpaid_ && some_above_bid_;

@@ -35,7 +35,7 @@ LedgerAudit::LedgerAudit(const AuditTerms& terms, AgreedTerms agreed, Arithmetic
       agreed_(std::move(agreed)),
       tally_(terms.tolerance),
       ties_(terms),
-      causes_(terms) {}
+      causes_(terms, agreed_.demand.has_value()) {}
 
 std::vector<Finding> LedgerAudit::check(const LedgerJob& job) {
   const CompactJob& record = job.record;

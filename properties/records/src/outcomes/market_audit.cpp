@@ -9,6 +9,7 @@ namespace {
 
 using properties::detail::compact;
 using properties::detail::CompactNumber;
+using properties::detail::may_have_own_sizes;
 
 constexpr std::size_t most_accounts = 100'000;
 constexpr std::size_t most_outsiders_listed = 100;
@@ -20,6 +21,16 @@ const Rational* end_passed(const Question& question, std::size_t offer) {
     return &question.floor;
   }
   return question.bids[offer] > question.ceiling ? &question.ceiling : nullptr;
+}
+
+Rational capacity_in_range(const Question& question) {
+  Rational total;
+  for (std::size_t offer = 0; offer < question.capacities.size(); ++offer) {
+    if (end_passed(question, offer) == nullptr) {
+      total += question.capacities[offer];
+    }
+  }
+  return total;
 }
 
 }  // namespace
@@ -93,7 +104,7 @@ void MarketAudit::prepare(RecordedAuction& auction) {
   }
   if (auction.guesses_target) {
     const Rational traded = sum(outcome.allocation);
-    sizes_.add(traded);
+    sizes_.add(compact(outcome.allocation), capacity_in_range(auction.question));
     *target_of(auction.question) =
         terms_.targets_are_traded && traded > 0 ? traded : terms_.target.value_or(1);
   }
@@ -216,12 +227,12 @@ std::vector<InnocentCause> MarketAudit::causes_to_try() const {
     causes.push_back({InnocentCause::Kind::rounding, tolerances.back()});
   }
   for (const RecordTolerance& tolerance : tolerances) {
-    if (sizes_.vary()) {
-      causes.push_back({InnocentCause::Kind::own_demands, tolerance});
-    }
     // The laws only bound a trade from above, so the largest passes them whatever the others were.
     if (sizes_.most() > 0 && sizes_.most() != 1 && (program_ || !sizes_.vary())) {
       causes.push_back({InnocentCause::Kind::other_demand, tolerance, sizes_.most()});
+    }
+    if (sizes_.vary() && may_have_own_sizes(summary_.faulty_jobs, summary_.jobs)) {
+      causes.push_back({InnocentCause::Kind::own_demands, tolerance});
     }
     // Times a share of 0, a payment would vanish.
     if (program_ && !terms_.payments_are_per_unit && !saw_a_fee_) {

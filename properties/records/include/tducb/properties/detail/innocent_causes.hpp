@@ -46,7 +46,7 @@ inline void count_per_unit(RecordTolerance& tolerance) {
 /// cause. A cause fits only if it leaves no finding in any of them.
 class CauseFinder {
  public:
-  explicit CauseFinder(AuditTerms terms);
+  CauseFinder(AuditTerms terms, bool demand_is_agreed);
 
   void add(const LedgerJob& named, const std::vector<Finding>& findings);
 
@@ -57,6 +57,7 @@ class CauseFinder {
 
  private:
   AuditTerms terms_;
+  bool demand_is_agreed_;
   std::vector<CompactJob> sample_;
   std::size_t sampled_rows_ = 0;
   std::uint64_t jobs_ = 0;

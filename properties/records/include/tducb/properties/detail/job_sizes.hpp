@@ -4,32 +4,55 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <optional>
+#include <span>
 
-#include "tducb/reference/number.hpp"
+#include "tducb/properties/detail/ledger_job.hpp"
 
 namespace tducb::properties::detail {
 
+/// A demand for each job would explain any job that traded too much or too little. So it is tried
+/// only if most jobs are at fault.
+inline bool may_have_own_sizes(std::uint64_t faulty_jobs, std::uint64_t jobs) {
+  return 2 * faulty_jobs > jobs;
+}
+
 class JobSizes {
  public:
-  void add(const reference::Rational& traded) {
+  /// `capacity` is the most that the job's offers could have taken.
+  void add(std::span<const CompactNumber> shares, const Rational& capacity) {
+    Rational traded;
+    int inexact = 0;
+    for (const CompactNumber& share : shares) {
+      const Rational amount = share.exact();
+      traded += amount;
+      inexact += denominator(amount) == 1 ? 0 : 1;
+    }
     if (traded <= 0) {
       return;
     }
-    ++jobs_;
-    // Shares may have been rounded.
-    full_jobs_ = 100 * traded > 101 * most_ ? 1 : full_jobs_ + (100 * traded >= 99 * most_ ? 1 : 0);
+    // Parts of a job may have been rounded, to cents or finer, or have been doubles.
+    const std::optional<int> place = inexact > 1 ? last_place(shares, -2) : std::nullopt;
+    const Rational slack =
+        traded / 1'000'000'000 + (place ? inexact * CompactNumber(5, *place - 1).exact() : 0);
     most_ = std::max(most_, traded);
+    at_least_ = std::max<Rational>(at_least_, traded - slack);
+    if (const Rational reach = traded + slack;
+        reach < capacity && (!at_most_ || reach < *at_most_)) {
+      at_most_ = reach;
+    }
   }
 
-  [[nodiscard]] const reference::Rational& most() const { return most_; }
+  [[nodiscard]] const Rational& most() const { return most_; }
 
-  /// A few jobs may fall short of one demand. If half do, the jobs more likely had their own.
-  [[nodiscard]] bool vary() const { return jobs_ > 0 && 2 * full_jobs_ <= jobs_; }
+  /// Whether some job traded less than another, though it had not run out of capacity.
+  [[nodiscard]] bool vary() const { return at_most_ && *at_most_ < at_least_; }
 
  private:
-  reference::Rational most_;
-  std::uint64_t jobs_ = 0;
-  std::uint64_t full_jobs_ = 0;
+  Rational most_;
+  // What one demand for all the jobs would have to be.
+  Rational at_least_;
+  std::optional<Rational> at_most_;
 };
 
 }  // namespace tducb::properties::detail
