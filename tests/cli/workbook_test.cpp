@@ -125,6 +125,9 @@ TEST_F(Workbooks, MarkARowOfTotalsByASumInAColumnThatIsNotRead) {
   EXPECT_TRUE(refused(clear("cells.xlsx --sheet Aside"), ":4: column 5: a formula over its own"));
   EXPECT_THAT(clear("cells.xlsx --sheet Aside --totals skip").out,
               ::testing::EndsWith(std::string(ann_wins)));
+  EXPECT_TRUE(refused(
+      sandbox.shell("tducb audit cells.xlsx --sheet Counted --market procurement --totals skip"),
+      ":3: column 3 (job): the name is empty"));
 }
 
 }  // namespace

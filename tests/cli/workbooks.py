@@ -134,6 +134,8 @@ write("cells.xlsx", {
     + merged("B2:B4", "C3:C4", "D3:D4", "E3:E4", "F3:G4", "F5:G5"),
     "Aside": table(BIDS + " cost", ["ann", "10", "1", formula("SUM(E3:E4)", 20)], "bob 20 1 20",
                    ["~", "~", "~", formula("SUM(E2:E3)", 40)]),
+    "Counted": table("no " + STEPS, "1 1 ann 10 1 1 20",
+                     [formula("COUNTA(B$1:B2)", 2), *"~ bob 20 1 1 5".split()]),
     "Truths": table("bid local", ["3", ('t="b"', value(0))], ["2", ('t="b"', value(1))], "1"),
     "Marks": table(BIDS, "ann 9.505 1", ["bob", words("1.200"), "1"], "cyd 11 1"),
     "Reserves": table("bid weight slots reserve", ["3", "1", "0.5", "1.25"],

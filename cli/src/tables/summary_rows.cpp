@@ -20,17 +20,18 @@ constexpr std::size_t most_rows_summed_up_ahead = 20'000;
 /// A label counts where a name should be. Other columns may hold such words as data, so they count
 /// only in a row that has no name, or a last row of totals.
 DataRows::Labelled DataRows::labelled(const Row& row) const {
-  bool lacks_a_cell = false;
+  bool has_data = false;
   for (std::size_t column = 0; column < columns_.size() && !row.traits.empty(); ++column) {
     if (columns_[column].content != Content::name && traits(row, column).sums_column) {
       return {Label::total, *header_.fields[column], true};
     }
-    lacks_a_cell = lacks_a_cell || (header_.fields[column] && !columns_[column].may_be_empty &&
-                                    cell(row, column).empty());
+    has_data = has_data ||
+               ((columns_[column].content != Content::name || columns_[column].name == "worker") &&
+                !cell(row, column).empty());
   }
-  // Beside a whole row of data, a sum in some other column is only a remark.
+  // Beside a worker or a number that is read, such a formula may only count the rows.
   if (const auto sum = std::ranges::find_if(row.traits, &CellTraits::sums_column);
-      lacks_a_cell && sum != row.traits.end()) {
+      !has_data && sum != row.traits.end()) {
     return {Label::total, static_cast<std::size_t>(sum - row.traits.begin()), true};
   }
   bool is_named = !name_fields_.empty();
