@@ -130,5 +130,18 @@ TEST_F(Workbooks, MarkARowOfTotalsByASumInAColumnThatIsNotRead) {
       ":3: column 3 (job): the name is empty"));
 }
 
+TEST_F(Workbooks, WarnOfAnAmountThatIsMergedOverARowThatIsLeftOut) {
+  for (const std::string how : {"--market procurement", "--ceiling 100"}) {
+    const std::string audit = "tducb audit cells.xlsx --sheet Paid " + how;
+    for (const char* kept : {" --where bid=20", " --where bid=40"}) {
+      EXPECT_THAT(sandbox.shell(audit + kept).err,
+                  HasSubstr(":3: in the column \"payment\", a cell is merged over rows of which"));
+    }
+    for (const char* harmless : {" --where bid=70", " --where bid=20 --payments per-unit"}) {
+      EXPECT_THAT(sandbox.shell(audit + harmless).err, ::testing::Not(HasSubstr("merged")));
+    }
+  }
+}
+
 }  // namespace
 }  // namespace tducb::testing

@@ -154,8 +154,8 @@ OfferRows::OfferRows(Input& input, const Arguments& arguments, checker::Plan pla
   }
   groups_ = std::move(grouper).finish();
   append(warnings_, csv_.warnings());
-  append(warnings_, merged_shares_.warnings());
-  append(warnings_, merged_payments_.warnings());
+  append(warnings_, merged_shares_.warnings(csv_));
+  append(warnings_, merged_payments_.warnings(csv_));
   for (OtherColumn& other : others_) {
     other.settle(csv_, warnings_);
   }

@@ -285,8 +285,8 @@ void GroupedRows::read_outcome(LedgerLine& row) {
 }
 
 Warnings GroupedRows::warnings() const {
-  Warnings warnings = merged_shares_.warnings();
-  append(warnings, merged_payments_.warnings());
+  Warnings warnings = merged_shares_.warnings(*csv_);
+  append(warnings, merged_payments_.warnings(*csv_));
   return warnings;
 }
 

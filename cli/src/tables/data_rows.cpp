@@ -188,6 +188,17 @@ bool DataRows::passes_filters(const Row& row) {
   return !blank && !is_unwanted;
 }
 
+void DataRows::watch_split_cells(const Row& row, bool is_kept) {
+  for (std::size_t column = 0; column < columns_.size() && !row.traits.empty(); ++column) {
+    const std::uint64_t top = traits(row, column).merged_from;
+    if (top != 0 && top <= (is_kept ? last_filtered_line_ : last_kept_line_) &&
+        split_lines_[column] == 0 && !is_nothing(cell(row, column))) {
+      split_lines_[column] = row.line;
+    }
+  }
+  (is_kept ? last_kept_line_ : last_filtered_line_) = row.line;
+}
+
 void DataRows::watch_currency(std::string_view currency) {
   if (currency.empty() || currency == currency_ || says_nothing(currency)) {
     return;
@@ -226,7 +237,9 @@ bool DataRows::read(Row& row) {
     if (unpacked_.traits != nullptr) {
       row.traits = unpacked_.traits->take_traits(row.line);
     }
-    if (filters_.empty() || passes_filters(row)) {
+    const bool is_kept = filters_.empty() || passes_filters(row);
+    watch_split_cells(row, is_kept);
+    if (is_kept) {
       ++rows_passed_;
       return true;
     }

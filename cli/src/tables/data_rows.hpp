@@ -18,6 +18,11 @@
 
 namespace tducb::cli {
 
+/// Whether a cell holds no amount, or 0. Nothing is nothing, however often it counts.
+inline bool is_nothing(std::string_view cell) {
+  return cell.find_first_of("123456789") == std::string_view::npos;
+}
+
 /// Every fault throws an Error with file, line and cause.
 class DataRows {
  public:
@@ -61,6 +66,10 @@ class DataRows {
   [[nodiscard]] bool has_footer() const { return has_footer_; }
   [[nodiscard]] std::vector<std::string> notes() const;
   [[nodiscard]] const Warnings& warnings() const { return warnings_; }
+  /// A line where an amount is merged over rows of which --where keeps only some. 0 if none is.
+  [[nodiscard]] std::uint64_t line_split_by_filter(std::size_t column) const {
+    return split_lines_[column];
+  }
 
  private:
   struct Filter {
@@ -84,6 +93,7 @@ class DataRows {
   /// The next row of the file that is no header, and passes the filters.
   bool read(Row& row);
   bool passes_filters(const Row& row);
+  void watch_split_cells(const Row& row, bool is_kept);
   void watch_currencies();
   [[nodiscard]] bool is_header(const Row& row) const;
   [[nodiscard]] Labelled labelled(const Row& row) const;
@@ -114,6 +124,10 @@ class DataRows {
   Extremes earlier_{columns_.size()};
   bool is_after_summary_ = false;
   std::optional<std::string> namesake_note_;
+
+  std::uint64_t last_kept_line_ = 0;
+  std::uint64_t last_filtered_line_ = 0;
+  std::vector<std::uint64_t> split_lines_ = std::vector<std::uint64_t>(columns_.size());
 
   Row row_;
   std::deque<Row> ahead_;

@@ -9,8 +9,8 @@
 namespace tducb::cli {
 
 bool MergedAmounts::follow(const CsvReader& csv, std::uint64_t top, Owner owner) {
-  if (csv.text(column_).find_first_of("123456789") == std::string_view::npos) {
-    return false;  // Nothing is nothing, however often it counts.
+  if (is_nothing(csv.text(column_))) {
+    return false;
   }
   if (std::exchange(top_, top) != top) {
     owners_.clear();
@@ -32,6 +32,21 @@ bool MergedAmounts::follow(const CsvReader& csv, std::uint64_t top, Owner owner)
   }
   owners_.insert(std::move(owner));
   return false;
+}
+
+Warnings MergedAmounts::warnings(const CsvReader& csv) const {
+  Warnings warnings = warnings_;
+  if (const std::uint64_t line = csv.line_split_by_filter(column_); top_ != 0 && line != 0) {
+    warnings.push_back(
+        {.kind = "merged-amount",
+         .message =
+             fmt::format("{}:{}: in the column {}, a cell is merged over rows of which "
+                         "--where keeps only some, and counts in full for those; if it is "
+                         "the total of all, give each its own cell",
+                         csv.file_name(), line, csv.header().quoted(*csv.header().fields[column_])),
+         .line = line});
+  }
+  return warnings;
 }
 
 }  // namespace tducb::cli

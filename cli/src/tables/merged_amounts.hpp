@@ -21,8 +21,8 @@ class MergedAmounts {
     return top != 0 && follow(csv, top, {std::string(job), std::string(bidder), std::string(side)});
   }
 
-  /// Of a cell that covers several bidders or jobs. It counts once for each.
-  [[nodiscard]] const Warnings& warnings() const { return warnings_; }
+  /// Of a cell that covers several bidders or jobs, or a row that --where leaves out.
+  [[nodiscard]] Warnings warnings(const CsvReader& csv) const;
 
  private:
   using Owner = std::array<std::string, 3>;

@@ -105,6 +105,10 @@ class CsvReader {
   [[nodiscard]] std::vector<std::string> notes() const;
   /// Where it may have read something else than was meant.
   [[nodiscard]] const Warnings& warnings() const { return rows_.warnings(); }
+  /// A line where an amount is merged over rows of which --where keeps only some. 0 if none is.
+  [[nodiscard]] std::uint64_t line_split_by_filter(std::size_t column) const {
+    return rows_.line_split_by_filter(column);
+  }
   [[nodiscard]] Dialect dialect() const;
   /// Nothing if no number has shown it, and no option.
   [[nodiscard]] std::optional<char> decimal_mark() const { return mark_; }
