@@ -105,6 +105,8 @@ TEST_F(Workbooks, CountAPaymentThatIsMergedOverABiddersStepsOnce) {
   EXPECT_TRUE(refused(sandbox.shell(audit + "--sheet Shared"),
                       ":3: column 6 (allocation): the cell is merged over several offers"));
   EXPECT_THAT(sandbox.shell(audit + "--sheet Offered").err, HasSubstr(":3: a capacity is merged"));
+  EXPECT_TRUE(ended(sandbox.shell("tducb audit cells.xlsx --sheet Sides --market double --strict"),
+                    0, "pass"));
 }
 
 TEST_F(Workbooks, WarnOfAnAmountThatIsMergedOverSeveralBidders) {

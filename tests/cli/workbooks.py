@@ -126,6 +126,8 @@ write("cells.xlsx", {
     "Index": table(*LEDGER, "~ bob 20 1 0 0") + merged("B2:B3"),
     "Paid": table(STEPS, "1 ann 20 1 1 60", "1 ann 40 1 1", "1 bob 70 1 0 0") + merged("G2:G3"),
     "Half": table(STEPS, "1 ann 20 1 1 30", "1 ann 40 1 1 30") + merged("G2:G3"),
+    "Sides": table(STEPS + " side", "1 ann 10 1 1 30 sell", "1 ann 20 1 1 ~ Sell",
+                   "1 bob 30 2 2 30 buy") + merged("G2:G3"),
     "Shared": table(STEPS, "1 ann 20 1 1 60", "1 ann 40 1 ~ 0") + merged("F2:F3"),
     "Offered": table(STEPS, "1 ann 20 1 1 20", "1 ann 40 ~ 1 40") + merged("E2:E3"),
     "Both": table(STEPS, "1 ann 20 1 1 50", "1 bob 40 1 1", "1 cyd 50 1 0 0", "1 dee 60 1")

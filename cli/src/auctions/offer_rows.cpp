@@ -233,7 +233,7 @@ bool OfferRows::follow_merged_cells(std::string_view job) {
   if (csv_.packing() != Packing::workbook) {
     return false;
   }
-  const std::string_view side = side_column_ ? csv_.text(*side_column_) : "";
+  const std::string_view side = side_column_ && read_side(*side_column_) == Side::buy ? "buy" : "";
   const auto repeats = [&](MergedAmounts& amounts) {
     return amounts.repeats(csv_, job, csv_.text(offer_column::worker), side);
   };
