@@ -101,6 +101,7 @@ TEST_F(Workbooks, CountAPaymentThatIsMergedOverABiddersStepsOnce) {
   EXPECT_TRUE(ended(sandbox.shell(audit + program + "--sheet Paid"), 0, "pass"));
   EXPECT_TRUE(ended(sandbox.shell(audit + "--sheet Half --format json"), 1,
                     "was paid 30 for what costs 60"));
+  EXPECT_THAT(sandbox.shell(audit + "--sheet Half").err, HasSubstr("give --payments per-unit"));
   EXPECT_TRUE(ended(sandbox.shell(audit + "--sheet Paid --payments per-unit"), 0, "pass"));
   EXPECT_TRUE(refused(sandbox.shell(audit + "--sheet Shared"),
                       ":3: column 6 (allocation): the cell is merged over several offers"));

@@ -252,7 +252,16 @@ bool OfferRows::follow_merged_cells(std::string_view job) {
                 "the cell is merged over several offers of one bidder, so it does not say how much "
                 "each of them got; give each its own cell");
   }
-  return use_.is_records && !use_.payments_are_per_unit && repeats(merged_payments_);
+  if (!use_.is_records || use_.payments_are_per_unit || !repeats(merged_payments_)) {
+    return false;
+  }
+  if (notes_.empty()) {
+    notes_.push_back(fmt::format(
+        "{}:{}: a payment that is merged over several offers of one bidder counts once, as their "
+        "total; if payments are prices for each unit, give --payments per-unit",
+        csv_.file_name(), csv_.line()));
+  }
+  return true;
 }
 
 void OfferRows::read_row(std::string& record, std::string_view job) {

@@ -66,6 +66,8 @@ class OfferRows {
   [[nodiscard]] const checker::Market& market() const { return market_; }
   [[nodiscard]] const TableUse& use() const { return use_; }
   [[nodiscard]] const Warnings& warnings() const { return warnings_; }
+  /// What was assumed, beyond CsvReader::notes().
+  [[nodiscard]] const std::vector<std::string>& notes() const { return notes_; }
 
  private:
   /// A column whose heading suggests that it tells auctions apart.
@@ -102,6 +104,7 @@ class OfferRows {
   std::vector<std::optional<CompactNumber>> options_;  // By column, until a row differs from it.
   RecordGroups groups_;
   Warnings warnings_;
+  std::vector<std::string> notes_;
 };
 
 inline constexpr std::size_t max_auction_offers = 1'000'000;

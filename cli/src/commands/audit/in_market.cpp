@@ -154,6 +154,7 @@ void add_remarks(AuditResult& result, const OfferRows& table, const Arguments& a
     result.missing.clear();  // The filter may have left them out.
   }
   result.notes = csv.notes();
+  result.notes.insert(result.notes.end(), table.notes().begin(), table.notes().end());
   if (!csv.has(offer_column::job)) {
     result.notes.push_back(csv.file_name() +
                            ": it has no job column, so all rows are taken as one job");
