@@ -146,5 +146,15 @@ TEST_F(Workbooks, WarnOfAnAmountThatIsMergedOverARowThatIsLeftOut) {
   }
 }
 
+TEST_F(Workbooks, WarnWhereMergedRowsMayBeOneRecordOrTwo) {
+  EXPECT_THAT(clear("cells.xlsx --sheet Tied").err, HasSubstr(":3: this row has only cells that"));
+  EXPECT_THAT(clear("cells.xlsx --sheet TiedLast").err, HasSubstr(":4: this row has only cells"));
+  EXPECT_THAT(sandbox
+                  .shell("tducb verify --auctions cells.xlsx --sheet Tall --market sale --ceiling "
+                         "60 --subject true --format json")
+                  .out,
+              HasSubstr(":3: this row is merged with the one above"));
+}
+
 }  // namespace
 }  // namespace tducb::testing

@@ -134,6 +134,10 @@ write("cells.xlsx", {
     + merged("G2:G3", "F4:G5"),
     "Hidden": table(*LEDGER, "7 bob 20 1 0 5", "9 eve 1 1 1 1", "1 cyd 30 1 0 9")
     + merged("B2:B4", "C3:C4", "D3:D4", "E3:E4", "F3:G4", "F5:G5"),
+    "Tied": table("bid capacity", "10 1", "", "50") + merged("B2:B3", "C2:C4"),
+    "TiedLast": table("bid capacity", "50 1", "10 1") + merged("B3:B4", "C3:C4"),
+    "Tall": table(BIDS + " note", "ann 10 1 first", "~ ~ ~ second", "bob 20 1")
+    + merged("B2:B3", "C2:C3", "D2:D3"),
     "Aside": table(BIDS + " cost", ["ann", "10", "1", formula("SUM(E3:E4)", 20)], "bob 20 1 20",
                    ["~", "~", "~", formula("SUM(E2:E3)", 40)]),
     "Counted": table("no " + STEPS, "1 1 ann 10 1 1 20",

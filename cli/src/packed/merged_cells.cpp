@@ -35,6 +35,7 @@ void MergedCells::fill(unsigned row, std::vector<Cell>& cells) {
       value = cells[area.first.column - 1];
     }
     value.traits.merged_from = area.first.row;
+    value.traits.merged_to = area.last.row;
   }
   std::erase_if(open_, [&](const auto& entry) { return entry.second.area.last.row < row; });
   unsigned column = 0;  // In a damaged sheet they may overlap, and no cell is visited twice.

@@ -20,6 +20,7 @@ struct CellTraits {
   bool has_no_value = false;  ///< An error, or a formula that was never worked out.
   bool sums_column = false;   ///< A formula such as SUM or MAX over the cell's own column.
   unsigned merged_from = 0;   ///< The first row of the merged cell that it is part of, if any.
+  unsigned merged_to = 0;     ///< Its last row.
   std::string_view currency;  ///< That its format shows.
 };
 

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <limits>
 #include <utility>
 
 #include "status.hpp"
@@ -188,6 +189,47 @@ bool DataRows::passes_filters(const Row& row) {
   return !blank && !is_unwanted;
 }
 
+/// Cells are merged to make one record two rows high, but also to say that two records are alike.
+void DataRows::watch_tall_row(const Row& row) {
+  bool is_all_from_above = true;
+  bool has_number = false;
+  std::optional<unsigned> bottom;  // The last row that all the numbers which a row needs reach.
+  CellTraits worker;
+  for (std::size_t column = 0; column < columns_.size(); ++column) {
+    if (cell(row, column).empty()) {
+      continue;
+    }
+    const CellTraits own = traits(row, column);
+    is_all_from_above =
+        is_all_from_above && own.merged_from != 0 && own.merged_from <= last_kept_line_;
+    if (columns_[column].content == Content::name) {
+      worker = columns_[column].name == "worker" ? own : worker;
+      continue;
+    }
+    has_number = true;
+    if (!columns_[column].may_be_empty) {
+      bottom = std::min(bottom.value_or(own.merged_to), own.merged_to);
+    }
+  }
+  if (is_all_from_above && has_number) {
+    warn_once(
+        "merged-rows", row.line,
+        "this row is merged with the one above in every column that tducb knows, and counts as "
+        "a row of its own; if the two are one record, put it on one row");
+  }
+  const bool is_one_workers = worker.merged_from == row.line && worker.merged_to == bottom;
+  covered_line_ = bottom > row.line && !is_one_workers ? row.line + 1 : 0;
+}
+
+/// A line with no cell of its own is never read.
+void DataRows::check_covered_line(std::uint64_t next_line) {
+  if (const std::uint64_t line = std::exchange(covered_line_, 0); line != 0 && line < next_line) {
+    warn_once("merged-rows", line,
+              "this row has only cells that are merged with the one above, and counts as part of "
+              "it; if it is an offer of its own, unmerge its bid and fill it in");
+  }
+}
+
 void DataRows::watch_split_cells(const Row& row, bool is_kept) {
   for (std::size_t column = 0; column < columns_.size() && !row.traits.empty(); ++column) {
     const std::uint64_t top = traits(row, column).merged_from;
@@ -227,6 +269,7 @@ void DataRows::watch_currencies() {
 
 bool DataRows::read(Row& row) {
   while (read_row(lines_, parser_, row)) {
+    check_covered_line(row.line);
     if (lines_.line() > row.line) {
       check_quotes(row);
     }
@@ -238,6 +281,9 @@ bool DataRows::read(Row& row) {
       row.traits = unpacked_.traits->take_traits(row.line);
     }
     const bool is_kept = filters_.empty() || passes_filters(row);
+    if (is_kept && !row.traits.empty()) {
+      watch_tall_row(row);
+    }
     watch_split_cells(row, is_kept);
     if (is_kept) {
       ++rows_passed_;
@@ -249,6 +295,7 @@ bool DataRows::read(Row& row) {
     }
     ++rows_filtered_;
   }
+  check_covered_line(std::numeric_limits<std::uint64_t>::max());
   if (rows_passed_ == 0 && rows_filtered_ > 0) {
     refuse_filters();
   }

@@ -93,6 +93,8 @@ class DataRows {
   /// The next row of the file that is no header, and passes the filters.
   bool read(Row& row);
   bool passes_filters(const Row& row);
+  void watch_tall_row(const Row& row);
+  void check_covered_line(std::uint64_t next_line);
   void watch_split_cells(const Row& row, bool is_kept);
   void watch_currencies();
   [[nodiscard]] bool is_header(const Row& row) const;
@@ -127,6 +129,7 @@ class DataRows {
 
   std::uint64_t last_kept_line_ = 0;
   std::uint64_t last_filtered_line_ = 0;
+  std::uint64_t covered_line_ = 0;  // The next line, if merged cells would make a row of it.
   std::vector<std::uint64_t> split_lines_ = std::vector<std::uint64_t>(columns_.size());
 
   Row row_;
