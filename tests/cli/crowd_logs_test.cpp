@@ -47,8 +47,12 @@ TEST_F(CrowdLogs, WithARowForEachItemOfAPageDrawAWarning) {
                                  "repeats, at least 2 in all"));
   EXPECT_EQ(learn("job,worker,start,end\n2," + first + "1," + first, "--strict").status, 1);
   EXPECT_EQ(learn("worker,start,end\n" + first + second, "--strict").status, 0);
-  EXPECT_EQ(
-      learn("job,worker,start,end\n1,ann,09:00,09:01\n2,ann,09:00,09:01\n", "--strict").status, 0);
+  const auto in_two_jobs = [&](const std::string& times) {
+    return learn("job,worker,start,end\n1,ann," + times + "\n2,ann," + times + '\n', "--strict");
+  };
+  EXPECT_THAT(in_two_jobs("1/5/17 9:05,1/5/17 9:06").err, HasSubstr("the same start and end"));
+  EXPECT_EQ(in_two_jobs("09:00,09:01").status, 0);
+  EXPECT_EQ(in_two_jobs("09:00:00.000000,09:01:00.000000").status, 0);
 }
 
 TEST_F(CrowdLogs, WithOtherHeadersAndOpenDatesAreReadByFollowingTheAdvice) {

@@ -2,7 +2,10 @@
 
 #include <fmt/core.h>
 
+#include <array>
+
 #include "ledger/columns.hpp"
+#include "tables/times.hpp"
 #include "text.hpp"
 
 namespace tducb::cli {
@@ -12,18 +15,22 @@ namespace {
 /// time, or the seconds since 1970, cannot.
 bool comes_only_once(std::string_view time) {
   constexpr std::size_t digits_since_1970 = 10;
-  constexpr std::size_t longest_bare_clock = 12;
-  return contains(time, ':') ? time.size() > longest_bare_clock
-                             : time.size() >= digits_since_1970 &&
-                                   std::ranges::all_of(time.substr(0, digits_since_1970), is_digit);
+  if (!contains(time, ':')) {
+    return time.size() >= digits_since_1970 &&
+           std::ranges::all_of(time.substr(0, digits_since_1970), is_digit);
+  }
+  return std::ranges::any_of(std::array{DateOrder::day_first, DateOrder::month_first},
+                             [&](DateOrder order) {
+                               const std::optional<Moment> moment = read_moment(time, order);
+                               return moment && moment->has_date;
+                             });
 }
 
 }  // namespace
 
 void RepeatedTasks::watch(const CsvReader& csv) {
   const std::string_view start = csv.text(ledger_column::start);
-  if (start.empty() || !csv.has(ledger_column::worker) ||
-      (csv.has(ledger_column::job) ? !comes_only_once(start) : start == "0")) {
+  if (start.empty() || !csv.has(ledger_column::worker) || start == "0") {
     return;
   }
   key_.clear();
@@ -36,7 +43,7 @@ void RepeatedTasks::watch(const CsvReader& csv) {
   Seen& earlier = seen_[hash % places];
   if (earlier.line == 0 || earlier.hash != hash) {
     earlier = {hash, csv.line()};
-  } else if (repeats_++ == 0) {
+  } else if ((!csv.has(ledger_column::job) || comes_only_once(start)) && repeats_++ == 0) {
     first_worker_ = csv.name(ledger_column::worker);
     first_line_ = earlier.line;
     first_repeat_ = csv.line();
