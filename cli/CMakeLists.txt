@@ -26,7 +26,7 @@ target_link_libraries(tducb_cli
           EXPAT::EXPAT PkgConfig::TDUCB_ZIP ZLIB::ZLIB)
 tducb_compile_quickly(tducb_cli
   options program commands/audit commands/simulate commands/verify
-  commands/shared_options commands/unused_options
+  commands/shared_options commands/unused_options ledger/time_advice
   commands/clear/clear commands/clear/for_people commands/clear/ignored_columns
   ledger/append ledger/range_warnings ledger/settings io/output_file auctions/request_file
   packed/merged_cells packed/workbook tables/header tables/headings tables/settings

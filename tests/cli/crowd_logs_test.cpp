@@ -73,6 +73,23 @@ TEST_F(CrowdLogs, WithOtherHeadersAndOpenDatesAreReadByFollowingTheAdvice) {
               ":3: column 2 (start): \"11/13/2017 09:00\" is no date with --date-order day-first"));
 }
 
+TEST_F(CrowdLogs, AreAdvisedOnlyAStartAndAnEndThatFit) {
+  const auto advises = [&](const std::string& log, const std::string& advice) {
+    return refused(learn("worker," + log), "; give --column " + advice);
+  };
+  const std::string none = "start=HEADER --column end=HEADER, or";
+  const std::string early = "ann,2020-01-01 08:00:00,2020-01-01 10:00:00";
+  EXPECT_TRUE(advises("posted,began,took\n" + early + ",45\n", none));
+  EXPECT_TRUE(advises("posted,t\nann,2020-01-01 08:00:00,00:01:30\n", none));
+  EXPECT_TRUE(advises("a,b\n" + early + "\nann,2020-01-02 08:00,2020-01-01 08:00\n", none));
+  EXPECT_TRUE(advises("a,b\n" + early + '\n', R"(start="a" --column end="b", if tasks began)"));
+  const std::string rows = early + ",\n" + early + ",2020-01-01 08:01:00\n";
+  EXPECT_TRUE(advises("taskStarted,accepted,task:submitted\n" + rows,
+                      R"(start="taskStarted" --column end="task:submitted", or)"));
+  EXPECT_TRUE(
+      advises("a,b,c\n" + rows, R"(start=HEADER --column end=HEADER (from "a", "b", "c"), or)"));
+}
+
 TEST_F(CrowdLogs, WithTabsAreNotSplitAtTheCommasOfTheirTexts) {
   const std::string rows = "ann\t50\tred, green, blue, pink, grey\nann\t70\tgood, job, end, now\n";
   EXPECT_TRUE(

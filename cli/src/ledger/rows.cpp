@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "io/interrupt.hpp"
+#include "ledger/time_advice.hpp"
 #include "tables/names.hpp"
 #include "text.hpp"
 
@@ -141,7 +142,6 @@ void GroupedRows::require_columns() {
   }
   for (const std::size_t column : {ledger_column::job, ledger_column::allocation}) {
     if (!settings_.check_bids && !has_times(csv) && !csv.has(column)) {
-      csv.next();
       csv.refuse_header(fmt::format(
           "no column says how long a task took; the header has {0}; give {1}. Failing that, "
           "--column {2}=HEADER is needed in a history with no times",

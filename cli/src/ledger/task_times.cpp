@@ -53,25 +53,6 @@ bool has_failures(const CsvReader& csv) {
 
 bool has_outcomes(const CsvReader& csv) { return has_times(csv) || csv.has(ledger_column::failed); }
 
-std::string advice_on_times(const CsvReader& csv) {
-  std::array<std::string, 2> headings{"HEADER", "HEADER"};
-  for (const DateOrder order : {DateOrder::day_first, DateOrder::month_first}) {
-    std::vector<std::pair<Rational, std::size_t>> moments;
-    for (std::size_t field = 0; field < csv.header().row.size(); ++field) {
-      if (const auto moment = read_moment(csv.field(field), order);
-          moment && contains(csv.field(field), ':')) {
-        moments.emplace_back(moment->seconds, field);
-      }
-    }
-    if (moments.size() == 2 && moments[0].first != moments[1].first) {
-      std::ranges::sort(moments);
-      headings = {csv.header().quoted(moments[0].second), csv.header().quoted(moments[1].second)};
-    }
-  }
-  return fmt::format("--column start={} --column end={}, or --column duration=HEADER", headings[0],
-                     headings[1]);
-}
-
 Rational TaskTimes::in_unit(const CsvReader& csv, std::size_t column, const Rational& seconds) {
   if (!note_) {
     note_ = fmt::format(

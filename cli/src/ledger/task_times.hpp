@@ -23,9 +23,6 @@ bool has_failures(const CsvReader& csv);
 /// Whether it can say anything of how a task turned out.
 bool has_outcomes(const CsvReader& csv);
 
-/// The options that would give times to a ledger that has none, going by the reader's present row.
-std::string advice_on_times(const CsvReader& csv);
-
 class TaskTimes {
  public:
   using Task = properties::detail::CompactJob::Task;
