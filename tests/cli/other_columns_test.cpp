@@ -91,5 +91,17 @@ TEST_F(OtherColumns, GoByTheirPlainNamesToo) {
   EXPECT_FALSE(request.value("seed", json()).is_array());
 }
 
+TEST_F(OtherColumns, ThatAProgramFailsOnDrawNoAdviceToGiveAuctions) {
+  for (const std::string body : {"1 / 0", "1 / 0 if bids != [1, 2] else ([0, 1], [0, 1])"}) {
+    const Finished run = sandbox.shell(
+        "tducb verify --market sale --ceiling 9 --cases 2 --auctions - --subject \"python3 -c "
+        "'import tducb; tducb.serve(lambda bids: " +
+            body + ")'\"",
+        "bid,x\n1,a\n2,b\n");
+    EXPECT_TRUE(ended(run, 3, "Next: "));
+    EXPECT_THAT(run.out, ::testing::Not(HasSubstr("--auctions")));
+  }
+}
+
 }  // namespace
 }  // namespace tducb::testing

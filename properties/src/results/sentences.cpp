@@ -160,11 +160,12 @@ std::string next_step(const Report& report) {
     return "Check the counterexample below by hand. It consists of real answers.";
   }
   if (report.failure) {
-    return report.went_on && report.errors.cases == report.cases
-               ? "It answered no request. Mend it for the one that is shown, or give auctions of "
-                 "your own with --auctions."
-               : "Mend the subject for the request that is shown, or have it skip what it is not "
-                 "meant for.";
+    if (report.went_on && report.errors.cases == report.cases) {
+      return std::string("It answered no request. Mend it for the one that is shown") +
+             (report.ranks ? "." : ", or give auctions of your own with --auctions.");
+    }
+    return "Mend the subject for the request that is shown, or have it skip what it is not "
+           "meant for.";
   }
   for (const LawResult& result : report.laws) {
     if (std::string advice = advice_on(doubt_of(result, report)); !advice.empty()) {

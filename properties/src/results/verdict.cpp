@@ -54,7 +54,10 @@ Doubt lack_of_evidence(const LawResult& result, const Report& report) {
     return {failed_fast};
   }
   if (is_mostly_left_out(report)) {
-    return {report.errors.requests > report.skips.requests ? mostly_failed : mostly_skipped};
+    return {.kind = report.errors.requests > report.skips.requests ? mostly_failed : mostly_skipped,
+            .advice = report.ranks ? "have it answer the request that is shown, or give only "
+                                     "auctions and a --floor and --ceiling that it takes"
+                                   : ""};
   }
   if (report.unfinished.auctions > 0) {
     return {own_auctions_left};
