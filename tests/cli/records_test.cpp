@@ -429,6 +429,9 @@ TEST_F(Records, AnEndlessAuctionIsRefusedAtTheLimit) {
     EXPECT_TRUE(refused(sandbox.shell(pipe + command),
                         ":1000002: column 1 (bid): its auction is over the limit"));
   }
+  EXPECT_TRUE(refused(sandbox.shell("ulimit -f 600000; (echo job,bid; yes '1,1\n1,1\n1,1\n2,1') | "
+                                    "tducb verify --auctions - --ceiling 9"),
+                      ":1333335: column 2 (bid): its auction is over the limit"));
   EXPECT_TRUE(refused(sandbox.shell("ulimit -f 200000; (echo bid,allocation,payment; yes x,0,0) | "
                                     "tducb audit - --ceiling 9"),
                       ":2: column 1 (bid): \"x\" is not a number"));

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <unordered_map>
 
 #include "ledger/columns.hpp"
 #include "markets/table.hpp"
@@ -18,6 +19,9 @@ namespace {
 using checker::Field;
 using checker::Side;
 using reference::Rational;
+
+/// Rows are counted as they come for so many jobs at a time, and for all once the file has ended.
+constexpr std::size_t most_jobs_counted = 1000;
 
 Column column_of(const Field& field) {
   const bool is_text = !field.holds<checker::OneNumber>() && !field.holds<checker::OneCount>() &&
@@ -138,7 +142,8 @@ OfferRows::OfferRows(Input& input, const Arguments& arguments, checker::Plan pla
   Grouper grouper;
   std::string record;
   std::string job = "1";
-  for (std::size_t stretch = 0; csv_.next();) {
+  std::unordered_map<std::string, std::size_t> rows_so_far;  // Of the latest jobs.
+  for (std::size_t* rows = nullptr; csv_.next();) {
     if (csv_.has(offer_column::job)) {
       job = csv_.name(offer_column::job);
     }
@@ -149,8 +154,13 @@ OfferRows::OfferRows(Input& input, const Arguments& arguments, checker::Plan pla
     const bool goes_on =
         grouper.add(use_.is_records ? whole_number_in(job).value_or(job) : job, record);
     watch_dividers(goes_on);
-    stretch = goes_on ? stretch + 1 : 1;
-    require_room(stretch, csv_.line());  // At once, since a pipe may never end.
+    if (rows == nullptr || !goes_on) {
+      if (rows_so_far.size() == most_jobs_counted && !rows_so_far.contains(job)) {
+        rows_so_far.clear();
+      }
+      rows = &rows_so_far[job];
+    }
+    require_room(++*rows, csv_.line());  // At once, since a pipe may never end.
   }
   groups_ = std::move(grouper).finish();
   append(warnings_, csv_.warnings());
