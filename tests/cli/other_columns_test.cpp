@@ -103,5 +103,13 @@ TEST_F(OtherColumns, ThatAProgramFailsOnDrawNoAdviceToGiveAuctions) {
   }
 }
 
+TEST_F(OtherColumns, NeverShareAName) {
+  for (const std::string headings : {"ids,id", "id,ids"}) {
+    EXPECT_TRUE(refused(sandbox.shell("tducb verify --auctions - --ceiling 9 --subject true",
+                                      "bid," + headings + "\n1,2,3\n"),
+                        "would both be sent as ids"));
+  }
+}
+
 }  // namespace
 }  // namespace tducb::testing

@@ -201,11 +201,15 @@ void OfferRows::find_other_columns(const CsvSettings& settings) {
           "the column " + in_quotes(heading) +
           " has the name of a request's own field; rename it, or map it with --column");
     }
-    if (std::ranges::count(others_, heading, &OtherColumn::name) > 0) {
-      csv_.refuse_header("the column " + in_quotes(heading) + " is there twice");
+    const std::string name(heading == "id" ? "ids" : heading);  // A request has an id of its own.
+    if (const auto twin = std::ranges::find(others_, name, &OtherColumn::name);
+        twin != others_.end()) {
+      csv_.refuse_header(
+          header.row[twin->field()] == heading
+              ? "the column " + in_quotes(heading) + " is there twice"
+              : R"(the columns "id" and "ids" would both be sent as ids; rename one)");
     }
-    // A request has an id of its own.
-    others_.emplace_back(heading == "id" ? "ids" : std::string(heading), field);
+    others_.emplace_back(name, field);
   }
   name_other_columns();
 }
