@@ -41,7 +41,7 @@ class OtherColumns : public ::testing::Test {
 TEST_F(OtherColumns, HaveNumbersInAllTheFormsOfKnownOnes) {
   EXPECT_EQ(list_of({"25", "NULL", "$25", "1,025.50", "", "1,200", "(3)", "NA"}),
             "[25,null,25,1025.5,null,1200,-3,null]");
-  EXPECT_EQ(list_of({"1.200 €", "2,5"}, "", '\t'), "[1200,2.5]");
+  EXPECT_EQ(list_of({"1.200 €", "2,5"}, "--decimal comma", '\t'), "[1200,2.5]");
   EXPECT_EQ(list_of({"NULL", ""}), "[null,null]");
   EXPECT_EQ(list_of({"1.200"}), "[1.2]");
   EXPECT_THAT(remarks, ::testing::Not(HasSubstr("goes to the program")));
@@ -68,6 +68,28 @@ TEST_F(OtherColumns, KeepTheirTexts) {
   EXPECT_THAT(remarks, HasSubstr("goes to the program as text, since \\\"€3"));
   EXPECT_EQ(list_of({"25", "30", "1 025"}), R"(["25","30","1 025"])");
   EXPECT_THAT(remarks, HasSubstr("is not written as its other numbers are"));
+}
+
+TEST_F(OtherColumns, KeepWhatMayBeAListOrACodeUntilAnOptionSettlesIt) {
+  struct Open {
+    std::vector<std::string> cells;
+    std::string option;
+    std::string numbers;
+  };
+  for (const auto& [cells, option, numbers] :
+       {Open{{"1,2", "3"}, "--decimal comma", "[1.2,3]"},
+        {{"101,102,103", "104"}, "--decimal point", "[101102103,104]"},
+        {{"192.168.100.200"}, "--decimal comma", "[192168100200]"},
+        {{"(1)", "2"}, "--decimal point", "[-1,2]"},
+        {{"CHF1", "CHF2"}, "--decimal point", "[1,2]"}}) {
+    EXPECT_EQ(list_of(cells), json(cells).dump());
+    EXPECT_THAT(remarks, HasSubstr("may be a list or a code; if it is a number, give " + option));
+    EXPECT_EQ(list_of(cells, option), numbers);
+  }
+  EXPECT_EQ(sent("bid,x\n1.5,\"101,102\"\n")["x"].dump(), R"(["101,102"])");
+  EXPECT_EQ(sent("bid,x\n\"1,5\",\"1,2\"\n")["x"].dump(), "[1.2]");
+  EXPECT_EQ(list_of({"(1)", "2.5"}), "[-1,2.5]");
+  EXPECT_EQ(list_of({"0,5", "3"}, "", ';'), "[0.5,3]");
 }
 
 TEST_F(OtherColumns, NameTheOptionWhereTheDecimalMarkIsOpen) {

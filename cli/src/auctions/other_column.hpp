@@ -1,13 +1,17 @@
 // A column that no market knows, on its way to a program.
 #pragma once
 
+#include <array>
+
 #include "auctions/offer_row.hpp"
 #include "json/build.hpp"
+#include "written_number.hpp"
 
 namespace tducb::cli {
 
 /// It holds numbers, or truth values, if each cell that has a value is one; and else text. Cells
-/// are read as those of a known column are, but none is refused: the program may not use it.
+/// are read as those of a known column are, but none is refused: the program may not use it. Nor
+/// does anything say that it is meant for numbers, so what may be a list or a code stays text.
 class OtherColumn {
  public:
   OtherColumn(std::string name, std::size_t field) : name_(std::move(name)), field_(field) {}
@@ -25,14 +29,26 @@ class OtherColumn {
   [[nodiscard]] checker::Json value_in(const OfferRow& row, std::size_t cell) const;
 
  private:
-  enum class Holds : std::uint8_t { text, numbers, truths };
+  enum class Holds : std::uint8_t { text, bare_numbers, numbers, truths };
 
   struct Example {
     std::uint64_t line = 0;
     std::string cell;
   };
 
-  [[nodiscard]] std::optional<char> mark_to_use(const CsvReader& csv) const;
+  /// What the cells come to under one decimal mark.
+  struct Reading {
+    bool is_literal = true;           ///< Each cell is empty or a bare number, such as 25 or -0.5.
+    bool shows_numbers = false;       ///< Some cell can be nothing else, as $25 or 1,025.50.
+    std::optional<Example> misfit;    ///< The first that needs the other mark.
+    std::optional<Example> doubtful;  ///< The first that may as well be a list or a code.
+  };
+
+  Reading& reading(char mark) { return readings_.at(mark == ',' ? 1 : 0); }
+  void watch_number(const CsvReader& csv, const WrittenNumber& number);
+  void settle_numbers(const CsvReader& csv, Warnings& warnings);
+  void warn(const CsvReader& csv, Warnings& warnings, const Example& example,
+            std::string_view outcome, std::string_view rest) const;
 
   std::string name_;
   std::size_t field_;
@@ -43,9 +59,8 @@ class OtherColumn {
   std::string_view currency_;
   // The first cell of each sort.
   std::optional<Example> no_number_;
-  std::optional<Example> needs_point_;
-  std::optional<Example> needs_comma_;
   std::optional<Example> ambiguous_;
+  std::array<Reading, 2> readings_;  // With a point, and with a comma.
 
   Holds holds_ = Holds::text;
   char mark_ = '.';

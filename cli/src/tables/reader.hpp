@@ -112,6 +112,7 @@ class CsvReader {
   [[nodiscard]] Dialect dialect() const;
   /// Nothing if no number has shown it, and no option.
   [[nodiscard]] std::optional<char> decimal_mark() const { return mark_; }
+  [[nodiscard]] bool is_mark_given() const { return settings_.decimal_mark.has_value(); }
   /// Whether "1.200" has a decimal point if no number shows the mark. A file with decimal commas
   /// seldom separates by commas.
   [[nodiscard]] bool presumes_point() const {
