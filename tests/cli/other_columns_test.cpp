@@ -21,6 +21,7 @@ class OtherColumns : public ::testing::Test {
         table);
     EXPECT_EQ(run.status, 3) << run;
     remarks = json::parse(run.out)["warnings"].dump();
+    notes = json::parse(run.out).value("notes", json()).dump();
     return json::parse(sandbox.read("sent"));
   }
 
@@ -36,6 +37,7 @@ class OtherColumns : public ::testing::Test {
 
   Sandbox sandbox;
   std::string remarks;
+  std::string notes;
 };
 
 TEST_F(OtherColumns, HaveNumbersInAllTheFormsOfKnownOnes) {
@@ -90,6 +92,8 @@ TEST_F(OtherColumns, KeepWhatMayBeAListOrACodeUntilAnOptionSettlesIt) {
   EXPECT_EQ(sent("bid,x\n\"1,5\",\"1,2\"\n")["x"].dump(), "[1.2]");
   EXPECT_EQ(list_of({"(1)", "2.5"}), "[-1,2.5]");
   EXPECT_EQ(list_of({"0,5", "3"}, "", ';'), "[0.5,3]");
+  EXPECT_THAT(notes, HasSubstr("if they are lists, give --decimal point"));
+  EXPECT_EQ(list_of({"0,5", "3"}, "--decimal point", ';'), R"(["0,5","3"])");
 }
 
 TEST_F(OtherColumns, NameTheOptionWhereTheDecimalMarkIsOpen) {
@@ -131,6 +135,35 @@ TEST_F(OtherColumns, NeverShareAName) {
                                       "bid," + headings + "\n1,2,3\n"),
                         "would both be sent as ids"));
   }
+}
+
+TEST_F(OtherColumns, ThatAreConvertedDrawANoteWithTheOptionToKeepThem) {
+  const std::string table = "worker,bid,ok,fee,Reserve\nann,1,TRUE,$2,3\nbob,2,FALSE,NULL,\n";
+  sent(table);
+  EXPECT_THAT(notes, HasSubstr(R"(\"ok\" as true or false, \"fee\" as numbers, \"Reserve\" also )"
+                               "under the name reserve; if it expects columns as they are written, "
+                               "give --extra-columns literal"));
+  const json request = sent(table, "--auctions - --extra-columns literal");
+  EXPECT_EQ(json({request["ok"], request["fee"], request["Reserve"]}).dump(),
+            R"([["TRUE","FALSE"],["$2","NULL"],[3,null]])");
+  EXPECT_FALSE(request.contains("reserve"));
+  EXPECT_EQ(notes + remarks, "null[]");
+  sent("worker,bid,fee,town\nann,1,2.5,Rome\n");
+  EXPECT_EQ(notes, "null");
+}
+
+TEST_F(OtherColumns, DrawThatNoteInAnAuditTooAndItIsNoWarning) {
+  const std::string records =
+      "worker,bid,capacity,allocation,payment,ok\nann,3,1,1,2,TRUE\nbob,2,1,0,0,FALSE\n";
+  const auto audit = [&](const std::string& yes, const std::string& options) {
+    return sandbox.shell(
+        "tducb audit - --market sale --strict --subject \"python3 -c 'import tducb; "
+        "tducb.serve(lambda ok: ([1, 0], [2 * (ok[0] == " +
+            yes + "), 0]))'\" " + options,
+        records);
+  };
+  EXPECT_TRUE(ended(audit("True", ""), 0, "--extra-columns"));
+  EXPECT_TRUE(ended(audit(R"(\"TRUE\")", "--extra-columns literal"), 0, "pass"));
 }
 
 }  // namespace

@@ -123,10 +123,21 @@ Option sides_option() {
           .repeatable = true};
 }
 
+Option extra_columns_option() {
+  return {.name = "extra-columns",
+          .value = "HOW",
+          .help =
+              "How a program gets the columns that tducb does not know. literal sends bare "
+              "numbers, or else the text, and under the heading only",
+          .fallback = "converted",
+          .choices = {"converted", "literal"}};
+}
+
 OfferRows::OfferRows(Input& input, const Arguments& arguments, checker::Plan plan, TableUse use)
     : plan_(std::move(plan)),
       market_(*checker::market_of(plan_)),
       use_(use),
+      sends_literally_(arguments.text("extra-columns") == "literal"),
       sides_(read_sides(arguments)),
       columns_(columns_for(market_.about(), use)),
       csv_(input, columns_, settings_for(arguments, columns_, use)) {
@@ -166,9 +177,7 @@ OfferRows::OfferRows(Input& input, const Arguments& arguments, checker::Plan pla
   append(warnings_, csv_.warnings());
   append(warnings_, merged_shares_.warnings(csv_));
   append(warnings_, merged_payments_.warnings(csv_));
-  for (OtherColumn& other : others_) {
-    other.settle(csv_, warnings_);
-  }
+  settle_other_columns();
   warn_of_missing_columns();
 }
 
@@ -223,9 +232,50 @@ void OfferRows::name_other_columns() {
   for (std::size_t place = 0; place < others_.size(); ++place) {
     const std::string& name = others_[place].name();
     other_names_.emplace_back(name, place);
-    if (const auto plain = plain_name(name); plain && *plain != name && claims[*plain] == 1) {
+    if (const auto plain = plain_name(name);
+        !sends_literally_ && plain && *plain != name && claims[*plain] == 1) {
       other_names_.emplace_back(*plain, place);
     }
+  }
+}
+
+/// A program that expects a column's text, or no such parameter, would go wrong in silence.
+void OfferRows::settle_other_columns() {
+  Warnings doubts;
+  std::vector<std::string> changes;
+  std::vector<std::string> with_commas;
+  const auto heading = [&](const OtherColumn& other) {
+    return csv_.header().quoted(other.field());
+  };
+  for (OtherColumn& other : others_) {
+    other.settle(csv_, sends_literally_, doubts);
+    if (!other.conversion().empty()) {
+      changes.push_back(fmt::format("{} as {}", heading(other), other.conversion()));
+    }
+    if (other.presumes_comma(csv_)) {
+      with_commas.push_back(heading(other));
+    }
+  }
+  if (!use_.has_program) {
+    return;
+  }
+  append(warnings_, doubts);
+  for (const auto& [name, place] : other_names_) {
+    if (name != others_[place].name()) {
+      changes.push_back(heading(others_[place]) + " also under the name " + harmless(name));
+    }
+  }
+  if (!changes.empty()) {
+    notes_.push_back(
+        fmt::format("{}: the program gets {}; if it expects columns as they are written, give "
+                    "--extra-columns literal",
+                    csv_.file_name(), joined(changes)));
+  }
+  if (!with_commas.empty()) {
+    notes_.push_back(
+        fmt::format("{}: the program gets {} as numbers with decimal commas, going by the "
+                    "semicolons; if they are lists, give --decimal point",
+                    csv_.file_name(), joined(with_commas)));
   }
 }
 

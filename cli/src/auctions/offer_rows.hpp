@@ -17,11 +17,15 @@ struct TableUse {
   bool is_records = false;
   bool payments_are_per_unit = false;
   bool passes_other_columns = true;  ///< To a subject.
+  bool has_program = true;           ///< If not, nothing reads those.
   bool is_for_built_in = false;      ///< Such a mechanism takes one offer from each bidder.
 };
 
 /// --sides.
 Option sides_option();
+
+/// --extra-columns.
+Option extra_columns_option();
 
 namespace offer_column {
 inline constexpr std::size_t job = 0;
@@ -78,6 +82,7 @@ class OfferRows {
 
   void find_other_columns(const CsvSettings& settings);
   void name_other_columns();
+  void settle_other_columns();
   void read_row(std::string& record, std::string_view job);
   bool follow_merged_cells(std::string_view job);
   void require_room(std::size_t rows, std::uint64_t line) const;
@@ -91,6 +96,7 @@ class OfferRows {
   checker::Plan plan_;
   const checker::Market& market_;
   TableUse use_;
+  bool sends_literally_;
   std::map<std::string, checker::Side> sides_;  // By spelling, in lower case.
   std::vector<Column> columns_;
   CsvReader csv_;

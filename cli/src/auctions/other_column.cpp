@@ -136,12 +136,15 @@ void OtherColumn::warn(const CsvReader& csv, Warnings& warnings, const Example& 
        .line = example.line});
 }
 
-void OtherColumn::settle(const CsvReader& csv, Warnings& warnings) {
+void OtherColumn::settle(const CsvReader& csv, bool is_literal, Warnings& warnings) {
   // A column's own "1,2" may be a list, so it never shows a decimal comma. Semicolons may.
   const bool may_be_comma =
       csv.header().separator == ';' && !reading('.').is_literal && reading(',').is_literal;
   mark_ = csv.decimal_mark().value_or(may_be_comma ? ',' : '.');
   holds_ = reading(mark_).is_literal ? Holds::bare_numbers : Holds::text;
+  if (is_literal) {
+    return;
+  }
   if (!no_number_ && (values_ > 0 || !may_be_words_)) {
     settle_numbers(csv, warnings);
   } else if (holds_ == Holds::text) {
@@ -186,6 +189,13 @@ void OtherColumn::settle_numbers(const CsvReader& csv, Warnings& warnings) {
                is_number ? "" : "if it is no list, "));
     }
   }
+}
+
+std::string_view OtherColumn::conversion() const {
+  if (holds_ == Holds::numbers) {
+    return numbers_ > 0 ? "numbers" : "null";
+  }
+  return holds_ == Holds::truths ? "true or false" : "";
 }
 
 checker::Json OtherColumn::value_in(const OfferRow& row, std::size_t cell) const {

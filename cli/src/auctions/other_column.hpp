@@ -22,8 +22,16 @@ class OtherColumn {
   /// Takes its cell of the reader's present row.
   void watch(const CsvReader& csv);
 
-  /// Decides what it holds, after the last row, and says where that is in doubt.
-  void settle(const CsvReader& csv, Warnings& warnings);
+  /// Decides what it holds, after the last row, and says where that is in doubt. If
+  /// `is_literal`, it holds bare numbers or else text.
+  void settle(const CsvReader& csv, bool is_literal, Warnings& warnings);
+
+  /// What its cells become, as in "numbers". Empty if they are sent literally.
+  [[nodiscard]] std::string_view conversion() const;
+  /// Whether only the separator says that its commas are decimal ones.
+  [[nodiscard]] bool presumes_comma(const CsvReader& csv) const {
+    return mark_ == ',' && !csv.decimal_mark();
+  }
 
   [[nodiscard]] bool holds_text() const { return holds_ == Holds::text; }
   [[nodiscard]] checker::Json value_in(const OfferRow& row, std::size_t cell) const;

@@ -240,6 +240,9 @@ void add_findings(Json& object, const Report& report) {
         add(entry, "message", json::string(warning.message));
         return entry;
       }));
+  if (!report.input_notes.empty()) {
+    add(object, "notes", json::list(report.input_notes, json::string));
+  }
   add_set_aside(object, report);
   add(object, "scope", json::list(describe_scope(report), json::string));
   add(object, "unchecked", json::list(report.unchecked, json::string));
@@ -275,6 +278,9 @@ void read_findings(const Node& object, Report& report) {
     if (warning["kind"].text() == "input") {  // The others follow from the rest.
       report.input_warnings.push_back(warning["message"].text());
     }
+  }
+  if (const std::optional<Node> notes = object.find("notes")) {
+    report.input_notes = notes->texts();
   }
   for (const Node& entry : object["ranges"].members()) {
     const std::vector<Rational> ends = entry.numbers(&Node::result);

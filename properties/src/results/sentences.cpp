@@ -315,6 +315,9 @@ std::vector<std::string> describe_scope(const Report& report) {
   for (const SetAside& entry : report.set_aside) {
     lines.push_back(describe(entry));
   }
+  for (const std::string& note : report.input_notes) {
+    lines.push_back("Note: " + note);
+  }
   std::vector<std::string> ranges;
   ranges.reserve(report.ranges.size());
   for (const auto& [name, range] : report.ranges) {

@@ -170,7 +170,7 @@ void add_remarks(AuditResult& result, const OfferRows& table, const Arguments& a
     unused.add({"sides"}, "in a market with one side");
   }
   if (!arguments.given("subject")) {
-    unused.add({"label", "timeout"}, "without --subject");
+    unused.add({"label", "timeout", "extra-columns"}, "without --subject");
   }
   if (csv.packing() == Packing::workbook) {
     unused.add({"encoding"}, "on a workbook");

@@ -60,6 +60,7 @@ OptionGroup market_audit_options() {
         .help = "How long the program may take over each answer",
         .fallback = "10"},
        sides_option(),
+       extra_columns_option(),
        {.name = "quantities",
         .value = "KIND",
         .help = "unit says that each offer is for one unit, so no capacity column is missed",

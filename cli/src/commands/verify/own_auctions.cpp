@@ -37,7 +37,9 @@ class AuctionFile {
     requests_ = RequestFile::open(input_, arguments.optional_text("encoding"));
     if (!requests_) {
       input_.rewind();
-      table_.emplace(input_, arguments, plan, TableUse{.is_for_built_in = is_for_built_in});
+      table_.emplace(input_, arguments, plan,
+                     TableUse{.has_program = !is_for_built_in || arguments.given("against"),
+                              .is_for_built_in = is_for_built_in});
       tell_notes(table_->csv().notes());
     }
     if (size() == 0 && table_) {
@@ -80,6 +82,9 @@ class AuctionFile {
     OwnAuctions own{.file = input_.fingerprint()};
     for (const Warning& warning : table_ ? table_->warnings() : Warnings{}) {
       own.warnings.push_back(warning.message + '.');
+    }
+    for (const std::string& note : table_ ? table_->notes() : std::vector<std::string>{}) {
+      own.notes.push_back(note + '.');
     }
     return own;
   }
@@ -180,7 +185,7 @@ OptionGroup own_auction_options() {
                         .help = "JSON lines of requests, or a table of bids: rank who could have "
                                 "gained by a lie, and give the mean regret, then vary the prices",
                         .file = FileRole::input});
-  group.options.push_back(sides_option());
+  group.options.insert(group.options.end(), {sides_option(), extra_columns_option()});
   return group;
 }
 

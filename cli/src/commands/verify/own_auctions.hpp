@@ -10,6 +10,7 @@ namespace tducb::cli {
 /// What a result says of the file.
 struct OwnAuctions {
   std::vector<std::string> warnings;
+  std::vector<std::string> notes;
   Fingerprint file;
 };
 

@@ -103,6 +103,7 @@ Exit run_verify(const Arguments& arguments) {
   search_into(campaign, plan, arguments);
   campaign.plan.seconds = limit;
   campaign.report.input_warnings = std::move(own.warnings);
+  campaign.report.input_notes = std::move(own.notes);
   return deliver(std::move(campaign), arguments, inputs);
 }
 

@@ -266,6 +266,7 @@ struct Report {
   /// The shards of the library that it covers: each one's seed, number, and how many there are.
   std::set<std::array<std::uint64_t, 3>> shards;
   std::vector<std::string> input_warnings;  ///< From whoever read the user's own auctions.
+  std::vector<std::string> input_notes;     ///< Likewise: what it assumed.
   bool ranks = false;                       ///< Whether there were auctions of the user's own.
   std::vector<Gain> gains;                  ///< The largest first.
   Averages averages;
