@@ -140,7 +140,7 @@ TEST_F(FirstTry, AFixedRadiusIsSaidToAgreeAtThePapers) {
 
 TEST_F(FirstTry, StoredRemediesFitsAndStretchesOpenWhole) {
   for (const std::string name :
-       {"remedy", "fitted", "stretches", "set-aside", "proof", "unfinished"}) {
+       {"remedy", "fitted", "stretches", "set-aside", "proof", "unfinished", "notes"}) {
     const std::string file = TDUCB_SOURCE_DIR "/tests/formats/" + name + "-result-1.json";
     const json merged = json::parse(box.tducb({"merge", file, "--format", "json"}).out).flatten();
     const json stored = json::parse(read_file(file)).flatten();
