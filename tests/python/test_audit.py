@@ -251,3 +251,9 @@ def test_a_number_in_a_frame_does_not_obey_the_decimal_mark_of_its_texts(as_fram
     assert received(as_frame, "extra", mixed)["extra"] == ["1.125", "lots 1,2", '{"zone": 2}', ""]
     with pytest.raises(ValueError, match="--decimal"):  # Nor does it settle theirs.
         received(as_frame, "bid", [2.5, "1,125"])
+
+
+def test_a_list_in_a_text_stays_one_and_conversion_can_be_turned_off():
+    assert received(True, "zones", ["1,2", "3"])["zones"] == ["1,2", "3"]
+    assert received(True, "local", ["TRUE"])["local"] == [True]
+    assert received(True, "local", ["TRUE"], extra_columns="literal")["local"] == ["TRUE"]
