@@ -174,12 +174,10 @@ class Search {
       const Path its = path_at(point, other);
       for (auto& [law, finding] : findings) {
         const bool compares = law == Law::agreement || law == Law::dsic;
-        std::vector<Formula> ways;
         for (const Breach& breach :
              claim_of(compares ? "same-outcome" : name(law))->breaches(explored(own, {&its, 1}))) {
-          ways.push_back(breach.formula);
+          finding.found = finding.found ? finding.found : solution(breach);
         }
-        finding.found = finding.found ? finding.found : solution({Formula::any(ways)});
         ++finding.paths;
       }
       return Formula::all({own.condition, its.condition});
