@@ -31,14 +31,17 @@ def shared_memory() -> Iterator[tuple[range, str]]:
 
 def protect_shared_memory() -> None:
     """From now on, a write to it ends this process, without a core. Raises if that cannot be."""
-    for addresses, _ in shared_memory():
-        import ctypes
-        if ctypes.CDLL(None).mprotect(ctypes.c_void_p(addresses.start),
-                                      ctypes.c_size_t(len(addresses)), mmap.PROT_READ) != 0:
+    blocks = [addresses for addresses, _ in shared_memory()]
+    if not blocks:
+        return
+    faulthandler.disable()
+    signal.signal(signal.SIGSEGV, signal.SIG_DFL)
+    resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+    import ctypes
+    protect = ctypes.CDLL(None).mprotect
+    for block in blocks:
+        if protect(ctypes.c_void_p(block.start), ctypes.c_size_t(len(block)), mmap.PROT_READ) != 0:
             raise OSError("shared memory cannot be protected")
-        faulthandler.disable()
-        signal.signal(signal.SIGSEGV, signal.SIG_DFL)
-        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
 
 
 def _is_held_by(process: int, file: Any) -> bool:

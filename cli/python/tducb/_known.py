@@ -34,6 +34,7 @@ _PARTS_OF_MODULES: dict[str, Iterable[str]] = {
     "types": ["SimpleNamespace"],
     "numpy": NUMPY,
 }
+_MODULES = frozenset({*_WHOLE_MODULES, *_PARTS_OF_MODULES})
 
 SPECIAL_NAMES = frozenset(f"__{name}__" for name in (
     "call class contains dict getitem init len name new post_init setattr").split())
@@ -54,7 +55,7 @@ def is_harmless(kind: type) -> bool:
 
 
 def is_known_module(value: Any) -> bool:
-    return type(value) is ModuleType and value.__name__ in (*_WHOLE_MODULES, *_PARTS_OF_MODULES)
+    return type(value) is ModuleType and value.__name__ in _MODULES
 
 
 def is_plain_base(kind: type) -> bool:
@@ -70,7 +71,7 @@ _modules_read: set[str] = set()
 
 def is_known(value: Any) -> bool:
     """Whether a library's function or class may be used."""
-    for name in {*_WHOLE_MODULES, *_PARTS_OF_MODULES} - _modules_read:
+    for name in _MODULES - _modules_read:
         if name in sys.modules:
             members = vars(sys.modules[name])
             public = [word for word in members if not word.startswith("_")]

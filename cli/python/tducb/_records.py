@@ -22,7 +22,7 @@ def _number(text: str, beside_commas: bool) -> str:
     digits, _, exponent = text.lower().partition("e")
     whole, _, decimals = digits.rstrip("0").partition(".")
     power = int(exponent or 0) - len(decimals)
-    return str(int(whole + decimals or 0)) + (f"e{power}" if power else "")
+    return str(int(whole + decimals)) + (f"e{power}" if power else "")
 
 
 def _cell(value: Any, beside_commas: bool) -> str:

@@ -10,7 +10,7 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
 
-from ._places import is_users
+from ._places import is_users, users_line
 
 _ARITHMETIC = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
 _OPERATORS = [f"__{name}__" for name in
@@ -26,7 +26,7 @@ running = threading.local()
 class Tape:
     """The record of one call. A value's place counts the bids first, and then the steps."""
 
-    def __init__(self, prices: list[Fraction], where: Callable[[], str]) -> None:
+    def __init__(self, prices: list[Fraction]) -> None:
         self.bids = [Symbol(self, place, price) for place, price in enumerate(prices)]
         self.steps: list[list[Any]] = []
         self.facts: dict[tuple[str, int, int], None] = {}
@@ -34,8 +34,6 @@ class Tape:
         self.has_fractions = False
         self.on_close_call: Callable[[], None] = lambda: None
         """Hears of each comparison that might come out otherwise in floats."""
-        self._offers = len(prices)
-        self._where = where
         self._results: dict[tuple[Any, ...], Symbol] = {}
         self._size = Fraction()  # Of the largest value.
         self._in_floats: set[int] = set()  # The places that floats compute exactly.
@@ -46,7 +44,7 @@ class Tape:
     def lose(self, deed: str, where: str | None = None) -> None:
         """Nothing is raised, so there is nothing to catch: the call goes on, and proves nothing."""
         if not self.lost:
-            self.lost = f"the subject {deed}" + (self._where() if where is None else where)
+            self.lost = f"the subject {deed}" + (users_line() if where is None else where)
 
     def has_room(self) -> bool:
         present = getattr(running, "tape", None)
@@ -60,7 +58,7 @@ class Tape:
     def step(self, value: Fraction, *words: Any) -> Symbol:
         """The same step always has the same place, so two calls can be compared by their places."""
         if self.has_room() and words not in self._results:
-            self._results[words] = Symbol(self, self._offers + len(self.steps), value)
+            self._results[words] = Symbol(self, len(self.bids) + len(self.steps), value)
             self._classify(self._results[words], words)
             self.steps.append(list(words))
         return Symbol(self, self._results[words]._place if words in self._results else 0, value)

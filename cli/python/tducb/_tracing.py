@@ -10,7 +10,6 @@ from typing import Any
 from ._calling import Mechanism, Request, call_once, makes_objects
 from ._kinds import Kinds
 from ._outcome import number_text, reply_fields
-from ._places import users_line
 from ._shadow import compare, plain_trail
 from ._symbols import Tape, running
 from ._watching import Watcher, watched
@@ -75,7 +74,7 @@ def _traced_call(mechanism: Mechanism, request: Request, watcher: Watcher,
 def traced_fields(mechanism: Mechanism, request: Request, prices: list[str],
                   raised: Callable[[BaseException], str]) -> str:
     """The JSON of the reply, less its id and braces. `raised` turns an exception into fields."""
-    tape = Tape([Fraction(price) for price in prices], users_line)
+    tape = Tape([Fraction(price) for price in prices])
     kinds = Kinds(tape)
     watchers: list[Watcher] = []
 
@@ -89,8 +88,10 @@ def traced_fields(mechanism: Mechanism, request: Request, prices: list[str],
             kinds.is_pinned = True
             fields = trace()
     # As they would arrive, and as floats, which is how the other prices on this path would.
-    floats = [float(bid) for bid in request["bids"]]
-    for bids in [request["bids"], floats][:1 + any(type(bid) is int for bid in request["bids"])]:
+    forms = [request["bids"]]
+    if any(type(bid) is int for bid in request["bids"]):
+        forms.append([float(bid) for bid in request["bids"]])
+    for bids in forms:
         if not tape.lost:
             plain = {**copy.deepcopy(request), "bids": list(bids)}
             compare(tape, [(one.trail, one.close_call) for one in watchers], plain_trail(
