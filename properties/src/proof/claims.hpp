@@ -20,7 +20,7 @@ struct Explored {
   std::span<const Path> paths;   ///< Those on which it answers.
   std::span<const Path> others;  ///< Those of the other program, or of the reference.
   bool has_against = false;
-  /// The laws read these two in place of the terms' own, so they may be unknowns too.
+  /// `feasibility` reads these two in place of the terms' own, so they may be unknowns too.
   std::vector<Expression> capacities{terms.capacities.begin(), terms.capacities.end()};
   Expression demand = terms.demand.value_or(0);
 };
